@@ -1,0 +1,45 @@
+import type { Item } from './item.ts';
+
+export const VIEWS = ['all', 'messages', 'attachments', 'attention', 'trash'] as const;
+export const SORT_KEYS = ['added', 'date', 'name', 'sender', 'size'] as const;
+export const FILE_TYPES = ['pdf', 'document', 'spreadsheet', 'presentation', 'image', 'archive', 'text'] as const;
+
+export interface Search {
+  /** What the user typed; nothing is a syntax error. */
+  text: string;
+  /** With no text and no filter, `all` and `trash` show top-level items; otherwise every depth matches. */
+  view: (typeof VIEWS)[number];
+  type?: (typeof FILE_TYPES)[number];
+  /** An SMTP address. An attachment has the sender and the date of its message. */
+  sender?: string;
+  /** Days as YYYY-MM-DD in local time: `after` includes its day, `before` does not. */
+  after?: string;
+  before?: string;
+  sort: (typeof SORT_KEYS)[number];
+  descending: boolean;
+  offset: number;
+  limit: number;
+}
+
+/** Plain text in runs, so that the page can highlight without parsing markup. */
+export type Highlighted = { text: string; matched: boolean }[];
+
+export interface SearchHit {
+  item: Item;
+  /** A message's subject, else the name. */
+  title: Highlighted;
+  snippet: Highlighted;
+  /** The name, else the address, of whoever sent it or its message. */
+  sender: string | null;
+  /** When it or its message was sent, else when it was added. */
+  date: string;
+  /** The title of the item that it came out of. */
+  parentTitle: string | null;
+  /** Direct children, less inline images. */
+  attachmentCount: number;
+}
+
+export interface SearchPage {
+  hits: SearchHit[];
+  total: number;
+}
