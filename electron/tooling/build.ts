@@ -1,0 +1,47 @@
+import { createHash } from 'node:crypto';
+import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { compiledBinding, sqliteBinding, sqlitePackageFolder } from '../engine/library/sqlite-binding.ts';
+import { COMPILED_BINDING } from '../engine/library/sqlite-binding-build.ts';
+import { PROJECT, runTool, TO_STDERR } from './programs.ts';
+
+const DIST = join(PROJECT, 'dist');
+const STAMP = join(DIST, '.sources');
+
+export const COMMAND_LINE = join(DIST, 'intray.cjs');
+
+/** Bundles the sources into dist/, unless it already holds a bundle of exactly these. */
+export async function bundle(): Promise<void> {
+  const digest = sourcesDigest();
+  if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === digest) return;
+  rmSync(DIST, { recursive: true, force: true });
+  await runTool('vite', 'vite', ['build'], { ...TO_STDERR, env: { ...process.env, NODE_ENV: 'production' } });
+  if (existsSync(COMMAND_LINE)) chmodSync(COMMAND_LINE, 0o755);
+  cpSync(join(PROJECT, 'LICENSE'), join(DIST, 'licenses', 'intray.md'));
+  writeFileSync(STAMP, digest);
+}
+
+export async function prepareCommandLine(): Promise<void> {
+  await bundle();
+  if (sqliteBinding()) installCompiledBinding();
+}
+
+/** Puts the binding inside better-sqlite3, where any runtime finds it without a cache, and packaging does too. */
+export function installCompiledBinding(): void {
+  const installed = join(sqlitePackageFolder(), COMPILED_BINDING);
+  if (!existsSync(installed)) cpSync(compiledBinding(), installed);
+}
+
+function sourcesDigest(): string {
+  const sources = ['electron', 'renderer']
+    .filter((folder) => existsSync(join(PROJECT, folder)))
+    .flatMap((folder) => readdirSync(join(PROJECT, folder), { recursive: true, withFileTypes: true }))
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name));
+  const settings = ['package.json', 'package-lock.json', 'tsconfig.json', 'vite.config.ts'];
+  const hash = createHash('sha256');
+  for (const path of [...sources.sort(), ...settings.map((name) => join(PROJECT, name))]) {
+    hash.update(path).update(readFileSync(path));
+  }
+  return hash.digest('hex');
+}

@@ -1,0 +1,33 @@
+import { type SpawnOptions, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
+
+/** A failure whose message says everything, so it is shown without a stack. */
+export class TaskError extends Error {
+  override name = 'TaskError';
+}
+
+/** For set-up steps, which leave stdout to the task's own answer. */
+export const TO_STDERR: SpawnOptions = { stdio: ['ignore', 2, 2] };
+
+/** Runs a program on this terminal, in the project's folder, and gives its exit status. */
+export async function exitStatus(program: string, args: string[], options: SpawnOptions = {}): Promise<number> {
+  const [status] = await once(spawn(program, args, { cwd: PROJECT, stdio: 'inherit', ...options }), 'exit');
+  return status ?? 1;
+}
+
+export async function run(program: string, args: string[], options?: SpawnOptions): Promise<void> {
+  const status = await exitStatus(program, args, options);
+  if (status !== 0) throw new TaskError(`${basename(program)} ${args.join(' ')} failed with status ${status}.`);
+}
+
+/** Runs a dependency's command through Node, since Windows can start npm's `.cmd` shims only through a shell. */
+export function runTool(packageName: string, command: string, args: string[], options?: SpawnOptions): Promise<void> {
+  const folder = join(PROJECT, 'node_modules', packageName);
+  const { bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  return run(process.execPath, [join(folder, bin[command]), ...args], options);
+}

@@ -1,0 +1,1 @@
+export { prepareCommandLine as default } from '../build.ts';

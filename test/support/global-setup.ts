@@ -1,0 +1,1 @@
+export { prepareCommandLine as setup } from '../../electron/tooling/build.ts';

@@ -1,0 +1,68 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import react from '@vitejs/plugin-react';
+import { defineConfig, type EnvironmentOptions } from 'vite';
+
+const root = fileURLToPath(new URL('.', import.meta.url));
+const dist = join(root, 'dist');
+
+const workers = readdirSync(join(root, 'electron'), { recursive: true, encoding: 'utf8' }).filter((path) =>
+  path.endsWith('.worker.ts'),
+);
+
+/** Bundles `electron/<entry>` to `dist/<its name>.cjs`, with every library but those that cannot be bundled. */
+function commonJs(name: string, entries: string[]): Record<string, EnvironmentOptions> {
+  const paths = entries.map((entry) => join(root, 'electron', entry)).filter((path) => existsSync(path));
+  if (paths.length === 0) return {};
+  const environment: EnvironmentOptions = {
+    consumer: 'server',
+    resolve: { noExternal: true, external: ['better-sqlite3', 'electron', 'koffi'] },
+    build: {
+      outDir: dist,
+      target: 'node20.18',
+      license: { fileName: `licenses/${name}.md` },
+      rolldownOptions: {
+        input: Object.fromEntries(paths.map((path) => [basename(path, '.ts'), path])),
+        output: {
+          format: 'cjs',
+          dynamicImportInCjs: false,
+          entryFileNames: '[name].cjs',
+          chunkFileNames: 'chunks/[name]-[hash].cjs',
+        },
+      },
+    },
+  };
+  return { [name]: environment };
+}
+
+export default defineConfig({
+  root: join(root, 'renderer'),
+  base: './',
+  logLevel: 'warn',
+  plugins: [react()],
+  build: { emptyOutDir: false, reportCompressedSize: false, chunkSizeWarningLimit: 2000 },
+  builder: {
+    async buildApp(builder) {
+      const ready = Object.values(builder.environments).filter(
+        ({ name }) => name !== 'ssr' && (name !== 'client' || existsSync(join(root, 'renderer', 'index.html'))),
+      );
+      await Promise.all(ready.map((environment) => builder.build(environment)));
+    },
+  },
+  environments: {
+    client: {
+      build: {
+        outDir: join(dist, 'renderer'),
+        target: 'chrome130',
+        // The page's content security policy allows no data: URLs for scripts, styles or fonts.
+        assetsInlineLimit: 0,
+        modulePreload: false,
+        license: { fileName: 'licenses.md' },
+      },
+    },
+    ...commonJs('node', ['cli/intray.ts', 'main/main.ts', 'main/engine-process.ts', ...workers]),
+    // A sandboxed preload cannot load other files, so it shares no chunk with the rest.
+    ...commonJs('preload', ['preload/preload.ts']),
+  },
+});
