@@ -1,0 +1,24 @@
+// Paths relative to the library, with `/`.
+
+export const PRIVATE_FOLDER = '.intray';
+export const CATALOGUE_FILE = `${PRIVATE_FOLDER}/catalogue.sqlite`;
+export const JOURNAL_FOLDER = `${PRIVATE_FOLDER}/journal`;
+export const STAGING_FOLDER = `${PRIVATE_FOLDER}/staging`;
+export const TRASH_FOLDER = `${PRIVATE_FOLDER}/trash`;
+
+/** The folders that lead to `path`, innermost first, without the library itself. */
+export function foldersAbove(path: string): string[] {
+  const folders: string[] = [];
+  for (let end = path.lastIndexOf('/'); end > 0; end = path.lastIndexOf('/', end - 1)) folders.push(path.slice(0, end));
+  return folders;
+}
+
+/** YYYY-MM-DD in local time, which is the day the user saw in their mail program. */
+export function localDay(time: Date): string {
+  const padded = (value: number, digits: number): string => String(value).padStart(digits, '0');
+  return `${padded(time.getFullYear(), 4)}-${padded(time.getMonth() + 1, 2)}-${padded(time.getDate(), 2)}`;
+}
+
+export function monthFolder(time: Date): string {
+  return localDay(time).slice(0, -3).replace('-', '/');
+}

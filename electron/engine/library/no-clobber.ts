@@ -1,0 +1,44 @@
+import { closeSync, linkSync, lstatSync, mkdirSync, openSync, renameSync, rmdirSync, unlinkSync } from 'node:fs';
+import { codeOf } from '../system-errors.ts';
+import { patiently } from './patience.ts';
+
+/** Moves a file or folder within one volume. Fails with `EEXIST` if the name is taken, even in a race. */
+export function moveWithoutOverwriting(from: string, to: string): void {
+  if (lstatSync(from).isDirectory()) moveFolder(from, to);
+  else if (tryLink(from, to)) patiently(() => unlinkSync(from));
+  else moveFileOverPlaceholder(from, to);
+}
+
+function tryLink(from: string, to: string): boolean {
+  try {
+    linkSync(from, to);
+    return true;
+  } catch (error) {
+    // exFAT and many shares have no hard links, and each system says so with a different code.
+    if (codeOf(error) === 'EEXIST') throw error;
+    return false;
+  }
+}
+
+function moveFileOverPlaceholder(from: string, to: string): void {
+  closeSync(openSync(to, 'wx'));
+  try {
+    patiently(() => renameSync(from, to));
+  } catch (error) {
+    unlinkSync(to);
+    throw error;
+  }
+}
+
+function moveFolder(from: string, to: string): void {
+  mkdirSync(to);
+  // Windows never renames onto a folder, so there the rename is its own claim.
+  const keepsPlaceholder = process.platform !== 'win32';
+  if (!keepsPlaceholder) patiently(() => rmdirSync(to));
+  try {
+    patiently(() => renameSync(from, to));
+  } catch (error) {
+    if (keepsPlaceholder) rmdirSync(to);
+    throw error;
+  }
+}

@@ -1,0 +1,65 @@
+import { type Failure, IntrayError } from '../contract/failure.ts';
+
+/** The `code` of a system or SQLite error, such as `ENOENT`; empty for any other. */
+export function codeOf(error: unknown): string {
+  const code = (error as { code?: unknown } | null)?.code;
+  return typeof code === 'string' ? code : '';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Explains an error met while reading what the user named. */
+export function readError(error: unknown, source: string): IntrayError {
+  if (error instanceof IntrayError) return error;
+  const explained = (code: Failure['code'], text: string): IntrayError =>
+    new IntrayError(code, `${source} ${text}`, { cause: error });
+  switch (codeOf(error)) {
+    case 'ENOENT':
+    case 'ENOTDIR':
+      return explained('not-found', 'does not exist. Check the name, and that its drive is connected.');
+    case 'EACCES':
+    case 'EPERM':
+      return explained('unreadable', 'may not be read by this user. Check its permissions.');
+    case 'EBUSY':
+      return explained('unreadable', 'is in use by another program. Close it there and try again.');
+    case 'ELOOP':
+      return explained('unreadable', 'is a link that leads back to itself. Add the file it should point to.');
+    default:
+      return explained('unreadable', `could not be read (${messageOf(error)}). Check its drive and try again.`);
+  }
+}
+
+/** Explains any error as a failure of `action`, which reads like "store offer.pdf". */
+export function toFailure(error: unknown, action: string): Failure {
+  if (error instanceof IntrayError) return { code: error.code, message: error.message };
+  if (error instanceof Error && error.name === 'AbortError') {
+    return { code: 'cancelled', message: `Did not ${action}: it was cancelled.` };
+  }
+  const [code, cause] = causeOf(error);
+  return { code, message: `Could not ${action}: ${cause}` };
+}
+
+function causeOf(error: unknown): [Failure['code'], string] {
+  const code = codeOf(error);
+  if (/^(ENOSPC|EDQUOT|SQLITE_FULL)/.test(code)) {
+    return ['disk-full', 'the disk is full. Free some space and try again.'];
+  }
+  if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) {
+    return ['library-damaged', 'the catalogue is damaged. Run "intray rebuild" to make a new one from the files.'];
+  }
+  if (/^SQLITE_(BUSY|LOCKED|PROTOCOL)/.test(code)) {
+    return ['library-unavailable', 'another program is holding the catalogue. Try again when it has finished.'];
+  }
+  if (/^(EROFS|EACCES|EPERM|SQLITE_READONLY|SQLITE_CANTOPEN)/.test(code)) {
+    return ['library-unavailable', `writing is not allowed (${messageOf(error)}). Check the folder's permissions.`];
+  }
+  if (/^(ENOENT|ENOTDIR|ESTALE|ENODEV)/.test(code)) {
+    return ['library-unavailable', `a folder is gone (${messageOf(error)}). Check that its drive is connected.`];
+  }
+  if (/^(E[A-Z]+$|SQLITE_IOERR)/.test(code)) {
+    return ['write-failed', `the disk reported an error (${messageOf(error)}). Check the drive and try again.`];
+  }
+  return ['internal', `${messageOf(error)}. This is a fault in Intray; please report it.`];
+}
