@@ -48,6 +48,7 @@ export default defineConfig({
         ({ name }) => name !== 'ssr' && (name !== 'client' || existsSync(join(root, 'renderer', 'index.html'))),
       );
       await Promise.all(ready.map((environment) => builder.build(environment)));
+      for (const environment of Object.values(builder.environments)) environment.isBuilt = true;
     },
   },
   environments: {

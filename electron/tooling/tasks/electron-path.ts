@@ -1,0 +1,5 @@
+import { prepareApp } from '../electron-runtime.ts';
+
+export default async function printElectronPath(): Promise<void> {
+  console.log(await prepareApp());
+}
