@@ -1,0 +1,104 @@
+import { CHUNK_BYTES, type Content } from '../../bytes/content.ts';
+import type { MailboxEntry } from '../format.ts';
+import { decodeRawHeader, decodeWords } from '../mime/encoded-words.ts';
+import { firstValue, type HeaderFields, readHeaderFields } from '../mime/header-fields.ts';
+import { asMailBytes } from '../mime/saved-text.ts';
+import { SlidingWindow, sliceContent } from '../sliding-window.ts';
+import { findSeparator, isSeparator } from './separators.ts';
+import { unquote, unquoteChunks } from './unquote.ts';
+
+const WHOLE_BYTES = 4 * CHUNK_BYTES;
+const HEADER_BYTES = 256 * 1024;
+/** Gmail's labels that tell a message's state rather than its place. */
+const STATE_LABEL = /^(?:Opened|Unread|Important|Starred|Archived|Category .*|IMAP_.*)$/;
+
+/** Where a message lies in its mailbox. */
+interface Span {
+  fields: HeaderFields;
+  start: number;
+  end: number;
+  /** The next separator, or the end of the mailbox. */
+  next: number;
+  /** Writers that state a Content-Length have no need to quote, but many do both. */
+  quoted: boolean;
+}
+
+/** A message's key is the position of its separator line. */
+export async function* readMbox(file: Content, stored: { has(key: string): boolean }): AsyncGenerator<MailboxEntry> {
+  const { content } = await asMailBytes(file);
+  const window = new SlidingWindow(content);
+  try {
+    for (let position = await window.find('From ', 0); position >= 0 && position < content.size; ) {
+      const key = String(position);
+      const span = await locateMessage(content, window, position);
+      position = span.next;
+      if (stored.has(key)) continue;
+      const progress = { unit: 'bytes', done: span.next, total: content.size } as const;
+      yield { key, folder: folderOf(span.fields), progress, ...(await readMessage(content, span, key)) };
+    }
+  } finally {
+    await window.close();
+  }
+}
+
+async function locateMessage(content: Content, window: SlidingWindow, separator: number): Promise<Span> {
+  const feed = await window.find('\n', separator);
+  const start = feed < 0 ? content.size : feed + 1;
+  const { fields, length } = readHeaderFields((await window.look(start - 1, HEADER_BYTES)).subarray(1, HEADER_BYTES));
+  const stated = firstValue(fields, 'content-length');
+  if (/^\d{1,15}$/.test(stated)) {
+    const end = start + length + Number(stated);
+    const next = await separatorBehind(content, end);
+    if (next !== null) return { fields, start, end, next, quoted: !(await holdsFromLine(content, start, end)) };
+  }
+  const found = await findSeparator(window, start - 1);
+  const next = found < 0 ? content.size : found;
+  return { fields, start, end: next, next, quoted: true };
+}
+
+/** Content-Length is often wrong, so it counts only when the next message or the end of the mailbox is right there. */
+async function separatorBehind(content: Content, end: number): Promise<number | null> {
+  if (end > content.size) return null;
+  const bytes = await content.read(end - 1, 1024);
+  let gap = 1;
+  while (bytes[gap] === 0x0a || bytes[gap] === 0x0d) gap++;
+  const next = end - 1 + gap;
+  return next === content.size || (bytes[gap - 1] === 0x0a && isSeparator(bytes.subarray(gap), true)) ? next : null;
+}
+
+async function holdsFromLine(content: Content, start: number, end: number): Promise<boolean> {
+  const window = new SlidingWindow(sliceContent(content, start, end));
+  try {
+    return (await window.find('\nFrom ', 0)) >= 0;
+  } finally {
+    await window.close();
+  }
+}
+
+async function readMessage(
+  content: Content,
+  span: Span,
+  key: string,
+): Promise<Pick<Extract<MailboxEntry, { bytes: unknown }>, 'bytes'> | { problem: string }> {
+  let { end } = span;
+  if (end === span.next) {
+    // The empty line before a separator belongs to the mailbox.
+    const tail = await content.read(Math.max(span.start, end - 3), Math.min(3, end - span.start));
+    end -= /\n(\r?\n)$/.exec(tail.toString('latin1'))?.[1]?.length ?? 0;
+  }
+  const message = sliceContent(content, span.start, end);
+  if (message.size === 0) return { problem: `The message at byte ${key} is empty.` };
+  if (message.size > WHOLE_BYTES) return { bytes: span.quoted ? unquoteChunks(message) : message.chunks() };
+  const bytes = await message.read(0, message.size);
+  return { bytes: span.quoted && bytes.includes('>From ') ? unquote(bytes) : bytes };
+}
+
+/** An mbox file is one folder, but exports that merge folders note each message's own. */
+function folderOf(fields: HeaderFields): string[] {
+  const text = (name: string): string => decodeWords(decodeRawHeader(firstValue(fields, name), undefined));
+  const labels = (text('x-gmail-labels').match(/"[^"]*"|[^,]+/g) ?? []).map((label) =>
+    label.replaceAll('"', '').trim(),
+  );
+  const path = labels.find((label) => !STATE_LABEL.test(label))?.split('/') ?? text('x-folder').split(/[\\/]/);
+  return path.filter((name) => name !== '');
+}

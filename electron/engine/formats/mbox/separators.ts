@@ -1,0 +1,37 @@
+import type { SlidingWindow } from '../sliding-window.ts';
+
+const LOOKAHEAD = 2048;
+const CLOCK = /\d:\d\d.*\b(?:19|20)\d\d\b|\b(?:19|20)\d\d\b.*\d:\d\d/;
+const WITH_WEEKDAY = / (?:Mon|Tue|Wed|Thu|Fri|Sat|Sun) [A-Z][a-z]{2} [ \d]?\d \d\d:\d\d/;
+const BARE_SENDER = /^From (?:-|\S*@\S*|MAILER-DAEMON)?\s*$/;
+const LONGEST_LINE = 400;
+
+/**
+ * Whether `bytes` begin with a line that starts a message. Some programs do not quote "From " in bodies, so the line
+ * must look the part: the full form, or a looser one with a header right behind it.
+ */
+export function isSeparator(bytes: Buffer, afterEmptyLine: boolean): boolean {
+  const feed = bytes.subarray(0, LONGEST_LINE).indexOf(0x0a);
+  if (feed < 0) return false;
+  const line = bytes.toString('latin1', 0, feed);
+  if (!line.startsWith('From ')) return false;
+  const following = bytes.toString('latin1', feed + 1, feed + 100);
+  if (/^(?:>From |[A-Za-z][\w.-]*:)/.test(following)) return BARE_SENDER.test(line) || CLOCK.test(line);
+  return afterEmptyLine && /^\r?\n/.test(following) && WITH_WEEKDAY.test(line);
+}
+
+/** Where the first separator line after `position` starts, or -1. */
+export async function findSeparator(window: SlidingWindow, position: number): Promise<number> {
+  for (let from = position; from < window.size; ) {
+    const base = Math.max(0, from - 2);
+    const bytes = await window.look(base, 2 * LOOKAHEAD);
+    const limit = base + bytes.length === window.size ? bytes.length : bytes.length - LOOKAHEAD;
+    for (let feed = bytes.indexOf('\nFrom ', from - base); feed >= 0 && feed < limit; ) {
+      const afterEmptyLine = bytes[feed - (bytes[feed - 1] === 0x0d ? 2 : 1)] === 0x0a;
+      if (isSeparator(bytes.subarray(feed + 1), afterEmptyLine)) return base + feed + 1;
+      feed = bytes.indexOf('\nFrom ', feed + 1);
+    }
+    from = base + limit;
+  }
+  return -1;
+}

@@ -1,0 +1,74 @@
+/** Unfolded values by lower-case name. Each character is one byte: nothing is decoded yet. */
+export type HeaderFields = Map<string, string[]>;
+
+export interface HeaderBlock {
+  fields: HeaderFields;
+  /** Up to the first byte of the body. */
+  length: number;
+  /** The bytes ran out before the block ended. */
+  unfinished: boolean;
+}
+
+const LF = 0x0a;
+const FIELD_START = /^([!-9;-~]{1,200})[ \t]{0,20}:/;
+const PARAMETER_START = /^(?:(?:file)?name|boundary|charset)[*\d]{0,5}=/i;
+const STRAY_LINES = 3;
+
+/** Reads the header at the start of `bytes`. It ends at an empty line, or where the sender forgot one. */
+export function readHeaderFields(bytes: Buffer): HeaderBlock {
+  const fields: HeaderFields = new Map();
+  let values: string[] | undefined;
+  let previous = '';
+  for (let position = 0; position < bytes.length; ) {
+    const { line, next } = lineAt(bytes, position);
+    if (line === '') return { fields, length: next, unfinished: false };
+    const field = line.startsWith('--') ? null : FIELD_START.exec(line);
+    if (field?.[1]) {
+      const name = field[1].toLowerCase();
+      values = fields.get(name) ?? [];
+      values.push(line.slice(field[0].length));
+      fields.set(name, values);
+    } else if (values && (line[0] === ' ' || line[0] === '\t')) {
+      values[values.length - 1] += line;
+    } else if (values && lostItsIndent(line, previous, bytes, next)) {
+      values[values.length - 1] += ` ${line}`;
+    } else {
+      return { fields, length: position, unfinished: false };
+    }
+    previous = line;
+    position = next;
+  }
+  return { fields, length: bytes.length, unfinished: true };
+}
+
+export function firstValue(fields: HeaderFields, name: string): string {
+  return trimBlanks(fields.get(name)?.[0] ?? '');
+}
+
+/** `String.trim` would also take byte 0xA0, which ends many UTF-8 characters. */
+export function trimBlanks(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && text.charCodeAt(start) <= 0x20 && text[start] !== '\x1b') start++;
+  while (end > start && text.charCodeAt(end - 1) <= 0x20) end--;
+  return text.slice(start, end);
+}
+
+function lineAt(bytes: Buffer, position: number): { line: string; next: number } {
+  const feed = bytes.indexOf(LF, position);
+  let end = feed < 0 ? bytes.length : feed;
+  while (end > position && bytes[end - 1] === 0x0d) end--;
+  return { line: bytes.toString('latin1', position, end), next: feed < 0 ? bytes.length : feed + 1 };
+}
+
+function lostItsIndent(line: string, previous: string, bytes: Buffer, next: number): boolean {
+  if (line.startsWith('--')) return false;
+  if (PARAMETER_START.test(line) || (previous.endsWith(';') && line.includes('="'))) return true;
+  for (let count = 0, position = next; count < STRAY_LINES; count++) {
+    const following = lineAt(bytes, position);
+    if (following.line === '' || following.line.startsWith('--')) return false;
+    if (FIELD_START.test(following.line)) return true;
+    position = following.next;
+  }
+  return false;
+}

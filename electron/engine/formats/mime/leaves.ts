@@ -1,0 +1,126 @@
+import type { Content } from '../../bytes/content.ts';
+import { LIMITS } from '../../limits.ts';
+import { LOOKAHEAD_BYTES, SlidingWindow, sliceContent } from '../sliding-window.ts';
+import { type Delimiter, findDelimiter } from './boundaries.ts';
+import { boundaryOf, describeEntity, type Entity } from './entity.ts';
+import { readHeaderFields } from './header-fields.ts';
+
+/** A part that holds no further parts. Its content is still transfer-encoded. */
+export interface Leaf {
+  entity: Entity;
+  content: Content;
+  /** The message ends inside it. */
+  cut: boolean;
+}
+
+export const CUT_SHORT = 'The message is cut short, so its last part may be incomplete and later ones missing.';
+/** Bodies and containers are no items, so the limit on items does not bound them. */
+const MOST_ENTITIES = 3 * LIMITS.partsInMessage;
+
+/** Walks a MIME tree in one pass, and yields where its leaves lie without reading them into memory. */
+export async function* leavesOf(content: Content, incomplete: (sentence: string) => void): AsyncGenerator<Leaf> {
+  const walk = new Walk(content, incomplete);
+  try {
+    yield* walk.leaves();
+  } finally {
+    await walk.window.close();
+  }
+}
+
+class Walk {
+  readonly window: SlidingWindow;
+  readonly #content: Content;
+  readonly #incomplete: (sentence: string) => void;
+  /** The multiparts around the current position, outermost first. */
+  readonly #open: { entity: Entity; boundary: string; parts: number }[] = [];
+
+  constructor(content: Content, incomplete: (sentence: string) => void) {
+    this.window = new SlidingWindow(content);
+    this.#content = content;
+    this.#incomplete = incomplete;
+  }
+
+  async *leaves(): AsyncGenerator<Leaf> {
+    for (let position = 0, count = 0; count < MOST_ENTITIES; count++) {
+      const { entity, bodyStart } = await this.#readHeader(position);
+      const isContainer = this.#enter(entity);
+      let delimiter = await this.#next(bodyStart, isContainer);
+      if (isContainer && delimiter?.level === -1)
+        delimiter = this.#adopt(delimiter, this.#open.pop()?.entity ?? entity);
+      if (!isContainer || delimiter?.level !== this.#open.length - 1 || delimiter.closes) {
+        yield this.#leaf(entity, isContainer, bodyStart, delimiter);
+      }
+      delimiter = await this.#passClosings(delimiter);
+      if (!delimiter) {
+        if (this.#open.length > 0) this.#incomplete(CUT_SHORT);
+        return;
+      }
+      this.#open.length = delimiter.level + 1;
+      position = delimiter.end;
+    }
+    this.#incomplete(
+      `It has more than the limit of ${LIMITS.partsInMessage.toLocaleString('en')} parts; the rest were not unpacked.`,
+    );
+  }
+
+  async #readHeader(position: number): Promise<{ entity: Entity; bodyStart: number }> {
+    const bytes = (await this.window.look(position, LOOKAHEAD_BYTES)).subarray(0, LOOKAHEAD_BYTES);
+    const { fields, length, unfinished } = readHeaderFields(bytes);
+    if (unfinished && position + length < this.window.size) {
+      this.#incomplete('A header is longer than the limit of 1 MiB, so what follows it may not be unpacked.');
+    } else if (unfinished && position === 0 && bytes.at(-1) !== 0x0a) {
+      this.#incomplete(CUT_SHORT);
+    }
+    const parent = this.#open.at(-1);
+    return {
+      entity: describeEntity(fields, parent?.entity ?? null, parent ? parent.parts++ : 0),
+      bodyStart: position + length,
+    };
+  }
+
+  #enter(entity: Entity): boolean {
+    if (!entity.mediaType.startsWith('multipart/')) return false;
+    if (this.#open.length >= LIMITS.nesting) {
+      this.#incomplete(
+        `Its parts are nested deeper than the limit of ${LIMITS.nesting} levels; the deeper ones were not unpacked.`,
+      );
+      return false;
+    }
+    this.#open.push({ entity, boundary: boundaryOf(entity), parts: 0 });
+    return true;
+  }
+
+  #next(position: number, outsideParts: boolean): Promise<Delimiter | null> | null {
+    if (this.#open.length === 0 && !outsideParts) return null;
+    return findDelimiter(
+      this.window,
+      position,
+      this.#open.map(({ boundary }) => boundary),
+      outsideParts,
+    );
+  }
+
+  #adopt(delimiter: Delimiter, entity: Entity): Delimiter {
+    return { ...delimiter, level: this.#open.push({ entity, boundary: delimiter.boundary, parts: 0 }) - 1 };
+  }
+
+  /** Parts that follow a closing delimiter reopen the multipart that was closed too early. */
+  async #passClosings(first: Delimiter | null): Promise<Delimiter | null> {
+    let delimiter = first;
+    while (delimiter?.closes) {
+      const [closed] = this.#open.splice(delimiter.level);
+      delimiter = await this.#next(delimiter.end, true);
+      if (closed && delimiter?.level === -1) return this.#adopt(delimiter, closed.entity);
+    }
+    return delimiter;
+  }
+
+  #leaf(entity: Entity, isContainer: boolean, start: number, delimiter: Delimiter | null): Leaf {
+    return {
+      // A multipart in which no part begins is read as the text that it holds.
+      entity: isContainer ? { ...entity, mediaType: 'text/plain' } : entity,
+      content: sliceContent(this.#content, start, delimiter?.start ?? this.#content.size),
+      cut: !delimiter && this.#open.length > 0,
+    };
+  }
+}

@@ -1,0 +1,68 @@
+import { bufferContent, type Content } from '../../bytes/content.ts';
+import type { Claim } from '../file-type.ts';
+import { findSeparator, isSeparator } from '../mbox/separators.ts';
+import { SlidingWindow } from '../sliding-window.ts';
+import { firstValue, type HeaderFields, readHeaderFields } from './header-fields.ts';
+import { asMailBytes, preludeOf } from './saved-text.ts';
+
+/** Fields that only mail programs write. */
+const MACHINE_FIELDS = [
+  ...['received', 'return-path', 'delivered-to', 'message-id', 'mime-version', 'dkim-signature', 'arc-seal'],
+  ...['authentication-results', 'x-received', 'x-mailer', 'x-mozilla-status', 'x-unsent', 'in-reply-to'],
+];
+/** Fields that people also type at the top of a memo, and that other protocols use. */
+const COMMON_FIELDS = ['from', 'to', 'cc', 'subject', 'date', 'content-type', 'content-transfer-encoding'];
+const WEB_ARCHIVE_EXTENSIONS = new Set(['mht', 'mhtml', 'doc', 'xls']);
+
+export type MailKind = 'eml' | 'emlx' | 'mbox' | 'mht';
+
+/** Which kind of mail text the content is, judging by its `savedHead`. Null if it only looks a little like mail. */
+export async function sniffMail(content: Content, savedHead: Buffer, claim: Claim): Promise<MailKind | null> {
+  const start = (await asMailBytes(bufferContent(savedHead))).content;
+  const head = await start.read(0, start.size);
+  const prelude = preludeOf(head);
+  const { fields, unfinished } = readHeaderFields(head.subarray(prelude.length));
+  const isMail = isMailHeader(fields, unfinished && savedHead.length < content.size);
+
+  if (prelude.emlx) return isMail || (claim.extension === 'emlx' && fields.size > 0) ? 'emlx' : null;
+  if (prelude.fromLine && claim.mediaType !== 'message/rfc822') {
+    if (claimsMailbox(claim)) return 'mbox';
+    // Git writes patches as mailboxes, but nobody thinks of them as mail.
+    if (claim.extension === 'patch' || claim.extension === 'diff') return null;
+    const separated = isSeparator(head.subarray(head.indexOf('From ')), true);
+    if ((isMail || separated) && (await holdsSecondMessage(content, fields, prelude.length))) return 'mbox';
+    if (separated && COMMON_FIELDS.some((name) => fields.has(name))) return 'eml';
+  }
+  if (!isMail) return null;
+  const wasSent = fields.has('to') || fields.has('received');
+  return WEB_ARCHIVE_EXTENSIONS.has(claim.extension) && !wasSent ? 'mht' : 'eml';
+}
+
+function claimsMailbox({ extension, mediaType }: Claim): boolean {
+  return extension === 'mbox' || extension === 'mbx' || mediaType === 'application/mbox';
+}
+
+function isMailHeader(fields: HeaderFields, goesOn: boolean): boolean {
+  const machine = MACHINE_FIELDS.filter((name) => fields.has(name)).length;
+  const common = COMMON_FIELDS.filter((name) => fields.has(name)).length;
+  if (machine > 0) return machine + common >= 3 || goesOn || (fields.has('mime-version') && common > 0);
+  if (/^multipart\/(?!form-data|byteranges).*boundary=/i.test(firstValue(fields, 'content-type'))) return true;
+  const hasAddress = (name: string): boolean => firstValue(fields, name).includes('@');
+  const isDated = /\d:\d\d/.test(firstValue(fields, 'date'));
+  // "Sent" marks the header that Outlook prints above a message saved as text.
+  return common >= 3 && hasAddress('from') && (hasAddress('to') || isDated) && !fields.has('sent');
+}
+
+/** A separator inside the first message's parts belongs to something attached, so the search starts behind them. */
+async function holdsSecondMessage(saved: Content, fields: HeaderFields, start: number): Promise<boolean> {
+  const window = new SlidingWindow((await asMailBytes(saved)).content);
+  try {
+    const first = await findSeparator(window, start - 1);
+    const boundary = /boundary="?([^";]{1,200})/i.exec(firstValue(fields, 'content-type'))?.[1];
+    if (first < 0 || !boundary) return first >= 0;
+    const closing = await window.find(`\n--${boundary}--`, start);
+    return closing < first || (await findSeparator(window, closing)) >= 0;
+  } finally {
+    await window.close();
+  }
+}

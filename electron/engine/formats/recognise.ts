@@ -1,0 +1,78 @@
+import type { Content } from '../bytes/content.ts';
+import type { Claim } from './file-type.ts';
+import type { Format } from './format.ts';
+import { sniffMail } from './mime/sniff-mail.ts';
+import { type FileType, typeBySignature } from './signatures.ts';
+import { sniffText } from './text/sniff-text.ts';
+
+const HEAD_BYTES = 32 * 1024;
+
+const loadMime = once(async () => (await import('./mime/read-mime.ts')).readMime);
+const loadMsg = (): Promise<never> => Promise.reject(new Error('this format cannot be read yet'));
+const loadTnef = (): Promise<never> => Promise.reject(new Error('this format cannot be read yet'));
+const loadMbox = once(async () => (await import('./mbox/read-mbox.ts')).readMbox);
+const loadPst = (): Promise<never> => Promise.reject(new Error('this format cannot be read yet'));
+const loadFileTypes = once(() => import('./file-type.ts'));
+
+const MAIL_TEXT = {
+  eml: { kind: 'message', mediaType: 'message/rfc822', extension: 'eml', loadReader: loadMime },
+  emlx: { kind: 'message', mediaType: 'message/x-emlx', extension: 'emlx', loadReader: loadMime },
+  mbox: { kind: 'mailbox', mediaType: 'application/mbox', extension: 'mbox', loadReader: loadMbox },
+  mht: { kind: 'file', mediaType: 'application/x-mimearchive', extension: 'mht', certain: true },
+} satisfies Record<string, Format>;
+
+/**
+ * Tells what content is. The name and the declared type decide only where the bytes leave doubt. That includes bytes
+ * that are nothing known but claim to be a message: their reader then says what is wrong. So give no hint when the
+ * answer is to serve as evidence.
+ */
+export async function recognise(content: Content, hint: { name: string; mediaType?: string }): Promise<Format> {
+  const head = await content.read(0, HEAD_BYTES);
+  const extension = /\.(\w{1,10})$/.exec(hint.name.trimEnd())?.[1]?.toLowerCase() ?? '';
+  const claim = { extension, mediaType: hint.mediaType };
+
+  const signed = typeBySignature(head);
+  if (signed) return recogniseSigned(signed, content, head, claim);
+  const mail = await sniffMail(content, head, claim);
+  if (mail) return MAIL_TEXT[mail];
+
+  const sample = sniffText(head);
+  const claimed = claimedMail(claim, sample !== null);
+  if (claimed && content.size > 0) return claimed;
+  const { claimedType, textType } = await loadFileTypes();
+  const type = sample && content.size > 0 ? textType(sample.text, claim) : claimedType(claim);
+  return { kind: 'file', ...type, certain: sample?.certain ?? false };
+}
+
+async function recogniseSigned(type: FileType, content: Content, head: Buffer, claim: Claim): Promise<Format> {
+  if (type.mediaType === 'application/vnd.ms-tnef') return { kind: 'message', ...type, loadReader: loadTnef };
+  if (type.mediaType === 'application/vnd.ms-outlook-pst') return { kind: 'mailbox', ...type, loadReader: loadPst };
+  const refined = await (await loadFileTypes()).refine(type, content, head, claim);
+  if (refined.extension === 'cfb' && claimsOutlookMessage(claim)) return outlookMessage(claim);
+  return { kind: 'file', ...refined, certain: true };
+}
+
+function claimedMail(claim: Claim, isText: boolean): Format | null {
+  if (claim.mediaType === 'message/rfc822' || claim.mediaType === 'message/global') return MAIL_TEXT.eml;
+  if (claim.extension === 'eml' || claim.extension === 'emlx') return MAIL_TEXT[claim.extension];
+  if (claimsOutlookMessage(claim)) return outlookMessage(claim);
+  return claim.mediaType === 'message/news' && isText ? MAIL_TEXT.eml : null;
+}
+
+function claimsOutlookMessage({ extension, mediaType }: Claim): boolean {
+  return extension === 'msg' || extension === 'oft' || mediaType === 'application/vnd.ms-outlook';
+}
+
+function outlookMessage(claim: Claim): Format {
+  const extension = claim.extension === 'oft' ? 'oft' : 'msg';
+  return { kind: 'message', mediaType: 'application/vnd.ms-outlook', extension, loadReader: loadMsg };
+}
+
+/** Even a loaded module takes time to import, and this runs for every part. */
+function once<Value>(load: () => Promise<Value>): () => Promise<Value> {
+  let loading: Promise<Value> | undefined;
+  return () => {
+    loading ??= load();
+    return loading;
+  };
+}

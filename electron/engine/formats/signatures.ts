@@ -1,0 +1,57 @@
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: file signatures are bytes
+
+export interface FileType {
+  mediaType: string;
+  extension: string;
+}
+
+/** Each pattern is matched against the first bytes, one character to a byte. All are long enough to be certain. */
+const SIGNATURES: [pattern: RegExp, mediaType: string, extension: string][] = [
+  [/^(?:\xef\xbb\xbf)?\s*%PDF-/, 'application/pdf', 'pdf'],
+  [/^\x89PNG\r\n/, 'image/png', 'png'],
+  [/^\xff\xd8\xff[\xc0-\xc4\xdb\xe0-\xef\xfe]/, 'image/jpeg', 'jpg'],
+  [/^GIF8[79]a/, 'image/gif', 'gif'],
+  [/^(?:II\*\0|MM\0\*)/, 'image/tiff', 'tif'],
+  [/^BM.{4}\0{4}.{2}\0\0/s, 'image/bmp', 'bmp'],
+  [/^RIFF.{4}WEBP/s, 'image/webp', 'webp'],
+  [/^\x01\0\0\0.{36} EMF/s, 'image/emf', 'emf'],
+  [/^\xd7\xcd\xc6\x9a/, 'image/wmf', 'wmf'],
+  [/^8BPS\0/, 'image/vnd.adobe.photoshop', 'psd'],
+  [/^.{4}ftyp(?:hei[cx]|mif1)/s, 'image/heic', 'heic'],
+  [/^.{4}ftypavif/s, 'image/avif', 'avif'],
+  [/^\0.{3}ftypM4A/s, 'audio/mp4', 'm4a'],
+  [/^\0.{3}ftypqt/s, 'video/quicktime', 'mov'],
+  [/^\0.{3}ftyp/s, 'video/mp4', 'mp4'],
+  [/^RIFF.{4}WAVE/s, 'audio/wav', 'wav'],
+  [/^RIFF.{4}AVI /s, 'video/x-msvideo', 'avi'],
+  [/^\x1aE\xdf\xa3/, 'video/x-matroska', 'mkv'],
+  [/^ID3[\x02-\x04]\0/, 'audio/mpeg', 'mp3'],
+  [/^OggS\0/, 'audio/ogg', 'ogg'],
+  [/^fLaC[\0\x80]/, 'audio/flac', 'flac'],
+  [/^\{\\rtf/, 'application/rtf', 'rtf'],
+  [/^%!PS/, 'application/postscript', 'ps'],
+  [/^PK(?:\x03\x04|\x05\x06|\x07\x08)/, 'application/zip', 'zip'],
+  [/^\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1/, 'application/x-cfb', 'cfb'],
+  [/^\x1f\x8b\x08[\0-\x1f].{4}[\0\x02\x04]/s, 'application/gzip', 'gz'],
+  [/^BZh[1-9]1AY&SY/, 'application/x-bzip2', 'bz2'],
+  [/^\xfd7zXZ\0/, 'application/x-xz', 'xz'],
+  [/^\(\xb5\/\xfd/, 'application/zstd', 'zst'],
+  [/^7z\xbc\xaf'\x1c/, 'application/x-7z-compressed', '7z'],
+  [/^Rar!\x1a\x07/, 'application/vnd.rar', 'rar'],
+  [/^MSCF\0{4}/, 'application/vnd.ms-cab-compressed', 'cab'],
+  [/^.{257}ustar[\0 ]/s, 'application/x-tar', 'tar'],
+  [/^SQLite format 3\0/, 'application/vnd.sqlite3', 'sqlite'],
+  [/^MZ.{58}.{2}\0\0.*PE\0\0/s, 'application/vnd.microsoft.portable-executable', 'exe'],
+  [/^\x7fELF/, 'application/x-elf', 'elf'],
+  [/^0.{1,5}\x06\t\*\x86H\x86\xf7\r\x01\x07/s, 'application/pkcs7-mime', 'p7m'],
+  [/^v\xe8\x04`\xc4\x11\xe3\x86/, 'application/x-microsoft-rpmsg-message', 'rpmsg'],
+  [/^x\x9f>"/, 'application/vnd.ms-tnef', 'dat'],
+  [/^!BDN.{4}SM/s, 'application/vnd.ms-outlook-pst', 'pst'],
+  [/^!BDN.{4}SO/s, 'application/vnd.ms-outlook-pst', 'ost'],
+];
+
+export function typeBySignature(head: Buffer): FileType | null {
+  const text = head.toString('latin1', 0, 512);
+  const match = SIGNATURES.find(([pattern]) => pattern.test(text));
+  return match ? { mediaType: match[1], extension: match[2] } : null;
+}

@@ -1,0 +1,19 @@
+import { bufferContent } from '../../bytes/content.ts';
+import type { PartSink } from '../format.ts';
+import type { BodyText } from '../mime/body.ts';
+import { Unpacker } from '../mime/unpacker.ts';
+
+const DER_SEQUENCE = 0x30;
+
+/**
+ * Unpacks the single attachment of a signed or encrypted Outlook message, which is MIME or bare PKCS#7. Gives the real
+ * body, or null when there is none to read.
+ */
+export async function unwrapSecureMime(bytes: Buffer, sink: PartSink): Promise<BodyText | null> {
+  const unpacker = new Unpacker(sink, false);
+  const isMime = bytes[0] !== DER_SEQUENCE && /^\s*[!-9;-~]+:/.test(bytes.toString('latin1', 0, 256));
+  if (isMime) await unpacker.unpack(bufferContent(bytes.subarray(bytes.findIndex((byte) => byte > 0x20))));
+  else await unpacker.unwrap({ name: 'smime.p7m', mediaType: 'application/pkcs7-mime' }, bytes, true);
+  const body = unpacker.body.finish();
+  return body.text === '' && body.html === null ? null : body;
+}
