@@ -43,3 +43,12 @@ export interface SearchPage {
   hits: SearchHit[];
   total: number;
 }
+
+export interface Sender {
+  /** In lower case. */
+  address: string;
+  /** May be empty. */
+  name: string;
+  /** How many messages. */
+  count: number;
+}

@@ -1,0 +1,96 @@
+/** A token that no search contains, so that no phrase matches across it. */
+export const BARRIER = '¶';
+
+/** What parts the tokens of folded text, as a regular expression: the same as for SQLite's ascii tokenizer. */
+export const SEPARATOR = String.raw`[\x00-\x2f\x3a-\x40\x5b-\x60\x7b-\x7f]`;
+
+const SEPARATORS = new RegExp(`${SEPARATOR}+`, 'g');
+const BEYOND_ASCII = /[\u0080-\uffff]/;
+// A character with what combines with it: marks, half-width voicing marks, and the rest of a decomposed Hangul syllable.
+const CLUSTERS = /\P{ASCII}(?:\p{M}|[\uff9e\uff9f\u1160-\u11ff]){0,8}/gu;
+// These scripts put no spaces between words. Each character is a token, and so a word of any length is a phrase.
+const UNSPACED = /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}ーｰ〆]/u;
+const EMOJI = /^\p{Emoji_Presentation}/u;
+const CLAUSE_END = /^[、。，；！？｡､]/;
+const INVISIBLE = /(?!\u200b)\p{Default_Ignorable_Code_Point}/gu;
+// Other marks, such as the vowels of Indian scripts, are part of the spelling.
+const ACCENTS = /[\u0300-\u036f]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]|[\u0591-\u05c7]|[\u064b-\u065f]|\u0670|\u0640/gu;
+const NOT_WORD = /[^\p{L}\p{N}\p{M}]|ʼ/gu;
+const WORD_START = /^[\p{L}\p{N}\p{M}]/u;
+
+/** Letters that Unicode does not decompose. */
+const PLAIN_LETTERS: Record<string, string> = {
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ð: 'd',
+  þ: 'th',
+  ħ: 'h',
+  ŧ: 't',
+  ß: 'ss',
+  ς: 'σ',
+};
+
+const CACHED_CLUSTERS = 50_000;
+const foldedClusters = new Map<string, string>();
+
+/** Takes away case, accents and width. The index holds the result, so a change here needs a migration. */
+export function fold(text: string): string {
+  return (BEYOND_ASCII.test(text) ? text.replace(CLUSTERS, foldCluster) : text).toLowerCase();
+}
+
+/** The folded words of a text, with one space between them. */
+export function tokensOf(text: string): string {
+  return fold(text).replace(SEPARATORS, ' ').trim();
+}
+
+/** Puts a mark before each token, which sets them apart from ordinary words in the index. */
+export function marked(mark: string, tokens: string): string {
+  return tokens && mark + tokens.replaceAll(' ', ` ${mark}`);
+}
+
+export type Span = [start: number, end: number];
+
+/** Translates spans of `fold(text)`, in order and apart, to the spans of `text` they came from. */
+export function unfoldSpans(text: string, spans: Span[]): Span[] {
+  const clusters = text.matchAll(CLUSTERS);
+  let cluster = clusters.next().value;
+  let growth = 0;
+
+  function unfold(position: number, isEnd: boolean): number {
+    for (; cluster; cluster = clusters.next().value) {
+      const start = cluster.index + growth;
+      const { length } = foldCluster(cluster[0]);
+      if (position < start + length) {
+        if (position > start) return isEnd ? cluster.index + cluster[0].length : cluster.index;
+        break;
+      }
+      growth += length - cluster[0].length;
+    }
+    return position - growth;
+  }
+
+  return spans.map(([start, end]) => [unfold(start, false), unfold(end, true)]);
+}
+
+function foldCluster(cluster: string): string {
+  let folded = foldedClusters.get(cluster);
+  if (folded === undefined) {
+    folded = foldVisible(cluster.replace(INVISIBLE, ''));
+    if (foldedClusters.size < CACHED_CLUSTERS) foldedClusters.set(cluster, folded);
+  }
+  return folded;
+}
+
+function foldVisible(cluster: string): string {
+  if (cluster === '') return '';
+  if (CLAUSE_END.test(cluster)) return ` ${BARRIER} `;
+  if (UNSPACED.test(cluster)) return ` ${cluster.normalize('NFKC').toLowerCase().replace(NOT_WORD, ' ')} `;
+  const emoji = EMOJI.exec(cluster);
+  if (emoji) return ` ${emoji[0]} `;
+  if (!WORD_START.test(cluster)) return ' ';
+  const letters = cluster.normalize('NFKD').replace(ACCENTS, '').toUpperCase().toLowerCase();
+  return Array.from(letters.replace(NOT_WORD, ' '), (letter) => PLAIN_LETTERS[letter] ?? letter).join('');
+}

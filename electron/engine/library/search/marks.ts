@@ -1,0 +1,17 @@
+import { marked } from './fold.ts';
+import type { Phrase } from './query.ts';
+
+/**
+ * Filters are tokens in the same index as words, so that one pass answers a whole search. Folding drops these marks,
+ * so no text can pose as a filter.
+ */
+export const MARKS = { word: '', from: '‹', to: '›', type: '§', sender: '¤', top: '†' } as const;
+
+export function senderToken(address: string): string {
+  return MARKS.sender + Buffer.from(address.toLowerCase()).toString('hex');
+}
+
+/** A phrase in FTS5's syntax. Tokens hold no quotes, so there is nothing to escape. */
+export function matchPhrase(mark: string, { tokens, isPrefix }: Phrase): string {
+  return `"${marked(mark, tokens)}"${isPrefix ? '*' : ''}`;
+}

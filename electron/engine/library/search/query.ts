@@ -1,0 +1,71 @@
+import { BARRIER, tokensOf } from './fold.ts';
+
+/** Tokens that must follow one another. */
+export interface Phrase {
+  tokens: string;
+  /** The last token may be only the start of a word. */
+  isPrefix: boolean;
+}
+
+/** An item matches if it has every phrase, one of the types, and a date within all the bounds. */
+export interface Query {
+  words: Phrase[];
+  from: Phrase[];
+  to: Phrase[];
+  types: string[];
+  /** ISO 8601 in UTC. */
+  before: string[];
+  after: string[];
+  /** Something was typed that the index cannot hold, such as `?!`. */
+  hasSymbols: boolean;
+}
+
+const MAX_LENGTH = 1000;
+const QUOTES = '"“”„«»「」＂';
+const OPERATOR = '(?:from|to|type|before|after)(?=[:：])';
+const TERMS = new RegExp(
+  `(?:(${OPERATOR}).(?:\\s+(?!\\s|${OPERATOR}))?)?(?:[${QUOTES}]([^${QUOTES}]*)([${QUOTES}])?|([^\\s${QUOTES}]*))`,
+  'gi',
+);
+const YEAR_FIRST = /^(?<year>\d{4})(?:[-/.](?<month>\d\d?)(?:[-/.](?<day>\d\d?))?)?[-/.]?$/;
+const DAY_FIRST = /^(?<day>\d\d?)\.(?<month>\d\d?)\.(?<year>\d{4})$/;
+
+/** Never fails: what is not understood counts as words, and an operator that has no value yet is ignored. */
+export function parseQuery(text: string): Query {
+  const query: Query = { words: [], from: [], to: [], types: [], before: [], after: [], hasSymbols: false };
+  for (const [term, name, quoted, closingQuote, bare] of text.slice(0, MAX_LENGTH).matchAll(TERMS)) {
+    const operator = name?.toLowerCase();
+    const value = (quoted ?? bare ?? '').trim();
+    if (value === '') continue;
+    const phrases = phrasesOf(value, closingQuote === undefined);
+    if (phrases.length === 0) {
+      query.hasSymbols = true;
+    } else if (operator === 'before' || operator === 'after') {
+      const start = startOfDay(value.normalize('NFKC'));
+      if (start) query[operator].push(start);
+      else query.words.push(...phrasesOf(term, true));
+    } else if (operator === 'type') {
+      // The last word, so that .pdf and application/pdf mean pdf.
+      query.types.push(...value.split(',').flatMap((type) => tokensOf(type).match(/\S+$/) ?? []));
+    } else {
+      query[operator === 'from' || operator === 'to' ? operator : 'words'].push(...phrases);
+    }
+  }
+  return query;
+}
+
+/** When a day, a month or a year begins in local time, as ISO 8601 in UTC. */
+export function startOfDay(text: string): string | undefined {
+  const parts = (YEAR_FIRST.exec(text) ?? DAY_FIRST.exec(text))?.groups;
+  if (!parts) return undefined;
+  const [year, month, day] = [Number(parts.year), Number(parts.month ?? 1) - 1, Number(parts.day ?? 1)];
+  const date = new Date(year, month, day);
+  return date.getFullYear() === year && date.getMonth() === month ? date.toISOString() : undefined;
+}
+
+function phrasesOf(text: string, isPrefix: boolean): Phrase[] {
+  return tokensOf(text)
+    .split(BARRIER)
+    .map((tokens) => ({ tokens: tokens.trim(), isPrefix }))
+    .filter(({ tokens }) => tokens !== '');
+}

@@ -1,0 +1,86 @@
+import type { Message, Person } from '../../../contract/message.ts';
+import { LIMITS } from '../../limits.ts';
+import { BARRIER, fold, marked, tokensOf } from './fold.ts';
+import { MARKS, senderToken } from './marks.ts';
+
+const PASSAGE_LENGTH = 3000;
+/** How far a match may run on into the next passage and still be found for a snippet. */
+export const PASSAGE_OVERLAP = 200;
+const SORT_KEY_LENGTH = 80;
+
+/** A body, or the text of a file, made ready for the index. */
+export interface TextWords {
+  tokens: string;
+  /** The first has no tokens of its own, as a snippet reads it in any case. */
+  passages: { text: string; tokens: string }[];
+}
+
+/** All that is costly to work out for the index, so that another thread can do it. */
+export interface Words {
+  /** The name, subject, people and fields. */
+  tokens: string;
+  titleKey: string;
+  body: TextWords;
+  message?: { senderKey: string; people: string; headers: string };
+}
+
+export function wordsOf(name: string, message?: Message): Words {
+  const titleKey = sortKey(message?.subject?.trim() || name);
+  if (!message) return { tokens: tokensOf(name), titleKey, body: wordsOfText('') };
+
+  const { from, to, cc, bcc, fields } = message;
+  const senders = from ? [from] : [];
+  const [sender, recipients] = [tokensOfPeople(senders), tokensOfPeople([...to, ...cc, ...bcc])];
+  const rest = [name, message.subject ?? '', ...fields.map(({ value }) => value)].map(tokensOf);
+  const headers = [
+    ...Object.entries({ From: senders, To: to, Cc: cc, Bcc: bcc }).map(([label, people]) => ({
+      label,
+      value: people.map((person) => `${person.name} ${person.address}`.trim()).join(', '),
+    })),
+    ...fields,
+  ];
+  return {
+    tokens: [...rest, sender, recipients].join(` ${BARRIER} `),
+    titleKey,
+    body: wordsOfText(message.text),
+    message: {
+      senderKey: sortKey(from?.name || from?.address || ''),
+      people: `${marked(MARKS.from, sender)} ${marked(MARKS.to, recipients)} ${senderToken(from?.address ?? '')}`,
+      headers: headers.flatMap(({ label, value }) => (value ? `${label}: ${value}` : [])).join(' · '),
+    },
+  };
+}
+
+export function wordsOfText(text: string): TextWords {
+  const tidy = text.slice(0, LIMITS.textCharacters).replaceAll('\0', ' ').trim();
+  const passages: TextWords['passages'] = [];
+  for (let start = 0, end = 0; start < tidy.length; start = end) {
+    end = endOfPassage(tidy, start);
+    const tokens = start === 0 ? '' : tokensOf(tidy.slice(start, end + PASSAGE_OVERLAP));
+    passages.push({ text: tidy.slice(start, end), tokens });
+  }
+  return { tokens: fold(tidy), passages };
+}
+
+/** Between words where there are any, and never inside a surrogate pair. */
+function endOfPassage(text: string, start: number): number {
+  const end = start + PASSAGE_LENGTH;
+  if (end >= text.length) return text.length;
+  const gap = text.slice(end, end + PASSAGE_OVERLAP).search(/[\s,;、。]/);
+  return gap >= 0 ? end + gap : end + Number((text.codePointAt(end - 1) ?? 0) > 0xffff);
+}
+
+function tokensOfPeople(people: Person[]): string {
+  return people
+    .flatMap(({ name, address }) => [tokensOf(name), tokensOf(address)])
+    .filter((tokens) => tokens !== '')
+    .join(` ${BARRIER} `);
+}
+
+/** Sorts Ärger beside Anna, and 2 before 10: each number is led by its length. */
+function sortKey(text: string): string {
+  return tokensOf(text.slice(0, SORT_KEY_LENGTH)).replace(
+    /0*(\d+)/g,
+    (_, digits: string) => `0${String.fromCharCode(64 + digits.length)}${digits}`,
+  );
+}
