@@ -1,0 +1,234 @@
+import {
+  type DirectoryEntry,
+  END_OF_CHAIN,
+  ENTRY_BYTES,
+  ENTRY_TYPE,
+  HEADER_BYTES,
+  HEADER_INDEX,
+  type Header,
+  isCompoundFile,
+  MINI_SECTOR_BYTES,
+  MINI_STREAM_CUTOFF,
+  NONE,
+  parseEntry,
+  parseHeader,
+} from './structures.ts';
+
+const FAULTS = {
+  cut: 'the file is cut short',
+  loop: 'its sectors form a loop or are used twice',
+  chain: 'a chain of its sectors is broken',
+  directory: 'its directory is damaged',
+  directoryLoop: 'its directory forms a loop',
+  header: 'its header is damaged',
+} as const;
+
+/** A run of bytes in the file. */
+export interface Extent {
+  start: number;
+  end: number;
+}
+
+export interface Chain {
+  extents: Extent[];
+  whole: boolean;
+}
+
+export interface PlacedEntry extends DirectoryEntry {
+  /** Where the entry's own 128 bytes are. */
+  offset: number;
+  /** Null for the root. */
+  parent: PlacedEntry | null;
+  /** Null for a storage. */
+  content: Chain | null;
+}
+
+/** Where everything that can be reached from a compound file's header lies. */
+export interface Layout {
+  /** The header and the allocation tables. */
+  tables: Extent[];
+  directory: Extent[];
+  /** Each comes after its parent. */
+  entries: PlacedEntry[];
+  /** The first thing found wrong, as a clause in plain words. */
+  fault: string | null;
+}
+
+/** Sectors of one size, the table that chains them, and which of them are already spoken for. */
+interface Space {
+  unitBytes: number;
+  claimed: Uint8Array;
+  next(unit: number): number;
+  offsetOf(unit: number): number;
+}
+
+/**
+ * Each sector and each directory entry is given to the first thing that asks for it. That one rule ends every loop,
+ * and keeps the sum of all streams within the size of the file.
+ */
+export function mapLayout(file: Buffer): Layout {
+  const header = parseHeader(file);
+  if (!header) throw new Error(isCompoundFile(file) && file.length < HEADER_BYTES ? FAULTS.cut : FAULTS.header);
+  return new Mapper(file, header).map();
+}
+
+class Mapper {
+  readonly #file: Buffer;
+  readonly #header: Header;
+  #fault: string | null = null;
+
+  constructor(file: Buffer, header: Header) {
+    this.#file = file;
+    this.#header = header;
+  }
+
+  map(): Layout {
+    const { sectorBytes, directoryStart, miniTableStart } = this.#header;
+    const claimed = new Uint8Array(Math.ceil(this.#file.length / sectorBytes) - 1);
+    const tables = [{ start: 0, end: HEADER_BYTES }];
+    const sectors: Space = {
+      unitBytes: sectorBytes,
+      claimed,
+      next: this.#tableAt(this.#findTable(claimed, tables)),
+      offsetOf: (sector) => (sector + 1) * sectorBytes,
+    };
+
+    const directory = this.#follow(sectors, directoryStart).extents;
+    const entryOffset = this.#locator(this.#sectorOffsets(directory), ENTRY_BYTES);
+    const root = this.#entryAt(entryOffset(0), null);
+    if (root?.type !== ENTRY_TYPE.root) throw new Error(this.#fault ?? FAULTS.directory);
+
+    const miniTable = miniTableStart < 0 ? [] : this.#follow(sectors, miniTableStart).extents;
+    // Some writers understate the mini stream's size, so its chain decides.
+    const miniStream = root.size === 0 ? [] : this.#sectorOffsets(this.#follow(sectors, root.start).extents);
+    const miniSectors: Space = {
+      unitBytes: MINI_SECTOR_BYTES,
+      claimed: new Uint8Array((miniStream.length * sectorBytes) / MINI_SECTOR_BYTES),
+      next: this.#tableAt(this.#sectorOffsets(miniTable)),
+      offsetOf: this.#locator(miniStream, MINI_SECTOR_BYTES),
+    };
+
+    const entries = this.#walkTree(root, entryOffset);
+    for (const entry of entries) {
+      if (entry.type !== ENTRY_TYPE.stream) continue;
+      entry.content = this.#follow(entry.size < MINI_STREAM_CUTOFF ? miniSectors : sectors, entry.start, entry.size);
+    }
+    return { tables: tables.concat(miniTable), directory, entries, fault: this.#fault };
+  }
+
+  /** The offsets of the allocation table's sectors. One that is missing counts as a fault only when it is needed. */
+  #findTable(claimed: Uint8Array, tables: Extent[]): number[] {
+    const { sectorBytes, tableSectors, indexStart } = this.#header;
+    const claim = (sector: number): number => {
+      if (claimed[sector] !== 0) return Number.POSITIVE_INFINITY;
+      claimed[sector] = 1;
+      const start = (sector + 1) * sectorBytes;
+      tables.push({ start, end: Math.min(start + sectorBytes, this.#file.length) });
+      return start;
+    };
+
+    const offsets: number[] = [];
+    const wanted = Math.min(tableSectors, claimed.length);
+    let position: number = HEADER_INDEX.offset;
+    let end = HEADER_BYTES;
+    let nextIndex = indexStart;
+    while (offsets.length < wanted) {
+      if (position === end) {
+        position = claim(nextIndex);
+        end = position + sectorBytes - 4;
+        if (end + 4 > this.#file.length) break;
+        nextIndex = this.#file.readInt32LE(end);
+      }
+      offsets.push(claim(this.#file.readInt32LE(position)));
+      position += 4;
+    }
+    return offsets;
+  }
+
+  /** Beyond the file, a table's links lead beyond the file too. */
+  #tableAt(sectorOffsets: number[]): (unit: number) => number {
+    const file = this.#file;
+    const linkOffset = this.#locator(sectorOffsets, 4);
+    return (unit) => {
+      const offset = linkOffset(unit);
+      return offset + 4 <= file.length ? file.readInt32LE(offset) : Number.MAX_SAFE_INTEGER;
+    };
+  }
+
+  /** Finds the nth record of a fixed size in a series of sectors. */
+  #locator(sectorOffsets: number[], recordBytes: number): (index: number) => number {
+    const perSector = this.#header.sectorBytes / recordBytes;
+    return (index) =>
+      (sectorOffsets[Math.floor(index / perSector)] ?? Number.POSITIVE_INFINITY) + (index % perSector) * recordBytes;
+  }
+
+  #sectorOffsets(extents: Extent[]): number[] {
+    const offsets: number[] = [];
+    for (const { start, end } of extents) {
+      for (let offset = start; offset < end; offset += this.#header.sectorBytes) offsets.push(offset);
+    }
+    return offsets;
+  }
+
+  /** Without a size, to the end of the chain. */
+  #follow(space: Space, first: number, size?: number): Chain {
+    const extents: Extent[] = [];
+    let last: Extent | undefined;
+    let unit = first;
+    for (let left = size ?? Number.POSITIVE_INFINITY; left > 0; left -= space.unitBytes) {
+      if (size === undefined && (unit === END_OF_CHAIN || unit === NONE)) break;
+      if (unit < 0) return this.#broken(extents, FAULTS.chain);
+      if (unit >= space.claimed.length) return this.#broken(extents, FAULTS.cut);
+      if (space.claimed[unit]) return this.#broken(extents, FAULTS.loop);
+      space.claimed[unit] = 1;
+
+      const start = space.offsetOf(unit);
+      const wantedEnd = start + Math.min(left, space.unitBytes);
+      const end = Math.max(start, Math.min(wantedEnd, this.#file.length));
+      if (last?.end === start) last.end = end;
+      else {
+        last = { start, end };
+        extents.push(last);
+      }
+      if (end < wantedEnd && size !== undefined) return this.#broken(extents, FAULTS.cut);
+      unit = space.next(unit);
+    }
+    if (size && space.claimed[unit]) this.#fault ??= FAULTS.loop;
+    return { extents, whole: true };
+  }
+
+  #broken(extents: Extent[], fault: string): Chain {
+    this.#fault ??= fault;
+    return { extents, whole: false };
+  }
+
+  #entryAt(offset: number, parent: PlacedEntry | null): PlacedEntry | null {
+    if (offset + ENTRY_BYTES > this.#file.length) return null;
+    const { name, type, left, right, child, start, size } = parseEntry(this.#file, offset);
+    return { name, type, left, right, child, start, size, offset, parent, content: null };
+  }
+
+  /** Only what the tree reaches is read: free slots may hold anything. */
+  #walkTree(root: PlacedEntry, entryOffset: (index: number) => number): PlacedEntry[] {
+    const entries = [root];
+    const seen = new Set([0]);
+    const visit = (index: number, parent: PlacedEntry): void => {
+      if (index === NONE) return;
+      if (seen.has(index)) {
+        this.#fault ??= FAULTS.directoryLoop;
+        return;
+      }
+      seen.add(index);
+      const entry = this.#entryAt(entryOffset(index), parent);
+      if (entry?.type === ENTRY_TYPE.storage || entry?.type === ENTRY_TYPE.stream) entries.push(entry);
+      else this.#fault ??= entry || this.#file.length % this.#header.sectorBytes === 0 ? FAULTS.directory : FAULTS.cut;
+    };
+    for (const entry of entries) {
+      if (entry.type !== ENTRY_TYPE.stream) visit(entry.child, entry);
+      if (!entry.parent) continue;
+      visit(entry.left, entry.parent);
+      visit(entry.right, entry.parent);
+    }
+    return entries;
+  }
+}

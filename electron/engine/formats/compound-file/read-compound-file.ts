@@ -1,0 +1,45 @@
+import { type Chain, mapLayout, type PlacedEntry } from './layout.ts';
+import { emptyStorage, type Storage, type Stream } from './storage.ts';
+import { ENTRY_FIELD } from './structures.ts';
+
+export interface CompoundFile {
+  root: Storage;
+  /** Why some of it could not be reached, as a clause in plain words. */
+  fault: string | null;
+}
+
+/** Copies nothing until a stream is read, and then only a stream that lies in pieces. */
+export function readCompoundFile(file: Buffer): CompoundFile {
+  const { entries, fault } = mapLayout(file);
+  const storages = new Map<PlacedEntry | null, Storage>();
+  const root = emptyStorage();
+  for (const entry of entries) {
+    const parent = storages.get(entry.parent);
+    if (entry.content) {
+      parent?.streams.set(entry.name, new ChainedStream(file, entry.content));
+      continue;
+    }
+    const storage = parent ? emptyStorage() : root;
+    storage.classId = file.subarray(entry.offset + ENTRY_FIELD.classId, entry.offset + ENTRY_FIELD.classId + 16);
+    storages.set(entry, storage);
+    parent?.storages.set(entry.name, storage);
+  }
+  return { root, fault };
+}
+
+class ChainedStream implements Stream {
+  readonly whole: boolean;
+  readonly #file: Buffer;
+  readonly #chain: Chain;
+
+  constructor(file: Buffer, chain: Chain) {
+    this.whole = chain.whole;
+    this.#file = file;
+    this.#chain = chain;
+  }
+
+  read(): Buffer {
+    const pieces = this.#chain.extents.map(({ start, end }) => this.#file.subarray(start, end));
+    return pieces.length === 1 && pieces[0] ? pieces[0] : Buffer.concat(pieces);
+  }
+}

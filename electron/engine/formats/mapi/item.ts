@@ -1,0 +1,59 @@
+import type { Storage } from '../compound-file/storage.ts';
+import { TYPE } from './tags.ts';
+
+export interface PropertyName {
+  /** As `guid` gives it. */
+  set: string;
+  key: number | string;
+}
+
+export interface Property {
+  id: number | PropertyName;
+  type: number;
+  /** Little-endian bytes, a string's without its terminator. A list of values of fixed size is one buffer. */
+  value: Buffer | Buffer[];
+  /** Only the start of the value could be read. */
+  cut?: boolean;
+}
+
+/** An Outlook item apart from any file format: what TNEF and PST hold, and what a .msg is written from. */
+export interface MapiItem {
+  properties: Property[];
+  recipients: Property[][];
+  attachments: MapiAttachment[];
+}
+
+export interface MapiAttachment {
+  properties: Property[];
+  item?: MapiItem;
+  oleObject?: Storage;
+}
+
+const UNIX_EPOCH_TICKS = 116_444_736_000_000_000n;
+const TICKS_PER_MILLISECOND = 10_000n;
+
+export function integerProperty(id: Property['id'], integer: number): Property {
+  const value = Buffer.alloc(4);
+  value.writeInt32LE(integer | 0);
+  return { id, type: TYPE.integer, value };
+}
+
+export function textProperty(id: Property['id'], text: string): Property {
+  return { id, type: TYPE.unicode, value: Buffer.from(text, 'utf16le') };
+}
+
+export function timeProperty(id: Property['id'], milliseconds: number): Property {
+  const value = Buffer.alloc(8);
+  value.writeBigInt64LE(BigInt(milliseconds) * TICKS_PER_MILLISECOND + UNIX_EPOCH_TICKS);
+  return { id, type: TYPE.time, value };
+}
+
+export function millisecondsOf(fileTime: Buffer): number {
+  return Number((fileTime.readBigInt64LE() - UNIX_EPOCH_TICKS) / TICKS_PER_MILLISECOND);
+}
+
+/** Null for the times that Outlook writes to mean none, in the years 1601 and 4501. */
+export function isoTime(milliseconds: number): string | null {
+  const time = new Date(milliseconds);
+  return time.getUTCFullYear() > 1601 && time.getUTCFullYear() < 4500 ? time.toISOString() : null;
+}

@@ -1,0 +1,46 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import type { Message } from '../../../contract/message.ts';
+import type { PartSink } from '../format.ts';
+import { UTF_8 } from '../mapi/code-pages.ts';
+import { decompressRtf, MOST_RTF_BYTES } from '../mapi/compressed-rtf.ts';
+import { type RtfBody, readRtf } from '../mapi/rtf.ts';
+import { ID } from '../mapi/tags.ts';
+import { decodeText } from '../text/charsets.ts';
+import { htmlToText } from '../text/html-to-text.ts';
+import type { StoredItem } from './stored-item.ts';
+
+const RTF_HEADER_BYTES = 256;
+const META_SEARCH_BYTES = 4096;
+
+export function bodyOf(item: StoredItem, sink: PartSink): Pick<Message, 'text' | 'html'> {
+  const plain = item.properties.text(ID.body);
+  const hasPlain = /\S/.test(plain);
+  const stored = storedHtml(item);
+  const rtf = stored ? null : rtfBody(item, hasPlain, sink);
+  const html = stored || (rtf?.isHtml ? rtf.content : null);
+  const text = hasPlain ? plain : html ? htmlToText(html) : (rtf?.content ?? '');
+  return { text: text.replaceAll('\r\n', '\n'), html };
+}
+
+function storedHtml({ properties, codePage, internetCodePage }: StoredItem): string {
+  const bytes = properties.bytes(ID.html);
+  if (!bytes) return properties.text(ID.html);
+  const declared = /<meta[^<>]{1,200}charset=["']?([\w-]+)/i.exec(bytes.toString('latin1', 0, META_SEARCH_BYTES))?.[1];
+  const charset = !isAscii(bytes) && isUtf8(bytes) ? UTF_8 : (internetCodePage ?? declared ?? codePage);
+  const html = decodeText(bytes, charset);
+  return html.includes('\0') ? html.replaceAll('\0', '') : html;
+}
+
+/** Beside a plain body, RTF is worth reading only for the HTML it may wrap. */
+function rtfBody({ properties, codePage }: StoredItem, hasPlain: boolean, sink: PartSink): RtfBody | null {
+  const compressed = properties.bytes(ID.compressedRtf);
+  if (!compressed?.length) return null;
+  if (hasPlain && !decompressRtf(compressed.subarray(0, RTF_HEADER_BYTES))?.includes('\\fromhtml')) return null;
+
+  const rtf = decompressRtf(compressed);
+  if (!rtf) sink.incomplete('The body could not be read: its compressed RTF is damaged.');
+  if (rtf?.length === MOST_RTF_BYTES) {
+    sink.incomplete(`The body was read only up to the limit of ${MOST_RTF_BYTES / 2 ** 20} MiB of RTF.`);
+  }
+  return rtf && readRtf(rtf, codePage);
+}

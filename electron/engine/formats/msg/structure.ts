@@ -1,0 +1,47 @@
+// How MS-OXMSG lays an item out in a compound file.
+import type { Storage } from '../compound-file/storage.ts';
+
+export const PROPERTY_TABLE = '__properties_version1.0';
+export const NAME_STORAGE = '__nameid_version1.0';
+export const RECIPIENT_PREFIX = '__recip_version1.0_#';
+export const ATTACHMENT_PREFIX = '__attach_version1.0_#';
+export const VALUE_PREFIX = '__substg1.0_';
+
+/** What comes before the rows of a property table. */
+export const TABLE_HEADER_BYTES = { file: 32, attachedItem: 24, child: 8 } as const;
+export const ROW_BYTES = 16;
+
+export const MSG_CLASS_ID = Buffer.from('0b0d020000000000c000000000000046', 'hex');
+
+const MAPI_NAME = /^__(substg1\.0_|(properties|nameid|recip|attach)_version1\.0)/;
+
+export function isMapiName(name: string): boolean {
+  return MAPI_NAME.test(name);
+}
+
+export function holdsItem({ streams, storages }: Storage): boolean {
+  return streams.has(PROPERTY_TABLE) || [...streams.keys(), ...storages.keys()].some(isMapiName);
+}
+
+export function hex8(number: number): string {
+  return number.toString(16).toUpperCase().padStart(8, '0');
+}
+
+export function tagOf(id: number, type: number): number {
+  return id * 0x10000 + type;
+}
+
+export function valueName(id: number, type: number): string {
+  return VALUE_PREFIX + hex8(tagOf(id, type));
+}
+
+/** One row of a property table: a small value itself, or the size of a large one. */
+export function tableRow(id: number, type: number, value: Buffer | number): Buffer {
+  const readableAndWritable = 6;
+  const row = Buffer.allocUnsafe(ROW_BYTES).fill(0);
+  row.writeUInt32LE(tagOf(id, type));
+  row.writeUInt32LE(readableAndWritable, 4);
+  if (typeof value === 'number') row.writeUInt32LE(value, 8);
+  else value.copy(row, 8);
+  return row;
+}
