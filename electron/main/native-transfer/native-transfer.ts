@@ -1,0 +1,132 @@
+import type { Transfer } from '../../ole/receiver.ts';
+import type { DropListener } from '../../ole/win32/drop-target.ts';
+import type { TimeLimits } from '../../ole/win32/reader.ts';
+import { CrashMarker } from './crash-marker.ts';
+import { loadOle } from './load-ole.ts';
+
+const TIME_LIMITS: TimeLimits = { holdMilliseconds: 3000, dropMilliseconds: 120_000, pasteMilliseconds: 30_000 };
+
+const STANDARD_HANDLING =
+  'Drags from classic Outlook still work, but pass through the temp folder, and one that fails is not reported.';
+
+const NOTICES = {
+  crashed: `Intray closed unexpectedly during a drop or paste, so it uses standard handling until it is next started. ${STANDARD_HANDLING}`,
+  unavailable: (reason: string) =>
+    `Intray could not set up direct drops from Outlook (${reason}), so it uses standard handling. ${STANDARD_HANDLING}`,
+  emptyDrop: 'That drop held no files. Save what you dragged to a folder and add it from there.',
+  emptyPaste: 'There is nothing on the clipboard to store. Copy a message, a file or an image, then paste again.',
+  standardPaste:
+    'There is no file or image on the clipboard. Messages copied in Outlook cannot be pasted with standard handling: drag them instead.',
+};
+
+export interface TransferWindow {
+  getNativeWindowHandle(): Buffer;
+  once(event: 'closed', listener: () => void): unknown;
+}
+
+export interface TransferHost {
+  /** Both promises must last until the input is finished with: its source may free it straight afterwards. */
+  intake: {
+    addStream(input: { name: string; size?: number; chunks: AsyncIterable<Uint8Array> }): Promise<void>;
+    addPaths(paths: string[]): Promise<void>;
+    reportFailure(name: string, message: string): void;
+  };
+  stateFolder: string;
+  setDragOver(over: boolean): void;
+  notify(text: string): void;
+}
+
+/** Takes the drops and pastes that Chromium handles badly or not at all. Only Windows has any. */
+export class NativeTransfer {
+  readonly #window: TransferWindow;
+  readonly #host: TransferHost;
+  readonly #limits: TimeLimits;
+  readonly #marker: CrashMarker;
+  #enabled = false;
+  #closed = false;
+  #unwrap?: () => void;
+
+  constructor(window: TransferWindow, host: TransferHost, limits = TIME_LIMITS) {
+    this.#window = window;
+    this.#host = host;
+    this.#limits = limits;
+    this.#marker = new CrashMarker(host.stateFolder);
+    window.once('closed', () => {
+      this.#closed = true;
+      void this.setEnabled(false);
+      this.#marker.clear();
+    });
+  }
+
+  /** Until this enables it, and whenever it cannot, Chromium's own handling is in force. */
+  async setEnabled(enabled: boolean): Promise<void> {
+    const load = loadOle;
+    if (!load || enabled === this.#enabled) return;
+    this.#enabled = enabled;
+    if (enabled && this.#marker.crashedLastTime) return this.#host.notify(NOTICES.crashed);
+    try {
+      this.#removeWrapper();
+      if (!enabled) return;
+      await this.#marker.during(async () => {
+        const { wrapDropTarget } = await load();
+        if (!this.#enabled || this.#closed || this.#unwrap) return;
+        const handle = this.#window.getNativeWindowHandle().readBigUInt64LE();
+        this.#unwrap = wrapDropTarget(handle, this.#dropListener(), this.#limits);
+      });
+    } catch (error) {
+      this.#host.notify(NOTICES.unavailable(reasonOf(error)));
+    }
+  }
+
+  /** For a paste in which the page found no file or image. */
+  async paste(): Promise<void> {
+    const load = loadOle;
+    if (!load) return this.#host.notify(NOTICES.emptyPaste);
+    if (!this.#enabled || this.#marker.crashedLastTime) return this.#host.notify(NOTICES.standardPaste);
+    await this.#store(async () => (await load()).readClipboard(this.#limits), NOTICES.emptyPaste);
+  }
+
+  #removeWrapper(): void {
+    const unwrap = this.#unwrap;
+    this.#unwrap = undefined;
+    unwrap?.();
+  }
+
+  #dropListener(): DropListener {
+    return {
+      onDrag: (active) => this.#marker.mark('drag', active),
+      onHover: (over) => this.#host.setDragOver(over),
+      onDrop: (transfer) => void this.#store(async () => transfer, NOTICES.emptyDrop),
+      onFault: (error) => {
+        this.#marker.mark('drag', false);
+        this.#reportFault(error);
+      },
+    };
+  }
+
+  async #store(open: () => Promise<Transfer>, noticeIfEmpty: string): Promise<void> {
+    const { intake } = this.#host;
+    try {
+      await this.#marker.during(async () => {
+        let empty = true;
+        for await (const entry of await open()) {
+          empty = false;
+          if (entry.kind === 'file') await intake.addStream(entry);
+          else if (entry.kind === 'paths') await intake.addPaths(entry.paths);
+          else intake.reportFailure(entry.name, entry.message);
+        }
+        if (empty) this.#host.notify(noticeIfEmpty);
+      });
+    } catch (error) {
+      this.#reportFault(error);
+    }
+  }
+
+  #reportFault(error: unknown): void {
+    this.#host.notify(`That could not be taken in: ${reasonOf(error)}. Save it to a folder and add it from there.`);
+  }
+}
+
+function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

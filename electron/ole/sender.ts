@@ -1,0 +1,102 @@
+import { setImmediate } from 'node:timers/promises';
+import type { MessagePort } from 'node:worker_threads';
+import { CHUNK_BYTES } from '../engine/bytes/content.ts';
+import type { Descriptor, VirtualFile } from './descriptor.ts';
+import type { ReceiverMessage, SenderMessage } from './messages.ts';
+
+const READ_AHEAD_BYTES = 4 * CHUNK_BYTES;
+const HELD_READ_AHEAD_BYTES = 128 * CHUNK_BYTES;
+
+export interface VirtualFiles {
+  descriptor: Descriptor;
+  /** Each chunk is only lent. */
+  contents(file: VirtualFile): Iterable<Buffer>;
+}
+
+export type Offer = VirtualFiles | { paths: string[] };
+
+/** Sends what a source offers down a port, no faster than it is taken. */
+export class Sender {
+  readonly #port: MessagePort;
+  readonly #releaseHold?: () => void;
+  #readAhead: number;
+  #untaken = 0;
+  #skipped?: number;
+  #closed = false;
+  #complete = true;
+  #wake?: () => void;
+
+  /**
+   * `releaseHold` means that the receiver is holding the drop open and takes nothing meanwhile. The sender then reads
+   * far ahead, and calls it once there is no more to read or no more room.
+   */
+  constructor(port: MessagePort, releaseHold?: () => void) {
+    this.#port = port;
+    this.#releaseHold = releaseHold;
+    this.#readAhead = releaseHold ? HELD_READ_AHEAD_BYTES : READ_AHEAD_BYTES;
+    port.on('message', (message: ReceiverMessage) => {
+      this.#readAhead = READ_AHEAD_BYTES;
+      if (message.type === 'taken') this.#untaken -= message.byteCount;
+      else this.#skipped = message.index;
+      this.#wake?.();
+    });
+    port.once('close', () => {
+      this.#closed = true;
+      this.#wake?.();
+    });
+  }
+
+  /** Resolves when the receiver has finished, with whether everything could be read. */
+  async send(open: () => Offer): Promise<boolean> {
+    await this.#reportingFailure(async () => {
+      const offer = open();
+      if ('paths' in offer) this.#post({ type: 'paths', paths: offer.paths });
+      else await this.#sendFiles(offer);
+    });
+    await this.#waitUntil(() => this.#closed);
+    return this.#complete;
+  }
+
+  async #sendFiles({ descriptor, contents }: VirtualFiles): Promise<void> {
+    this.#post({ type: 'descriptor', descriptor });
+    for (const file of descriptor.files) {
+      if (this.#closed) this.#complete = false;
+      else await this.#reportingFailure(() => this.#sendChunks(file, contents(file)));
+    }
+  }
+
+  async #sendChunks(file: VirtualFile, chunks: Iterable<Buffer>): Promise<void> {
+    const unwanted = (): boolean => this.#closed || this.#skipped === file.index;
+    for (const chunk of chunks) {
+      const bytes = new Uint8Array(chunk);
+      this.#untaken += bytes.length;
+      this.#post({ type: 'chunk', bytes }, [bytes.buffer]);
+      await setImmediate(); // Lets the receiver's messages in.
+      await this.#waitUntil(() => unwanted() || this.#untaken < this.#readAhead);
+      if (unwanted()) throw new Error('it was cancelled');
+    }
+    this.#post({ type: 'end' });
+  }
+
+  async #reportingFailure(work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      this.#complete = false;
+      this.#post({ type: 'failure', reason: error instanceof Error ? error.message : String(error) });
+    }
+  }
+
+  async #waitUntil(ready: () => boolean): Promise<void> {
+    while (!ready()) {
+      this.#releaseHold?.();
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve;
+      });
+    }
+  }
+
+  #post(message: SenderMessage, transfer?: ArrayBuffer[]): void {
+    this.#port.postMessage(message, transfer);
+  }
+}

@@ -1,0 +1,138 @@
+import koffi from 'koffi';
+import type { Transfer } from '../receiver.ts';
+import { GetPropW, POINTER, type Pointer, RegisterDragDrop, RevokeDragDrop } from './api.ts';
+import { DROP_EFFECT } from './async-capability.ts';
+import { check, interfaceId, method, releasing, S_OK, Unknown } from './com.ts';
+import { createComObject } from './com-object.ts';
+import { needsNativeHandling } from './data-object.ts';
+import { readDrop, type TimeLimits } from './reader.ts';
+
+/** Where OLE keeps a window's drop target. No documented call returns it. */
+const TARGET_PROPERTY = 'OleDropTargetInterface';
+
+type Position = [keys: number, point: number | bigint];
+const POSITION = ['uint32', 'uint64'];
+const WITH_DATA = [POINTER, ...POSITION, POINTER];
+const WITHOUT_DATA = [...POSITION, POINTER];
+
+const DropTarget = {
+  id: interfaceId('00000122-0000-0000-c000-000000000046'),
+  dragEnter: method<[data: Pointer, ...Position, effect: Pointer]>(3, WITH_DATA),
+  dragOver: method<[...Position, effect: Pointer]>(4, WITHOUT_DATA),
+  dragLeave: method<[]>(5, []),
+  drop: method<[data: Pointer, ...Position, effect: Pointer]>(6, WITH_DATA),
+};
+
+export interface DropListener {
+  /** Any drag, taken or forwarded, has entered or has ended. */
+  onDrag(active: boolean): void;
+  /** A drag that Chromium does not get to see is over the window, or no longer. */
+  onHover(over: boolean): void;
+  /** The transfer must be read to its end, or the source is never released. */
+  onDrop(transfer: Transfer): void;
+  onFault(error: unknown): void;
+}
+
+/** Puts a drop target in front of the window's own, and returns the function that takes it away. */
+export function wrapDropTarget(window: Pointer, listener: DropListener, limits: TimeLimits): () => void {
+  const original = GetPropW(window, TARGET_PROPERTY);
+  if (original === null) throw new Error('the window has no drop target');
+  const wrapper = createWrapper(original, listener, limits);
+  try {
+    replaceTarget(window, wrapper, original);
+  } catch (error) {
+    Unknown.release(wrapper);
+    throw error;
+  }
+
+  const unwrap = (): void => {
+    process.off('exit', unwrap);
+    releasing(wrapper, () => {
+      // Chromium revokes whatever is registered when it destroys the window.
+      if (GetPropW(window, TARGET_PROPERTY) === wrapper) replaceTarget(window, original, wrapper);
+    });
+  };
+  // Windows must not call into JavaScript that has shut down.
+  process.prependListener('exit', unwrap);
+  return unwrap;
+}
+
+function replaceTarget(window: Pointer, next: Pointer, current: Pointer): void {
+  check(RevokeDragDrop(window));
+  const result = RegisterDragDrop(window, next);
+  if (result < 0) RegisterDragDrop(window, current);
+  check(result);
+}
+
+function createWrapper(original: Pointer, listener: DropListener, limits: TimeLimits): Pointer {
+  let taken = false;
+
+  function dragEnter(data: Pointer, keys: number, point: Position[1], effect: Pointer): number {
+    return copyOnly(effect, (allowed) => {
+      taken = true; // If what follows throws, the original must not get the rest of a drag that it never saw enter.
+      listener.onDrag(true);
+      taken = needsNativeHandling(data);
+      if (!taken) return DropTarget.dragEnter(original, data, keys, point, effect);
+      listener.onHover(allowed);
+      return S_OK;
+    });
+  }
+
+  function dragOver(keys: number, point: Position[1], effect: Pointer): number {
+    return copyOnly(effect, () => (taken ? S_OK : DropTarget.dragOver(original, keys, point, effect)));
+  }
+
+  function dragLeave(): number {
+    return endingDrag(() => (taken ? S_OK : DropTarget.dragLeave(original)));
+  }
+
+  function drop(data: Pointer, keys: number, point: Position[1], effect: Pointer): number {
+    return copyOnly(effect, (allowed) =>
+      endingDrag(() => {
+        if (!taken) return DropTarget.drop(original, data, keys, point, effect);
+        if (allowed) listener.onDrop(readDrop(data, limits));
+        return S_OK;
+      }),
+    );
+  }
+
+  function endingDrag(handle: () => number): number {
+    try {
+      return handle();
+    } finally {
+      listener.onDrag(false);
+      if (taken) listener.onHover(false);
+    }
+  }
+
+  const wrapper = createComObject({
+    id: DropTarget.id,
+    methods: [
+      { parameters: WITH_DATA, run: dragEnter },
+      { parameters: WITHOUT_DATA, run: dragOver },
+      { parameters: [], run: dragLeave },
+      { parameters: WITH_DATA, run: drop },
+    ],
+    onFault: listener.onFault,
+    onLastRelease: () => Unknown.release(original),
+  });
+  Unknown.addRef(original);
+  return wrapper;
+}
+
+/**
+ * Told that a drag was a move, Outlook deletes the message. So `handle` finds at most copy on offer, whatever it
+ * answers is cut down to that, and if it throws the answer is none.
+ */
+function copyOnly(effect: Pointer, handle: (allowed: boolean) => number): number {
+  const offered = koffi.decode.uint32(effect) & DROP_EFFECT.copy;
+  let answer = DROP_EFFECT.none;
+  koffi.encode(effect, 'uint32', offered);
+  try {
+    const result = handle(offered !== DROP_EFFECT.none);
+    answer = koffi.decode.uint32(effect) & offered;
+    return result;
+  } finally {
+    koffi.encode(effect, 'uint32', answer);
+  }
+}

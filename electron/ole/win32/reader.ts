@@ -1,0 +1,76 @@
+import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
+import { distPath } from '../../engine/dist-path.ts';
+import { receive, type Transfer } from '../receiver.ts';
+import {
+  CloseHandle,
+  CoMarshalInterThreadInterfaceInStream,
+  CoWaitForMultipleHandles,
+  CreateEventW,
+  GetCurrentProcess,
+  type Pointer,
+  TerminateProcess,
+} from './api.ts';
+import { startOperation } from './async-capability.ts';
+import { acquire } from './com.ts';
+import { DataObject } from './data-object.ts';
+
+export interface TimeLimits {
+  /** How long `Drop` may block the window while a source that may not outlive it is read. */
+  holdMilliseconds: number;
+  /** How long a source may stay silent. New Outlook downloads a message before it answers. */
+  dropMilliseconds: number;
+  pasteMilliseconds: number;
+}
+
+export interface ReaderJob {
+  port: MessagePort;
+  /** Without this, the reader reads the clipboard. */
+  drop?: {
+    /** A stream that carries the data object to the reader's apartment. */
+    marshalled: Pointer;
+    asynchronous: boolean;
+    /** An event that `Drop` is waiting for. */
+    hold: Pointer | null;
+  };
+}
+
+const running = new Set<Worker>();
+
+// Nothing interrupts a thread that waits in a call to a hung program, and Node would wait for that thread for ever.
+process.once('exit', (status) => {
+  if (running.size > 0) TerminateProcess(GetCurrentProcess(), status);
+});
+
+export function readClipboard({ pasteMilliseconds }: TimeLimits): Transfer {
+  const { port } = startReader();
+  return receive(port, { label: 'What you pasted', patienceMilliseconds: pasteMilliseconds });
+}
+
+/**
+ * Call this inside `Drop`. Only an asynchronous source promises to keep its data after that returns, so for any other
+ * this waits while the reader takes as much as time and memory allow.
+ */
+export function readDrop(data: Pointer, { holdMilliseconds, dropMilliseconds }: TimeLimits): Transfer {
+  const marshalled = acquire((result) => CoMarshalInterThreadInterfaceInStream(DataObject.id, data, result));
+  const asynchronous = startOperation(data);
+  const hold = asynchronous ? null : CreateEventW(null, 1, 0, null);
+  const { port, worker } = startReader({ marshalled, asynchronous, hold });
+  if (hold) {
+    worker.once('exit', () => CloseHandle(hold));
+    // Unlike a plain wait, this serves the reader's calls if COM routes them through this apartment.
+    CoWaitForMultipleHandles(0, holdMilliseconds, 1, [hold], [0]);
+  }
+  return receive(port, { label: 'What you dropped', patienceMilliseconds: dropMilliseconds });
+}
+
+function startReader(drop?: ReaderJob['drop']): { port: MessagePort; worker: Worker } {
+  const { port1, port2 } = new MessageChannel();
+  const job: ReaderJob = { port: port2, drop };
+  const worker = new Worker(distPath('ole-reader.worker.cjs'), { workerData: job, transferList: [port2] });
+  running.add(worker);
+  worker.once('exit', () => running.delete(worker));
+  // Its port closes too, which is how the person hears of it.
+  worker.once('error', (error) => console.error(error));
+  worker.unref();
+  return { port: port1, worker };
+}
