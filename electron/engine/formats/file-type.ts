@@ -57,8 +57,13 @@ export function claimedType(claim: Claim): FileType {
 
 function claimedTypes({ extension, mediaType = UNKNOWN.mediaType }: Claim): FileType[] {
   const fallback = TEXT_TYPE.test(mediaType) ? 'txt' : UNKNOWN.extension;
-  const declared = { mediaType, extension: mime.getExtension(mediaType) ?? fallback };
+  const declared = { mediaType, extension: extensionOf(mediaType) ?? fallback };
   return [byExtension(extension), declared].filter((type) => type.mediaType !== UNKNOWN.mediaType);
+}
+
+/** Many senders still use the `x-` name that a type had before it was registered. */
+function extensionOf(mediaType: string): string | null {
+  return mime.getExtension(mediaType) ?? mime.getExtension(mediaType.replace('/x-', '/'));
 }
 
 function byExtension(extension: string): FileType {

@@ -1,5 +1,6 @@
 import type { Message } from '../../contract/message.ts';
 import type { Part } from './format.ts';
+import { unescapeHex } from './text/hex-escapes.ts';
 
 /** Attributes and styles that draw an image. A mere link (`href`) to one does not show it. */
 const IMAGE_REFERENCE =
@@ -9,7 +10,8 @@ const IMAGE_REFERENCE =
 export function shownInBody(message: Message): (part: Omit<Part, 'bytes'>, mediaType: string) => boolean {
   let references: Set<string> | undefined;
   return (part, mediaType) => {
-    if (!mediaType.startsWith('image/')) return false;
+    const isOfficeDrawing = mediaType === 'application/gzip' && /\.[ew]mz$/i.test(part.name);
+    if (!mediaType.startsWith('image/') && !isOfficeDrawing) return false;
     if (part.placedInBody) return true;
     references ??= imageReferences(message.html ?? '');
     const { contentId, contentLocation, name } = part;
@@ -28,9 +30,7 @@ function imageReferences(html: string): Set<string> {
 }
 
 function canonical(reference: string): string {
-  return Buffer.from(reference)
-    .toString('latin1')
-    .replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
+  return unescapeHex(Buffer.from(reference).toString('latin1'), '%')
     .replace(/&quot;|[<>]/g, '')
     .replaceAll('&amp;', '&')
     .trim()

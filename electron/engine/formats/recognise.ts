@@ -2,13 +2,14 @@ import type { Content } from '../bytes/content.ts';
 import type { Claim } from './file-type.ts';
 import type { Format } from './format.ts';
 import { sniffMail } from './mime/sniff-mail.ts';
+import { isMsg } from './msg/is-msg.ts';
 import { type FileType, typeBySignature } from './signatures.ts';
 import { sniffText } from './text/sniff-text.ts';
 
 const HEAD_BYTES = 32 * 1024;
 
 const loadMime = once(async () => (await import('./mime/read-mime.ts')).readMime);
-const loadMsg = (): Promise<never> => Promise.reject(new Error('this format cannot be read yet'));
+const loadMsg = once(async () => (await import('./msg/read-msg.ts')).readMsg);
 const loadTnef = (): Promise<never> => Promise.reject(new Error('this format cannot be read yet'));
 const loadMbox = once(async () => (await import('./mbox/read-mbox.ts')).readMbox);
 const loadPst = (): Promise<never> => Promise.reject(new Error('this format cannot be read yet'));
@@ -37,8 +38,8 @@ export async function recognise(content: Content, hint: { name: string; mediaTyp
   if (mail) return MAIL_TEXT[mail];
 
   const sample = sniffText(head);
-  const claimed = claimedMail(claim, sample !== null);
-  if (claimed && content.size > 0) return claimed;
+  const claimed = claimedMail(claim);
+  if (claimed) return claimed;
   const { claimedType, textType } = await loadFileTypes();
   const type = sample && content.size > 0 ? textType(sample.text, claim) : claimedType(claim);
   return { kind: 'file', ...type, certain: sample?.certain ?? false };
@@ -47,16 +48,19 @@ export async function recognise(content: Content, hint: { name: string; mediaTyp
 async function recogniseSigned(type: FileType, content: Content, head: Buffer, claim: Claim): Promise<Format> {
   if (type.mediaType === 'application/vnd.ms-tnef') return { kind: 'message', ...type, loadReader: loadTnef };
   if (type.mediaType === 'application/vnd.ms-outlook-pst') return { kind: 'mailbox', ...type, loadReader: loadPst };
+  if (type.extension === 'cfb' && (await isMsg(content))) return outlookMessage(claim);
   const refined = await (await loadFileTypes()).refine(type, content, head, claim);
   if (refined.extension === 'cfb' && claimsOutlookMessage(claim)) return outlookMessage(claim);
   return { kind: 'file', ...refined, certain: true };
 }
 
-function claimedMail(claim: Claim, isText: boolean): Format | null {
-  if (claim.mediaType === 'message/rfc822' || claim.mediaType === 'message/global') return MAIL_TEXT.eml;
+function claimedMail(claim: Claim): Format | null {
+  if (/^message\/(?:rfc822|global|news)$/.test(claim.mediaType ?? '')) return MAIL_TEXT.eml;
   if (claim.extension === 'eml' || claim.extension === 'emlx') return MAIL_TEXT[claim.extension];
   if (claimsOutlookMessage(claim)) return outlookMessage(claim);
-  return claim.mediaType === 'message/news' && isText ? MAIL_TEXT.eml : null;
+  const { extension } = claim;
+  if (extension !== 'pst' && extension !== 'ost') return null;
+  return { kind: 'mailbox', mediaType: 'application/vnd.ms-outlook-pst', extension, loadReader: loadPst };
 }
 
 function claimsOutlookMessage({ extension, mediaType }: Claim): boolean {

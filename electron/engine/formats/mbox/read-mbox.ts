@@ -1,8 +1,8 @@
-import { CHUNK_BYTES, type Content } from '../../bytes/content.ts';
+import { bufferContent, CHUNK_BYTES, type Chunks, type Content } from '../../bytes/content.ts';
 import type { MailboxEntry } from '../format.ts';
 import { decodeRawHeader, decodeWords } from '../mime/encoded-words.ts';
 import { firstValue, type HeaderFields, readHeaderFields } from '../mime/header-fields.ts';
-import { asMailBytes } from '../mime/saved-text.ts';
+import { asMailBytes, preludeOf } from '../mime/saved-text.ts';
 import { SlidingWindow, sliceContent } from '../sliding-window.ts';
 import { findSeparator, isSeparator } from './separators.ts';
 import { unquote, unquoteChunks } from './unquote.ts';
@@ -28,30 +28,41 @@ export async function* readMbox(file: Content, stored: { has(key: string): boole
   const { content } = await asMailBytes(file);
   const window = new SlidingWindow(content);
   try {
-    for (let position = await window.find('From ', 0); position >= 0 && position < content.size; ) {
+    const prelude = preludeOf(await window.look(0, HEADER_BYTES));
+    for (let position = 0; position < content.size; ) {
       const key = String(position);
-      const span = await locateMessage(content, window, position);
+      const start = position === 0 ? prelude.length : await nextLine(window, position);
+      const span = await locateMessage(content, window, start);
+      const isFragment = position === 0 && !prelude.fromLine && span.fields.size === 0;
       position = span.next;
       if (stored.has(key)) continue;
       const progress = { unit: 'bytes', done: span.next, total: content.size } as const;
-      yield { key, folder: folderOf(span.fields), progress, ...(await readMessage(content, span, key)) };
+      const entry = { key, folder: folderOf(span.fields), progress };
+      if (isFragment)
+        yield { ...entry, problem: 'The mailbox begins in the middle of a message, which was not unpacked.' };
+      else if (span.end - span.start <= 2) yield { ...entry, problem: `The message at byte ${key} is empty.` };
+      else yield { ...entry, bytes: await messageBytes(content, span) };
     }
   } finally {
     await window.close();
   }
 }
 
-async function locateMessage(content: Content, window: SlidingWindow, separator: number): Promise<Span> {
-  const feed = await window.find('\n', separator);
-  const start = feed < 0 ? content.size : feed + 1;
-  const { fields, length } = readHeaderFields((await window.look(start - 1, HEADER_BYTES)).subarray(1, HEADER_BYTES));
+async function nextLine(window: SlidingWindow, position: number): Promise<number> {
+  const feed = await window.find('\n', position);
+  return feed < 0 ? window.size : feed + 1;
+}
+
+async function locateMessage(content: Content, window: SlidingWindow, start: number): Promise<Span> {
+  const ahead = (await window.look(start, HEADER_BYTES)).subarray(0, HEADER_BYTES);
+  const { fields, length } = readHeaderFields(ahead.subarray(0, ahead.indexOf('\nFrom ') + 1 || undefined));
   const stated = firstValue(fields, 'content-length');
   if (/^\d{1,15}$/.test(stated)) {
     const end = start + length + Number(stated);
     const next = await separatorBehind(content, end);
     if (next !== null) return { fields, start, end, next, quoted: !(await holdsFromLine(content, start, end)) };
   }
-  const found = await findSeparator(window, start - 1);
+  const found = await findSeparator(window, Math.max(0, start - 1));
   const next = found < 0 ? content.size : found;
   return { fields, start, end: next, next, quoted: true };
 }
@@ -75,22 +86,15 @@ async function holdsFromLine(content: Content, start: number, end: number): Prom
   }
 }
 
-async function readMessage(
-  content: Content,
-  span: Span,
-  key: string,
-): Promise<Pick<Extract<MailboxEntry, { bytes: unknown }>, 'bytes'> | { problem: string }> {
-  let { end } = span;
-  if (end === span.next) {
-    // The empty line before a separator belongs to the mailbox.
-    const tail = await content.read(Math.max(span.start, end - 3), Math.min(3, end - span.start));
-    end -= /\n(\r?\n)$/.exec(tail.toString('latin1'))?.[1]?.length ?? 0;
-  }
-  const message = sliceContent(content, span.start, end);
-  if (message.size === 0) return { problem: `The message at byte ${key} is empty.` };
-  if (message.size > WHOLE_BYTES) return { bytes: span.quoted ? unquoteChunks(message) : message.chunks() };
+async function messageBytes(content: Content, { start, end, next, quoted }: Span): Promise<Buffer | Chunks> {
+  const isSmall = end - start <= WHOLE_BYTES;
+  const whole = isSmall ? bufferContent(await content.read(start, end - start)) : sliceContent(content, start, end);
+  // The empty line before a separator belongs to the mailbox.
+  const tail = end === next ? (await whole.read(whole.size - 3, 3)).toString('latin1') : '';
+  const message = sliceContent(whole, 0, whole.size - (/\n(\r?\n)$/.exec(tail)?.[1]?.length ?? 0));
+  if (!isSmall) return quoted ? unquoteChunks(message) : message.chunks();
   const bytes = await message.read(0, message.size);
-  return { bytes: span.quoted && bytes.includes('>From ') ? unquote(bytes) : bytes };
+  return quoted && bytes.includes('>From ') ? unquote(bytes) : bytes;
 }
 
 /** An mbox file is one folder, but exports that merge folders note each message's own. */

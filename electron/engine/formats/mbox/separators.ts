@@ -1,9 +1,10 @@
 import type { SlidingWindow } from '../sliding-window.ts';
 
 const LOOKAHEAD = 2048;
-const CLOCK = /\d:\d\d.*\b(?:19|20)\d\d\b|\b(?:19|20)\d\d\b.*\d:\d\d/;
+const CLOCK = /\d:\d\d/;
+const YEAR = /\b(?:19|20)\d\d\b/;
 const WITH_WEEKDAY = / (?:Mon|Tue|Wed|Thu|Fri|Sat|Sun) [A-Z][a-z]{2} [ \d]?\d \d\d:\d\d/;
-const BARE_SENDER = /^From (?:-|\S*@\S*|MAILER-DAEMON)?\s*$/;
+const BARE_SENDER = /^From (?:-|[^\s@]*@\S*|MAILER-DAEMON)?\s*$/;
 const LONGEST_LINE = 400;
 
 /**
@@ -16,7 +17,8 @@ export function isSeparator(bytes: Buffer, afterEmptyLine: boolean): boolean {
   const line = bytes.toString('latin1', 0, feed);
   if (!line.startsWith('From ')) return false;
   const following = bytes.toString('latin1', feed + 1, feed + 100);
-  if (/^(?:>From |[A-Za-z][\w.-]*:)/.test(following)) return BARE_SENDER.test(line) || CLOCK.test(line);
+  if (/^(?:>From |[A-Za-z][\w.-]*:)/.test(following))
+    return BARE_SENDER.test(line) || (CLOCK.test(line) && YEAR.test(line));
   return afterEmptyLine && /^\r?\n/.test(following) && WITH_WEEKDAY.test(line);
 }
 

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { decodeText } from '../text/charsets.ts';
+import { unescapeHex } from '../text/hex-escapes.ts';
 
 const ENCODED_WORD = /=\?([^?\s*]{0,60})(?:\*[\w-]{0,30})?\?([bq])\?([^?]*)\?=/gi;
 const PLAIN = /^[\t -~]*$/;
@@ -12,14 +13,14 @@ export function decodeRawHeader(value: string, charset: string | undefined): str
 }
 
 /** RFC 2047. Neighbouring words are decoded together, since senders split characters between them. */
-export function decodeWords(text: string): string {
+export function decodeWords(text: string, wrap = (words: string): string => words): string {
   if (!text.includes('=?')) return text;
   let decoded = '';
   let position = 0;
   let run: Buffer[] = [];
   let runCharset = '';
   const endRun = (): void => {
-    if (run.length > 0) decoded += decodeText(Buffer.concat(run), runCharset).replace(/[\r\n]+/g, ' ');
+    if (run.length > 0) decoded += wrap(decodeText(Buffer.concat(run), runCharset).replace(/[\r\n]+/g, ' '));
     run = [];
   };
 
@@ -40,10 +41,4 @@ export function decodeWords(text: string): string {
 
 function quotedBytes(payload: string): Buffer {
   return Buffer.from(unescapeHex(Buffer.from(payload.replaceAll('_', ' ')).toString('latin1'), '='), 'latin1');
-}
-
-/** Turns each `=41` or `%41` into the character that stands for that byte. */
-export function unescapeHex(text: string, sign: '=' | '%'): string {
-  const pattern = sign === '=' ? /=([0-9a-f]{2})/gi : /%([0-9a-f]{2})/gi;
-  return text.replace(pattern, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
 }

@@ -30,9 +30,9 @@ export function readHeaderFields(bytes: Buffer): HeaderBlock {
       fields.set(name, values);
     } else if (values && (line[0] === ' ' || line[0] === '\t')) {
       values[values.length - 1] += line;
-    } else if (values && lostItsIndent(line, previous, bytes, next)) {
+    } else if (values && isUnindentedParameter(line, previous)) {
       values[values.length - 1] += ` ${line}`;
-    } else {
+    } else if (!values || line.startsWith('--') || !fieldFollows(bytes, next)) {
       return { fields, length: position, unfinished: false };
     }
     previous = line;
@@ -61,9 +61,12 @@ function lineAt(bytes: Buffer, position: number): { line: string; next: number }
   return { line: bytes.toString('latin1', position, end), next: feed < 0 ? bytes.length : feed + 1 };
 }
 
-function lostItsIndent(line: string, previous: string, bytes: Buffer, next: number): boolean {
-  if (line.startsWith('--')) return false;
-  if (PARAMETER_START.test(line) || (previous.endsWith(';') && line.includes('="'))) return true;
+function isUnindentedParameter(line: string, previous: string): boolean {
+  return PARAMETER_START.test(line) || (previous.endsWith(';') && line.includes('="') && !line.startsWith('--'));
+}
+
+/** A stray line amid the fields belongs to none of them (RFC 5322, 2.2.3), but does not end the header either. */
+function fieldFollows(bytes: Buffer, next: number): boolean {
   for (let count = 0, position = next; count < STRAY_LINES; count++) {
     const following = lineAt(bytes, position);
     if (following.line === '' || following.line.startsWith('--')) return false;

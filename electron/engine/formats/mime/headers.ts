@@ -31,7 +31,9 @@ export function envelopeOf(fields: HeaderFields, charset: string | undefined): E
 
 function parsePeople(header: string): Person[] {
   if (header === '') return [];
-  return addressParser(header, { flatten: true })
+  // The parser knows fewer character sets. Words stay encoded, so that a comma in a name does not split it.
+  const inUtf8 = decodeWords(header, (words) => `=?utf-8?B?${Buffer.from(words).toString('base64')}?=`);
+  return addressParser(inUtf8, { flatten: true })
     .map(({ name, address = '' }) =>
       address.includes('@') ? { name, address } : { name: name || address, address: '' },
     )

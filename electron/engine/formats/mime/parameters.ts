@@ -1,5 +1,6 @@
 import { decodeText } from '../text/charsets.ts';
-import { decodeRawHeader, decodeWords, unescapeHex } from './encoded-words.ts';
+import { unescapeHex } from '../text/hex-escapes.ts';
+import { decodeRawHeader, decodeWords } from './encoded-words.ts';
 import { trimBlanks } from './header-fields.ts';
 
 /** A header such as `text/plain; charset=utf-8`. Parameters are unquoted, but still bytes. */
@@ -10,7 +11,7 @@ export interface StructuredValue {
 
 const PARAMETER_NAME = /(?:^|[;\s"])([\w*.-]{1,80})[ \t]{0,20}=[ \t]{0,20}/g;
 /** A quote closes a value only where the value can end, so stray quotes inside a name survive. */
-const CLOSING_QUOTE = /\\[\\"](?!$|;)|"(?=[ \t]{0,20}(?:$|[;(,]|[\w*-]{1,40}=))/g;
+const CLOSING_QUOTE = /\\[\\"](?!$)|"(?=[ \t]{0,20}(?:$|[;(,]|[\w*-]{1,40}=))/g;
 const BARE_VALUE_END = /;|\s(?:(?:file)?name|charset|boundary|format|type|size)=/gi;
 
 export function parseStructured(header: string): StructuredValue {

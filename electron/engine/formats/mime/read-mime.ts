@@ -9,6 +9,7 @@ import { Unpacker } from './unpacker.ts';
 
 /** Up to this size one read is cheaper than a read for each part. */
 const READ_AT_ONCE_BYTES = 2 * CHUNK_BYTES;
+const PLIST_BYTES = 16 * 1024;
 
 /** Reads an .eml or .emlx file. */
 export async function readMime(file: Content, sink: PartSink): Promise<void> {
@@ -20,13 +21,21 @@ export async function readMime(file: Content, sink: PartSink): Promise<void> {
   if (fields.size === 0 && prelude.length === 0) throw new Error('it does not begin with a mail header');
 
   const unpacker = new Unpacker(sink, transcoded);
-  const statedEnd = prelude.emlx ? prelude.emlx.start + prelude.emlx.size : content.size;
-  if (statedEnd > content.size) unpacker.incomplete(CUT_SHORT);
+  const end = prelude.emlx ? await emlxEnd(content, prelude.emlx.start + prelude.emlx.size) : content.size;
+  if (end > content.size) unpacker.incomplete(CUT_SHORT);
   // Without a header, the empty line that ends it is not part of the prelude.
   const start = fields.size === 0 ? prelude.length - 1 : prelude.length;
   try {
-    await unpacker.unpack(sliceContent(content, start, Math.max(start, Math.min(statedEnd, content.size))));
+    await unpacker.unpack(sliceContent(content, start, Math.max(start, Math.min(end, content.size))));
   } finally {
     sink.describe({ ...envelopeOf(fields, unpacker.charset), ...unpacker.body.finish(), fields: [] });
   }
+}
+
+/** Apple Mail appends a property list. Finding it is surer than the count, which a change of line ends spoils. */
+async function emlxEnd(content: Content, statedEnd: number): Promise<number> {
+  const tailStart = Math.max(0, content.size - PLIST_BYTES);
+  const tail = (await content.read(tailStart, PLIST_BYTES)).toString('latin1');
+  const plist = tail.trimEnd().endsWith('</plist>') ? tail.lastIndexOf('<?xml') : -1;
+  return plist < 0 || statedEnd === content.size ? statedEnd : tailStart + plist;
 }

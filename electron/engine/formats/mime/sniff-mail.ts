@@ -33,6 +33,7 @@ export async function sniffMail(content: Content, savedHead: Buffer, claim: Clai
     if ((isMail || separated) && (await holdsSecondMessage(content, fields, prelude.length))) return 'mbox';
     if (separated && COMMON_FIELDS.some((name) => fields.has(name))) return 'eml';
   }
+  if (claimsMailbox(claim) && (await holdsSecondMessage(content, fields, prelude.length))) return 'mbox';
   if (!isMail) return null;
   const wasSent = fields.has('to') || fields.has('received');
   return WEB_ARCHIVE_EXTENSIONS.has(claim.extension) && !wasSent ? 'mht' : 'eml';
@@ -57,7 +58,7 @@ function isMailHeader(fields: HeaderFields, goesOn: boolean): boolean {
 async function holdsSecondMessage(saved: Content, fields: HeaderFields, start: number): Promise<boolean> {
   const window = new SlidingWindow((await asMailBytes(saved)).content);
   try {
-    const first = await findSeparator(window, start - 1);
+    const first = await findSeparator(window, Math.max(0, start - 1));
     const boundary = /boundary="?([^";]{1,200})/i.exec(firstValue(fields, 'content-type'))?.[1];
     if (first < 0 || !boundary) return first >= 0;
     const closing = await window.find(`\n--${boundary}--`, start);

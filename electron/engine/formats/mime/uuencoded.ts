@@ -1,5 +1,6 @@
 import type { Content } from '../../bytes/content.ts';
 import { SlidingWindow, sliceContent } from '../sliding-window.ts';
+import { trimBlanks } from './header-fields.ts';
 
 /** A stretch of a plain body: text, or the lines of a file whose name is still raw bytes. */
 export type Stretch = { content: Content; file?: { name: string; cut: boolean } };
@@ -20,7 +21,7 @@ export async function* splitUuencoded(body: Content): AsyncGenerator<Stretch> {
         const start = line + opening[0].length;
         const end = await window.find('\nend', start - 1);
         searchFrom = textStart = end < 0 ? body.size : end + '\nend'.length;
-        yield { content: sliceContent(body, start, textStart), file: { name: opening[1].trimEnd(), cut: end < 0 } };
+        yield { content: sliceContent(body, start, textStart), file: { name: trimBlanks(opening[1]), cut: end < 0 } };
       }
       const feed = await window.find('\nbegin ', searchFrom);
       line = feed < 0 ? -1 : feed + 1;
