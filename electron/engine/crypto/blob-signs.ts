@@ -1,0 +1,35 @@
+import type { Content } from '../bytes/content.ts';
+import { decodeSavedText } from './saved-text.ts';
+
+const BLOB_EXTENSION = /(?<=.)\.(enc|aes|encrypted)$/i;
+const SALT_MARK = 'Salted__';
+export const ENVELOPE_KEY_FIELD = 'encrypted_symmetric_key';
+const ENVELOPE_PROBE_BYTES = 64 * 1024;
+/** The value must look the part, so that a schema or a template does not count. */
+const WRAPPED_KEY = new RegExp(String.raw`"${ENVELOPE_KEY_FIELD}"\s*:\s*"[\w+/\\-]{60}`);
+
+export async function isEncryptedBlob(name: string, content: Content): Promise<boolean> {
+  if (BLOB_EXTENSION.test(name)) return true;
+  const head = await content.read(0, 64);
+  if (isSalted(head) || /^\s*U2FsdGVkX1[89+/]/.test(decodeSavedText(head))) return true;
+  return isEnvelope(head, content);
+}
+
+/** `report.pdf.enc` becomes `report.pdf`. */
+export function plainName(name: string): string {
+  return name.replace(BLOB_EXTENSION, '');
+}
+
+export function isSalted(head: Buffer): boolean {
+  return head.toString('latin1', 0, SALT_MARK.length) === SALT_MARK;
+}
+
+/** Looks at both ends only: the key comes before or after the fields, which may be large. */
+export async function isEnvelope(head: Buffer, content: Content): Promise<boolean> {
+  if (!/^\s*(\[\s*)?\{\s*"/.test(decodeSavedText(head))) return false;
+  for (const position of new Set([0, Math.max(0, content.size - ENVELOPE_PROBE_BYTES)])) {
+    const probe = await content.read(position, ENVELOPE_PROBE_BYTES);
+    if (WRAPPED_KEY.test(probe.toString('latin1').replaceAll('\0', ''))) return true;
+  }
+  return false;
+}
