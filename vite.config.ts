@@ -11,8 +11,8 @@ const workers = readdirSync(join(root, 'electron'), { recursive: true, encoding:
   path.endsWith('.worker.ts'),
 );
 
-/** Bundles `electron/<entry>` to `dist/<its name>.cjs`, with every library but those that cannot be bundled. */
-function commonJs(name: string, entries: string[]): Record<string, EnvironmentOptions> {
+/** Bundles `electron/<entry>` to `dist/<its name>.cjs` or `.mjs`, with every library but those that cannot be bundled. */
+function forNode(name: string, entries: string[], format: 'cjs' | 'es' = 'cjs'): Record<string, EnvironmentOptions> {
   const paths = entries.map((entry) => join(root, 'electron', entry)).filter((path) => existsSync(path));
   if (paths.length === 0) return {};
   const environment: EnvironmentOptions = {
@@ -25,9 +25,9 @@ function commonJs(name: string, entries: string[]): Record<string, EnvironmentOp
       rolldownOptions: {
         input: Object.fromEntries(paths.map((path) => [basename(path, '.ts'), path])),
         output: {
-          format: 'cjs',
+          format,
           dynamicImportInCjs: false,
-          entryFileNames: '[name].cjs',
+          entryFileNames: format === 'cjs' ? '[name].cjs' : '[name].mjs',
           chunkFileNames: 'chunks/[name]-[hash].cjs',
         },
       },
@@ -62,8 +62,9 @@ export default defineConfig({
         license: { fileName: 'licenses.md' },
       },
     },
-    ...commonJs('node', ['cli/intray.ts', 'main/main.ts', 'main/engine-process.ts', ...workers]),
+    ...forNode('node', ['cli/intray.ts', 'cli/program.ts', 'main/main.ts', 'main/engine-process.ts', ...workers]),
     // A sandboxed preload cannot load other files, so it shares no chunk with the rest.
-    ...commonJs('preload', ['preload/preload.ts']),
+    ...forNode('preload', ['preload/preload.ts']),
+    ...forNode('packaged', ['packaged-entry.ts'], 'es'),
   },
 });

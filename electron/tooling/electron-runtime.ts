@@ -24,13 +24,16 @@ export async function prepareApp(): Promise<string> {
   return process.platform === 'linux' && isRoot() ? launcherForRoot(executable) : executable;
 }
 
-export async function electronRuntime(): Promise<ElectronRuntime> {
+export async function electronRuntime({ release = false } = {}): Promise<ElectronRuntime> {
   await requirePackages(ELECTRON_PACKAGES);
-  const hasFallback = process.platform === 'linux' && process.arch === 'x64';
-  const official = await officialElectron({ insist: !hasFallback });
+  const mayFallBack = !release && process.platform === 'linux' && process.arch === 'x64';
+  const official = await officialElectron({ insist: !mayFallBack });
   if (official) return { executable: official, official: true };
-  if (!hasFallback) {
-    throw new TaskError('Electron could not be downloaded from GitHub. Check the connection, or set ELECTRON_MIRROR.');
+  if (!mayFallBack) {
+    const refusal = release ? ' A release is never built on the fallback Electron.' : '';
+    throw new TaskError(
+      `Electron could not be downloaded.${refusal} Check the connection to GitHub, or set ELECTRON_MIRROR.`,
+    );
   }
   console.error(`The official Electron could not be downloaded. Using the fallback, Electron ${FALLBACK_VERSION}.`);
   const executable = await fallbackElectron();
@@ -39,7 +42,7 @@ export async function electronRuntime(): Promise<ElectronRuntime> {
 }
 
 /** Unless told to insist, it tries a download that failed only once a day. */
-export async function officialElectron({ insist }: { insist: boolean }): Promise<string | undefined> {
+async function officialElectron({ insist }: { insist: boolean }): Promise<string | undefined> {
   const installed = installedElectron();
   if (installed) return installed;
 

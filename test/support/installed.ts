@@ -1,0 +1,38 @@
+import { execFile } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { promisify } from 'node:util';
+import { buildPdf } from './document-fixtures.ts';
+import { buildMsg } from './msg-fixture.ts';
+
+export const OFFER_PDF = buildPdf('Offer\nForty ergonomic chairs');
+
+/** Writes a message that exercises the lazy chunks and the text worker of a build, and gives its path. */
+export function writeOffer(folder: string) {
+  const path = join(folder, 'Offer for March.msg');
+  writeFileSync(path, buildMsg({ subject: 'Offer for March', attachments: [{ name: 'offer.pdf', bytes: OFFER_PDF }] }));
+  return path;
+}
+
+export function filesUnder(folder: string) {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name));
+}
+
+/** The bytes of the offer's attachment as filed in a library, or undefined while it is not there. */
+export function filedOffer(library: string) {
+  try {
+    const path = filesUnder(library).find((file) => basename(file) === 'offer.pdf');
+    return path && readFileSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Runs a program, also one of Windows' `.cmd` files, and rejects unless it succeeds. */
+export function execute(program: string, args: string[], options: { cwd?: string; env?: NodeJS.ProcessEnv } = {}) {
+  const shell = process.platform === 'win32';
+  const quoted = (word: string) => (shell && word.includes(' ') ? `"${word}"` : word);
+  return promisify(execFile)(quoted(program), args.map(quoted), { shell, maxBuffer: 1 << 26, ...options });
+}
