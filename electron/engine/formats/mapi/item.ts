@@ -1,5 +1,5 @@
 import type { Storage } from '../compound-file/storage.ts';
-import { TYPE } from './tags.ts';
+import { characterBytes, TYPE } from './tags.ts';
 
 export interface PropertyName {
   /** As `guid` gives it. */
@@ -56,4 +56,13 @@ export function millisecondsOf(fileTime: Buffer): number {
 export function isoTime(milliseconds: number): string | null {
   const time = new Date(milliseconds);
   return time.getUTCFullYear() > 1601 && time.getUTCFullYear() < 4500 ? time.toISOString() : null;
+}
+
+/** A string less the NULs at its end. Other types pass unchanged. */
+export function unterminated(value: Buffer, type: number): Buffer {
+  const width = characterBytes(type);
+  if (width === 0) return value;
+  let end = value.length - (value.length % width);
+  while (end > 0 && value[end - 1] === 0 && value[end - width] === 0) end -= width;
+  return value.subarray(0, end);
 }

@@ -1,4 +1,5 @@
 // The table that gives named properties their ids. A .msg and a PST keep it in the same three streams.
+import { checksum } from './checksum.ts';
 import type { PropertyName } from './item.ts';
 import { FIRST_NAMED_ID, PROPERTY_SET } from './tags.ts';
 
@@ -86,14 +87,4 @@ function entry(number: number, kind: number, index: number): Buffer {
   bytes.writeUInt16LE(kind & 0xffff, 4);
   bytes.writeUInt16LE(index, 6);
   return bytes;
-}
-
-/** CRC-32 without the usual inversions. */
-function checksum(bytes: Buffer): number {
-  let crc = 0;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  return crc >>> 0;
 }

@@ -35,6 +35,12 @@ export function fixedBytes(type: number): number | undefined {
   return FIXED_BYTES[type & ~MULTIPLE];
 }
 
+/** Zero for a type that is not text. */
+export function characterBytes(type: number): number {
+  const single = type & ~MULTIPLE;
+  return single === TYPE.unicode ? 2 : Number(single === TYPE.ansi);
+}
+
 /** Property ids, from MS-OXPROPS. */
 export const ID = {
   messageClass: 0x001a,

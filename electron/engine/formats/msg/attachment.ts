@@ -1,7 +1,5 @@
 import type { FieldsData } from '@kenjiuno/msgreader';
-import { readCompoundFile } from '../compound-file/read-compound-file.ts';
 import type { Storage } from '../compound-file/storage.ts';
-import { isCompoundFile } from '../compound-file/structures.ts';
 import { writeCompoundFile } from '../compound-file/write-compound-file.ts';
 import type { Part } from '../format.ts';
 import { ATTACH_METHOD, ID, TYPE } from '../mapi/tags.ts';
@@ -40,7 +38,7 @@ export function readAttachment(data: FieldsData, properties: Properties, parent:
   const method = properties.integer(ID.attachMethod) ?? ATTACH_METHOD.byValue;
   const stream = properties.stream(ID.attachData, TYPE.binary);
   const bytes = stream?.read();
-  const object = objectOf(properties.storage) ?? (method === ATTACH_METHOD.ole ? serialisedObject(bytes) : undefined);
+  const object = objectOf(properties.storage);
   const cutShort = (part: Part): Attachment => {
     const problem = `${label} is incomplete: part of it is missing from the file.`;
     return { part: { ...part, warnings: [problem] }, problem };
@@ -70,17 +68,6 @@ function objectOf(attachment: Storage): Storage | undefined {
     if (name.toLowerCase() === OBJECT_STORAGE && storage.streams.size + storage.storages.size > 0) return storage;
   }
   return undefined;
-}
-
-/** TNEF and PST hold an OLE object as the bytes of a compound file. One that is damaged is kept as those bytes. */
-function serialisedObject(bytes: Buffer | undefined): Storage | undefined {
-  if (!bytes || !isCompoundFile(bytes)) return undefined;
-  try {
-    const { root, fault } = readCompoundFile(bytes);
-    return fault ? undefined : root;
-  } catch {
-    return undefined;
-  }
 }
 
 function isWhole(object: Storage): boolean {

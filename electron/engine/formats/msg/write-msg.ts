@@ -2,7 +2,7 @@ import { emptyStorage, type Storage, streamOf } from '../compound-file/storage.t
 import { writeCompoundFile } from '../compound-file/write-compound-file.ts';
 import { integerProperty, type MapiAttachment, type MapiItem, type Property } from '../mapi/item.ts';
 import { NameTable } from '../mapi/names.ts';
-import { fixedBytes, ID, MULTIPLE, TYPE } from '../mapi/tags.ts';
+import { characterBytes, fixedBytes, ID, MULTIPLE, TYPE } from '../mapi/tags.ts';
 import {
   ATTACHMENT_PREFIX,
   hex8,
@@ -16,7 +16,6 @@ import {
 } from './structure.ts';
 
 const STORE_UNICODE_OK = 0x40000;
-const TERMINATOR_BYTES: Record<number, number> = { [TYPE.ansi]: 1, [TYPE.unicode]: 2 };
 const OBJECT_KIND = { item: 1, ole: 4 } as const;
 
 export function writeMsg(item: MapiItem): Buffer {
@@ -79,7 +78,7 @@ function propertyStorage(properties: Property[], header: Buffer, names: NameTabl
 
 /** Returns the property's row, having put into streams what does not fit there. */
 function storeValue({ streams }: Storage, id: number, { type, value, cut }: Property): Buffer {
-  const terminatorBytes = TERMINATOR_BYTES[type & ~MULTIPLE] ?? 0;
+  const terminatorBytes = characterBytes(type);
   if (!Array.isArray(value)) {
     if (!(type & MULTIPLE) && (fixedBytes(type) ?? Number.POSITIVE_INFINITY) <= 8) return tableRow(id, type, value);
     streams.set(valueName(id, type), streamOf(value, !cut));
