@@ -13,6 +13,7 @@ export function messageOf(error: unknown): string {
 /** Explains an error met while reading what the user named. */
 export function readError(error: unknown, source: string): IntrayError {
   if (error instanceof IntrayError) return error;
+  if (isAbort(error)) return new IntrayError('cancelled', `Reading ${source} was cancelled.`);
   const explained = (code: Failure['code'], text: string): IntrayError =>
     new IntrayError(code, `${source} ${text}`, { cause: error });
   switch (codeOf(error)) {
@@ -34,11 +35,15 @@ export function readError(error: unknown, source: string): IntrayError {
 /** Explains any error as a failure of `action`, which reads like "store offer.pdf". */
 export function toFailure(error: unknown, action: string): Failure {
   if (error instanceof IntrayError) return { code: error.code, message: error.message };
-  if (error instanceof Error && error.name === 'AbortError') {
+  if (isAbort(error)) {
     return { code: 'cancelled', message: `Did not ${action}: it was cancelled.` };
   }
   const [code, cause] = causeOf(error);
   return { code, message: `Could not ${action}: ${cause}` };
+}
+
+function isAbort(error: unknown): boolean {
+  return error instanceof Error && error.name === 'AbortError';
 }
 
 function causeOf(error: unknown): [Failure['code'], string] {

@@ -1,6 +1,7 @@
 import { closeSync, fchmodSync, fsync, fsyncSync, openSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { codeOf } from '../system-errors.ts';
+import { markAsFromInternet } from './mark-of-the-web.ts';
 import { patiently } from './patience.ts';
 
 const flushDescriptor = promisify(fsync);
@@ -43,6 +44,7 @@ async function flushFolder(path: string): Promise<void> {
 }
 
 async function sealFile(path: string): Promise<void> {
+  if (process.platform === 'win32') markAsFromInternet(path);
   const descriptor = patiently(() => openSync(path, 'r+'));
   try {
     makeReadOnly(descriptor);

@@ -55,6 +55,22 @@ export class Items {
       .map(itemFromRow);
   }
 
+  /** The unfinished mailboxes and locked blobs in an item's tree. */
+  unopenedIn(id: string): Item[] {
+    return this.#sql<ItemRow>(`
+      ${WITH_TREE} SELECT items.* FROM tree JOIN items USING (id)
+      WHERE trashed_with IS NULL AND (unfinished OR status = 'locked') ORDER BY number`)
+      .all(id)
+      .map(itemFromRow);
+  }
+
+  /** Every blob that waits for a key, less those in the trash. */
+  locked(): Item[] {
+    return this.#sql<ItemRow>("SELECT * FROM items WHERE status = 'locked' AND trashed_with IS NULL")
+      .all()
+      .map(itemFromRow);
+  }
+
   /** Reads a page at a time, so that a slow consumer holds no lock and may use the catalogue meanwhile. */
   *newestFirst({ allDepths = false, inTrash = false } = {}): Generator<Item> {
     const topLevel = inTrash ? 'trashed_with = id' : '+parent_id IS NULL';

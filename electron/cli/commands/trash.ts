@@ -1,0 +1,43 @@
+import type { Library } from '../../engine/library/library.ts';
+import { toFailure } from '../../engine/system-errors.ts';
+import type { Register } from '../program.ts';
+import type { Session } from '../session.ts';
+import { printable } from '../text.ts';
+
+export const register: Register = (program, session) => {
+  program
+    .command('remove')
+    .description('move items, with their attachments, to the trash')
+    .argument('<id...>')
+    .action(async (ids: string[]) => {
+      const { removeItems } = await import('../../engine/library/trash.ts');
+      changeEach(session, ids, 'remove', removeItems);
+    });
+
+  program
+    .command('restore')
+    .description('bring items back from the trash')
+    .argument('<id...>')
+    .action(async (ids: string[]) => {
+      const { restoreItems } = await import('../../engine/library/trash.ts');
+      changeEach(session, ids, 'restore', restoreItems);
+    });
+};
+
+function changeEach(
+  session: Session,
+  ids: string[],
+  verb: 'remove' | 'restore',
+  change: (library: Library, ids: string[]) => void,
+): void {
+  const library = session.library({ mustExist: true });
+  const outcome = `${verb}d`;
+  for (const id of ids) {
+    try {
+      change(library, [id]);
+      session.print({ id, outcome }, () => `${outcome}  ${printable(library.items.get(id).path)}`);
+    } catch (cause) {
+      session.printFailure({ id, outcome: 'failed', error: toFailure(cause, `${verb} ${id}`) });
+    }
+  }
+}

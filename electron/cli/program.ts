@@ -1,0 +1,39 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { toFailure } from '../engine/system-errors.ts';
+import { EXIT, Session } from './session.ts';
+import { printable } from './text.ts';
+
+/** Each file in commands/ exports one. It loads what it needs only when it runs, so that `list` starts at once. */
+export type Register = (program: Command, session: Session) => void;
+
+const commands = import.meta.glob<Register>('./commands/*.ts', { eager: true, import: 'register' });
+
+/** Runs one command line and gives its exit status. */
+export async function runCommandLine(args: string[]): Promise<number> {
+  // Flushes and reads share this pool, and its default of four lets the flushes hold up the reads.
+  process.env.UV_THREADPOOL_SIZE ??= '16';
+
+  const program = new Command('intray')
+    .description('Files Outlook messages, their attachments and encrypted blobs in plain folders.')
+    .version(version)
+    .option('--library <dir>', 'the library (default: INTRAY_LIBRARY, else Intray in the home folder)')
+    .option('--json', 'print one JSON object a line')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Run it with --help to see what it takes.')
+    .exitOverride();
+  const session = new Session(() => program.opts());
+  for (const register of Object.values(commands)) register(program, session);
+
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return session.status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
+    const failure = toFailure(error, `finish "intray ${program.args[0]}"`);
+    session.note(`intray: ${printable(failure.message)}`);
+    return failure.code === 'usage' ? EXIT.usage : EXIT.failed;
+  } finally {
+    session.close();
+  }
+}

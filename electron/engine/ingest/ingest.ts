@@ -1,0 +1,138 @@
+import { statSync } from 'node:fs';
+import type { Item } from '../../contract/item.ts';
+import type { AddResult } from '../../contract/result.ts';
+import type { Secret } from '../crypto/secret.ts';
+import type { Library } from '../library/library.ts';
+import { LIMITS } from '../limits.ts';
+import { toFailure } from '../system-errors.ts';
+import type { Committed, Destination } from './committer.ts';
+import { Conveyor, type Parcel } from './conveyor.ts';
+import type { Input } from './input.ts';
+import { MailboxFiller } from './mailbox.ts';
+import { type ReceiveOptions, receive } from './receive.ts';
+import { StagePool } from './stage-pool.ts';
+import { checkUnlockable, fittingSecret, unlockParcel } from './unlock.ts';
+import { depthWithin } from './within.ts';
+
+export interface IngestOptions extends ReceiveOptions {
+  /** Tried on each blob that is stored locked. A blob that none opens stays so. */
+  rememberedSecrets?: Secret[];
+}
+
+export interface AddOptions extends IngestOptions {
+  /** Before any byte of the input is read. */
+  onStart?: (source: string) => void;
+  /** Once for each input that started, in their order, and for a stored one only when it is durable. */
+  onResult: (result: AddResult) => void;
+}
+
+/** Stores inputs in a library. Several calls may run at once. */
+export class Ingest {
+  readonly #library: Library;
+  readonly #pool = new StagePool();
+
+  constructor(library: Library) {
+    this.#library = library;
+  }
+
+  /** One input's failure never stops the rest. Cancelling fails those under way and starts no more. */
+  async add(inputs: Iterable<Input> | AsyncIterable<Input>, options: AddOptions): Promise<void> {
+    const conveyor = new Conveyor(this.#library, this.#pool, options.signal);
+    const destination: Destination = {
+      parentId: null,
+      findEarlier: (sha256, fingerprint = null, unmoved) =>
+        this.#library.items
+          .inputsLike(sha256, fingerprint)
+          .find((item) => unmoved?.has(item.id) || this.#isStillThere(item)),
+    };
+    try {
+      for await (const input of inputs) {
+        if (options.signal?.aborted) break;
+        options.onStart?.(input.source);
+        await conveyor.put({
+          destination,
+          depth: 0,
+          receive: (scratch) => receive(input, scratch, options),
+          report: async (outcome) =>
+            options.onResult(await this.#resultOf(input.source, `store ${input.name}`, outcome, options)),
+        });
+      }
+    } finally {
+      await conveyor.finish();
+    }
+  }
+
+  /** Decrypts a stored blob. The result's id is the plaintext's. */
+  unlock(id: string, secret: Secret, options: IngestOptions = {}): Promise<AddResult> {
+    const outcome = (async () => {
+      const blob = this.#library.items.get(id);
+      checkUnlockable(this.#library, blob);
+      return this.#storeOne(unlockParcel(this.#library, blob, secret, options), options);
+    })();
+    return this.#resultOf(id, `unlock ${this.#library.items.find(id)?.name}`, outcome, { ...options, secret });
+  }
+
+  close(): Promise<void> {
+    return this.#pool.close();
+  }
+
+  async #resultOf(
+    source: string,
+    action: string,
+    outcome: Promise<Committed>,
+    options: IngestOptions,
+  ): Promise<AddResult> {
+    try {
+      const committed = await outcome;
+      const continued = await this.#openContainers(source, committed, options);
+      return { source, outcome: continued ? 'stored' : committed.outcome, id: committed.id };
+    } catch (error) {
+      return { source, outcome: 'failed', error: toFailure(error, action) };
+    }
+  }
+
+  /**
+   * Mailboxes and blobs are opened once they are safely stored, and so is whatever comes out of them. That also
+   * continues a duplicate whose first run was interrupted. Resolves to whether a mailbox was read.
+   */
+  async #openContainers(source: string, committed: Committed, options: IngestOptions): Promise<boolean> {
+    const { items } = this.#library;
+    const secrets = [...(options.secret ? [options.secret] : []), ...(options.rememberedSecrets ?? [])];
+    const mayOpen = (item: Item): boolean => (item.status === 'locked' ? secrets.length > 0 : item.kind === 'mailbox');
+    if (committed.outcome === 'stored' && !committed.items.some(mayOpen)) return false;
+
+    // The hash, if one was given, is the input's alone.
+    const inner = { signal: options.signal, onProgress: options.onProgress };
+    const tried = new Set<string>();
+    const next = (): Item[] => items.unopenedIn(committed.id).filter((item) => mayOpen(item) && !tried.has(item.id));
+    let readMailbox = false;
+    for (let round = next(); round.length > 0; round = next()) {
+      for (const item of round) {
+        tried.add(item.id);
+        if (item.kind === 'mailbox') {
+          await new MailboxFiller(this.#library, this.#pool, item, inner).fill(source);
+          readMailbox = true;
+        } else if (depthWithin(this.#library, item) <= LIMITS.nesting) {
+          const secret = await fittingSecret(this.#library, item, secrets);
+          if (secret) await this.#storeOne(unlockParcel(this.#library, item, secret, inner), inner);
+        }
+      }
+    }
+    return readMailbox;
+  }
+
+  #storeOne(parcel: Omit<Parcel, 'report'>, { signal }: IngestOptions): Promise<Committed> {
+    const conveyor = new Conveyor(this.#library, this.#pool, signal);
+    return new Promise((resolve, reject) => {
+      conveyor
+        .put({ ...parcel, report: async (outcome) => resolve(outcome) })
+        .then(() => conveyor.finish())
+        .catch(reject);
+    });
+  }
+
+  /** An item whose file staff have deleted or overwritten must not turn a good copy away. */
+  #isStillThere(item: Item): boolean {
+    return statSync(this.#library.absolute(item.path), { throwIfNoEntry: false })?.size === item.size;
+  }
+}

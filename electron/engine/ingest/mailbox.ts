@@ -1,0 +1,112 @@
+import { IntrayError } from '../../contract/failure.ts';
+import type { Item } from '../../contract/item.ts';
+import type { Content } from '../bytes/content.ts';
+import { openFileContent } from '../bytes/file-content.ts';
+import type { MailboxEntry } from '../formats/format.ts';
+import { recognise } from '../formats/recognise.ts';
+import type { Library } from '../library/library.ts';
+import { messageOf } from '../system-errors.ts';
+import { Conveyor, type Parcel } from './conveyor.ts';
+import { Holder } from './held.ts';
+import type { ReceiveOptions } from './receive.ts';
+import type { StagePool } from './stage-pool.ts';
+import { isDiskFault, withoutFullStop } from './unpack.ts';
+import { depthWithin, folderWithin } from './within.ts';
+
+const MAX_LISTED_PROBLEMS = 20;
+
+/** Stores the messages of one stored mailbox that are not stored yet. */
+export class MailboxFiller {
+  readonly #library: Library;
+  readonly #mailbox: Item;
+  readonly #depth: number;
+  readonly #conveyor: Conveyor;
+  readonly #options: ReceiveOptions;
+  readonly #problems: string[] = [];
+  #problemCount = 0;
+  #fault: unknown;
+
+  constructor(library: Library, pool: StagePool, mailbox: Item, options: ReceiveOptions) {
+    this.#library = library;
+    this.#mailbox = mailbox;
+    this.#depth = depthWithin(library, mailbox);
+    this.#conveyor = new Conveyor(library, pool, options.signal);
+    this.#options = options;
+  }
+
+  /** If it rejects, the mailbox stays unfinished and a later call continues. `alongside` commits with the finish. */
+  async fill(source: string, alongside?: () => void): Promise<void> {
+    const content = await openFileContent(this.#library.fileOf(this.#mailbox));
+    try {
+      await this.#read(content, source);
+    } catch (error) {
+      if (isDiskFault(error)) this.#fault ??= error;
+      else this.#note(`The rest of it could not be read: ${withoutFullStop(messageOf(error))}.`);
+    } finally {
+      await this.#conveyor.finish();
+      await content.close();
+    }
+    if (this.#options.signal?.aborted) {
+      throw new IntrayError('cancelled', `${source} was cancelled part of the way through. Add it again to continue.`);
+    }
+    if (this.#fault) throw this.#fault;
+    this.#finish(alongside);
+  }
+
+  async #read(content: Content, source: string): Promise<void> {
+    const { id, name } = this.#mailbox;
+    const format = await recognise(content, { name });
+    if (format.kind !== 'mailbox') throw new Error('its file was changed outside Intray');
+    const stored = { has: (key: string) => this.#library.items.inMailbox(id, key) !== undefined };
+    for await (const entry of (await format.loadReader())(content, stored)) {
+      if (this.#fault || this.#options.signal?.aborted) return;
+      this.#options.onProgress?.({ source, ...entry.progress });
+      if ('problem' in entry) this.#note(entry.problem);
+      else await this.#conveyor.put(this.#parcel(entry));
+    }
+  }
+
+  #parcel({ key, folder, bytes }: Extract<MailboxEntry, { bytes: unknown }>): Parcel {
+    const { id } = this.#mailbox;
+    return {
+      destination: {
+        parentId: id,
+        mailbox: { key, folder: folder.join('/') || null },
+        findEarlier: () => this.#library.items.inMailbox(id, key),
+      },
+      folder: folderWithin(this.#mailbox, folder),
+      depth: this.#depth,
+      receive: async ({ spillFolder }) => ({
+        name: '',
+        mediaType: 'message/rfc822',
+        held: await new Holder(spillFolder).hold(bytes, { signal: this.#options.signal }),
+      }),
+      report: (outcome) =>
+        outcome.then(
+          () => {},
+          (error) => {
+            this.#fault ??= error;
+          },
+        ),
+    };
+  }
+
+  #note(problem: string): void {
+    this.#problemCount += 1;
+    if (this.#problems.length < MAX_LISTED_PROBLEMS) this.#problems.push(problem);
+  }
+
+  #finish(alongside?: () => void): void {
+    const { items } = this.#library;
+    const { id } = this.#mailbox;
+    const unlisted = this.#problemCount - this.#problems.length;
+    const warnings =
+      unlisted > 0 ? [...this.#problems, `${unlisted} more messages could not be read.`] : this.#problems;
+    this.#library.write(() => {
+      if (!items.factsOf(id).unfinished) return;
+      items.markFinished(id);
+      items.setStatus(id, warnings.length > 0 ? 'partial' : 'ok', warnings);
+      alongside?.();
+    });
+  }
+}

@@ -1,0 +1,65 @@
+import { IntrayError } from '../../contract/failure.ts';
+import type { Item } from '../../contract/item.ts';
+import type { Content } from '../bytes/content.ts';
+import { openFileContent } from '../bytes/file-content.ts';
+import type { Secret } from '../crypto/secret.ts';
+import type { Library } from '../library/library.ts';
+import type { Parcel } from './conveyor.ts';
+import { Holder } from './held.ts';
+import { decrypt, type ReceiveOptions } from './receive.ts';
+import { depthWithin, folderWithin } from './within.ts';
+
+/** The plaintext becomes a child of the blob, which stays as it is. */
+export function unlockParcel(
+  library: Library,
+  blob: Item,
+  secret: Secret,
+  options: ReceiveOptions,
+): Omit<Parcel, 'report'> {
+  const { items } = library;
+  return {
+    destination: {
+      parentId: blob.id,
+      findEarlier: (sha256) => items.childrenOf(blob.id).find((child) => child.sha256 === sha256),
+      alongside: () => items.setStatus(blob.id, 'ok', []),
+    },
+    folder: folderWithin(blob),
+    depth: depthWithin(library, blob),
+    receive: ({ spillFolder }) =>
+      withBlob(library, blob, (content) =>
+        decrypt({ label: blob.name, name: blob.name, content }, secret, new Holder(spillFolder), options),
+      ),
+  };
+}
+
+/** A blob with no header or telling name is stored as an unknown file, and one opened before may be opened again. */
+export function checkUnlockable(library: Library, item: Item): void {
+  const mayBeBlob =
+    item.status === 'locked' ||
+    item.mediaType === 'application/octet-stream' ||
+    library.items.childrenOf(item.id).length > 0;
+  if (item.kind === 'file' && mayBeBlob) return;
+  throw new IntrayError(
+    'refused',
+    `${item.name} is not an encrypted blob. "intray list --all" marks those that are locked.`,
+  );
+}
+
+/** The secret that opens a blob, preferring one whose result can be verified. */
+export function fittingSecret(library: Library, blob: Item, secrets: Secret[]): Promise<Secret | undefined> {
+  return withBlob(library, blob, async (content) => {
+    const { openBlob } = await import('../crypto/open-blob.ts');
+    let plausible: Secret | undefined;
+    for (const secret of secrets) {
+      const plaintext = await openBlob({ label: blob.name, content }, secret).catch(() => undefined);
+      if (plaintext?.verified) return secret;
+      if (plaintext) plausible ??= secret;
+    }
+    return plausible;
+  });
+}
+
+async function withBlob<T>(library: Library, blob: Item, use: (content: Content) => Promise<T>): Promise<T> {
+  const content = await openFileContent(library.fileOf(blob));
+  return use(content).finally(() => content.close());
+}
