@@ -15,7 +15,9 @@ export function isAesKey(bytes: Buffer): boolean {
 export function readAesKeys(saved: Buffer, label: string): Buffer[] {
   const text = unquoted(decodeSavedText(saved));
   const readings = /^[\s -~]+$/.test(text) && !text.includes('\ufeff') ? textReadings(text) : rawReadings(saved);
-  const keys = readings.map(({ bytes }) => bytes).filter(isAesKey);
+  // Spaces and quotes at its ends may be part of a key that is text.
+  const untrimmed = /[\r\n=]/.test(decodeSavedText(saved)) || !saved.includes(text) ? [] : [saved];
+  const keys = [...readings.map(({ bytes }) => bytes), ...untrimmed].filter(isAesKey);
   if (keys.length > 0) return distinct(keys);
   throw new IntrayError(
     'bad-key',

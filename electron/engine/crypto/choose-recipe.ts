@@ -4,7 +4,8 @@ import { BLOCK_BYTES, cbcContent, decryptBlocks, paddingLength } from './cbc.ts'
 import { CONCLUSIVE_BITS, type Evidence, weigh } from './evidence.ts';
 import type { Recipe } from './recipes.ts';
 
-export const HEAD_BYTES = 4096;
+/** Room for the headers of a message, by which it is recognised. */
+export const HEAD_BYTES = 32 * 1024;
 
 /** The two ends of a blob, which are all that a recipe is tried on. */
 export interface Ends {
@@ -36,7 +37,8 @@ export async function tryRecipes(
     const trial = await tryRecipe(ends, recipe);
     if (recipe.ivSource === 'zero') {
       // Its padding says nothing, being the same as with the IV in front.
-      if (trial.evidence.startsWell && (trial.size !== undefined || trial.score >= CONCLUSIVE_BITS)) return [trial];
+      const startsWell = trial.evidence.anchored || trial.evidence.firstBlockIsText;
+      if (startsWell && (trial.size !== undefined || trial.score >= CONCLUSIVE_BITS)) return [trial];
     } else if (trial.score >= CONCLUSIVE_BITS) {
       return [trial];
     } else if (trial.size !== undefined && trial.score > 0) {

@@ -34,7 +34,7 @@ export async function openEnvelope(label: string, content: Content, privateKey: 
     new IntrayError('damaged', `${label} is damaged: ${fault}. Get a new copy of it.`);
 
   // Numbers travel as marked strings, since a long account number would not survive being a double.
-  const numberMark = randomUUID();
+  const numberMark = `#${randomUUID()}`;
   const text = decodeSavedText(await content.read(0, content.size));
   let document: Json;
   try {
@@ -53,13 +53,7 @@ export async function openEnvelope(label: string, content: Content, privateKey: 
     const key = typeof wrapped === 'string' ? unwrap(wrapped) : outerKey;
     return Object.fromEntries(
       Object.entries(fields).map(([name, field]) => {
-        const sealed =
-          key &&
-          name.startsWith(FIELD_PREFIX) &&
-          typeof field === 'string' &&
-          field !== '' &&
-          !field.startsWith(numberMark);
-        if (!sealed) return [name, open(field, key)];
+        if (!key || !name.startsWith(FIELD_PREFIX) || !isSealed(field)) return [name, open(field, key)];
         const plain = decryptField(key, field);
         if (!plain) throw damaged(`its field ${JSON.stringify(name)} fails its authentication`);
         const [suffix, encoding] = isUtf8(plain) ? (['', 'utf8'] as const) : (['_base64', 'base64'] as const);
@@ -83,6 +77,11 @@ export async function openEnvelope(label: string, content: Content, privateKey: 
   const opened = JSON.stringify(open(document, undefined), null, 2);
   if (keysUnwrapped === 0) throw notAnEnvelope;
   return Buffer.from(`${opened.replace(new RegExp(`"${numberMark}([^"]*)"`, 'g'), '$1')}\n`);
+}
+
+/** A field such as `encrypted_at` may hold something else, which is kept as it is. */
+function isSealed(field: Json): field is string {
+  return typeof field === 'string' && /^[\w+/\r\n-]{16,}[=\r\n]*$/.test(field);
 }
 
 function unwrapKey(key: KeyObject, wrapped: Buffer): Buffer | undefined {

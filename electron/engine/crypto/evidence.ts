@@ -1,58 +1,64 @@
 import { bufferContent } from '../bytes/content.ts';
 import { recognise } from '../formats/recognise.ts';
+import { typeBySignature } from '../formats/signatures.ts';
 import { BLOCK_BYTES } from './cbc.ts';
 
-/** What the first bytes of a trial decryption show. A wrong key makes them all random; a wrong IV, only the first 16. */
+/** What the start of a trial decryption shows. A wrong key makes all of it random; a wrong IV, only 16 bytes. */
 export interface Evidence {
-  /** About how unlikely these bytes would be under a wrong key, in bits. */
+  /** About how unlikely it would be under a wrong key, in bits. */
   bits: number;
-  isText: boolean;
-  /** The first block is text, or is needed to recognise the rest. */
-  startsWell: boolean;
-  /** A known format, from its very first byte. */
+  /** It is text, or of a known format. */
   recognised: boolean;
+  /** It opens with a signature or a mail header, so its first block is neither missing nor spoiled. */
+  anchored: boolean;
+  firstBlockIsText: boolean;
 }
 
 export const CONCLUSIVE_BITS = 40;
+const CERTAIN_BITS = 2 * CONCLUSIVE_BITS;
 /** Three random bytes in eight are printable. */
 const BITS_PER_CHARACTER = 1.4;
+const PROBE_BYTES = 512;
 
 export async function weigh(sample: Buffer, ciphertext: Buffer): Promise<Evidence> {
-  const text = isText(sample);
-  const firstBlockIsText = sample.length > 0 && isText(sample.subarray(0, BLOCK_BYTES));
-  const recognised = await isRecognisedFromStart(sample, firstBlockIsText);
-  const rest = sample.subarray(BLOCK_BYTES);
+  const firstBlockIsText = isText(sample.toString('latin1', 0, BLOCK_BYTES).replace(/\0+$/, ''));
+  const format = await recognise(bufferContent(sample), { name: '' });
+  const known = format.kind !== 'file' || format.certain;
+  const anchored = typeBySignature(sample)
+    ? firstBlockIsText || !typeBySignature(withFirstBlockSpoiled(sample))
+    : format.kind !== 'file' && firstBlockIsText && opensWithHeader(sample);
+
+  const probe = sample.toString('latin1', 0, PROBE_BYTES);
+  const rest = probe.slice(BLOCK_BYTES);
+  const characters = [probe, rest].find(isText)?.length ?? 0;
   // Repeated blocks of ciphertext, as in a hole in a file, repeat under any key.
-  const orderly = recognised || (isOrderly(rest) && !isOrderly(ciphertext));
-  const characters = text ? sample.length : isText(rest) ? rest.length : 0;
+  const telling = !isOrderly(ciphertext.toString('latin1', 0, PROBE_BYTES));
+  const certain = telling && (known || isOrderly(rest));
   return {
-    bits: orderly ? 2 * CONCLUSIVE_BITS : Math.min(2 * CONCLUSIVE_BITS, characters * BITS_PER_CHARACTER),
-    isText: text && sample.length > 0,
-    startsWell: recognised || firstBlockIsText,
-    recognised,
+    bits: certain ? CERTAIN_BITS : Math.min(CERTAIN_BITS, characters * BITS_PER_CHARACTER),
+    recognised: (telling && known) || (probe !== '' && isText(probe)),
+    anchored,
+    firstBlockIsText,
   };
 }
 
-async function isRecognisedFromStart(sample: Buffer, firstBlockIsText: boolean): Promise<boolean> {
-  const format = await recognise(bufferContent(sample), { name: '' });
-  if (format.kind === 'file' && !format.certain) return false;
-  // Mail still looks like mail without its first bytes, so it must open with a whole header.
-  if (/^(message\/rfc822|application\/mbox)$/.test(format.mediaType)) {
-    return firstBlockIsText && /^\s*(From |(?:[A-Z][\w-]*|[a-z-]{2,}): ?)/.test(sample.toString('utf8', 0, 80));
-  }
-  if (firstBlockIsText) return true;
-  const spoiled = Buffer.from(sample).fill(0x81, 0, Math.min(BLOCK_BYTES, sample.length));
-  return (await recognise(bufferContent(spoiled), { name: '' })).mediaType !== format.mediaType;
+function withFirstBlockSpoiled(sample: Buffer): Buffer {
+  return Buffer.concat([Buffer.alloc(BLOCK_BYTES, 0x81), sample.subarray(BLOCK_BYTES, PROBE_BYTES)]);
 }
 
-/** UTF-8 without control characters. The last character may be cut. */
-function isText(bytes: Buffer): boolean {
-  return !/[^\P{Cc}\t\n\f\r]|\ufffd/u.test(new TextDecoder().decode(bytes, { stream: true }));
+/** Mail still looks like mail without its first bytes. */
+function opensWithHeader(sample: Buffer): boolean {
+  return /^\ufeff?(From |[A-Z][\w-]+:)/.test(sample.toString('utf8', 0, 80));
 }
 
-/** Far fewer different bytes than chance gives, as in any text and most uncompressed formats. */
-function isOrderly(bytes: Buffer): boolean {
-  const probe = bytes.subarray(0, 512);
-  const expected = 256 * (1 - (255 / 256) ** probe.length);
-  return probe.length >= 48 && new Set(probe).size < 0.7 * expected;
+/** UTF-8 without control characters, given one character to a byte. The last character may be cut. */
+function isText(bytes: string): boolean {
+  const text = new TextDecoder().decode(Buffer.from(bytes, 'latin1'), { stream: true });
+  return !/[^\P{Cc}\t\n\f\r]|\ufffd/u.test(text);
+}
+
+/** Far fewer different bytes than chance gives, as in most formats that are not compressed. */
+function isOrderly(bytes: string): boolean {
+  const expected = 256 * (1 - (255 / 256) ** bytes.length);
+  return bytes.length >= 48 && new Set(bytes).size < 0.7 * expected;
 }

@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import { bufferContent } from '../../../../electron/engine/bytes/content.ts';
+import { isEncryptedBlob, plainName } from '../../../../electron/engine/crypto/blob-signs.ts';
+import { MIB, noise, saltedBlob, savedForms } from '../../../support/blob-fixture.ts';
+
+const isBlob = (name, bytes) => isEncryptedBlob(name, bufferContent(Buffer.from(bytes)));
+const wrappedKey = { encrypted_symmetric_key: noise(256).toString('base64') };
+const largeField = { encrypted_scan: noise(MIB).toString('base64') };
+
+test.each([
+  ['Salted__', saltedBlob(noise(9))],
+  ...savedForms(saltedBlob(noise(9)).toString('base64')),
+  ['an envelope with its key first', JSON.stringify({ ...wrappedKey, ...largeField })],
+  ['an envelope with its key last', JSON.stringify([{ ...largeField, ...wrappedKey }], null, 2)],
+])('knows a blob by its header: %s', async (_, bytes) => {
+  expect(await isBlob('data.txt', bytes)).toBe(true);
+});
+
+test.each([
+  ['', ''],
+  ['a.bin', noise(64)],
+  ['a.enc.txt', 'Salted peanuts'],
+  ['notes.md', `The field is ${JSON.stringify(wrappedKey)}`],
+  ['schema.json', '{"encrypted_symmetric_key": "string"}'],
+])('%j is no blob', async (name, bytes) => {
+  expect(await isBlob(name, bytes)).toBe(false);
+});
+
+test.each(['enc', 'AES', 'encrypted'])('knows a blob by .%s, and drops that from its name', async (extension) => {
+  expect(await isBlob(`report.pdf.${extension}`, noise(64))).toBe(true);
+  expect(plainName(`report.pdf.${extension}`)).toBe('report.pdf');
+});
+
+test('leaves other names alone', () => {
+  expect(['report.pdf', '.enc', 'a.enc.enc'].map(plainName)).toEqual(['report.pdf', '.enc', 'a.enc']);
+});
