@@ -23,7 +23,14 @@ export function opensslEnc(plain: Buffer, args: string[]) {
 }
 
 export function bareBlob(plain: Buffer, key = KEY, iv = IV, flags: string[] = []) {
-  return opensslEnc(plain, [`-aes-${key.length * 8}-cbc`, '-K', key.toString('hex'), '-iv', iv.toString('hex'), ...flags]);
+  return opensslEnc(plain, [
+    `-aes-${key.length * 8}-cbc`,
+    '-K',
+    key.toString('hex'),
+    '-iv',
+    iv.toString('hex'),
+    ...flags,
+  ]);
 }
 
 export function ivFirstBlob(plain: Buffer, key = KEY) {
@@ -45,7 +52,11 @@ export function sealField(plain: string | Buffer, key = KEY) {
   return Buffer.concat([iv, cipher.update(plain), cipher.final(), cipher.getAuthTag()]).toString('base64');
 }
 
-export function envelope(publicKey: KeyObject, fields: Record<string, string | Buffer>, { oaepHash = 'sha256', key = KEY } = {}) {
+export function envelope(
+  publicKey: KeyObject,
+  fields: Record<string, string | Buffer>,
+  { oaepHash = 'sha256', key = KEY } = {},
+) {
   const wrapped = publicEncrypt({ key: publicKey, oaepHash, padding: constants.RSA_PKCS1_OAEP_PADDING }, key);
   const sealed = Object.entries(fields).map(([name, value]) => [`encrypted_${name}`, sealField(value, key)]);
   return { encrypted_symmetric_key: wrapped.toString('base64'), ...Object.fromEntries(sealed) };

@@ -145,7 +145,7 @@ function doubtAbout({ recipe: { ivSource }, evidence }: Trial): string | undefin
   if (evidence.anchored || (evidence.recognised && ivSource === 'with-key')) return undefined;
   const check = 'Open it to check, or compare its SHA-256 with the sender’s.';
   if (evidence.bits === 0 || ivSource === 'with-key') {
-    return `It decrypted without error, but about one wrong key in 250 does too, and its content is of no known type. ${check}`;
+    return `It decrypted without error, but now and then a wrong key does too, and its content is of no known type. ${check}`;
   }
   if (ivSource === 'zero') return `The key seems right. No IV was given, and one of zeros seems to fit. ${check}`;
   if (ivSource === 'in-front') {

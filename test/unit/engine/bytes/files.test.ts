@@ -14,7 +14,9 @@ const path = join(folder, 'file');
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const BYTES = noise(5 * MIB + 2);
-const nearChunkEdge = fc.tuple(fc.nat(5), fc.integer({ min: -2, max: 2 })).map(([mib, by]) => Math.max(0, mib * MIB + by));
+const nearChunkEdge = fc
+  .tuple(fc.nat(5), fc.integer({ min: -2, max: 2 }))
+  .map(([mib, by]) => Math.max(0, mib * MIB + by));
 
 async function write(chunks, options?) {
   const handle = await open(path, 'w');

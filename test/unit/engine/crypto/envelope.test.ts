@@ -46,7 +46,10 @@ test('a changed or cut field, or cut JSON, is damage', async () => {
   changed[13] ^= 1;
   for (const field of [changed.toString('base64'), document.encrypted_city.slice(0, 20)]) {
     const reading = reopened({ ...document, encrypted_city: field });
-    await expect(reading).rejects.toMatchObject({ code: 'damaged', message: expect.stringContaining('encrypted_city') });
+    await expect(reading).rejects.toMatchObject({
+      code: 'damaged',
+      message: expect.stringContaining('encrypted_city'),
+    });
   }
   await expect(open(JSON.stringify(document).slice(0, -9))).rejects.toMatchObject({ code: 'damaged' });
 });
@@ -56,7 +59,9 @@ test('the wrong key, or the wrong kind of key, is named as such', async () => {
   const wrongKey = (words) => ({ code: 'wrong-key', message: expect.stringContaining(words) });
   const other = { kind: 'private-key', key: generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey };
   await expect(open(text, other)).rejects.toMatchObject(wrongKey('this private key'));
-  await expect(open(text, parseSecret({ kind: 'password', password: 'a' }))).rejects.toMatchObject(wrongKey('--private-key'));
+  await expect(open(text, parseSecret({ kind: 'password', password: 'a' }))).rejects.toMatchObject(
+    wrongKey('--private-key'),
+  );
   await expect(open(ivFirstBlob(noise(9)))).rejects.toMatchObject(wrongKey('not an RSA envelope'));
   await expect(open('{"a":1}')).rejects.toMatchObject(wrongKey('not an RSA envelope'));
 });

@@ -5,7 +5,19 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { bufferContent, collect } from '../../../../electron/engine/bytes/content.ts';
 import { openBlob } from '../../../../electron/engine/crypto/open-blob.ts';
 import { parsePasswordFile, parseSecret } from '../../../../electron/engine/crypto/secret.ts';
-import { bareBlob, IV, ivFirstBlob, KEY, MIB, meteredContent, noise, opensslEnc, PASSWORD, saltedBlob, sha256Of } from '../../../support/blob-fixture.ts';
+import {
+  bareBlob,
+  IV,
+  ivFirstBlob,
+  KEY,
+  MIB,
+  meteredContent,
+  noise,
+  opensslEnc,
+  PASSWORD,
+  saltedBlob,
+  sha256Of,
+} from '../../../support/blob-fixture.ts';
 import { buildPdf } from '../../../support/document-fixtures.ts';
 
 const PDF = buildPdf('Offer for March');
@@ -25,7 +37,11 @@ async function open(blob, secret, options?) {
   return { bytes, verified: plain.verified, doubt: plain.doubt };
 }
 
-const outcomeOf = (opening) => opening.then(({ verified }) => (verified ? 'verified' : 'unverified'), ({ code }) => code);
+const outcomeOf = (opening) =>
+  opening.then(
+    ({ verified }) => (verified ? 'verified' : 'unverified'),
+    ({ code }) => code,
+  );
 const failure = (code, text) => ({ code, message: expect.stringMatching(`^a.enc .*${text}`) });
 
 describe('with a key', () => {
@@ -66,7 +82,9 @@ describe('with a key', () => {
 
   test('characters that pass for hex serve as the key themselves where the content bears that out', async () => {
     const text = '0123456789abcdef0123456789abcdef';
-    expect((await open(ivFirstBlob(PDF, Buffer.from(text)), parseSecret({ kind: 'key', key: text }))).bytes).toEqual(PDF);
+    expect((await open(ivFirstBlob(PDF, Buffer.from(text)), parseSecret({ kind: 'key', key: text }))).bytes).toEqual(
+      PDF,
+    );
   });
 
   test('a single block asks for its IV', async () => {

@@ -6,7 +6,8 @@ import { parseSecret } from '../../../../electron/engine/crypto/secret.ts';
 import { ivFirstBlob, KEY, MIB, meteredContent, noise, savedForms } from '../../../support/blob-fixture.ts';
 
 const open = (content) => openBlob({ label: 'a.enc', content }, parseSecret({ kind: 'key', key: KEY.toString('hex') }));
-const inLines = (blob, width, lineEnd) => blob.toString('base64').replace(new RegExp(`.{1,${width}}`, 'g'), `$&${lineEnd}`);
+const inLines = (blob, width, lineEnd) =>
+  blob.toString('base64').replace(new RegExp(`.{1,${width}}`, 'g'), `$&${lineEnd}`);
 
 const EVEN = {
   binary: (blob) => blob,
@@ -24,24 +25,31 @@ const UNEVEN = {
   'base64 with a BOM': (blob) => savedForms(inLines(blob, 64, '\r\n'))[3][1],
 };
 
-test.each(Object.entries({ ...EVEN, ...UNEVEN }))('any range of %s is right, however it is chunked', async (_, save) => {
-  const sizes = fc.oneof(fc.nat(100), fc.integer({ min: 65_500, max: 65_600 }), fc.integer({ min: 200_000, max: 200_200 }));
-  const chunkSizes = fc.tuple(fc.integer({ min: 1, max: 40 }), fc.integer({ min: 1000, max: 150_000 }));
-  const ranges = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(50), fc.nat(300_000))), { minLength: 5 });
-  await fc.assert(
-    fc.asyncProperty(sizes, chunkSizes, ranges, async (size, chunkSizes, ranges) => {
-      const plain = noise(size, size);
-      const opened = await open(meteredContent(Buffer.from(save(ivFirstBlob(plain))), chunkSizes));
-      expect(opened.size).toBe(size);
-      expect((await collect(opened.chunks())).equals(plain)).toBe(true);
-      for (const [offset, length] of ranges) {
-        const start = offset % (size + 20);
-        expect((await opened.read(start, length)).equals(plain.subarray(start, start + length))).toBe(true);
-      }
-    }),
-    { numRuns: 20 },
-  );
-});
+test.each(Object.entries({ ...EVEN, ...UNEVEN }))(
+  'any range of %s is right, however it is chunked',
+  async (_, save) => {
+    const sizes = fc.oneof(
+      fc.nat(100),
+      fc.integer({ min: 65_500, max: 65_600 }),
+      fc.integer({ min: 200_000, max: 200_200 }),
+    );
+    const chunkSizes = fc.tuple(fc.integer({ min: 1, max: 40 }), fc.integer({ min: 1000, max: 150_000 }));
+    const ranges = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(50), fc.nat(300_000))), { minLength: 5 });
+    await fc.assert(
+      fc.asyncProperty(sizes, chunkSizes, ranges, async (size, chunkSizes, ranges) => {
+        const plain = noise(size, size);
+        const opened = await open(meteredContent(Buffer.from(save(ivFirstBlob(plain))), chunkSizes));
+        expect(opened.size).toBe(size);
+        expect((await collect(opened.chunks())).equals(plain)).toBe(true);
+        for (const [offset, length] of ranges) {
+          const start = offset % (size + 20);
+          expect((await opened.read(start, length)).equals(plain.subarray(start, start + length))).toBe(true);
+        }
+      }),
+      { numRuns: 20 },
+    );
+  },
+);
 
 test.each(Object.entries(EVEN))('a range of %s reads only the ends and its own blocks', async (_, save) => {
   const plain = noise(4 * MIB);
