@@ -10,9 +10,9 @@ const HEAD_BYTES = 32 * 1024;
 
 const loadMime = once(async () => (await import('./mime/read-mime.ts')).readMime);
 const loadMsg = once(async () => (await import('./msg/read-msg.ts')).readMsg);
-const loadTnef = (): Promise<never> => Promise.reject(new Error('this format cannot be read yet'));
+const loadTnef = once(async () => (await import('./tnef/read-tnef.ts')).readTnef);
 const loadMbox = once(async () => (await import('./mbox/read-mbox.ts')).readMbox);
-const loadPst = (): Promise<never> => Promise.reject(new Error('this format cannot be read yet'));
+const loadPst = once(async () => (await import('./pst/read-pst.ts')).readPst);
 const loadFileTypes = once(() => import('./file-type.ts'));
 
 const MAIL_TEXT = {

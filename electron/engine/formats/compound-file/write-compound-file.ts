@@ -1,6 +1,6 @@
 import CFB, { type CFB$Container } from 'cfb';
 import type { Storage } from './storage.ts';
-import { ENTRY_TYPE, NONE } from './structures.ts';
+import { END_OF_CHAIN, ENTRY_TYPE, NONE } from './structures.ts';
 
 const BLACK = 1;
 
@@ -49,7 +49,8 @@ export function writeCompoundFile(root: Storage): Buffer {
 }
 
 function newEntry(name: string, type: number, content?: Buffer): Entry {
-  return { name, type, color: BLACK, L: NONE, R: NONE, C: NONE, start: 0, size: content?.length ?? 0, content };
+  const start = type === ENTRY_TYPE.stream ? END_OF_CHAIN : 0;
+  return { name, type, color: BLACK, L: NONE, R: NONE, C: NONE, start, size: content?.length ?? 0, content };
 }
 
 function storageEntry(name: string, type: number, storage: Storage): Entry {

@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { decodeText } from '../text/charsets.ts';
+import { ID } from './tags.ts';
 
 export const UTF_8 = 65001;
 const WESTERN = 1252;
@@ -38,14 +39,9 @@ const BY_INTERNET_CODE_PAGE = invert({
   1257: [28594, 28603],
 });
 
-export interface CodePageHints {
-  codePage: number | undefined;
-  locale: number | undefined;
-  internetCodePage: number | undefined;
-}
-
 /** The code page of an item's 8-bit strings. The internet code page comes last: it is that of the mail as sent. */
-export function ansiCodePage({ codePage, locale, internetCodePage }: CodePageHints): number | undefined {
+export function ansiCodePage(integerOf: (id: number) => number | undefined): number | undefined {
+  const [codePage, locale, internetCodePage] = [ID.codePage, ID.locale, ID.internetCodePage].map(integerOf);
   if (isByteCodePage(codePage)) return codePage === 20127 || codePage === 28591 ? WESTERN : codePage;
   const language = (locale ?? 0) & 0x3ff;
   if (locale && language) return BY_LOCALE.get(locale & 0xffff) ?? BY_LOCALE.get(language) ?? WESTERN;
@@ -55,8 +51,14 @@ export function ansiCodePage({ codePage, locale, internetCodePage }: CodePageHin
 
 /** Converters write UTF-8 whatever they declare, and other text is hardly ever valid UTF-8 by chance. */
 export function decodeAnsi(bytes: Buffer, codePage: number | undefined, internetCodePage?: number): string {
+  if (isLatinUtf16(bytes)) return bytes.toString('utf16le');
   if (isAscii(bytes) && !bytes.includes(0x1b)) return bytes.toString('latin1');
   return internetCodePage === UTF_8 && isUtf8(bytes) ? bytes.toString() : decodeText(bytes, codePage);
+}
+
+/** Some converters put UTF-16 into an 8-bit property, where it would seem to end after one letter. */
+function isLatinUtf16(bytes: Buffer): boolean {
+  return bytes[1] === 0 && bytes[3] === 0 && Boolean(bytes[0] && bytes[2]);
 }
 
 function isByteCodePage(codePage: number | undefined): codePage is number {

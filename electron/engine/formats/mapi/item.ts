@@ -48,6 +48,16 @@ export function timeProperty(id: Property['id'], milliseconds: number): Property
   return { id, type: TYPE.time, value };
 }
 
+export function valueIn(properties: Property[], id: number): Buffer | undefined {
+  const value = properties.find((property) => property.id === id)?.value;
+  return Array.isArray(value) ? undefined : value;
+}
+
+export function integerIn(properties: Property[], id: number): number | undefined {
+  const value = valueIn(properties, id);
+  return value && value.length >= 4 ? value.readUInt32LE() : undefined;
+}
+
 export function millisecondsOf(fileTime: Buffer): number {
   return Number((fileTime.readBigInt64LE() - UNIX_EPOCH_TICKS) / TICKS_PER_MILLISECOND);
 }

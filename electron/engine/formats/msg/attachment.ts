@@ -58,9 +58,9 @@ export function readAttachment(data: FieldsData, properties: Properties, parent:
 
 function nameOf({ fileName, fileNameShort, name: displayName, extension = '' }: FieldsData): string {
   if (fileName) return fileName;
-  // The short name may be an 8.3 abbreviation of the name on display.
+  // The short name may be an 8.3 abbreviation of the name on display, or a stand-in such as "Untitled Attachment".
   const displayIsFileName = extension !== '' && displayName?.toLowerCase().endsWith(extension.toLowerCase());
-  return (displayIsFileName ? displayName : fileNameShort || displayName) ?? '';
+  return (fileNameShort?.includes('.') && !displayIsFileName ? fileNameShort : displayName || fileNameShort) ?? '';
 }
 
 function objectOf(attachment: Storage): Storage | undefined {

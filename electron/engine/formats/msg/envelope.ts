@@ -10,6 +10,8 @@ type Headers = ReturnType<typeof parseHeaderBlock>;
 type RecipientKind = 'to' | 'cc' | 'bcc';
 
 const SMTP_ADDRESS = /^(?:smtp:)?['<]?((?!\/o=)(?:[^\s<>@"]+|"[^"]*")@[^\s<>@']+)['>]?$/i;
+/** What Outlook writes when it has no account. */
+const NO_SENDER = 'Unknown';
 const LONGEST_ADDRESS = 320;
 const DISPLAY_LIST = { to: ID.displayTo, cc: ID.displayCc, bcc: ID.displayBcc } as const;
 /** Some stores begin a subject with two characters that give the length of its prefix. */
@@ -42,7 +44,7 @@ export function envelopeOf(data: FieldsData, properties: Properties): Envelope {
 
 export function subjectOf(subject: string | undefined, properties: Properties): string {
   const unmarked = subject?.startsWith(PREFIX_MARKER) ? subject.slice(2) : subject;
-  return unmarked || properties.text(ID.normalizedSubject);
+  return unmarked || properties.text(ID.normalizedSubject) || properties.text(ID.conversationTopic);
 }
 
 function transportHeaders(properties: Properties): Headers | null {
@@ -54,9 +56,17 @@ function senderOf(data: FieldsData, properties: Properties, headers: () => Heade
   const address =
     smtpAddress(data.senderEmail, data.senderSmtpAddress, data.sentRepresentingSmtpAddress) ||
     smtpAddress(properties.text(ID.representedAddress)) ||
-    smtpAddress(headers()?.from?.address, data.senderName);
+    smtpAddress(headers()?.from?.address, data.senderName) ||
+    addressAmongRecipients(data);
   const name = data.senderName || properties.text(ID.representedName) || headers()?.from?.name || '';
-  return name || address ? person(name, address) : null;
+  return address || (name && name !== NO_SENDER) ? person(name, address) : null;
+}
+
+/** People copy themselves in, and a recipient's row has the SMTP address beside the X.500 one. */
+function addressAmongRecipients({ senderEmail, recipients }: FieldsData): string {
+  const directoryName = senderEmail?.toLowerCase();
+  const self = directoryName ? recipients?.find(({ email }) => email?.toLowerCase() === directoryName) : undefined;
+  return smtpAddress(self?.smtpAddress);
 }
 
 /** msgreader names the three kinds, but leaves a number where flags are set beside the kind. */

@@ -38,7 +38,7 @@ function ending(rest: Buffer): string {
   const moved = word(4 + leftOut);
   const exceptions = Array.from({ length: leftOut }, (_, index) => dateOf(word(4 + index)));
   const except = exceptions.length > 0 ? `, except ${exceptions.join(', ')}` : '';
-  if (word(0) === END.afterCount) return `, ${word(1)} times${except}`;
+  if (word(0) === END.afterCount) return `, ${word(1) === 1 ? 'once' : `${word(1)} times`}${except}`;
   return word(0) === END.onDate ? `, until ${dateOf(word(6 + leftOut + moved))}${except}` : except;
 }
 

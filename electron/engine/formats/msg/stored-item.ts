@@ -18,11 +18,7 @@ export function storedItem(root: Storage): StoredItem {
   const decode = (bytes: Buffer): string => decodeAnsi(bytes, codePage, internetCodePage);
   const properties = new Properties(root, TABLE_HEADER_BYTES.file, decode);
   const internetCodePage = properties.integer(ID.internetCodePage);
-  const codePage = ansiCodePage({
-    codePage: properties.integer(ID.codePage),
-    locale: properties.integer(ID.locale),
-    internetCodePage,
-  });
+  const codePage = ansiCodePage((id) => properties.integer(id));
 
   const storages = Array.from(root.storages, ([name, storage]) => ({ name: name.toLowerCase(), storage }));
   storages.sort((a, b) => (a.name < b.name ? -1 : 1));

@@ -1,6 +1,7 @@
 import type { Message } from '../../../contract/message.ts';
 import type { Storage } from '../compound-file/storage.ts';
 import type { Part, PartSink } from '../format.ts';
+import { PROTECTED_MAIL } from '../smime/explanations.ts';
 import { readAttachment } from './attachment.ts';
 import { bodyOf } from './body.ts';
 import { envelopeOf } from './envelope.ts';
@@ -11,9 +12,6 @@ import { storedItem } from './stored-item.ts';
 const SECURE_CLASS = /\.(smime|secure)(\.|$)/i;
 const SECURE_MEDIA_TYPE = /^(multipart\/signed|application\/(x-)?pkcs7-mime)$/;
 const MOST_PROBLEMS = 10;
-const RIGHTS_PROTECTED =
-  'This message is rights-protected, so its content and attachments are encrypted inside message.rpmsg. ' +
-  'Open the original in Outlook, signed in as one of its recipients.';
 
 /** Describes the item that a .msg file's tree holds, and adds its attachments. */
 export async function unpackItem(root: Storage, sink: PartSink): Promise<void> {
@@ -38,7 +36,7 @@ export async function unpackItem(root: Storage, sink: PartSink): Promise<void> {
       const body = await unwrapSecureMime(part.bytes, sink);
       if (body) sink.describe({ ...message, text: body.text || message.text, html: body.html ?? message.html });
     } else {
-      if (isRightsProtected(part)) sink.incomplete(RIGHTS_PROTECTED);
+      if (isRightsProtected(part)) sink.incomplete(PROTECTED_MAIL.rights);
       await sink.add(part);
     }
   }

@@ -58,7 +58,10 @@ export class Database {
   topNodeOf(entry: Buffer): TopNode {
     const { variant } = this.header;
     const parentOffset = 3 * variant.wordBytes;
-    return { ...nodeOf(entry, variant), parentId: entry.length > parentOffset + 3 ? entry.readUInt32LE(parentOffset) : 0 };
+    return {
+      ...nodeOf(entry, variant),
+      parentId: entry.length > parentOffset + 3 ? entry.readUInt32LE(parentOffset) : 0,
+    };
   }
 }
 

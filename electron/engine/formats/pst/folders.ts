@@ -1,8 +1,9 @@
 import { decodeAnsi } from '../mapi/code-pages.ts';
 import { isDamage } from '../mapi/damage.ts';
+import { valueIn } from '../mapi/item.ts';
 import { ID, TYPE } from '../mapi/tags.ts';
 import { type Database, Reading } from './database.ts';
-import { Heap, type NumberedProperty, valueIn } from './heap.ts';
+import { Heap, type NumberedProperty } from './heap.ts';
 import { Recent } from './recent.ts';
 
 const STORE_NODE = 0x21;
@@ -14,7 +15,8 @@ const CACHED_FOLDERS = 4096;
 const LONGEST_NAME_BYTES = 1024;
 
 interface Folder {
-  name: string;
+  name: Buffer;
+  isUnicode: boolean;
   parentId: number;
 }
 
@@ -28,17 +30,18 @@ export class Folders {
     this.#database = database;
   }
 
-  /** As Outlook shows it: without the top folder, unless that is all there is. */
-  async pathOf(folderId: number): Promise<string[]> {
+  /** As Outlook shows it: without the top folder, unless that is all there is. Folders declare no code page. */
+  async pathOf(folderId: number, codePage: number | undefined): Promise<string[]> {
     this.#topId ??= await this.#findTop();
     const path: string[] = [];
     const seen = new Set([0, ROOT_FOLDER]);
     for (let id = folderId; !seen.has(id) && seen.size < DEEPEST_FOLDER; ) {
       seen.add(id);
-      const { name, parentId } = await this.#folders.get(id, () => this.#load(id));
+      const folder = await this.#folders.get(id, () => this.#load(id));
+      const name = folder.isUnicode ? folder.name.toString('utf16le') : decodeAnsi(folder.name, codePage);
       const isTop = id === this.#topId || name === OST_TOP_FOLDER;
       if (name && !(isTop && path.length > 0)) path.unshift(name);
-      id = isTop ? 0 : parentId;
+      id = isTop ? 0 : folder.parentId;
     }
     return path;
   }
@@ -52,7 +55,7 @@ export class Folders {
     const { properties, parentId } = await this.#read(id);
     const bytes = valueIn(properties, ID.displayName)?.subarray(0, LONGEST_NAME_BYTES) ?? Buffer.alloc(0);
     const isUnicode = properties.some((each) => each.id === ID.displayName && each.type === TYPE.unicode);
-    return { name: isUnicode ? bytes.toString('utf16le') : decodeAnsi(bytes, undefined), parentId };
+    return { name: Buffer.from(bytes), isUnicode, parentId };
   }
 
   async #read(id: number): Promise<{ properties: NumberedProperty[]; parentId: number }> {

@@ -136,8 +136,3 @@ export class Heap {
     return bytes;
   }
 }
-
-export function valueIn(properties: NumberedProperty[], id: number): Buffer | undefined {
-  const value = properties.find((property) => property.id === id)?.value;
-  return Array.isArray(value) ? undefined : value;
-}

@@ -1,10 +1,10 @@
 import { LIMITS } from '../../limits.ts';
 import { Damage } from '../mapi/damage.ts';
-import type { MapiAttachment, MapiItem, Property, PropertyName } from '../mapi/item.ts';
+import { integerIn, type MapiAttachment, type MapiItem, type Property, type PropertyName } from '../mapi/item.ts';
 import { objectAttachment } from '../mapi/object-attachment.ts';
 import { ATTACH_METHOD, characterBytes, FIRST_NAMED_ID, ID, TYPE } from '../mapi/tags.ts';
 import { NODE_TYPE, type Node, nodeType, type Reading } from './database.ts';
-import { Heap, type NumberedProperty, valueIn } from './heap.ts';
+import { Heap, type NumberedProperty } from './heap.ts';
 
 const RECIPIENT_TABLE = 0x692;
 const ATTACHMENT_TABLE = 0x671;
@@ -85,11 +85,6 @@ export class ItemReader {
       return undefined;
     }
   }
-}
-
-function integerIn(properties: NumberedProperty[], id: number): number | undefined {
-  const value = valueIn(properties, id);
-  return value && value.length >= 4 ? value.readUInt32LE() : undefined;
 }
 
 /** A stored subject may begin with two characters that give the length of a prefix such as "RE: ". */

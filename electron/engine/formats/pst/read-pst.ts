@@ -1,19 +1,26 @@
 import { LIMITS } from '../../limits.ts';
 import type { MailboxEntry, MailboxReader } from '../format.ts';
+import { ansiCodePage } from '../mapi/code-pages.ts';
 import { causeOf, Damage } from '../mapi/damage.ts';
-import type { PropertyName } from '../mapi/item.ts';
+import { integerIn, type PropertyName, valueIn } from '../mapi/item.ts';
 import { parseNames } from '../mapi/names.ts';
 import { writeMsg } from '../msg/write-msg.ts';
 import { Database, NODE_TYPE, nodeType, Reading, type TopNode } from './database.ts';
 import { Folders } from './folders.ts';
 import { readHeader } from './header.ts';
-import { Heap, valueIn } from './heap.ts';
+import { Heap } from './heap.ts';
 import { ItemReader } from './item-reader.ts';
 
 const NAME_TABLE_NODE = 0x61;
 
 type Names = Map<number, PropertyName>;
 type Outcome = { key: string } & ({ bytes: Buffer } | { problem: string });
+
+interface Converted {
+  /** A message that is only partly damaged gives both a file and a problem. */
+  outcomes: Outcome[];
+  codePage?: number;
+}
 
 /**
  * Messages are found through the index of nodes rather than the folders' tables. That needs no list in memory, and
@@ -49,8 +56,9 @@ export const readPst: MailboxReader = async function* (content, stored) {
       done++;
       const node = database.topNodeOf(found);
       if (stored.has(String(node.id))) continue;
-      const folder = await folders.pathOf(node.parentId);
-      for (const outcome of await convert(database, node, names, done)) yield entry(outcome, folder);
+      const { outcomes, codePage } = await convert(database, node, names, done);
+      const folder = await folders.pathOf(node.parentId, codePage);
+      for (const outcome of outcomes) yield entry(outcome, folder);
     }
     if (database.bytesLeft <= 0) {
       throw new Error(`it unpacks to more than the limit of ${LIMITS.unpackedBytesFactor} times its size`);
@@ -70,15 +78,16 @@ async function readNames(database: Database): Promise<Names> {
   return parseNames((id) => valueIn(properties, id));
 }
 
-/** A message that is only partly damaged gives both a file and a problem. */
-async function convert(database: Database, node: TopNode, names: Names, place: number): Promise<Outcome[]> {
+async function convert(database: Database, node: TopNode, names: Names, place: number): Promise<Converted> {
   const key = String(node.id);
   const reading = new Reading(database);
   try {
-    const file = { key, bytes: writeMsg(await new ItemReader(reading, names).read(node)) };
-    if (!reading.fault) return [file];
-    return [file, { key: `${key} in part`, problem: `Message ${place} is not whole: ${reading.fault}.` }];
+    const item = await new ItemReader(reading, names).read(node);
+    const outcomes: Outcome[] = [{ key, bytes: writeMsg(item) }];
+    if (reading.fault)
+      outcomes.push({ key: `${key} in part`, problem: `Message ${place} is not whole: ${reading.fault}.` });
+    return { outcomes, codePage: ansiCodePage((id) => integerIn(item.properties, id)) };
   } catch (error) {
-    return [{ key, problem: `Message ${place} could not be read: ${causeOf(error)}.` }];
+    return { outcomes: [{ key, problem: `Message ${place} could not be read: ${causeOf(error)}.` }] };
   }
 }
