@@ -16,7 +16,7 @@ export function shownInBody(message: Message): (part: Omit<Part, 'bytes'>, media
     references ??= imageReferences(message.html ?? '');
     const { contentId, contentLocation, name } = part;
     // Outlook finds an image by its file name when it has no id.
-    const names = contentId ? [`cid:${contentId}`] : [`cid:${name}`, name];
+    const names = contentId ? [`cid:${contentId}`] : [name && `cid:${name}`, name];
     return [...names, contentLocation].some((candidate) => candidate && references?.has(canonical(candidate)));
   };
 }

@@ -3,7 +3,7 @@ import type { SlidingWindow } from '../sliding-window.ts';
 const LOOKAHEAD = 2048;
 const CLOCK = /\d:\d\d/;
 const YEAR = /\b(?:19|20)\d\d\b/;
-const WITH_WEEKDAY = / (?:Mon|Tue|Wed|Thu|Fri|Sat|Sun) [A-Z][a-z]{2} [ \d]?\d \d\d:\d\d/;
+const WITH_WEEKDAY = /^From \S+ +(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun) [A-Z][a-z]{2} [ \d]?\d \d\d:\d\d/;
 const BARE_SENDER = /^From (?:-|[^\s@]*@\S*|MAILER-DAEMON)?\s*$/;
 const LONGEST_LINE = 400;
 
@@ -19,7 +19,7 @@ export function isSeparator(bytes: Buffer, afterEmptyLine: boolean): boolean {
   const following = bytes.toString('latin1', feed + 1, feed + 100);
   if (/^(?:>From |[A-Za-z][\w.-]*:)/.test(following))
     return BARE_SENDER.test(line) || (CLOCK.test(line) && YEAR.test(line));
-  return afterEmptyLine && /^\r?\n/.test(following) && WITH_WEEKDAY.test(line);
+  return afterEmptyLine && WITH_WEEKDAY.test(line);
 }
 
 /** Where the first separator line after `position` starts, or -1. */

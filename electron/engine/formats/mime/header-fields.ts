@@ -33,7 +33,7 @@ export function readHeaderFields(bytes: Buffer): HeaderBlock {
     } else if (values && isUnindentedParameter(line, previous)) {
       values[values.length - 1] += ` ${line}`;
     } else if (!values || line.startsWith('--') || !fieldFollows(bytes, next)) {
-      return { fields, length: position, unfinished: false };
+      return { fields, length: position, unfinished: values !== undefined && bytes[next - 1] !== LF };
     }
     previous = line;
     position = next;

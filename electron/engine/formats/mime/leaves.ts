@@ -66,7 +66,7 @@ class Walk {
   async #readHeader(position: number): Promise<{ entity: Entity; bodyStart: number }> {
     const bytes = (await this.window.look(position, LOOKAHEAD_BYTES)).subarray(0, LOOKAHEAD_BYTES);
     const { fields, length, unfinished } = readHeaderFields(bytes);
-    if (unfinished && position + length < this.window.size) {
+    if (unfinished && position + bytes.length < this.window.size) {
       this.#incomplete('A header is longer than the limit of 1 MiB, so what follows it may not be unpacked.');
     } else if (unfinished && position === 0 && bytes.at(-1) !== 0x0a) {
       this.#incomplete(CUT_SHORT);

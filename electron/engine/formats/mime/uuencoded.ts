@@ -36,5 +36,6 @@ export async function* splitUuencoded(body: Content): AsyncGenerator<Stretch> {
 function fitsItsLength(line: string): boolean {
   const bytes = (line.charCodeAt(0) - 0x20) & 0x3f;
   const expected = 1 + Math.ceil(bytes / 3) * 4;
-  return line.length <= expected + 1 && (line[0] === 'M' || line.length >= expected - 3);
+  const lostTrailingSpaces = line[0] === 'M' && !/^M[A-Z][A-Z .,!?]*$/.test(line);
+  return line.length <= expected + 1 && (line.length >= expected - 3 || lostTrailingSpaces);
 }

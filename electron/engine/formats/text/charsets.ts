@@ -28,6 +28,7 @@ const CODE_PAGES: Record<number, string> = {
   20932: 'euc-jp',
   20936: 'gbk',
   21866: 'koi8-u',
+  28591: 'iso-8859-1',
   38598: 'iso-8859-8',
   50220: 'iso-2022-jp',
   50221: 'iso-2022-jp',
@@ -83,11 +84,11 @@ function isMostlyUtf8(bytes: Buffer): boolean {
   if (isUtf8(bytes)) return true;
   const text = bytes.toString('utf8');
   let balance = 0;
-  for (let index = 0; index < text.length; index++) {
+  for (let index = 0; index < text.length - 1; index++) {
     const code = text.charCodeAt(index);
     if (code > 0x7f) balance += code === 0xfffd ? -2 : 1;
   }
-  return balance >= 0;
+  return balance > 0;
 }
 
 function detect(bytes: Buffer): string {
