@@ -22,8 +22,14 @@ export default async function largeMail(): Promise<void> {
         const library = ['--json', '--library', join(folder, 'library')];
         const { seconds, megabytes } = await measureIntray(runtime, ['add', input, '--no-text', ...library]);
         const listed = await measureIntray('node', ['list', '--all', ...library]);
-        const items = listed.stdout.trim().split('\n').map((line) => JSON.parse(line));
-        if (items.some(({ status }) => status !== 'ok') || !items.some(({ size }) => size >= ATTACHMENT_BYTES && size < 1.01 * ATTACHMENT_BYTES)) {
+        const items = listed.stdout
+          .trim()
+          .split('\n')
+          .map((line) => JSON.parse(line));
+        if (
+          items.some(({ status }) => status !== 'ok') ||
+          !items.some(({ size }) => size >= ATTACHMENT_BYTES && size < 1.01 * ATTACHMENT_BYTES)
+        ) {
           throw new Error(`${name} was not fully unpacked.`);
         }
         rows.push({
