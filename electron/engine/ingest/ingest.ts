@@ -11,13 +11,10 @@ import type { Input } from './input.ts';
 import { MailboxFiller } from './mailbox.ts';
 import { type ReceiveOptions, receive } from './receive.ts';
 import { StagePool } from './stage-pool.ts';
-import { checkUnlockable, fittingSecret, unlockParcel } from './unlock.ts';
+import { checkUnlockable, fittingSecret, type Secrets, unlockParcel } from './unlock.ts';
 import { depthWithin } from './within.ts';
 
-export interface IngestOptions extends ReceiveOptions {
-  /** Tried on each blob that is stored locked. A blob that none opens stays so. */
-  rememberedSecrets?: Secret[];
-}
+export interface IngestOptions extends ReceiveOptions, Secrets {}
 
 export interface AddOptions extends IngestOptions {
   /** Before any byte of the input is read. */
@@ -97,8 +94,8 @@ export class Ingest {
    */
   async #openContainers(source: string, committed: Committed, options: IngestOptions): Promise<boolean> {
     const { items } = this.#library;
-    const secrets = [...(options.secret ? [options.secret] : []), ...(options.rememberedSecrets ?? [])];
-    const mayOpen = (item: Item): boolean => (item.status === 'locked' ? secrets.length > 0 : item.kind === 'mailbox');
+    const hasSecrets = Boolean(options.secret ?? options.rememberedSecrets?.length);
+    const mayOpen = (item: Item): boolean => (item.status === 'locked' ? hasSecrets : item.kind === 'mailbox');
     if (committed.outcome === 'stored' && !committed.items.some(mayOpen)) return false;
 
     // The hash, if one was given, is the input's alone.
@@ -113,7 +110,7 @@ export class Ingest {
           await new MailboxFiller(this.#library, this.#pool, item, inner).fill(source);
           readMailbox = true;
         } else if (depthWithin(this.#library, item) <= LIMITS.nesting) {
-          const secret = await fittingSecret(this.#library, item, secrets);
+          const secret = await fittingSecret(this.#library, item, options);
           if (secret) await this.#storeOne(unlockParcel(this.#library, item, secret, inner), inner);
         }
       }

@@ -17,8 +17,8 @@ export interface Arrival {
   /** What its source says it is. */
   mediaType?: string;
   held: Held;
-  /** Decrypted, with nothing to prove the key. */
-  unverified?: boolean;
+  /** Why the key may be wrong, if it was decrypted and nothing proves it right. */
+  doubt?: string;
 }
 
 export interface ReceiveOptions {
@@ -50,7 +50,7 @@ export async function decrypt(blob: Blob, secret: Secret, holder: Holder, option
   const plaintext = await openBlob(blob, secret, options);
   const held = await holder.holdContent(plaintext, writeOptions(blob.label, plaintext.size, options));
   checkHash(blob.label, held, options.sha256);
-  return { name: plainName(blob.name), held, unverified: !plaintext.verified && !options.sha256 };
+  return { name: plainName(blob.name), held, doubt: options.sha256 ? undefined : plaintext.doubt };
 }
 
 async function read(input: Input, opened: OpenInput, holder: Holder, options: ReceiveOptions): Promise<Arrival> {

@@ -9,6 +9,12 @@ import { Holder } from './held.ts';
 import { decrypt, type ReceiveOptions } from './receive.ts';
 import { depthWithin, folderWithin } from './within.ts';
 
+export interface Secrets {
+  secret?: Secret;
+  /** Tried on each blob that is stored locked. A blob that none opens stays so. */
+  rememberedSecrets?: Secret[];
+}
+
 /** The plaintext becomes a child of the blob, which stays as it is. */
 export function unlockParcel(
   library: Library,
@@ -45,15 +51,22 @@ export function checkUnlockable(library: Library, item: Item): void {
   );
 }
 
-/** The secret that opens a blob, preferring one whose result can be verified. */
-export function fittingSecret(library: Library, blob: Item, secrets: Secret[]): Promise<Secret | undefined> {
+/**
+ * The secret that opens a blob, preferring one whose result can be verified. A password fits about one strange blob
+ * in thirty by chance, so a remembered one counts only with a verified result.
+ */
+export function fittingSecret(
+  library: Library,
+  blob: Item,
+  { secret: given, rememberedSecrets = [] }: Secrets,
+): Promise<Secret | undefined> {
   return withBlob(library, blob, async (content) => {
     const { openBlob } = await import('../crypto/open-blob.ts');
     let plausible: Secret | undefined;
-    for (const secret of secrets) {
+    for (const secret of given ? [given, ...rememberedSecrets] : rememberedSecrets) {
       const plaintext = await openBlob({ label: blob.name, content }, secret).catch(() => undefined);
       if (plaintext?.verified) return secret;
-      if (plaintext) plausible ??= secret;
+      if (plaintext && (secret === given || secret.kind === 'key')) plausible ??= secret;
     }
     return plausible;
   });

@@ -6,6 +6,11 @@ export const JOURNAL_FOLDER = `${PRIVATE_FOLDER}/journal`;
 export const STAGING_FOLDER = `${PRIVATE_FOLDER}/staging`;
 export const TRASH_FOLDER = `${PRIVATE_FOLDER}/trash`;
 
+/** Whether Explorer or Finder made this file for itself. */
+export function isClutter(name: string): boolean {
+  return /^(thumbs\.db|desktop\.ini|\.ds_store)$/i.test(name);
+}
+
 /** The folders that lead to `path`, innermost first, without the library itself. */
 export function foldersAbove(path: string): string[] {
   const folders: string[] = [];

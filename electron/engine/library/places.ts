@@ -42,14 +42,14 @@ export class Places {
   }
 
   isFree(path: string): boolean {
-    return !this.#isItem(path) && !this.#pathInside(path) && !this.#onDisk(path);
+    return !this.isItem(path) && !this.#pathInside(path) && !this.#onDisk(path);
   }
 
   #isFile(path: string): boolean {
-    return this.#isItem(path) || this.#onDisk(path)?.isFile() === true;
+    return this.isItem(path) || this.#onDisk(path)?.isFile() === true;
   }
 
-  #isItem(path: string): boolean {
+  isItem(path: string): boolean {
     return this.#sql('SELECT 1 FROM items WHERE path_key = ?').get(pathKey(path)) !== undefined;
   }
 
