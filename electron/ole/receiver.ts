@@ -35,31 +35,29 @@ export async function* receive(port: MessagePort, { label, patienceMilliseconds 
 }
 
 async function* receiveFile(inbox: Inbox, { index, name, size }: VirtualFile): Transfer {
-  let message = await inbox.next();
-  if (message.type === 'failure') {
-    yield failure(name, message.reason);
-    return;
-  }
-
-  // One read at a time, even when whoever took the chunks gives up in the middle of one.
-  let advancing = Promise.resolve();
-  const advance = (): Promise<void> => {
-    advancing = advancing.then(async () => {
-      if (message.type !== 'chunk') return;
+  let latest = inbox.next();
+  // Each message is awaited before the next, even if whoever took the chunks gives up in the middle of a read.
+  function advance(): void {
+    latest = latest.then((message) => {
+      if (message.type !== 'chunk') return message;
       inbox.reply({ type: 'taken', byteCount: message.bytes.length });
-      message = await inbox.next();
+      return inbox.next();
     });
-    return advancing;
-  };
-  const isOpen = (): boolean => message.type === 'chunk';
-  async function* chunks(): AsyncIterable<Uint8Array> {
-    for (; message.type === 'chunk'; await advance()) yield message.bytes;
-    if (message.type === 'failure') throw new IntrayError('unreadable', failure(name, message.reason).message);
   }
 
+  async function* chunks(): AsyncIterable<Uint8Array> {
+    for (; ; advance()) {
+      const message = await latest;
+      if (message.type === 'failure') throw new IntrayError('unreadable', failure(name, message.reason).message);
+      if (message.type !== 'chunk') return;
+      yield message.bytes;
+    }
+  }
+
+  // Before its first chunk, so that the window shows the file while a slow source prepares it.
   yield { kind: 'file', name, size, chunks: chunks() };
-  if (isOpen()) inbox.reply({ type: 'skip', index });
-  while (isOpen()) await advance();
+  if ((await latest).type === 'chunk') inbox.reply({ type: 'skip', index });
+  while ((await latest).type === 'chunk') advance();
 }
 
 function failure(name: string, reason: string): TransferEntry & { kind: 'failure' } {

@@ -5,7 +5,6 @@ import type { Descriptor, VirtualFile } from './descriptor.ts';
 import type { ReceiverMessage, SenderMessage } from './messages.ts';
 
 const READ_AHEAD_BYTES = 4 * CHUNK_BYTES;
-const HELD_READ_AHEAD_BYTES = 128 * CHUNK_BYTES;
 
 export interface VirtualFiles {
   descriptor: Descriptor;
@@ -15,10 +14,18 @@ export interface VirtualFiles {
 
 export type Offer = VirtualFiles | { paths: string[] };
 
+/** The receiver is holding a drop open, and takes nothing meanwhile. */
+export interface Hold {
+  /** How far to read ahead until the receiver is heard from. */
+  byteCount: number;
+  /** Called once there is no more to read, or no more room. */
+  release(): void;
+}
+
 /** Sends what a source offers down a port, no faster than it is taken. */
 export class Sender {
   readonly #port: MessagePort;
-  readonly #releaseHold?: () => void;
+  readonly #hold?: Hold;
   #readAhead: number;
   #untaken = 0;
   #skipped?: number;
@@ -26,14 +33,10 @@ export class Sender {
   #complete = true;
   #wake?: () => void;
 
-  /**
-   * `releaseHold` means that the receiver is holding the drop open and takes nothing meanwhile. The sender then reads
-   * far ahead, and calls it once there is no more to read or no more room.
-   */
-  constructor(port: MessagePort, releaseHold?: () => void) {
+  constructor(port: MessagePort, hold?: Hold) {
     this.#port = port;
-    this.#releaseHold = releaseHold;
-    this.#readAhead = releaseHold ? HELD_READ_AHEAD_BYTES : READ_AHEAD_BYTES;
+    this.#hold = hold;
+    this.#readAhead = hold?.byteCount ?? READ_AHEAD_BYTES;
     port.on('message', (message: ReceiverMessage) => {
       this.#readAhead = READ_AHEAD_BYTES;
       if (message.type === 'taken') this.#untaken -= message.byteCount;
@@ -89,7 +92,7 @@ export class Sender {
 
   async #waitUntil(ready: () => boolean): Promise<void> {
     while (!ready()) {
-      this.#releaseHold?.();
+      this.#hold?.release();
       await new Promise<void>((resolve) => {
         this.#wake = resolve;
       });

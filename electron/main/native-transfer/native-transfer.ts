@@ -1,10 +1,15 @@
 import type { Transfer } from '../../ole/receiver.ts';
 import type { DropListener } from '../../ole/win32/drop-target.ts';
-import type { TimeLimits } from '../../ole/win32/reader.ts';
+import type { ReadLimits } from '../../ole/win32/reader.ts';
 import { CrashMarker } from './crash-marker.ts';
 import { loadOle } from './load-ole.ts';
 
-const TIME_LIMITS: TimeLimits = { holdMilliseconds: 3000, dropMilliseconds: 120_000, pasteMilliseconds: 30_000 };
+const READ_LIMITS: ReadLimits = {
+  holdMilliseconds: 3000,
+  holdBytes: 128 * 1024 * 1024,
+  dropMilliseconds: 120_000,
+  pasteMilliseconds: 30_000,
+};
 
 const STANDARD_HANDLING =
   'Drags from classic Outlook still work, but pass through the temp folder, and one that fails is not reported.';
@@ -40,13 +45,13 @@ export interface TransferHost {
 export class NativeTransfer {
   readonly #window: TransferWindow;
   readonly #host: TransferHost;
-  readonly #limits: TimeLimits;
+  readonly #limits: ReadLimits;
   readonly #marker: CrashMarker;
   #enabled = false;
   #closed = false;
   #unwrap?: () => void;
 
-  constructor(window: TransferWindow, host: TransferHost, limits = TIME_LIMITS) {
+  constructor(window: TransferWindow, host: TransferHost, limits = READ_LIMITS) {
     this.#window = window;
     this.#host = host;
     this.#limits = limits;
@@ -70,8 +75,7 @@ export class NativeTransfer {
       await this.#marker.during(async () => {
         const { wrapDropTarget } = await load();
         if (!this.#enabled || this.#closed || this.#unwrap) return;
-        const handle = this.#window.getNativeWindowHandle().readBigUInt64LE();
-        this.#unwrap = wrapDropTarget(handle, this.#dropListener(), this.#limits);
+        this.#unwrap = wrapDropTarget(this.#window.getNativeWindowHandle(), this.#dropListener(), this.#limits);
       });
     } catch (error) {
       this.#host.notify(NOTICES.unavailable(reasonOf(error)));

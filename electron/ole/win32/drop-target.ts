@@ -5,7 +5,7 @@ import { DROP_EFFECT } from './async-capability.ts';
 import { check, interfaceId, method, releasing, S_OK, Unknown } from './com.ts';
 import { createComObject } from './com-object.ts';
 import { needsNativeHandling } from './data-object.ts';
-import { readDrop, type TimeLimits } from './reader.ts';
+import { type ReadLimits, readDrop } from './reader.ts';
 
 /** Where OLE keeps a window's drop target. No documented call returns it. */
 const TARGET_PROPERTY = 'OleDropTargetInterface';
@@ -34,7 +34,8 @@ export interface DropListener {
 }
 
 /** Puts a drop target in front of the window's own, and returns the function that takes it away. */
-export function wrapDropTarget(window: Pointer, listener: DropListener, limits: TimeLimits): () => void {
+export function wrapDropTarget(windowHandle: Buffer, listener: DropListener, limits: ReadLimits): () => void {
+  const window = windowHandle.readBigUInt64LE();
   const original = GetPropW(window, TARGET_PROPERTY);
   if (original === null) throw new Error('the window has no drop target');
   const wrapper = createWrapper(original, listener, limits);
@@ -64,7 +65,7 @@ function replaceTarget(window: Pointer, next: Pointer, current: Pointer): void {
   check(result);
 }
 
-function createWrapper(original: Pointer, listener: DropListener, limits: TimeLimits): Pointer {
+function createWrapper(original: Pointer, listener: DropListener, limits: ReadLimits): Pointer {
   let taken = false;
 
   function dragEnter(data: Pointer, keys: number, point: Position[1], effect: Pointer): number {

@@ -16,8 +16,9 @@ import type { ReaderJob } from './reader.ts';
 async function read({ port, drop }: ReaderJob): Promise<void> {
   check(OleInitialize(null));
   const hold = drop?.hold;
+  const sender = new Sender(port, hold && { byteCount: hold.byteCount, release: () => SetEvent(hold.event) });
   let data: Pointer | undefined;
-  const complete = await new Sender(port, hold ? () => SetEvent(hold) : undefined).send(() => {
+  const complete = await sender.send(() => {
     data = acquire((result) =>
       drop ? CoGetInterfaceAndReleaseStream(drop.marshalled, DataObject.id, result) : OleGetClipboard(result),
     );

@@ -14,9 +14,11 @@ import { startOperation } from './async-capability.ts';
 import { acquire } from './com.ts';
 import { DataObject } from './data-object.ts';
 
-export interface TimeLimits {
+export interface ReadLimits {
   /** How long `Drop` may block the window while a source that may not outlive it is read. */
   holdMilliseconds: number;
+  /** How much of it may be read into memory meanwhile. */
+  holdBytes: number;
   /** How long a source may stay silent. New Outlook downloads a message before it answers. */
   dropMilliseconds: number;
   pasteMilliseconds: number;
@@ -29,8 +31,8 @@ export interface ReaderJob {
     /** A stream that carries the data object to the reader's apartment. */
     marshalled: Pointer;
     asynchronous: boolean;
-    /** An event that `Drop` is waiting for. */
-    hold: Pointer | null;
+    /** `Drop` is waiting for this event. */
+    hold?: { event: Pointer; byteCount: number };
   };
 }
 
@@ -41,7 +43,7 @@ process.once('exit', (status) => {
   if (running.size > 0) TerminateProcess(GetCurrentProcess(), status);
 });
 
-export function readClipboard({ pasteMilliseconds }: TimeLimits): Transfer {
+export function readClipboard({ pasteMilliseconds }: ReadLimits): Transfer {
   const { port } = startReader();
   return receive(port, { label: 'What you pasted', patienceMilliseconds: pasteMilliseconds });
 }
@@ -50,17 +52,18 @@ export function readClipboard({ pasteMilliseconds }: TimeLimits): Transfer {
  * Call this inside `Drop`. Only an asynchronous source promises to keep its data after that returns, so for any other
  * this waits while the reader takes as much as time and memory allow.
  */
-export function readDrop(data: Pointer, { holdMilliseconds, dropMilliseconds }: TimeLimits): Transfer {
+export function readDrop(data: Pointer, limits: ReadLimits): Transfer {
   const marshalled = acquire((result) => CoMarshalInterThreadInterfaceInStream(DataObject.id, data, result));
   const asynchronous = startOperation(data);
-  const hold = asynchronous ? null : CreateEventW(null, 1, 0, null);
+  const event = asynchronous ? null : CreateEventW(null, 1, 0, null);
+  const hold = event ? { event, byteCount: limits.holdBytes } : undefined;
   const { port, worker } = startReader({ marshalled, asynchronous, hold });
-  if (hold) {
-    worker.once('exit', () => CloseHandle(hold));
+  if (event) {
+    worker.once('exit', () => CloseHandle(event));
     // Unlike a plain wait, this serves the reader's calls if COM routes them through this apartment.
-    CoWaitForMultipleHandles(0, holdMilliseconds, 1, [hold], [0]);
+    CoWaitForMultipleHandles(0, limits.holdMilliseconds, 1, [event], [0]);
   }
-  return receive(port, { label: 'What you dropped', patienceMilliseconds: dropMilliseconds });
+  return receive(port, { label: 'What you dropped', patienceMilliseconds: limits.dropMilliseconds });
 }
 
 function startReader(drop?: ReaderJob['drop']): { port: MessagePort; worker: Worker } {

@@ -1,0 +1,105 @@
+// Runs in node.exe and plays Intray's main process: the real NativeTransfer, with an intake that writes what it is given.
+import { EventEmitter } from 'node:events';
+import { appendFileSync, copyFileSync, existsSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { mock } from 'node:test';
+import koffi from 'koffi';
+import { NativeTransfer } from '../../../electron/main/native-transfer/native-transfer.ts';
+
+const report = (event, fields) => writeSync(1, `${JSON.stringify({ event, ...fields })}\n`);
+report('started');
+
+const [stage, folder] = process.argv.slice(2);
+const options = JSON.parse(readFileSync(join(folder, 'options.json'), 'utf8'));
+const browser = koffi.load(join(stage, 'browser-window.dll'));
+const handle = browser.func('uint64 openWindow(int)')(Number(options.hasTarget));
+
+// Time limits pass only when a test says so, however slow the machine.
+mock.timers.enable({ apis: ['setTimeout'] });
+
+let results = 0;
+const gate = Promise.withResolvers();
+let cancelled = false;
+if (!options.paused) gate.resolve();
+
+const intake = {
+  async addStream({ name, size, chunks }) {
+    const file = `received-${results++}`;
+    const chunkSizes = [];
+    writeFileSync(join(folder, file), '');
+    report('waiting');
+    await gate.promise;
+    try {
+      for await (const chunk of chunks) {
+        appendFileSync(join(folder, file), chunk);
+        chunkSizes.push(chunk.length);
+        if (cancelled) break;
+      }
+      report('result', { name, size, file, chunkSizes });
+    } catch (error) {
+      intake.reportFailure(name, error.message);
+    }
+    cancelled = false;
+  },
+  async addPaths(paths) {
+    report('waiting');
+    await gate.promise;
+    for (const path of paths) {
+      const file = `received-${results++}`;
+      copyFileSync(path, join(folder, file));
+      report('result', { name: basename(path), file });
+    }
+  },
+  reportFailure: (name, failure) => report('result', { name, failure }),
+};
+
+const window = Object.assign(new EventEmitter(), {
+  getNativeWindowHandle: () => Buffer.from(BigUint64Array.of(BigInt(handle)).buffer),
+});
+const transfer = new NativeTransfer(
+  window,
+  {
+    intake,
+    stateFolder: options.stateFolder,
+    notify: (text) => report('notice', { text }),
+    setDragOver(over) {
+      if (options.throwsOnHover) throw new Error('the page is gone');
+      report('drag-over', { over });
+    },
+  },
+  options.limits,
+);
+
+const commands = {
+  setEnabled: (enabled) => transfer.setEnabled(enabled),
+  paste: () => void transfer.paste().then(() => report('pasted')),
+  resume: () => gate.resolve(),
+  cancel() {
+    cancelled = true;
+  },
+  passTime: (milliseconds) => mock.timers.tick(milliseconds),
+  closeWindow() {
+    browser.func('void closeWindow(uint64)')(handle);
+    window.emit('closed');
+  },
+  quit: (status) => setImmediate(() => process.exit(status)),
+  inspect: () => ({
+    temp: tmpdir(),
+    targetReferences: browser.func('uint32 targetReferences()')(),
+    callbacks: koffi.stats().callbacks,
+  }),
+  blocksStartingWith(bytes) {
+    const prefix = Buffer.from(bytes);
+    return browser.func('int blocksStartingWith(void *, int)')(prefix, prefix.length);
+  },
+};
+
+let next = 0;
+setInterval(async () => {
+  const path = join(folder, `command-${next}`);
+  if (!existsSync(path)) return;
+  const number = next++;
+  const [name, argument] = JSON.parse(readFileSync(path, 'utf8'));
+  report(`answer-${number}`, { value: await commands[name](argument) });
+}, 20);
