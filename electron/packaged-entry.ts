@@ -8,7 +8,7 @@ const load = createRequire(import.meta.url);
 
 async function runCommandLine(args: string[]): Promise<never> {
   process.on('uncaughtException', crash).on('unhandledRejection', crash);
-  const { run }: { run(args: string[]): Promise<number> } = load('./program.cjs');
+  const { run }: typeof import('./cli/program.ts') = load('./program.cjs');
   const status = await run(args);
   await Promise.all([process.stdout, process.stderr].map(drained));
   process.exit(process.exitCode || status);

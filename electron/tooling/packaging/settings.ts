@@ -26,7 +26,7 @@ function foreignBinaries({ platform, arch, runtime }: Build): string[] {
   const sqlite = runtime.official
     ? ['better-sqlite3/build', `better-sqlite3/prebuilds/!(${target}.node)`]
     : ['better-sqlite3/prebuilds'];
-  const koffi = platform === 'win32' ? [`@koromix/!(koffi-${target})`] : ['koffi', '@koromix'];
+  const koffi = platform === 'win32' ? [`@koromix/!(koffi-${target})/**`] : ['koffi', '@koromix'];
   return [...sqlite, ...koffi];
 }
 

@@ -1,1 +1,0 @@
-export { bundle as default } from '../build.ts';
