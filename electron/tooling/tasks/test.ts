@@ -4,11 +4,11 @@ import { ELECTRON_PACKAGES, prepareApp } from '../electron-runtime.ts';
 import { runTool } from '../programs.ts';
 import runPlaywright from './e2e.ts';
 
-/** The tests check Intray's output against these programs. */
-const REFERENCE_PACKAGES = ['age', 'git', 'openssl', 'strace', 'unzip', 'zip'];
+/** The tests check Intray's output against other programs, and compile a library that injects faults. */
+const TEST_PACKAGES = ['age', 'gcc', 'git', 'libc6-dev', 'openssl', 'strace', 'unzip', 'zip'];
 
 export default async function test(): Promise<void> {
-  await requirePackages([...REFERENCE_PACKAGES, ...ELECTRON_PACKAGES, ...displayPackages()]);
+  await requirePackages([...TEST_PACKAGES, ...ELECTRON_PACKAGES, ...displayPackages()]);
   await runTool('@biomejs/biome', 'biome', ['check', '--error-on-warnings']);
   await runTool('typescript', 'tsc', []);
   const env = { ...process.env, INTRAY_ELECTRON: await prepareApp() };
