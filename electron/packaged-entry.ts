@@ -6,10 +6,10 @@ import { createRequire } from 'node:module';
 
 const load = createRequire(import.meta.url);
 
-async function runCommandLine(args: string[]): Promise<never> {
+async function runAndExit(args: string[]): Promise<never> {
   process.on('uncaughtException', crash).on('unhandledRejection', crash);
-  const { run }: typeof import('./cli/program.ts') = load('./program.cjs');
-  const status = await run(args);
+  const program: typeof import('./cli/program.ts') = load('./program.cjs');
+  const status = await program.runCommandLine(args);
   await Promise.all([process.stdout, process.stderr].map(drained));
   process.exit(process.exitCode || status);
 }
@@ -24,5 +24,5 @@ function crash(error: unknown): never {
   process.exit(1);
 }
 
-if (process.argv[1] === '--command-line') await runCommandLine(process.argv.slice(process.argv.indexOf('--') + 1));
+if (process.argv[1] === '--command-line') await runAndExit(process.argv.slice(process.argv.indexOf('--') + 1));
 else load('./main.cjs');

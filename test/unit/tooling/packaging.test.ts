@@ -1,9 +1,10 @@
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { getConfig } from 'app-builder-lib/out/util/config/config.js';
 import { expect, onTestFinished, test } from 'vitest';
 import { buildSettings } from '../../../electron/tooling/packaging/settings.ts';
 import { PROJECT } from '../../../electron/tooling/programs.ts';
@@ -33,4 +34,14 @@ test('only the Windows build may run as Node', () => {
   const runsAsNode = (platform: NodeJS.Platform) =>
     buildSettings({ platform, arch: 'x64', runtime }).electronFuses?.runAsNode;
   expect([runsAsNode('win32'), runsAsNode('darwin'), runsAsNode('linux')]).toEqual([true, undefined, undefined]);
+});
+
+test('every system offers Open with for mail, and Windows leaves the default program alone', async () => {
+  const { mac, linux, win, nsis, fileAssociations } = await getConfig(PROJECT, null, null);
+  for (const system of [mac, linux]) expect(system?.fileAssociations).toMatchObject([{ ext: 'msg' }, { ext: 'eml' }]);
+
+  expect(fileAssociations ?? win?.fileAssociations).toBeUndefined();
+  const script = readFileSync(join(PROJECT, String(nsis?.include)), 'utf8');
+  const extensionKeys = script.match(/(?<=WriteRegStr SHELL_CONTEXT "Software\\Classes\\)\.[^"]+/g);
+  expect(extensionKeys).toEqual(['.msg\\OpenWithProgids', '.eml\\OpenWithProgids']);
 });
