@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { constants, createCipheriv, createHash, type KeyObject, publicEncrypt, randomBytes } from 'node:crypto';
+import { appendFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { bufferContent } from '../../electron/engine/bytes/content.ts';
 
 export const MIB = 1024 * 1024;
@@ -13,10 +14,6 @@ export function noise(size: number, seed: string | number = 0) {
 
 export const KEY = noise(32, 'key');
 export const IV = noise(16, 'iv');
-
-export function sha256Of(bytes: Buffer) {
-  return createHash('sha256').update(bytes).digest('hex');
-}
 
 export function opensslEnc(plain: Buffer, args: string[]) {
   return execFileSync('openssl', ['enc', ...args], { input: plain, maxBuffer: 200 * MIB, stdio: 'pipe' });
@@ -97,4 +94,11 @@ export function savedForms(text: string): [string, Buffer][] {
     ['as UTF-16BE', Buffer.from(`\ufeff${text}\n`, 'utf16le').swap16()],
     ['as UTF-16LE without a BOM', Buffer.from(text, 'utf16le')],
   ];
+}
+
+/** A blob of any size that takes no room: a hole, and two last blocks that make its padding valid under KEY. */
+export function writeSparseBlob(path: string, size: number) {
+  writeFileSync(path, '');
+  truncateSync(path, size - 32);
+  appendFileSync(path, ivFirstBlob(Buffer.alloc(0)));
 }

@@ -7,7 +7,8 @@ import { afterAll, expect, test } from 'vitest';
 import { collect } from '../../../../electron/engine/bytes/content.ts';
 import { openFileContent } from '../../../../electron/engine/bytes/file-content.ts';
 import { writeChunks } from '../../../../electron/engine/bytes/write-chunks.ts';
-import { MIB, meteredContent, noise, sha256Of } from '../../../support/blob-fixture.ts';
+import { MIB, meteredContent, noise } from '../../../support/blob-fixture.ts';
+import { sha256 } from '../../../support/workspace.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'intray-'));
 const path = join(folder, 'file');
@@ -52,7 +53,7 @@ test('lent chunks of any size are written, counted and hashed', async () => {
       const bytes = BYTES.subarray(0, size);
       const counts = [];
       const digest = await write(meteredContent(bytes, sizes).chunks(), { onBytes: (count) => counts.push(count) });
-      expect(digest).toEqual({ size, sha256: sha256Of(bytes) });
+      expect(digest).toEqual({ size, sha256: sha256(bytes) });
       expect(readFileSync(path).equals(bytes)).toBe(true);
       expect(counts.at(-1)).toBe(size);
     }),

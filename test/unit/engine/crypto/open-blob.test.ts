@@ -1,7 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { bufferContent, collect } from '../../../../electron/engine/bytes/content.ts';
 import { openBlob } from '../../../../electron/engine/crypto/open-blob.ts';
 import { parsePasswordFile, parseSecret } from '../../../../electron/engine/crypto/secret.ts';
@@ -16,9 +13,9 @@ import {
   opensslEnc,
   PASSWORD,
   saltedBlob,
-  sha256Of,
 } from '../../../support/blob-fixture.ts';
 import { buildPdf } from '../../../support/document-fixtures.ts';
+import { sha256, Workspace } from '../../../support/workspace.ts';
 
 const PDF = buildPdf('Offer for March');
 const TEXT = Buffer.from('invoice,amount,due\n'.repeat(40));
@@ -147,11 +144,9 @@ describe('with a password', () => {
   });
 
   test.each(['word\r\n', '\ufeffword\n', 'word\nsecond line\n'])('reads the file %j as OpenSSL does', async (text) => {
-    const folder = mkdtempSync(join(tmpdir(), 'intray-'));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    writeFileSync(join(folder, 'password'), text);
+    const file = new Workspace().write('password', text);
     const secret = parsePasswordFile(Buffer.from(text), 'password', {});
-    for (const pass of [`file:${join(folder, 'password')}`, 'pass:word']) {
+    for (const pass of [`file:${file}`, 'pass:word']) {
       expect((await open(saltedBlob(noise(15), undefined, { pass }), secret)).bytes).toEqual(noise(15));
     }
     expect((await open(saltedBlob(PDF, undefined, { pass: `pass:${text}` }), secret)).bytes).toEqual(PDF);
@@ -171,7 +166,7 @@ describe('with a password', () => {
     const flags = '--kdf md5 --bits \\d+ or --kdf sha256 --bits 256';
     await expect(open(blob, password())).rejects.toMatchObject(failure('ambiguous-key', flags));
     expect((await open(blob, password({ kdf: 'sha256', bits: 256 }))).bytes).toEqual(plain);
-    expect((await open(blob, password(), { sha256: sha256Of(plain).toUpperCase() })).bytes).toEqual(plain);
+    expect((await open(blob, password(), { sha256: sha256(plain).toUpperCase() })).bytes).toEqual(plain);
   });
 
   test.each([
