@@ -1,5 +1,7 @@
 import { IntrayError } from '../../contract/failure.ts';
 import { type Chunks, type Content, collect } from '../bytes/content.ts';
+import { BLOCK_BYTES } from './cbc.ts';
+import { decodeSavedText } from './saved-text.ts';
 
 const PROBE_BYTES = 64 * 1024;
 const SLICE_BYTES = 64 * 1024;
@@ -17,7 +19,7 @@ interface Layout {
 
 /** `content` as it is, unless its `head` is base64. Then the bytes that it stands for, still readable from anywhere. */
 export async function decodedIfBase64(content: Content, head: Buffer, label: string): Promise<Content> {
-  if (!/^[\w+/-]{20,}$/.test(digitsOf(head))) return content;
+  if (!isBase64(head)) return content;
   const layout = (await evenLayout(content)) ?? (await scannedLayout(content));
   const size = Math.floor((layout.digits * 3) / 4);
 
@@ -41,6 +43,19 @@ export async function decodedIfBase64(content: Content, head: Buffer, label: str
     }
   }
   return { size, chunks, read: (position, length) => collect(chunks(position, position + length)) };
+}
+
+/** Whether `content` is whole blocks in base64, so that a key given for it is meant for it, whatever its name. */
+export async function isBase64Ciphertext(content: Content): Promise<boolean> {
+  const head = await content.read(0, PROBE_BYTES);
+  // Lists of words or numbers use the same characters, but not in long runs of both cases.
+  const [run = ''] = /^\s*[\w+/-]{22,}/.exec(decodeSavedText(head.subarray(0, 256))) ?? [];
+  if (!/[a-z]/.test(run) || !/[A-Z]/.test(run) || !isBase64(head)) return false;
+  return (await decodedIfBase64(content, head, 'It')).size % BLOCK_BYTES === 0;
+}
+
+function isBase64(head: Buffer): boolean {
+  return /^[\w+/-]{20,}$/.test(digitsOf(head));
 }
 
 function digitsOf(text: Buffer): string {

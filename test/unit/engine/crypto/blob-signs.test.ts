@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { bufferContent } from '../../../../electron/engine/bytes/content.ts';
+import { isBase64Ciphertext } from '../../../../electron/engine/crypto/base64-content.ts';
 import { isEncryptedBlob, plainName } from '../../../../electron/engine/crypto/blob-signs.ts';
 import { MIB, noise, saltedBlob, savedForms } from '../../../support/blob-fixture.ts';
 
@@ -33,4 +34,11 @@ test.each(['enc', 'AES', 'encrypted'])('knows a blob by .%s, and drops that from
 
 test('leaves other names alone', () => {
   expect(['report.pdf', '.enc', 'a.enc.enc'].map(plainName)).toEqual(['report.pdf', '.enc', 'a.enc']);
+});
+
+test('tells whole blocks in base64 from other text', async () => {
+  const texts = [noise(16).toString('base64'), noise(4800).toString('base64'), noise(50).toString('base64')];
+  const others = [noise(32).toString('hex'), 'Apples\nOranges\nPears\nFigs\n'];
+  const verdicts = [...texts, ...others].map((text) => isBase64Ciphertext(bufferContent(Buffer.from(text))));
+  expect(await Promise.all(verdicts)).toEqual([true, true, false, false, false]);
 });
