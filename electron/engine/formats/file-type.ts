@@ -12,7 +12,7 @@ export interface Claim {
 const UNKNOWN: FileType = { mediaType: 'application/octet-stream', extension: 'bin' };
 const ZIP_DIRECTORY_BYTES = 32 * 1024;
 const TEXT_TYPE =
-  /^text\/|[/+](?:xml|json|yaml|toml|sql|javascript|x-sh|pgp-\w+)$|^message\/.*(?:status|report|notification)$/;
+  /^text\/|[/+](?:xml|json|yaml|toml|sql|javascript|x-sh|pgp-\w+)$|^message\/.*(?:status|report|notification|headers)$/;
 
 /** Formats that share a signature, among which the name may choose. */
 const FAMILIES = new Map([

@@ -34,7 +34,8 @@ export async function recognise(content: Content, hint: { name: string; mediaTyp
 
   const signed = typeBySignature(head);
   if (signed) return recogniseSigned(signed, content, head, claim);
-  const mail = await sniffMail(content, head, claim);
+  // A delivery report quotes the header of the message that failed, but that is no message.
+  const mail = claim.mediaType?.endsWith('-headers') ? null : await sniffMail(content, head, claim);
   if (mail) return MAIL_TEXT[mail];
 
   const sample = sniffText(head);

@@ -33,14 +33,11 @@ export async function* readMbox(file: Content, stored: { has(key: string): boole
       const key = String(position);
       const start = position === 0 ? prelude.length : await nextLine(window, position);
       const span = await locateMessage(content, window, start);
-      const isFragment = position === 0 && !prelude.fromLine && span.fields.size === 0;
       position = span.next;
       if (stored.has(key)) continue;
       const progress = { unit: 'bytes', done: span.next, total: content.size } as const;
       const entry = { key, folder: folderOf(span.fields), progress };
-      if (isFragment)
-        yield { ...entry, problem: 'The mailbox begins in the middle of a message, which was not unpacked.' };
-      else if (span.end - span.start <= 2) yield { ...entry, problem: `The message at byte ${key} is empty.` };
+      if (span.end - span.start <= 2) yield { ...entry, problem: `The message at byte ${key} is empty.` };
       else yield { ...entry, bytes: await messageBytes(content, span) };
     }
   } finally {

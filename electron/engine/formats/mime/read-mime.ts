@@ -1,7 +1,7 @@
 import { bufferContent, CHUNK_BYTES, type Content } from '../../bytes/content.ts';
 import type { PartSink } from '../format.ts';
 import { LOOKAHEAD_BYTES, sliceContent } from '../sliding-window.ts';
-import { readHeaderFields } from './header-fields.ts';
+import { type HeaderFields, readHeaderFields } from './header-fields.ts';
 import { envelopeOf } from './headers.ts';
 import { CUT_SHORT } from './leaves.ts';
 import { asMailBytes, preludeOf } from './saved-text.ts';
@@ -17,19 +17,28 @@ export async function readMime(file: Content, sink: PartSink): Promise<void> {
   const { content, transcoded } = await asMailBytes(saved);
   const head = await content.read(0, LOOKAHEAD_BYTES);
   const prelude = preludeOf(head);
-  const { fields } = readHeaderFields(head.subarray(prelude.length));
-  if (fields.size === 0 && prelude.length === 0) throw new Error('it does not begin with a mail header');
+  const { fields, start } = locateHeader(head, prelude.length);
 
   const unpacker = new Unpacker(sink, transcoded);
   const end = prelude.emlx ? await emlxEnd(content, prelude.emlx.start + prelude.emlx.size) : content.size;
   if (end > content.size) unpacker.incomplete(CUT_SHORT);
-  // Without a header, the empty line that ends it is not part of the prelude.
-  const start = fields.size === 0 ? prelude.length - 1 : prelude.length;
   try {
     await unpacker.unpack(sliceContent(content, start, Math.max(start, Math.min(end, content.size))));
   } finally {
     sink.describe({ ...envelopeOf(fields, unpacker.charset), ...unpacker.body.finish(), fields: [] });
   }
+}
+
+function locateHeader(head: Buffer, start: number): { fields: HeaderFields; start: number } {
+  const { fields } = readHeaderFields(head.subarray(start));
+  if (fields.size > 0) return { fields, start };
+  // Some servers put a title above the header.
+  const secondLine = head.indexOf('\n', start) + 1;
+  const belowTitle = readHeaderFields(head.subarray(secondLine)).fields;
+  if (belowTitle.has('from')) return { fields: belowTitle, start: secondLine };
+  if (start === 0) throw new Error('it does not begin with a mail header');
+  // The header is empty, and the line break before the body ends it.
+  return { fields, start: start - 1 };
 }
 
 /** Apple Mail appends a property list. Finding it is surer than the count, which a change of line ends spoils. */

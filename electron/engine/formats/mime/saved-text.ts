@@ -44,7 +44,7 @@ export function preludeOf(head: Buffer): {
   fromLine: boolean;
 } {
   const [whole = '', countLine, count, fromLine] =
-    /^(?:[ \t\r]*\n)*((\d{1,12})[ \t\r]*\n)?(>?From (?![ \t]*:).*\r*\n)?/.exec(
+    /^(?:[ \t\r]*\n)*(?:[ \t]+(?=[\w-]+:))?((\d{1,12})[ \t\r]*\n)?(>?From (?![ \t]*:).*\r*\n)?/.exec(
       head.toString('latin1', 0, HEAD_BYTES),
     ) ?? [];
   const start = whole.length - (fromLine?.length ?? 0);

@@ -92,6 +92,7 @@ test.each([
   ['file mht', WEB_PAGE, 'a.doc'],
   ['message eml', WEB_PAGE, 'a.eml'],
   ['message eml', EML, 'a.mht'],
+  ['file txt', EML.subarray(0, EML.indexOf('\r\n\r\n')), '', 'text/rfc822-headers'],
   ['file csv', 'a,b\n', 'a.csv', 'application/vnd.ms-excel'],
   ['file ics', 'BEGIN:VCALENDAR\n', '', 'text/plain'],
   ['file html', '<p>a</p>', '', 'text/html'],

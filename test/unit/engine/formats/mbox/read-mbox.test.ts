@@ -57,7 +57,7 @@ test.each([0, 3, 30, 99999])('a false Content-Length of %i is ignored', async (l
 
 test('a bad message is reported and the rest are read', async () => {
   expect(await textsOf(`the end of a lost message\n\n${FROM}\n${mboxOf(TWO)}`)).toEqual([
-    expect.stringContaining('middle of a message'),
+    'the end of a lost message\n',
     expect.stringContaining('is empty'),
     TWO,
   ]);

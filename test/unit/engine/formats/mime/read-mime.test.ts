@@ -45,6 +45,8 @@ describe('saved forms', () => {
       'CR line ends': text.replaceAll('\r\n', '\r'),
       'doubled CRs': text.replaceAll('\r\n', '\r\r\n'),
       'leading empty lines': `\r\n \n\n${text}`,
+      'leading spaces': `  ${text}`,
+      'a title above the header': `Microsoft Mail Internet Headers Version 2.0\r\n${text}`,
       'a From line': `From accounts@example.com Mon Mar  2 09:30:00 2026\n${text}`,
       emlx: `${text.length}      \n${text}${plist}`,
       'emlx with a stale count': `${text.length - 90}\n${text}${plist}`,
