@@ -28,7 +28,7 @@ test('a clipboard without files says so', async () => {
   expect((await app.waitFor('notice')).text).toContain('nothing on the clipboard to store');
 });
 
-test('with standard handling the clipboard is not read, and the person is told what to do', async () => {
+test('in compatibility mode the clipboard is not read, and the person is told what to do', async () => {
   const app = await startApp({ enabled: false });
   const source = await startSource(['copied', 'wide'], [['stream', 'a.txt', 'first']]);
   await app.ask('paste');

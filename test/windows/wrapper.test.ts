@@ -48,7 +48,7 @@ describe('failing safe', () => {
 
   test('a window whose target cannot be wrapped says so', async () => {
     const app = await startApp({ hasTarget: false });
-    expect(app.events('notice')).toEqual([{ text: expect.stringMatching(/no drop target.*standard handling/) }]);
+    expect(app.events('notice')).toEqual([{ text: expect.stringMatching(/no drop target.*compatibility mode/) }]);
   });
 
   test('after dying during a drop, the next start leaves drops to Chromium, and the one after does not', async () => {

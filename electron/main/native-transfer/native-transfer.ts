@@ -11,17 +11,17 @@ const READ_LIMITS: ReadLimits = {
   pasteMilliseconds: 30_000,
 };
 
-const STANDARD_HANDLING =
+const COMPATIBILITY_MODE =
   'Drags from classic Outlook still work, but pass through the temp folder, and one that fails is not reported.';
 
 const NOTICES = {
-  crashed: `Intray closed unexpectedly during a drop or paste, so it uses standard handling until it is next started. ${STANDARD_HANDLING}`,
+  crashed: `Intray closed unexpectedly during a drop or paste, so it uses compatibility mode until it is next started. ${COMPATIBILITY_MODE}`,
   unavailable: (reason: string) =>
-    `Intray could not set up direct drops from Outlook (${reason}), so it uses standard handling. ${STANDARD_HANDLING}`,
+    `Intray could not set up direct drops from Outlook (${reason}), so it uses compatibility mode. ${COMPATIBILITY_MODE}`,
   emptyDrop: 'That drop held no files. Save what you dragged to a folder and add it from there.',
   emptyPaste: 'There is nothing on the clipboard to store. Copy a message, a file or an image, then paste again.',
-  standardPaste:
-    'There is no file or image on the clipboard. Messages copied in Outlook cannot be pasted with standard handling: drag them instead.',
+  compatibilityPaste:
+    'There is no file or image on the clipboard. Messages copied in Outlook cannot be pasted in compatibility mode: drag them instead.',
 };
 
 export interface TransferWindow {
@@ -86,7 +86,7 @@ export class NativeTransfer {
   async paste(): Promise<void> {
     const load = loadOle;
     if (!load) return this.#host.notify(NOTICES.emptyPaste);
-    if (!this.#enabled || this.#marker.crashedLastTime) return this.#host.notify(NOTICES.standardPaste);
+    if (!this.#enabled || this.#marker.crashedLastTime) return this.#host.notify(NOTICES.compatibilityPaste);
     await this.#store(async () => (await load()).readClipboard(this.#limits), NOTICES.emptyPaste);
   }
 
