@@ -19,7 +19,7 @@ export interface Destination {
   /** The item that makes this input a duplicate, if there is one. The files of `unmoved` ids are not in place yet. */
   findEarlier(sha256: string, fingerprint?: string | null, unmoved?: ReadonlySet<string>): Item | undefined;
   /** Further changes that commit together with the input. */
-  alongside?(items: Item[]): void;
+  alongside?(id: string): void;
 }
 
 export interface Submission {
@@ -116,7 +116,7 @@ export class Committer {
       indexItem(library, library.items.insert(item, facts), item, entry.words);
       return item;
     });
-    destination.alongside?.(items);
+    destination.alongside?.(root.item.id);
     return { outcome: 'stored', id: root.item.id, items };
   }
 }

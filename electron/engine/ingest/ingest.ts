@@ -5,6 +5,7 @@ import type { Secret } from '../crypto/secret.ts';
 import type { Library } from '../library/library.ts';
 import { LIMITS } from '../limits.ts';
 import { toFailure } from '../system-errors.ts';
+import { announceStored } from '../transfer/webhooks/announce.ts';
 import type { Committed, Destination } from './committer.ts';
 import { Conveyor, type Parcel } from './conveyor.ts';
 import type { Input } from './input.ts';
@@ -41,6 +42,10 @@ export class Ingest {
         this.#library.items
           .inputsLike(sha256, fingerprint)
           .find((item) => unmoved?.has(item.id) || this.#isStillThere(item)),
+      // A mailbox is announced once its messages are in.
+      alongside: (id) => {
+        if (!this.#library.items.factsOf(id).unfinished) announceStored(this.#library, id);
+      },
     };
     try {
       for await (const input of inputs) {

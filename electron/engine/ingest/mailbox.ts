@@ -6,6 +6,7 @@ import type { MailboxEntry } from '../formats/format.ts';
 import { recognise } from '../formats/recognise.ts';
 import type { Library } from '../library/library.ts';
 import { messageOf } from '../system-errors.ts';
+import { announceStored } from '../transfer/webhooks/announce.ts';
 import { Conveyor, type Parcel } from './conveyor.ts';
 import { Holder } from './held.ts';
 import type { ReceiveOptions } from './receive.ts';
@@ -34,8 +35,8 @@ export class MailboxFiller {
     this.#options = options;
   }
 
-  /** If it rejects, the mailbox stays unfinished and a later call continues. `alongside` commits with the finish. */
-  async fill(source: string, alongside?: () => void): Promise<void> {
+  /** If it rejects, the mailbox stays unfinished and a later call continues. */
+  async fill(source: string): Promise<void> {
     const content = await openFileContent(this.#library.fileOf(this.#mailbox));
     try {
       await this.#read(content, source);
@@ -50,7 +51,7 @@ export class MailboxFiller {
       throw new IntrayError('cancelled', `${source} was cancelled part of the way through. Add it again to continue.`);
     }
     if (this.#fault) throw this.#fault;
-    this.#finish(alongside);
+    this.#finish();
   }
 
   async #read(content: Content, source: string): Promise<void> {
@@ -96,7 +97,7 @@ export class MailboxFiller {
     if (this.#problems.length < MAX_LISTED_PROBLEMS) this.#problems.push(problem);
   }
 
-  #finish(alongside?: () => void): void {
+  #finish(): void {
     const { items } = this.#library;
     const { id } = this.#mailbox;
     const unlisted = this.#problemCount - this.#problems.length;
@@ -106,7 +107,7 @@ export class MailboxFiller {
       if (!items.factsOf(id).unfinished) return;
       items.markFinished(id);
       items.setStatus(id, warnings.length > 0 ? 'partial' : 'ok', warnings);
-      alongside?.();
+      if (this.#mailbox.parentId === null) announceStored(this.#library, id);
     });
   }
 }

@@ -53,7 +53,7 @@ export function discard(path: string): void {
 }
 
 // Node has no file locks of its own, and SQLite's work on every system.
-function takeLock(path: string): Database {
+export function takeLock(path: string): Database {
   const lock = openSqlite(path, { timeout: 0 });
   try {
     lock.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
