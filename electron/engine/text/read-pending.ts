@@ -1,0 +1,105 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Item } from '../../contract/item.ts';
+import type { Progress } from '../../contract/result.ts';
+import type { Library } from '../library/library.ts';
+import { indexText } from '../library/search/indexing.ts';
+import { wordsOfText } from '../library/search/words.ts';
+import type { TextResult } from './read-text.ts';
+import { TEXT_LIMITS, type TextLimits } from './text-limits.ts';
+import { type Claim, TextQueue } from './text-queue.ts';
+import { type Stopped, TextThread } from './text-thread.ts';
+
+const MOST_ATTEMPTS = 3;
+const BATCH_MS = 1000;
+const BATCH_CHARACTERS = 1_000_000;
+const POLL_MS = 100;
+
+export interface ReadPendingOptions {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  limits?: TextLimits;
+}
+
+type Result = TextResult | Stopped;
+
+/**
+ * Reads the text of every file that waits for it, and waits for those that another process is reading. When aborted it
+ * keeps what is done and resolves; the next call goes on from there.
+ */
+export async function readPendingText(library: Library, options: ReadPendingOptions = {}): Promise<void> {
+  const { signal, onProgress, limits = TEXT_LIMITS } = options;
+  const queue = new TextQueue(library);
+  const thread = new TextThread(limits);
+  const lastAwaited = queue.lastNumber();
+  let done = 0;
+
+  async function read({ item, failedAttempts }: Claim): Promise<Result> {
+    if (failedAttempts >= MOST_ATTEMPTS) return { outcome: 'died' };
+    const path = pathOf(library, item);
+    return path ? thread.read({ path, mediaType: item.mediaType }, signal) : { outcome: 'unavailable' };
+  }
+
+  async function readBatch(): Promise<void> {
+    const claims = queue.claim();
+    const results = new Map<Claim, Result>();
+    const total = done + queue.count();
+    const end = performance.now() + BATCH_MS;
+    let characters = 0;
+    try {
+      for (const claim of claims) {
+        onProgress?.({ source: claim.item.name, unit: 'files', done, total });
+        const result = await read(claim);
+        results.set(claim, result);
+        done += 1;
+        characters += 'words' in result ? result.words.tokens.length : 0;
+        if (signal?.aborted || performance.now() > end || characters > BATCH_CHARACTERS) break;
+      }
+    } finally {
+      library.write(() => {
+        for (const claim of claims) settle(library, queue, claim, results.get(claim));
+      });
+    }
+  }
+
+  try {
+    while (!signal?.aborted) {
+      if (queue.hasUnclaimed()) await thread.start().then(readBatch);
+      else if (queue.count(lastAwaited) > 0) await sleep(POLL_MS);
+      else break;
+    }
+  } finally {
+    await thread.stop();
+  }
+}
+
+function pathOf(library: Library, item: Item): string | undefined {
+  try {
+    return library.fileOf(item);
+  } catch {
+    return undefined;
+  }
+}
+
+function settle(library: Library, queue: TextQueue, claim: Claim, result: Result | undefined): void {
+  // A death gets another try, as the memory may have gone to other work in this process.
+  const failed = result?.outcome === 'died';
+  if (!queue.release(claim, { failed }) || !result) return;
+  if (result.outcome === 'unavailable') {
+    queue.postpone(claim);
+  } else if (!failed || claim.failedAttempts + 1 >= MOST_ATTEMPTS) {
+    const item = library.items.get(claim.item.id);
+    indexText(library, claim.number, item, 'words' in result ? result.words : wordsOfText(''));
+    if (result.outcome === 'read') return;
+    const status = item.status === 'ok' && result.outcome !== 'password-needed' ? 'partial' : item.status;
+    library.items.setStatus(item.id, status, [...new Set([...item.warnings, warningOf(result)])]);
+  }
+}
+
+function warningOf(result: Result): string {
+  if ('limit' in result) {
+    return `Reading its text stopped at the limit of ${result.limit}, so search may miss words in it. The file is kept whole.`;
+  }
+  return result.outcome === 'password-needed'
+    ? 'It is protected by a password, so search cannot look inside it.'
+    : `Reading its text crashed, and stopped at the limit of ${MOST_ATTEMPTS} attempts, so search cannot look inside it. The file is kept whole.`;
+}

@@ -1,0 +1,56 @@
+import type { Content } from '../bytes/content.ts';
+import { openFileContent } from '../bytes/file-content.ts';
+import { type TextWords, wordsOfText } from '../library/search/words.ts';
+import { codeOf } from '../system-errors.ts';
+import { LimitPassed, PasswordNeeded, type TextLimits } from './text-limits.ts';
+import { TextSink } from './text-sink.ts';
+
+export interface TextFile {
+  path: string;
+  mediaType: string;
+}
+
+export type TextReader = (file: TextFile & { content: Content }, sink: TextSink) => Promise<void>;
+
+export type TextResult =
+  | { outcome: 'read' | 'password-needed'; words: TextWords }
+  | { outcome: 'limit-passed'; words: TextWords; limit: string }
+  /** The disk failed or the file is busy, which says nothing against the file. */
+  | { outcome: 'unavailable' };
+
+const HEAD_BYTES = 1024;
+
+// By content alone: a .doc or an .xls is often RTF or HTML.
+const READERS: [signature: RegExp, load: () => Promise<TextReader>][] = [
+  [/^PK[^\t-~]{2}/, async () => (await import('./readers/zipped-document.ts')).readZippedDocument],
+  [/^\xd0\xcf.\xe0/, async () => (await import('./readers/compound-document.ts')).readCompoundDocument],
+  [/^\s*\{\\rtf/, async () => (await import('./readers/rtf.ts')).readRtfDocument],
+  [/(^|[\r\n\xbf])\s*%PDF-\d/, async () => (await import('./readers/pdf.ts')).readPdf],
+];
+
+/** A damaged file gives the text that came before the damage. */
+export async function readText(file: TextFile, limits: TextLimits): Promise<TextResult> {
+  const sink = new TextSink(limits);
+  try {
+    await readInto(sink, file);
+  } catch (error) {
+    if (error instanceof LimitPassed) {
+      return { outcome: 'limit-passed', words: wordsOfText(sink.text), limit: error.message };
+    }
+    if (error instanceof PasswordNeeded) return { outcome: 'password-needed', words: wordsOfText('') };
+    if (/^E[A-Z]+$/.test(codeOf(error))) return { outcome: 'unavailable' };
+  }
+  return { outcome: 'read', words: wordsOfText(sink.text) };
+}
+
+async function readInto(sink: TextSink, file: TextFile): Promise<void> {
+  const content = await openFileContent(file.path);
+  try {
+    const head = (await content.read(0, HEAD_BYTES)).toString('latin1');
+    const load = READERS.find(([signature]) => signature.test(head))?.[1];
+    const read = load ? await load() : (await import('./readers/plain-text.ts')).readPlainText;
+    await read({ ...file, content }, sink);
+  } finally {
+    await content.close();
+  }
+}

@@ -1,0 +1,71 @@
+import { Parser } from 'htmlparser2';
+import { type Entry, openPromise, type ZipFile } from 'yauzl';
+import { byteOrderMark } from '../../formats/text/unicode.ts';
+import { LIMITS } from '../../limits.ts';
+import { byteLimit, LimitPassed } from '../text-limits.ts';
+import type { TextSink } from '../text-sink.ts';
+
+/** Element names come without their namespace prefix, which each program chooses for itself. */
+export interface XmlHandler {
+  open(name: string, attributes: Record<string, string>): void;
+  text(text: string): void;
+  close(name: string): void;
+}
+
+/** A zip file of XML parts, streamed within the limits. */
+export class XmlPackage {
+  readonly #zip: ZipFile;
+  readonly #sink: TextSink;
+  readonly #entries = new Map<string, Entry>();
+  readonly #mostBytes: number;
+  #unpackedBytes = 0;
+
+  static async read(path: string, sink: TextSink, work: (parts: XmlPackage) => Promise<void>): Promise<void> {
+    // Names are only matched, never used as paths, so yauzl need not refuse odd ones.
+    const zip = await openPromise(path, { autoClose: false, decodeStrings: false });
+    try {
+      const parts = new XmlPackage(zip, sink);
+      for await (const entry of zip.eachEntry()) {
+        parts.#entries.set(entry.fileNameRaw.toString().replaceAll('\\', '/').toLowerCase(), entry);
+        sink.checkTime();
+      }
+      await work(parts);
+    } finally {
+      zip.close();
+    }
+  }
+
+  private constructor(zip: ZipFile, sink: TextSink) {
+    this.#zip = zip;
+    this.#sink = sink;
+    this.#mostBytes = Math.max(LIMITS.unpackedBytesFloor, zip.fileSize * LIMITS.unpackedBytesFactor);
+  }
+
+  /** Parses every part whose lower-case name matches, slide2 before slide10. */
+  async parse(pattern: RegExp, handler: XmlHandler): Promise<void> {
+    const matching = [...this.#entries].filter(([name]) => pattern.test(name));
+    matching.sort(([first], [second]) => first.localeCompare(second, 'en', { numeric: true }));
+    for (const [, entry] of matching) await this.#parsePart(entry, handler);
+  }
+
+  async #parsePart(entry: Entry, handler: XmlHandler): Promise<void> {
+    const local = (name: string): string => name.slice(name.indexOf(':') + 1);
+    const parser = new Parser(
+      {
+        onopentag: (name, attributes) => handler.open(local(name), attributes),
+        ontext: (text) => handler.text(text),
+        onclosetag: (name) => handler.close(local(name)),
+      },
+      { xmlMode: true },
+    );
+    let decoder: TextDecoder | undefined;
+    for await (const chunk of await this.#zip.openReadStreamPromise(entry)) {
+      this.#unpackedBytes += chunk.length;
+      if (this.#unpackedBytes > this.#mostBytes) throw new LimitPassed(byteLimit(this.#mostBytes, 'unpacked data'));
+      decoder ??= new TextDecoder(byteOrderMark(chunk)?.form);
+      parser.write(decoder.decode(chunk, { stream: true }));
+      this.#sink.checkTime();
+    }
+    parser.end();
+  }
+}

@@ -1,0 +1,10 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { readText, type TextFile } from './read-text.ts';
+
+// PDF.js leaves promises unhandled when a file is damaged, and that must not end the thread.
+process.on('unhandledRejection', () => {});
+
+parentPort?.on('message', (file: TextFile) => {
+  readText(file, workerData).then((result) => parentPort?.postMessage(result));
+});
+parentPort?.postMessage('ready');
