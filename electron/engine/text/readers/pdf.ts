@@ -15,6 +15,14 @@ interface Annotation {
 
 const WORD_BROKEN_AT_LINE_END = /(?<=\p{L})[-\u00ad\u2010]\n(?=\p{Ll})/gu;
 
+// PDF.js needs this method of iterators to read by ranges. Node 20 lacks it, and unpdf does not fill it in.
+Object.getPrototypeOf(Object.getPrototypeOf([].values())).find ??= function <T>(
+  this: Iterable<T>,
+  test: (value: T) => boolean,
+): T | undefined {
+  return [...this].find(test);
+};
+
 /** Chinese, Japanese and Korean fonts often only name the table that turns their codes into characters. */
 class BundledCharacterMaps {
   async fetch({ filename }: { filename: string }): Promise<Uint8Array> {
@@ -58,7 +66,7 @@ export const readPdf: TextReader = async ({ content }, sink) => {
 async function rangesOf(content: Content, onError: (error: unknown) => void): Promise<PDFDataRangeTransport> {
   const ranges = new (await getResolvedPDFJS()).PDFDataRangeTransport(content.size, null);
   ranges.requestDataRange = (start, end) => {
-    content.read(start, end - start).then((bytes) => ranges.onDataRange(start, new Uint8Array(bytes)), onError);
+    content.read(start, end - start).then((bytes) => ranges.onDataRange(start, new Uint8Array(bytes))).catch(onError);
   };
   return ranges;
 }

@@ -88,7 +88,11 @@ test('a file that ends the worker is tried three times', async ({ add, find, lib
   expect(find('inside')).toEqual(['next.txt']);
 });
 
-test('a file that keeps killing the process is given up, and its neighbours are not', async ({ add, find, library }) => {
+test('a file that keeps killing the process is given up, and its neighbours are not', async ({
+  add,
+  find,
+  library,
+}) => {
   const [fatal] = notes(add, 3);
   for (let death = 0; death < 3; death += 1) claimAndDie(library);
   await readPendingText(library);

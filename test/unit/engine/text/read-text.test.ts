@@ -164,7 +164,8 @@ test('a password is told from damage', async ({ read }) => {
     buildZip({ 'META-INF/manifest.xml': '<manifest:encryption-data/>' }),
   ];
   for (const file of protectedFiles) expect(await read(file)).toEqual({ outcome: 'password-needed', text: '' });
-  for (const file of ['%PDF-1.4 cut off', 'PK\x03\x04', '\x01\0\0\0binary']) expect(await read(file)).toEqual(whole(''));
+  for (const file of ['%PDF-1.4 cut off', 'PK\x03\x04', '\x01\0\0\0binary'])
+    expect(await read(file)).toEqual(whole(''));
 });
 
 test('damage anywhere in a file ends in a result', async ({ read }) => {
