@@ -5,6 +5,8 @@ const MIB = 1024 * 1024;
 export interface TextLimits {
   characters: number;
   milliseconds: number;
+  /** A larger file may unpack to a multiple of its size. */
+  unpackedBytes: number;
   /** How far the process may grow while one file is read. */
   memoryBytes: number;
 }
@@ -12,6 +14,7 @@ export interface TextLimits {
 export const TEXT_LIMITS: TextLimits = {
   characters: LIMITS.textCharacters,
   milliseconds: LIMITS.textMilliseconds,
+  unpackedBytes: LIMITS.unpackedBytesFloor,
   memoryBytes: 512 * MIB,
 };
 

@@ -3,25 +3,25 @@ import { characterLimit, LimitPassed, type TextLimits, timeLimit } from './text-
 /** Gathers a file's text, and stops its reader at a limit with all that came before still here. */
 export class TextSink {
   text = '';
-  readonly #limits: TextLimits;
+  readonly limits: TextLimits;
   readonly #deadline: number;
 
   constructor(limits: TextLimits) {
-    this.#limits = limits;
+    this.limits = limits;
     this.#deadline = performance.now() + limits.milliseconds;
   }
 
   get room(): number {
-    return this.#limits.characters - this.text.length;
+    return this.limits.characters - this.text.length;
   }
 
   write(text: string): void {
     const { room } = this;
     this.text += text.slice(0, room);
-    if (text.length > room) throw new LimitPassed(characterLimit(this.#limits.characters));
+    if (text.length > room) throw new LimitPassed(characterLimit(this.limits.characters));
   }
 
   checkTime(): void {
-    if (performance.now() > this.#deadline) throw new LimitPassed(timeLimit(this.#limits.milliseconds));
+    if (performance.now() > this.#deadline) throw new LimitPassed(timeLimit(this.limits.milliseconds));
   }
 }

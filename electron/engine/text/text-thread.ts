@@ -45,7 +45,12 @@ export class TextThread {
     const { milliseconds, memoryBytes } = this.#limits;
     const deadline = performance.now() + milliseconds + GRACE_MS;
     // A worker's own resourceLimits would not count buffers, which is where a bomb unfolds.
-    const mostMemory = process.memoryUsage.rss() + memoryBytes;
+    let leastMemory = process.memoryUsage.rss();
+    const growth = (): number => {
+      const memory = process.memoryUsage.rss();
+      leastMemory = Math.min(leastMemory, memory);
+      return memory - leastMemory;
+    };
 
     return new Promise((resolve) => {
       const finish = (result: TextResult | Stopped): void => {
@@ -60,8 +65,7 @@ export class TextThread {
       const watch = setInterval(() => {
         if (signal?.aborted) end({ outcome: 'unavailable' });
         else if (performance.now() > deadline) end({ outcome: 'hung', limit: timeLimit(milliseconds) });
-        else if (process.memoryUsage.rss() > mostMemory)
-          end({ outcome: 'died', limit: byteLimit(memoryBytes, 'memory') });
+        else if (growth() > memoryBytes) end({ outcome: 'died', limit: byteLimit(memoryBytes, 'memory') });
       }, WATCH_INTERVAL_MS);
       const stopWatching = (): void => {
         clearInterval(watch);

@@ -66,7 +66,10 @@ export const readPdf: TextReader = async ({ content }, sink) => {
 async function rangesOf(content: Content, onError: (error: unknown) => void): Promise<PDFDataRangeTransport> {
   const ranges = new (await getResolvedPDFJS()).PDFDataRangeTransport(content.size, null);
   ranges.requestDataRange = (start, end) => {
-    content.read(start, end - start).then((bytes) => ranges.onDataRange(start, new Uint8Array(bytes))).catch(onError);
+    content
+      .read(start, end - start)
+      .then((bytes) => ranges.onDataRange(start, new Uint8Array(bytes)))
+      .catch(onError);
   };
   return ranges;
 }

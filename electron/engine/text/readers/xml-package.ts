@@ -38,7 +38,7 @@ export class XmlPackage {
   private constructor(zip: ZipFile, sink: TextSink) {
     this.#zip = zip;
     this.#sink = sink;
-    this.#mostBytes = Math.max(LIMITS.unpackedBytesFloor, zip.fileSize * LIMITS.unpackedBytesFactor);
+    this.#mostBytes = Math.max(sink.limits.unpackedBytes, zip.fileSize * LIMITS.unpackedBytesFactor);
   }
 
   /** Parses every part whose lower-case name matches, slide2 before slide10. */

@@ -63,9 +63,9 @@ test('a text past five million characters is partial, and found up to there', as
 
 test.for([
   ['hangs', { milliseconds: 500, memoryBytes: Number.POSITIVE_INFINITY }, '0.5 seconds', 'q Q '],
-  ['fills the memory', { milliseconds: 170_000, memoryBytes: 128 * 1024 * 1024 }, '128 MiB of memory', ' '],
+  ['fills the memory', { milliseconds: 170_000, memoryBytes: 64 * 1024 * 1024 }, '64 MiB of memory', ' '],
 ])('a file that %s is stopped, and the next is read', async ([, limits, named, filler], { add, find, library }) => {
-  const bomb = add({ name: 'bomb.pdf', bytes: buildPdfOfPages([Buffer.alloc(200 * 1024 * 1024, filler)]) });
+  const bomb = add({ name: 'bomb.pdf', bytes: buildPdfOfPages([Buffer.alloc(96 * 1024 * 1024, filler)]) });
   add(note('next.txt'));
   await readPendingText(library, { limits: { ...TEXT_LIMITS, ...limits } });
   expect(stateOf(library, bomb)).toEqual(['partial', expect.stringContaining(`limit of ${named}`)]);

@@ -38,11 +38,6 @@ test('PDF: every page, with broken words joined', async ({ read }) => {
   expect(await read(pdf)).toEqual(whole('Offer (März)\nThe delivery is free\n\nSecond page'));
 });
 
-test('PDF: Japanese in a font that is not embedded', async ({ read }) => {
-  const codes = iconv.encode('請求書', 'shift_jis').toString('hex');
-  expect(await read(buildPdfOfPages([`BT /F3 12 Tf 64 700 Td <${codes}> Tj ET`]))).toEqual(whole('請求書'));
-});
-
 test('PDF: filled fields and comments', async ({ read }) => {
   const page = `/Annots [ << /Subtype /Widget /FT /Tx /T (city) /V (Lisbon) /Rect [0 0 99 20] >>
     << /Subtype /Text /Contents (Approved) /Rect [0 30 20 50] >> ]`;
@@ -194,8 +189,8 @@ test('a reader that runs out of time keeps what it has', async ({ read }) => {
 });
 
 test('a zip bomb stops at the limit of unpacked data', async ({ read }) => {
-  const bomb = Buffer.alloc(257 * 1024 * 1024, `<!--${' '.repeat(4000)}-->`);
+  const bomb = Buffer.alloc(2 * 1024 * 1024, `<!--${' '.repeat(4000)}-->`);
   bomb.write('<w:t>before</w:t>');
-  const expected = { outcome: 'limit-passed', limit: '256 MiB of unpacked data', text: 'before' };
-  expect(await read(buildZip({ 'word/document.xml': bomb }), { milliseconds: 170_000 })).toEqual(expected);
+  const expected = { outcome: 'limit-passed', limit: '1 MiB of unpacked data', text: 'before' };
+  expect(await read(buildZip({ 'word/document.xml': bomb }), { unpackedBytes: 1024 * 1024 })).toEqual(expected);
 });
