@@ -7,6 +7,7 @@ import {
   type Header,
   parseEntry,
   parseHeader,
+  viewOf,
 } from './structures.ts';
 
 /** Reads single directory entries of a compound file of any size, fetching only the sectors that lead to them. */
@@ -43,7 +44,7 @@ export class DirectoryReader {
     }
     const sector = await this.#sector(this.#chain[place] ?? -1);
     const offset = (index % perSector) * ENTRY_BYTES;
-    return sector && offset + ENTRY_BYTES <= sector.length ? parseEntry(sector, offset) : null;
+    return sector && offset + ENTRY_BYTES <= sector.length ? parseEntry(viewOf(sector), offset) : null;
   }
 
   async #after(sector: number): Promise<number> {

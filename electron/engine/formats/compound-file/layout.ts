@@ -12,6 +12,7 @@ import {
   NONE,
   parseEntry,
   parseHeader,
+  viewOf,
 } from './structures.ts';
 
 const FAULTS = {
@@ -22,6 +23,9 @@ const FAULTS = {
   directoryLoop: 'its directory forms a loop',
   header: 'its header is damaged',
 } as const;
+
+/** Past the end of any file that is read in memory, yet small enough for fast integer arithmetic. */
+const BEYOND = 0x3ff0_0000;
 
 /** A run of bytes in the file. */
 export interface Extent {
@@ -35,8 +39,6 @@ export interface Chain {
 }
 
 export interface PlacedEntry extends DirectoryEntry {
-  /** Where the entry's own 128 bytes are. */
-  offset: number;
   /** Null for the root. */
   parent: PlacedEntry | null;
   /** Null for a storage. */
@@ -74,11 +76,13 @@ export function mapLayout(file: Buffer): Layout {
 
 class Mapper {
   readonly #file: Buffer;
+  readonly #view: DataView;
   readonly #header: Header;
   #fault: string | null = null;
 
   constructor(file: Buffer, header: Header) {
     this.#file = file;
+    this.#view = viewOf(file);
     this.#header = header;
   }
 
@@ -94,7 +98,8 @@ class Mapper {
     };
 
     const directory = this.#follow(sectors, directoryStart).extents;
-    const entryOffset = this.#locator(this.#sectorOffsets(directory), ENTRY_BYTES);
+    const directorySectors = this.#sectorOffsets(directory);
+    const entryOffset = this.#locator(directorySectors, ENTRY_BYTES);
     const root = this.#entryAt(entryOffset(0), null);
     if (root?.type !== ENTRY_TYPE.root) throw new Error(this.#fault ?? FAULTS.directory);
 
@@ -108,7 +113,7 @@ class Mapper {
       offsetOf: this.#locator(miniStream, MINI_SECTOR_BYTES),
     };
 
-    const entries = this.#walkTree(root, entryOffset);
+    const entries = this.#walkTree(root, (directorySectors.length * sectorBytes) / ENTRY_BYTES, entryOffset);
     for (const entry of entries) {
       if (entry.type !== ENTRY_TYPE.stream) continue;
       entry.content = this.#follow(entry.size < MINI_STREAM_CUTOFF ? miniSectors : sectors, entry.start, entry.size);
@@ -120,7 +125,7 @@ class Mapper {
   #findTable(claimed: Uint8Array, tables: Extent[]): number[] {
     const { sectorBytes, tableSectors, indexStart } = this.#header;
     const claim = (sector: number): number => {
-      if (claimed[sector] !== 0) return Number.POSITIVE_INFINITY;
+      if (claimed[sector] !== 0) return BEYOND;
       claimed[sector] = 1;
       const start = (sector + 1) * sectorBytes;
       tables.push({ start, end: Math.min(start + sectorBytes, this.#file.length) });
@@ -147,19 +152,20 @@ class Mapper {
 
   /** Beyond the file, a table's links lead beyond the file too. */
   #tableAt(sectorOffsets: number[]): (unit: number) => number {
-    const file = this.#file;
+    const view = this.#view;
+    const lastLink = view.byteLength - 4;
     const linkOffset = this.#locator(sectorOffsets, 4);
     return (unit) => {
       const offset = linkOffset(unit);
-      return offset + 4 <= file.length ? file.readInt32LE(offset) : Number.MAX_SAFE_INTEGER;
+      return offset <= lastLink ? view.getInt32(offset, true) : BEYOND;
     };
   }
 
   /** Finds the nth record of a fixed size in a series of sectors. */
   #locator(sectorOffsets: number[], recordBytes: number): (index: number) => number {
     const perSector = this.#header.sectorBytes / recordBytes;
-    return (index) =>
-      (sectorOffsets[Math.floor(index / perSector)] ?? Number.POSITIVE_INFINITY) + (index % perSector) * recordBytes;
+    const shift = Math.log2(perSector) | 0;
+    return (index) => (sectorOffsets[index >>> shift] ?? BEYOND) + (index & (perSector - 1)) * recordBytes;
   }
 
   #sectorOffsets(extents: Extent[]): number[] {
@@ -172,10 +178,10 @@ class Mapper {
 
   /** Without a size, to the end of the chain. */
   #follow(space: Space, first: number, size?: number): Chain {
-    const extents: Extent[] = [];
+    let extents: Extent[] = [];
     let last: Extent | undefined;
     let unit = first;
-    for (let left = size ?? Number.POSITIVE_INFINITY; left > 0; left -= space.unitBytes) {
+    for (let left = size ?? BEYOND; left > 0; left -= space.unitBytes) {
       if (size === undefined && (unit === END_OF_CHAIN || unit === NONE)) break;
       if (unit < 0) return this.#broken(extents, FAULTS.chain);
       if (unit >= space.claimed.length) return this.#broken(extents, FAULTS.cut);
@@ -188,12 +194,14 @@ class Mapper {
       if (last?.end === start) last.end = end;
       else {
         last = { start, end };
-        extents.push(last);
+        // Most chains are one run, and a first push would reserve room for many.
+        if (extents.length === 0) extents = [last];
+        else extents.push(last);
       }
       if (end < wantedEnd && size !== undefined) return this.#broken(extents, FAULTS.cut);
       unit = space.next(unit);
     }
-    if (size && space.claimed[unit]) this.#fault ??= FAULTS.loop;
+    if (size && unit >= 0 && space.claimed[unit]) this.#fault ??= FAULTS.loop;
     return { extents, whole: true };
   }
 
@@ -204,21 +212,21 @@ class Mapper {
 
   #entryAt(offset: number, parent: PlacedEntry | null): PlacedEntry | null {
     if (offset + ENTRY_BYTES > this.#file.length) return null;
-    const { name, type, left, right, child, start, size } = parseEntry(this.#file, offset);
+    const { name, type, left, right, child, start, size } = parseEntry(this.#view, offset);
     return { name, type, left, right, child, start, size, offset, parent, content: null };
   }
 
   /** Only what the tree reaches is read: free slots may hold anything. */
-  #walkTree(root: PlacedEntry, entryOffset: (index: number) => number): PlacedEntry[] {
+  #walkTree(root: PlacedEntry, slots: number, entryOffset: (index: number) => number): PlacedEntry[] {
     const entries = [root];
-    const seen = new Set([0]);
+    const seen = new Uint8Array(slots).fill(1, 0, 1);
     const visit = (index: number, parent: PlacedEntry): void => {
       if (index === NONE) return;
-      if (seen.has(index)) {
+      if (seen[index]) {
         this.#fault ??= FAULTS.directoryLoop;
         return;
       }
-      seen.add(index);
+      seen[index] = 1;
       const entry = this.#entryAt(entryOffset(index), parent);
       if (entry?.type === ENTRY_TYPE.storage || entry?.type === ENTRY_TYPE.stream) entries.push(entry);
       else this.#fault ??= entry || this.#file.length % this.#header.sectorBytes === 0 ? FAULTS.directory : FAULTS.cut;

@@ -20,7 +20,8 @@ export function readCompoundFile(file: Buffer): CompoundFile {
       continue;
     }
     const storage = parent ? emptyStorage() : root;
-    storage.classId = file.subarray(entry.offset + ENTRY_FIELD.classId, entry.offset + ENTRY_FIELD.classId + 16);
+    const classId = entry.offset + ENTRY_FIELD.classId;
+    if (file.readInt32LE(classId) !== 0) storage.classId = file.subarray(classId, classId + 16);
     storages.set(entry, storage);
     parent?.storages.set(entry.name, storage);
   }
@@ -39,7 +40,9 @@ class ChainedStream implements Stream {
   }
 
   read(): Buffer {
-    const pieces = this.#chain.extents.map(({ start, end }) => this.#file.subarray(start, end));
-    return pieces.length === 1 && pieces[0] ? pieces[0] : Buffer.concat(pieces);
+    const { extents } = this.#chain;
+    const [first] = extents;
+    if (first && extents.length === 1) return this.#file.subarray(first.start, first.end);
+    return Buffer.concat(extents.map(({ start, end }) => this.#file.subarray(start, end)));
   }
 }

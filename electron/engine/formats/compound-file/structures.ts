@@ -23,7 +23,11 @@ export const ENTRY_FIELD = {
 export const HEADER_INDEX = { offset: 76, length: 109 } as const;
 
 const SIGNATURE = Buffer.from('d0cf11e0a1b11ae1', 'hex');
-const LONGEST_NAME_BYTES = 62;
+const LONGEST_NAME = 31;
+
+/** The same few hundred names recur in every message, and comparing one costs far less than decoding it. */
+const RECENT_NAMES = 16_384;
+const recentNames = new Array<string>(RECENT_NAMES).fill('');
 
 export interface Header {
   sectorBytes: number;
@@ -34,6 +38,8 @@ export interface Header {
 }
 
 export interface DirectoryEntry {
+  /** Where its own 128 bytes are. */
+  offset: number;
   name: string;
   type: number;
   left: number;
@@ -60,17 +66,38 @@ export function parseHeader(bytes: Buffer): Header | null {
   };
 }
 
-export function parseEntry(bytes: Buffer, offset: number): DirectoryEntry {
-  let nameEnd = offset;
-  while (nameEnd < offset + LONGEST_NAME_BYTES && (bytes[nameEnd] || bytes[nameEnd + 1])) nameEnd += 2;
-  const declaredEnd = offset + bytes.readUInt16LE(offset + ENTRY_FIELD.nameBytes);
+export function viewOf(bytes: Buffer): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function parseEntry(view: DataView, offset: number): DirectoryEntry {
   return {
-    name: bytes.toString('utf16le', offset, Math.min(nameEnd, declaredEnd)),
-    type: bytes.readUInt8(offset + ENTRY_FIELD.type),
-    left: bytes.readInt32LE(offset + ENTRY_FIELD.left),
-    right: bytes.readInt32LE(offset + ENTRY_FIELD.right),
-    child: bytes.readInt32LE(offset + ENTRY_FIELD.child),
-    start: bytes.readInt32LE(offset + ENTRY_FIELD.start),
-    size: bytes.readUInt32LE(offset + ENTRY_FIELD.size),
+    offset,
+    name: nameAt(view, offset),
+    type: view.getUint8(offset + ENTRY_FIELD.type),
+    left: view.getInt32(offset + ENTRY_FIELD.left, true),
+    right: view.getInt32(offset + ENTRY_FIELD.right, true),
+    child: view.getInt32(offset + ENTRY_FIELD.child, true),
+    start: view.getInt32(offset + ENTRY_FIELD.start, true),
+    size: view.getUint32(offset + ENTRY_FIELD.size, true),
   };
+}
+
+function nameAt(view: DataView, offset: number): string {
+  const longest = Math.min(LONGEST_NAME, view.getUint16(offset + ENTRY_FIELD.nameBytes, true) >> 1);
+  let length = 0;
+  let hash = 0;
+  for (; length < longest; length++) {
+    const unit = view.getUint16(offset + 2 * length, true);
+    if (unit === 0) break;
+    hash = (hash * 37 + unit) & (RECENT_NAMES - 1);
+  }
+
+  const recent = recentNames[hash] ?? '';
+  let same = 0;
+  while (same < recent.length && recent.charCodeAt(same) === view.getUint16(offset + 2 * same, true)) same++;
+  if (same === length && length === recent.length) return recent;
+  const name = Buffer.from(view.buffer, view.byteOffset + offset, 2 * length).toString('utf16le');
+  recentNames[hash] = name;
+  return name;
 }

@@ -7,9 +7,10 @@ const BLACK = 1;
 /** cfb adds a stream of this name unless it finds one, and drops an unused entry that comes last. */
 const WATERMARK = '\u0001Sh33tJ5';
 
-/** A directory entry as cfb holds it. */
+/** A directory entry as cfb holds it, and the name by which it is sorted. */
 interface Entry {
   name: string;
+  upperName: string;
   type: number;
   color: number;
   L: number;
@@ -50,7 +51,18 @@ export function writeCompoundFile(root: Storage): Buffer {
 
 function newEntry(name: string, type: number, content?: Buffer): Entry {
   const start = type === ENTRY_TYPE.stream ? END_OF_CHAIN : 0;
-  return { name, type, color: BLACK, L: NONE, R: NONE, C: NONE, start, size: content?.length ?? 0, content };
+  return {
+    name,
+    upperName: name.toUpperCase(),
+    type,
+    color: BLACK,
+    L: NONE,
+    R: NONE,
+    C: NONE,
+    start,
+    size: content?.length ?? 0,
+    content,
+  };
 }
 
 function storageEntry(name: string, type: number, storage: Storage): Entry {
@@ -58,7 +70,7 @@ function storageEntry(name: string, type: number, storage: Storage): Entry {
 }
 
 function inDirectoryOrder(a: Entry, b: Entry): number {
-  return a.name.length - b.name.length || (a.name.toUpperCase() < b.name.toUpperCase() ? -1 : 1);
+  return a.name.length - b.name.length || (a.upperName < b.upperName ? -1 : 1);
 }
 
 /** Links a sorted range into a balanced tree, and returns its top. */

@@ -78,8 +78,9 @@ function folder({ name, tableHeader, texts, numbers }: View, properties: Propert
   const files: CFileSet[] = [];
   for (const text of texts) {
     const bytes = unicodeBytes(properties, text.id);
-    if (bytes.length > 0)
-      files.push(file(text.name, bytes.subarray(0, Math.min(bytes.length & ~1, LONGEST_TEXT_BYTES))));
+    if (!bytes?.length) continue;
+    const length = Math.min(bytes.length & ~1, LONGEST_TEXT_BYTES);
+    files.push(file(text.name, length === bytes.length ? bytes : bytes.subarray(0, length)));
   }
   const rows = numbers.flatMap(([id, type]) => properties.row(id, type) ?? []);
   if (rows.length > 0) files.push(file(PROPERTY_TABLE, Buffer.concat([tableHeader, ...rows, END_OF_TABLE])));
@@ -92,8 +93,9 @@ interface Folder extends Pick<CFolder, 'name' | 'fileNameSets'> {
 }
 
 /** 8-bit strings are converted here, since their code page is not always the one declared. */
-function unicodeBytes(properties: Properties, id: number): Buffer {
-  return properties.stream(id, TYPE.unicode)?.read() ?? Buffer.from(properties.text(id), 'utf16le');
+function unicodeBytes(properties: Properties, id: number): Buffer | undefined {
+  const unicode = properties.stream(id, TYPE.unicode);
+  return unicode?.read() ?? (properties.stream(id, TYPE.ansi) && Buffer.from(properties.text(id), 'utf16le'));
 }
 
 function file(name: string, bytes: Buffer): CFileSet {

@@ -1,36 +1,33 @@
 import type { Storage, Stream } from '../compound-file/storage.ts';
 import { MULTIPLE, TYPE } from '../mapi/tags.ts';
-import { hex8, PROPERTY_TABLE, ROW_BYTES, tagOf, VALUE_PREFIX, valueName } from './structure.ts';
+import { hex8, namesOfValue, PROPERTY_TABLE, ROW_BYTES, tagOf, valueName } from './structure.ts';
 
 type AnsiDecoder = (bytes: Buffer) => string;
-
-const VALUE_NAME_LENGTH = VALUE_PREFIX.length + 8;
 
 /** Looks up single properties of one item, recipient or attachment, without decoding or copying the rest. */
 export class Properties {
   readonly storage: Storage;
   readonly decodeAnsi: AnsiDecoder;
   readonly #table: Buffer;
-  readonly #streams = new Map<number, Stream>();
+  readonly #headerBytes: number;
 
   constructor(storage: Storage, headerBytes: number, decodeAnsi: AnsiDecoder) {
     this.storage = storage;
     this.decodeAnsi = decodeAnsi;
-    this.#table = storage.streams.get(PROPERTY_TABLE)?.read().subarray(headerBytes) ?? Buffer.alloc(0);
-    for (const [name, stream] of storage.streams) {
-      if (name.length === VALUE_NAME_LENGTH) this.#streams.set(Number.parseInt(name.slice(-8), 16), stream);
-    }
+    this.#table = storage.streams.get(PROPERTY_TABLE)?.read() ?? Buffer.alloc(0);
+    this.#headerBytes = headerBytes;
   }
 
   stream(id: number, type: number): Stream | undefined {
-    return this.#streams.get(tagOf(id, type));
+    const { usual, lowerCase } = namesOfValue(id, type);
+    return this.storage.streams.get(usual) ?? this.storage.streams.get(lowerCase);
   }
 
   /** The whole row of the property table, whose last eight bytes are the value. */
   row(id: number, type: number): Buffer | undefined {
     const table = this.#table;
     const tag = tagOf(id, type);
-    for (let offset = 0; offset + ROW_BYTES <= table.length; offset += ROW_BYTES) {
+    for (let offset = this.#headerBytes; offset + ROW_BYTES <= table.length; offset += ROW_BYTES) {
       if (table.readUInt32LE(offset) === tag) return table.subarray(offset, offset + ROW_BYTES);
     }
     return undefined;

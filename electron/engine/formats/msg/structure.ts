@@ -5,13 +5,16 @@ export const PROPERTY_TABLE = '__properties_version1.0';
 export const NAME_STORAGE = '__nameid_version1.0';
 export const RECIPIENT_PREFIX = '__recip_version1.0_#';
 export const ATTACHMENT_PREFIX = '__attach_version1.0_#';
-export const VALUE_PREFIX = '__substg1.0_';
+const VALUE_PREFIX = '__substg1.0_';
 
 /** What comes before the rows of a property table. */
 export const TABLE_HEADER_BYTES = { file: 32, attachedItem: 24, child: 8 } as const;
 export const ROW_BYTES = 16;
 
 export const MSG_CLASS_ID = Buffer.from('0b0d020000000000c000000000000046', 'hex');
+
+const MOST_KEPT_NAMES = 8192;
+const valueNames = new Map<number, { usual: string; lowerCase: string }>();
 
 const MAPI_NAME = /^__(substg1\.0_|(properties|nameid|recip|attach)_version1\.0)/;
 
@@ -32,7 +35,19 @@ export function tagOf(id: number, type: number): number {
 }
 
 export function valueName(id: number, type: number): string {
-  return VALUE_PREFIX + hex8(tagOf(id, type));
+  return namesOfValue(id, type).usual;
+}
+
+/** Some writers use lower-case digits. The names are kept because a new string is slow to look up. */
+export function namesOfValue(id: number, type: number): { usual: string; lowerCase: string } {
+  const key = tagOf(id, type) | 0;
+  let names = valueNames.get(key);
+  if (!names) {
+    const usual = VALUE_PREFIX + hex8(tagOf(id, type));
+    names = { usual, lowerCase: usual.toLowerCase() };
+    if (valueNames.size < MOST_KEPT_NAMES) valueNames.set(key, names);
+  }
+  return names;
 }
 
 /** One row of a property table: a small value itself, or the size of a large one. */
