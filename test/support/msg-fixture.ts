@@ -79,6 +79,15 @@ export function binaryProperty(id: Property['id'], bytes: Buffer | string): Prop
   return { id, type: TYPE.binary, value: Buffer.from(bytes) };
 }
 
+/** Little-endian numbers of four bytes each. */
+export function words32(...numbers: number[]): Buffer {
+  return Buffer.from(Uint32Array.from(numbers).buffer);
+}
+
+export function words16(...numbers: number[]): Buffer {
+  return Buffer.from(Uint16Array.from(numbers).buffer);
+}
+
 function buildAttachment(spec: AttachmentSpec): MapiAttachment {
   const method = spec.message ? 'message' : spec.oleObject ? 'ole' : 'byValue';
   const properties = texts([

@@ -1,4 +1,5 @@
 import { emptyStorage, type Storage, streamOf } from '../compound-file/storage.ts';
+import { UTF_8 } from '../mapi/code-pages.ts';
 import { ID, TYPE } from '../mapi/tags.ts';
 import { Properties } from './properties.ts';
 import type { StoredItem } from './stored-item.ts';
@@ -16,6 +17,10 @@ export function standaloneItem(attached: Storage, parent: StoredItem): Storage {
   const rows: Buffer[] = [header];
   if (parent.codePage !== undefined && own.integer(ID.codePage) === undefined) {
     rows.push(tableRow(ID.codePage, TYPE.integer, parent.codePage));
+  }
+  // This is what shows that 8-bit strings may be UTF-8. It must not come to describe an HTML body.
+  if (parent.internetCodePage === UTF_8 && !own.integer(ID.internetCodePage) && !own.stream(ID.html, TYPE.binary)) {
+    rows.push(tableRow(ID.internetCodePage, TYPE.integer, UTF_8));
   }
   rows.push(table.subarray(headerBytes));
 
