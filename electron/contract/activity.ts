@@ -1,0 +1,43 @@
+import type { Progress } from './result.ts';
+
+/** The Unlock dialog shows this job's progress itself. */
+export const UNLOCK_JOB_TITLE = 'Unlocking';
+
+export interface RunningJob {
+  id: number;
+  title: string;
+  /** The input being worked on. */
+  progress: Progress | null;
+  /** In the unit of `progress`. Null until there is enough to go by. */
+  perSecond: number | null;
+  secondsLeft: number | null;
+  inputsDone: number;
+  inputsTotal: number | null;
+}
+
+export type Outcome = 'stored' | 'duplicate' | 'failed' | 'cancelled' | 'done';
+
+/** What became of one input, or of a job that has no inputs. */
+export interface ActivityEntry {
+  id: number;
+  outcome: Outcome;
+  title: string;
+  detail?: string;
+  itemId?: string;
+  canRetry: boolean;
+}
+
+export interface ActivitySnapshot {
+  jobs: RunningJob[];
+  /** The latest only: failures first, then newest first. */
+  entries: ActivityEntry[];
+  /** Of all entries since the last clearing, listed or not. */
+  counts: Record<Outcome, number>;
+}
+
+/** How far a job is, from 0 to 1, or null when nothing tells. */
+export function fractionDone({ progress, inputsDone, inputsTotal }: RunningJob): number | null {
+  const current = progress?.total ? Math.min(1, progress.done / progress.total) : null;
+  if (inputsTotal === null || inputsTotal <= 1) return current;
+  return Math.min(1, (inputsDone + (current ?? 0)) / inputsTotal);
+}

@@ -1,0 +1,21 @@
+export const SCHEME = 'intray';
+export const PAGE_ORIGIN = `${SCHEME}://app`;
+/** An origin of their own keeps stored files from ever counting as part of the page. */
+export const ITEM_ORIGIN = `${SCHEME}://item`;
+export const PAGE_URL = `${PAGE_ORIGIN}/index.html`;
+/** An empty document, under a stricter policy than the page's, that mail is shown in. */
+export const MAIL_FRAME_URL = `${PAGE_ORIGIN}/mail-frame`;
+
+const PREVIEWED_IMAGES = /^image\/(png|jpeg|gif|webp|avif|bmp|svg\+xml|x-icon|vnd\.microsoft\.icon)$/;
+
+export function itemUrl(id: string): string {
+  return `${ITEM_ORIGIN}/${id}`;
+}
+
+export function isPreviewedImage(mediaType: string): boolean {
+  return PREVIEWED_IMAGES.test(mediaType);
+}
+
+export function isOpenableLink(url: string): boolean {
+  return URL.canParse(url) && ['http:', 'https:', 'mailto:'].includes(new URL(url).protocol);
+}

@@ -1,0 +1,37 @@
+export interface CommandDescription {
+  /** `&` marks the access key. */
+  label: string;
+  /** In Electron's accelerator syntax. */
+  shortcut?: string;
+  /** Text fields and buttons have their own use for the shortcut, so only the page may act on it. */
+  contextual?: boolean;
+}
+
+const DESCRIPTIONS = {
+  'add-files': { label: '&Add files…', shortcut: 'CmdOrCtrl+O' },
+  'add-folder': { label: 'Add a &folder…', shortcut: 'CmdOrCtrl+Shift+O' },
+  open: { label: '&Open', shortcut: 'Enter', contextual: true },
+  'show-in-folder': { label: 'S&how in folder', shortcut: 'CmdOrCtrl+Shift+F' },
+  'save-copy': { label: '&Save a copy…', shortcut: 'CmdOrCtrl+S' },
+  unlock: { label: 'Un&lock…' },
+  remove: { label: '&Remove', shortcut: 'Delete', contextual: true },
+  restore: { label: 'Res&tore' },
+  'undo-remove': { label: 'U&ndo remove', shortcut: 'CmdOrCtrl+Z', contextual: true },
+  'empty-trash': { label: '&Empty trash…' },
+  find: { label: '&Find', shortcut: 'CmdOrCtrl+F' },
+  'view-all': { label: '&All', shortcut: 'CmdOrCtrl+1' },
+  'view-messages': { label: '&Messages', shortcut: 'CmdOrCtrl+2' },
+  'view-attachments': { label: 'Attac&hments', shortcut: 'CmdOrCtrl+3' },
+  'view-attention': { label: '&Needs attention', shortcut: 'CmdOrCtrl+4' },
+  'view-trash': { label: '&Trash', shortcut: 'CmdOrCtrl+5' },
+  'show-library': { label: 'Show the li&brary folder' },
+  settings: { label: 'Settin&gs…', shortcut: 'CmdOrCtrl+,' },
+  help: { label: '&Search tips and shortcuts', shortcut: 'F1' },
+} satisfies Record<string, CommandDescription>;
+
+export type Command = keyof typeof DESCRIPTIONS;
+
+/** Menus and the keyboard both go by this table. The page carries the commands out. */
+export const COMMANDS: Record<Command, CommandDescription> = DESCRIPTIONS;
+
+export const COMMAND_NAMES = Object.keys(COMMANDS) as Command[];

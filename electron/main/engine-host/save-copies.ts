@@ -1,0 +1,72 @@
+import { type FileHandle, open, readFile, rm, writeFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { IntrayError } from '../../contract/failure.ts';
+import type { Item } from '../../contract/item.ts';
+import { openFileContent } from '../../engine/bytes/file-content.ts';
+import { writeChunks } from '../../engine/bytes/write-chunks.ts';
+import type { Library } from '../../engine/library/library.ts';
+import { MAX_PATH_LENGTH, safeName } from '../../engine/library/names.ts';
+import { codeOf, toFailure } from '../../engine/system-errors.ts';
+import type { CallArgument } from '../engine-protocol.ts';
+import type { CallContext } from './call-context.ts';
+
+const MARK_OF_THE_WEB = ':Zone.Identifier';
+
+/** Writes ordinary, writable copies. A name that is taken gets a counter, as in the library. */
+export async function saveCopies(
+  library: Library,
+  { ids, folder, name }: CallArgument<'save-copies'>,
+  { signal, report }: CallContext,
+): Promise<string[]> {
+  const items = ids.map((id) => library.items.get(id));
+  const total = items.reduce((sum, { size }) => sum + size, 0);
+  const paths: string[] = [];
+  let done = 0;
+
+  async function copy(item: Item): Promise<void> {
+    const source = library.fileOf(item);
+    const { path, handle } = await claim(folder, name ?? basename(item.path));
+    try {
+      const content = await openFileContent(source);
+      const onBytes = (written: number): void =>
+        report({ type: 'progress', progress: { source: folder, unit: 'bytes', done: done + written, total } });
+      await writeChunks(handle, content.chunks(), { signal, onBytes }).finally(() => content.close());
+      await handle.sync();
+      await handle.close();
+    } catch (error) {
+      await handle.close();
+      await rm(path, { force: true });
+      throw error;
+    }
+    if (process.platform === 'win32') await copyMark(source, path);
+    done += item.size;
+    paths.push(path);
+  }
+
+  for (const item of items) {
+    await copy(item).catch((error) => {
+      const { code, message } = toFailure(error, `save a copy of ${item.name} in ${folder}`);
+      throw new IntrayError(code, message);
+    });
+  }
+  return paths;
+}
+
+async function claim(folder: string, name: string): Promise<{ path: string; handle: FileHandle }> {
+  for (let counter = 1; ; counter += 1) {
+    const path = join(folder, counter === 1 ? name : safeName(name, { maxLength: MAX_PATH_LENGTH, counter }));
+    try {
+      return { path, handle: await open(path, 'wx') };
+    } catch (error) {
+      if (codeOf(error) !== 'EEXIST') throw error;
+    }
+  }
+}
+
+async function copyMark(source: string, copy: string): Promise<void> {
+  try {
+    await writeFile(copy + MARK_OF_THE_WEB, await readFile(source + MARK_OF_THE_WEB));
+  } catch {
+    // The original has no mark, or the drive cannot hold one.
+  }
+}

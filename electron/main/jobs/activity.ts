@@ -1,0 +1,119 @@
+import { EventEmitter } from 'node:events';
+import { basename } from 'node:path';
+import type { ActivityEntry, ActivitySnapshot, Outcome } from '../../contract/activity.ts';
+import type { AddResult } from '../../contract/result.ts';
+import { toFailure } from '../../engine/system-errors.ts';
+import { Job } from './job.ts';
+
+const LISTED_ENTRIES = 50;
+const PUBLISH_MS = 100;
+
+/** Paths are added again together; anything else brings its own way to run again. */
+export type Retry = { path: string } | { run: () => unknown };
+
+type NewEntry = Omit<ActivityEntry, 'id' | 'canRetry'>;
+
+export interface JobDescription {
+  /** Shown while it runs, such as "Adding offer.msg". */
+  title: string;
+  /** Names it in the list afterwards, such as "offer.msg". */
+  subject: string;
+  retry?: Retry;
+}
+
+/** The running jobs and what became of the finished ones. It lives in main, so it outlasts the engine and the page. */
+export class Activity extends EventEmitter<{ change: [] }> {
+  readonly #jobs = new Map<number, Job>();
+  /** Failures are all kept, so that each can be retried. Of the rest only the latest are. */
+  readonly #failures = new Map<number, { entry: ActivityEntry; retry?: Retry }>();
+  #latest: ActivityEntry[] = [];
+  #counts = noCounts();
+  #lastId = 0;
+  #publishing: NodeJS.Timeout | undefined;
+
+  get isBusy(): boolean {
+    return this.#jobs.size > 0;
+  }
+
+  /** Never rejects: a failure or a cancellation becomes an entry. */
+  async run({ title, subject, retry }: JobDescription, work: (job: Job) => Promise<void>): Promise<void> {
+    const job = new Job(++this.#lastId, title, () => this.#changed());
+    this.#jobs.set(job.id, job);
+    this.#changed();
+    try {
+      await work(job);
+    } catch (error) {
+      if (job.signal.aborted) this.record({ outcome: 'cancelled', title: subject });
+      else this.record({ outcome: 'failed', title: subject, detail: toFailure(error, 'finish').message }, retry);
+    } finally {
+      this.#jobs.delete(job.id);
+      this.#changed();
+    }
+  }
+
+  record(newEntry: NewEntry, retry?: Retry): void {
+    const entry = { ...newEntry, id: ++this.#lastId, canRetry: entryFailed(newEntry) && retry !== undefined };
+    if (entryFailed(entry)) this.#failures.set(entry.id, { entry, retry });
+    else this.#latest = [entry, ...this.#latest.slice(0, LISTED_ENTRIES - 1)];
+    this.#counts[entry.outcome] += 1;
+    this.#changed();
+  }
+
+  /** An input cut short by Cancel is left out, since its job says so once for all of them. */
+  recordResult({ result, note }: { result: AddResult; note?: string }, retry?: Retry): void {
+    const title = basename(result.source) || result.source;
+    if (result.outcome !== 'failed') this.record({ outcome: result.outcome, title, itemId: result.id, detail: note });
+    else if (result.error.code !== 'cancelled') {
+      this.record({ outcome: 'failed', title, detail: result.error.message }, retry);
+    }
+  }
+
+  cancel(jobId: number): void {
+    this.#jobs.get(jobId)?.cancel();
+  }
+
+  /** Takes one failure, or all that can be retried, off the list. */
+  takeRetries(entryId: number | null): Retry[] {
+    const retries: Retry[] = [];
+    for (const [id, { retry }] of this.#failures) {
+      if (!retry || (entryId !== null && id !== entryId)) continue;
+      retries.push(retry);
+      this.#failures.delete(id);
+      this.#counts.failed -= 1;
+    }
+    this.#changed();
+    return retries;
+  }
+
+  clear(): void {
+    this.#failures.clear();
+    this.#latest = [];
+    this.#counts = noCounts();
+    this.#changed();
+  }
+
+  snapshot(): ActivitySnapshot {
+    const failures = [...this.#failures.values()].slice(-LISTED_ENTRIES).map(({ entry }) => entry);
+    return {
+      jobs: [...this.#jobs.values()].map((job) => job.describe()),
+      entries: [...failures.reverse(), ...this.#latest],
+      counts: this.#counts,
+    };
+  }
+
+  /** Thousands of results a second still make only a few updates. */
+  #changed(): void {
+    this.#publishing ??= setTimeout(() => {
+      this.#publishing = undefined;
+      this.emit('change');
+    }, PUBLISH_MS);
+  }
+}
+
+function entryFailed({ outcome }: NewEntry): boolean {
+  return outcome === 'failed';
+}
+
+function noCounts(): Record<Outcome, number> {
+  return { stored: 0, duplicate: 0, failed: 0, cancelled: 0, done: 0 };
+}

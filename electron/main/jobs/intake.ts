@@ -1,0 +1,85 @@
+import { EventEmitter } from 'node:events';
+import { basename } from 'node:path';
+import { codeOf } from '../../engine/system-errors.ts';
+import type { Report } from '../engine-protocol.ts';
+import type { EngineSupervisor } from '../engine-supervisor.ts';
+import type { RememberedKeys } from '../remembered-keys.ts';
+import type { Activity } from './activity.ts';
+import type { Job } from './job.ts';
+import { type AddBatch, addSurvivingCrashes, crashResult } from './surviving-batch.ts';
+
+export interface IncomingStream {
+  name: string;
+  /** A hint for the progress bar. */
+  size?: number;
+  chunks: AsyncIterable<Uint8Array>;
+}
+
+/** The one way in for whatever the user drops, pastes, picks or opens. No method rejects: all ends in the activity. */
+export class Intake extends EventEmitter<{ arrived: [itemId: string] }> {
+  readonly #engine: EngineSupervisor;
+  readonly #activity: Activity;
+  readonly #keys: RememberedKeys;
+
+  constructor(engine: EngineSupervisor, activity: Activity, keys: RememberedKeys) {
+    super();
+    this.#engine = engine;
+    this.#activity = activity;
+    this.#keys = keys;
+  }
+
+  /** Resolves when the engine has finished with the files. */
+  async addPaths(paths: string[]): Promise<void> {
+    const [first] = paths;
+    if (first === undefined) return;
+    const subject = paths.length === 1 ? basename(first) || first : `${paths.length.toLocaleString()} items`;
+    const retry = { run: () => this.addPaths(paths) };
+    await this.#activity.run({ title: `Adding ${subject}`, subject, retry }, async (job) => {
+      const remembered = this.#keys.secrets();
+      const add: AddBatch = (paths, skip, onReport) =>
+        this.#engine.call('add-paths', { paths, skip, remembered }, { signal: job.signal, onReport });
+      await addSurvivingCrashes(paths, add, this.#reporter(job, true));
+      job.signal.throwIfAborted();
+    });
+  }
+
+  /** Pulls the chunks only as fast as the engine takes them. */
+  async addStream({ name, size, chunks }: IncomingStream): Promise<void> {
+    await this.#activity.run({ title: `Adding ${name}`, subject: name }, async (job) => {
+      const input = chunks[Symbol.asyncIterator]();
+      const options = { signal: job.signal, onReport: this.#reporter(job, false), input };
+      try {
+        await this.#engine.call('add-stream', { name, size, remembered: this.#keys.secrets() }, options);
+        job.signal.throwIfAborted();
+      } catch (error) {
+        if (codeOf(error) !== 'crashed') throw error;
+        this.#activity.recordResult({ result: crashResult(name) });
+      } finally {
+        // Not awaited, because a source that hangs must not hold up Cancel.
+        input.return?.().catch(() => {});
+      }
+    });
+  }
+
+  reportFailure(name: string, message: string): void {
+    this.#activity.record({ outcome: 'failed', title: name, detail: message });
+  }
+
+  retry(entryId: number | null): void {
+    const retries = this.#activity.takeRetries(entryId);
+    void this.addPaths(retries.flatMap((retry) => ('path' in retry ? [retry.path] : [])));
+    for (const retry of retries) if ('run' in retry) retry.run();
+  }
+
+  #reporter(job: Job, sourcesArePaths: boolean): (report: Report) => void {
+    let hasArrived = false;
+    return (report) => {
+      job.follow(report);
+      if (report.type !== 'result') return;
+      this.#activity.recordResult(report, sourcesArePaths ? { path: report.result.source } : undefined);
+      if (hasArrived || report.result.outcome === 'failed') return;
+      hasArrived = true;
+      this.emit('arrived', report.result.id);
+    };
+  }
+}

@@ -1,0 +1,89 @@
+import { app, Menu, session } from 'electron';
+import { chosenLibrary, publishActivity, publishState } from './app-state.ts';
+import { EngineSupervisor } from './engine-supervisor.ts';
+import { routeRequests } from './ipc-router.ts';
+import { Activity } from './jobs/activity.ts';
+import { Intake } from './jobs/intake.ts';
+import { launchPaths } from './launch-paths.ts';
+import { NativeTransfer } from './native-transfer/native-transfer.ts';
+import { registerScheme, serveScheme } from './page/app-protocol.ts';
+import { bringToFront, createMainWindow } from './page/main-window.ts';
+import { installMenus } from './page/menus.ts';
+import { Page } from './page/page.ts';
+import { restrictEveryPage, restrictSession } from './page/security.ts';
+import { guardQuitting } from './quitting.ts';
+import { RememberedKeys } from './remembered-keys.ts';
+import { appRequests } from './requests/app-requests.ts';
+import { intakeRequests } from './requests/intake-requests.ts';
+import { itemRequests } from './requests/item-requests.ts';
+import { keyRequests } from './requests/key-requests.ts';
+import type { Services } from './services.ts';
+import { openSettings } from './settings.ts';
+
+function createServices(): Services {
+  const stateFolder = app.getPath('userData');
+  const settings = openSettings(stateFolder);
+  const engine = new EngineSupervisor(chosenLibrary(settings));
+  const page = new Page(createMainWindow(settings));
+  const activity = new Activity();
+  const keys = new RememberedKeys(stateFolder);
+  const intake = new Intake(engine, activity, keys);
+  const nativeTransfer = new NativeTransfer(page.window, {
+    intake,
+    stateFolder,
+    setDragOver: (over) => page.send('drag-over', over),
+    notify: (text) => page.warn(text),
+  });
+  return { page, engine, activity, intake, keys, settings, nativeTransfer };
+}
+
+function start(): Services {
+  restrictSession(session.defaultSession);
+  const services = createServices();
+  const { page, engine, activity, intake } = services;
+
+  engine.on('state', () => publishState(services));
+  engine.on('event', (event) => {
+    if (event.type === 'changed') page.send('library-changed', null);
+    else page.warn(event.text);
+  });
+  activity.on('change', () => publishActivity(services));
+  intake.on('arrived', (id) => page.send('arrived', id));
+
+  serveScheme((id) => engine.call('file', id));
+  routeRequests(page.window.webContents, {
+    ...appRequests(services),
+    ...intakeRequests(services),
+    ...itemRequests(services),
+    ...keyRequests(services),
+  });
+  installMenus(page);
+  guardQuitting(services);
+  page.load();
+  return services;
+}
+
+function launch(): void {
+  registerScheme();
+  restrictEveryPage();
+  // Saves building the default menu, with its developer tools, only to replace it.
+  Menu.setApplicationMenu(null);
+  const started = app.whenReady().then(start);
+
+  async function receive(paths: string[]): Promise<void> {
+    const { page, intake } = await started;
+    if (page.window.isDestroyed()) return;
+    bringToFront(page.window);
+    await intake.addPaths(paths);
+  }
+
+  void receive(launchPaths(process.argv, process.cwd(), app.isPackaged));
+  app.on('second-instance', (_, argv, folder) => receive(launchPaths(argv, folder, app.isPackaged)));
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    void receive([path]);
+  });
+}
+
+if (app.requestSingleInstanceLock()) launch();
+else app.quit();

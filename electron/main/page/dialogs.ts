@@ -1,0 +1,31 @@
+import { type BrowserWindow, dialog } from 'electron';
+
+export interface Question {
+  message: string;
+  detail: string;
+  proceed: string;
+  decline?: string;
+}
+
+/** Asks before something risky. Enter and Escape both decline. */
+export async function confirm(window: BrowserWindow, question: Question): Promise<boolean> {
+  const { message, detail, proceed, decline = 'Cancel' } = question;
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'warning',
+    message,
+    detail,
+    buttons: [proceed, decline],
+    defaultId: 1,
+    cancelId: 1,
+    noLink: true,
+  });
+  return response === 0;
+}
+
+export async function chooseFolder(window: BrowserWindow, title: string): Promise<string | undefined> {
+  const { filePaths } = await dialog.showOpenDialog(window, {
+    title,
+    properties: ['openDirectory', 'createDirectory'],
+  });
+  return filePaths[0];
+}

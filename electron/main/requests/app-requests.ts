@@ -1,0 +1,46 @@
+import { shell } from 'electron';
+import { IntrayError } from '../../contract/failure.ts';
+import { chosenLibrary, isLibraryFixed, publishActivity, publishState } from '../app-state.ts';
+import type { Handlers } from '../ipc-router.ts';
+import { chooseFolder } from '../page/dialogs.ts';
+import { enableCommands, showContextMenu } from '../page/menus.ts';
+import type { Services } from '../services.ts';
+import { openWithSystem } from './item-requests.ts';
+
+/** Requests about the window, the settings and the library as a whole. */
+export function appRequests(services: Services) {
+  const { page, engine, activity, settings, nativeTransfer } = services;
+  const applyPreferences = (): void => void nativeTransfer.setEnabled(!settings.value.useChromiumDrops);
+
+  async function chooseLibrary(): Promise<void> {
+    if (isLibraryFixed()) throw new IntrayError('refused', 'INTRAY_LIBRARY sets the library folder on this computer.');
+    const root = await chooseFolder(page.window, 'Choose the library folder');
+    if (!root) return;
+    if (activity.isBusy) throw new IntrayError('refused', 'Wait for the running jobs, then change the library folder.');
+    await engine.reopen({ root, mustExist: false });
+    activity.clear();
+    if (engine.state.status === 'ready') settings.update({ libraryRoot: root });
+  }
+
+  return {
+    ready() {
+      page.markListening();
+      publishState(services);
+      publishActivity(services);
+      applyPreferences();
+    },
+    'set-preferences'(preferences) {
+      settings.update(preferences);
+      publishState(services);
+      applyPreferences();
+    },
+    'choose-library': chooseLibrary,
+    'reopen-library': () => engine.reopen(chosenLibrary(settings)),
+    async 'show-library'() {
+      if (engine.state.status === 'ready') await openWithSystem(engine.state.root);
+    },
+    'open-link': (url) => shell.openExternal(new URL(url).href),
+    'show-context-menu': (commands) => showContextMenu(page, commands),
+    'enable-commands': enableCommands,
+  } satisfies Partial<Handlers>;
+}

@@ -1,0 +1,30 @@
+import { dialog } from 'electron';
+import type { Handlers } from '../ipc-router.ts';
+import { PageStreams } from '../jobs/page-streams.ts';
+import type { Services } from '../services.ts';
+
+/** Requests that bring things in, or steer the jobs that do. */
+export function intakeRequests({ page, intake, activity, nativeTransfer }: Services) {
+  const streams = new PageStreams(intake);
+  page.window.webContents.on('render-process-gone', () => streams.abandonAll());
+  page.window.webContents.on('did-navigate', () => streams.abandonAll());
+
+  return {
+    'add-paths': (paths) => intake.addPaths(paths),
+    async 'choose-inputs'(kind) {
+      const { filePaths } = await dialog.showOpenDialog(page.window, {
+        title: kind === 'files' ? 'Add files' : 'Add a folder',
+        buttonLabel: 'Add',
+        properties: [kind === 'files' ? 'openFile' : 'openDirectory', 'multiSelections'],
+      });
+      void intake.addPaths(filePaths);
+    },
+    'stream-open': ({ name, size }) => streams.open(name, size),
+    'stream-write': ({ stream, bytes }) => streams.write(stream, bytes),
+    'stream-close': ({ stream, complete }) => streams.close(stream, complete),
+    paste: () => nativeTransfer.paste(),
+    'cancel-job': (id) => activity.cancel(id),
+    retry: (entryId) => intake.retry(entryId),
+    'clear-activity': () => activity.clear(),
+  } satisfies Partial<Handlers>;
+}

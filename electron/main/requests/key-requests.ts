@@ -1,0 +1,44 @@
+import { UNLOCK_JOB_TITLE } from '../../contract/activity.ts';
+import { type Failure, IntrayError } from '../../contract/failure.ts';
+import type { UnlockRequest } from '../../contract/ipc.ts';
+import { toFailure } from '../../engine/system-errors.ts';
+import type { Report } from '../engine-protocol.ts';
+import type { Handlers } from '../ipc-router.ts';
+import type { Services } from '../services.ts';
+
+/** Requests about locked items and the keys that open them. */
+export function keyRequests({ engine, activity, keys }: Services) {
+  /** Failures go back to the dialog, where the key can be corrected, and not to the activity list. */
+  async function unlock({ ids, secret, rememberAs }: UnlockRequest): Promise<string[]> {
+    if (rememberAs) keys.assertCanRemember(rememberAs);
+    const opened: string[] = [];
+    let failure: Failure | undefined;
+
+    await activity.run({ title: UNLOCK_JOB_TITLE, subject: 'Unlock' }, async (job) => {
+      const onReport = (report: Report): void => {
+        job.follow(report);
+        if (report.type !== 'result') return;
+        if (report.result.outcome === 'failed') failure ??= report.result.error;
+        else {
+          opened.push(report.result.id);
+          activity.recordResult(report);
+        }
+      };
+      await engine.call('unlock', { ids, secret }, { signal: job.signal, onReport }).catch((error) => {
+        failure = toFailure(error, 'unlock');
+      });
+    });
+
+    if (opened.length === 0)
+      throw new IntrayError(failure?.code ?? 'not-found', failure?.message ?? 'Nothing is locked.');
+    if (rememberAs) keys.remember(rememberAs, secret);
+    return opened;
+  }
+
+  return {
+    unlock,
+    'locked-ids': () => engine.call('locked-ids', undefined),
+    'key-ring': () => keys.describe(),
+    'forget-key': (name) => keys.forget(name),
+  } satisfies Partial<Handlers>;
+}

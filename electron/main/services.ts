@@ -1,0 +1,18 @@
+import type { EngineSupervisor } from './engine-supervisor.ts';
+import type { Activity } from './jobs/activity.ts';
+import type { Intake } from './jobs/intake.ts';
+import type { NativeTransfer } from './native-transfer/native-transfer.ts';
+import type { Page } from './page/page.ts';
+import type { RememberedKeys } from './remembered-keys.ts';
+import type { SettingsFile } from './settings.ts';
+
+/** The parts of main that answer the page's requests. */
+export interface Services {
+  page: Page;
+  engine: EngineSupervisor;
+  activity: Activity;
+  intake: Intake;
+  keys: RememberedKeys;
+  settings: SettingsFile;
+  nativeTransfer: NativeTransfer;
+}

@@ -1,0 +1,22 @@
+import { type Bridge, type PageChannel, type Requests, type ResultOf, unwrap } from '../electron/contract/ipc.ts';
+import { showError } from './state/notices.ts';
+
+declare global {
+  interface Window {
+    intray: Bridge;
+  }
+}
+
+export const { listen, addFiles } = window.intray;
+
+export async function request<C extends PageChannel>(
+  channel: C,
+  ...[argument]: Parameters<Requests[C]>
+): Promise<ResultOf<C>> {
+  return unwrap(await window.intray.request(channel, argument));
+}
+
+/** A request whose only answer worth showing is a failure. */
+export function tell<C extends PageChannel>(channel: C, ...argument: Parameters<Requests[C]>): void {
+  request(channel, ...argument).catch(showError);
+}

@@ -1,0 +1,60 @@
+import './detail.css';
+import { ArchiveRestore, CircleAlert, Download, Files, MousePointerClick, Trash2 } from 'lucide-react';
+import { type ReactNode, useEffect } from 'react';
+import { request } from '../bridge.ts';
+import { runCommand } from '../commands.ts';
+import { Button } from '../components/button.tsx';
+import { Loading, Placeholder } from '../components/placeholder.tsx';
+import { formatCount } from '../format.ts';
+import { revision } from '../state/from-main.ts';
+import { query } from '../state/query.ts';
+import { select, selection, shownDetails } from '../state/selection.ts';
+import { useStore } from '../state/store.ts';
+import { useLoaded } from '../state/use-loaded.ts';
+import { ItemView } from './item-view.tsx';
+
+export function DetailPane(): ReactNode {
+  const [id, ...others] = useStore(selection);
+  return (
+    <main className="detail-pane" aria-label="Details">
+      {id === undefined && (
+        <Placeholder
+          icon={MousePointerClick}
+          title="Select an item to see it"
+          text="Or drop more mail and files anywhere."
+        />
+      )}
+      {id !== undefined && (others.length > 0 ? <Several count={others.length + 1} /> : <One id={id} />)}
+    </main>
+  );
+}
+
+function One({ id }: { id: string }): ReactNode {
+  const { value, error } = useLoaded(`${id} ${useStore(revision)}`, async () => ({
+    id,
+    details: await request('details', id),
+  }));
+  useEffect(() => {
+    shownDetails.set(value?.details ?? null);
+    // The item was deleted for good.
+    if (value?.details === null && selection.get()[0] === value.id) select([]);
+  }, [value]);
+
+  if (error) return <Placeholder icon={CircleAlert} title="This item cannot be shown" text={error} />;
+  if (!value?.details || value.id !== id) return <Loading />;
+  return <ItemView key={id} details={value.details} />;
+}
+
+function Several({ count }: { count: number }): ReactNode {
+  const isInTrash = useStore(query).view === 'trash';
+  return (
+    <Placeholder icon={Files} title={`${formatCount(count, 'item')} selected`} text="Drag them to another program, or:">
+      <Button label="Save copies" icon={Download} onClick={() => runCommand('save-copy')} />
+      {isInTrash ? (
+        <Button label="Restore" icon={ArchiveRestore} onClick={() => runCommand('restore')} />
+      ) : (
+        <Button label="Remove" icon={Trash2} onClick={() => runCommand('remove')} />
+      )}
+    </Placeholder>
+  );
+}

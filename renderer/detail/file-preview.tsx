@@ -1,0 +1,68 @@
+import { ExternalLink, EyeOff, KeyRound } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { isPreviewedImage, itemUrl } from '../../electron/contract/addresses.ts';
+import type { Item } from '../../electron/contract/item.ts';
+import { request } from '../bridge.ts';
+import { mayBeLocked, runCommand } from '../commands.ts';
+import { Button } from '../components/button.tsx';
+import { Loading, Placeholder } from '../components/placeholder.tsx';
+import { titleOf } from '../format.ts';
+import { revision } from '../state/from-main.ts';
+import { useStore } from '../state/store.ts';
+import { useLoaded } from '../state/use-loaded.ts';
+import { LinkedText } from './linked-text.tsx';
+import { MailFrame } from './mail-frame.tsx';
+
+export function FilePreview({ item }: { item: Item }): ReactNode {
+  if (item.size === 0) return <Placeholder icon={EyeOff} title="This file is empty" />;
+  if (isPreviewedImage(item.mediaType)) return <ImagePreview item={item} />;
+  if (item.mediaType !== 'application/pdf') return <TextPreview item={item} />;
+  return <iframe className="pdf-frame" title="PDF preview" src={`${itemUrl(item.id)}#toolbar=0&view=FitH`} />;
+}
+
+function ImagePreview({ item }: { item: Item }): ReactNode {
+  const [isBroken, setBroken] = useState(false);
+  if (isBroken) return <NoPreview item={item} reason="The picture seems to be damaged." />;
+  return (
+    <div className="image-preview">
+      <img src={itemUrl(item.id)} alt={titleOf(item)} draggable={false} onError={() => setBroken(true)} />
+    </div>
+  );
+}
+
+function TextPreview({ item }: { item: Item }): ReactNode {
+  // A document's text is read some time after it is stored.
+  const { value: preview, error } = useLoaded(useStore(revision), () => request('preview-text', item.id));
+  if (error || preview === null) return <NoPreview item={item} reason={error} />;
+  if (!preview) return <Loading />;
+  return (
+    <>
+      {preview.form === 'extract' && (
+        <p className="preview-note">Only the text is shown. Open the file for its layout.</p>
+      )}
+      {preview.cut && <p className="preview-note">Only the beginning is shown. Open the file for the rest.</p>}
+      {preview.form === 'html' ? (
+        <MailFrame html={preview.text} />
+      ) : (
+        <div className="body-text" data-form={preview.form} dir="auto">
+          <LinkedText text={preview.text} />
+        </div>
+      )}
+    </>
+  );
+}
+
+function NoPreview({
+  item,
+  reason = 'Intray cannot show this kind of file.',
+}: {
+  item: Item;
+  reason?: string;
+}): ReactNode {
+  return (
+    <Placeholder icon={EyeOff} title="No preview" text={reason}>
+      <Button label="Open in its program" icon={ExternalLink} onClick={() => runCommand('open')} />
+      {mayBeLocked(item) && <Button label="It is encrypted…" icon={KeyRound} onClick={() => runCommand('unlock')} />}
+    </Placeholder>
+  );
+}

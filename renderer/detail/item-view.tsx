@@ -1,0 +1,77 @@
+import { ArchiveRestore, ChevronLeft, Download, ExternalLink, FolderOpen, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { ItemDetails } from '../../electron/contract/details.ts';
+import { runCommand } from '../commands.ts';
+import { Button } from '../components/button.tsx';
+import { ItemIcon } from '../components/item-icon.tsx';
+import { formatDateTime, formatSize, titleOf } from '../format.ts';
+import { dragOut } from '../list/item-list.tsx';
+import { select } from '../state/selection.ts';
+import { Attachments } from './attachments.tsx';
+import { Cautions } from './cautions.tsx';
+import { FilePreview } from './file-preview.tsx';
+import { MessageView } from './message-view.tsx';
+
+export function ItemView({ details }: { details: ItemDetails }): ReactNode {
+  const { item, parent, trashed, problem } = details;
+  const isMissing = problem !== null;
+  return (
+    <>
+      <div className="detail-actions" role="toolbar" aria-label="Actions">
+        <Button label="Open" icon={ExternalLink} look="quiet" disabled={isMissing} onClick={() => runCommand('open')} />
+        <Button
+          label="Show in folder"
+          icon={FolderOpen}
+          look="quiet"
+          disabled={isMissing || trashed}
+          onClick={() => runCommand('show-in-folder')}
+        />
+        <Button
+          label="Save a copy"
+          icon={Download}
+          look="quiet"
+          disabled={isMissing}
+          onClick={() => runCommand('save-copy')}
+        />
+        <Button
+          label={trashed ? 'Restore' : 'Remove'}
+          icon={trashed ? ArchiveRestore : Trash2}
+          look="quiet"
+          onClick={() => runCommand(trashed ? 'restore' : 'remove')}
+        />
+      </div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it. */}
+      <article className="detail" aria-label={titleOf(item)} tabIndex={0}>
+        {parent && (
+          <button type="button" className="detail-parent" onClick={() => select([parent.id])}>
+            <ChevronLeft size={14} />
+            <span className="clipped">In {titleOf(parent)}</span>
+          </button>
+        )}
+        <header>
+          {/* biome-ignore lint/a11y/noStaticElementInteractions: Save a copy is the keyboard's way to do this. */}
+          <span draggable title="Drag to another program" onDragStart={(event) => dragOut(event, [item.id])}>
+            <ItemIcon item={item} />
+          </span>
+          <div>
+            <h2 dir="auto">{titleOf(item)}</h2>
+            {item.kind !== 'message' && (
+              <p title={item.path}>
+                {formatSize(item.size)} · Added {formatDateTime(item.addedAt)}
+              </p>
+            )}
+          </div>
+        </header>
+        <Cautions details={details} />
+        {item.kind === 'message' && !isMissing ? (
+          <MessageView details={details} />
+        ) : (
+          <>
+            <Attachments details={details} />
+            {!isMissing && details.childCount === 0 && item.status !== 'locked' && <FilePreview item={item} />}
+          </>
+        )}
+      </article>
+    </>
+  );
+}

@@ -1,0 +1,60 @@
+import { MailX } from 'lucide-react';
+import { Fragment, type ReactNode } from 'react';
+import type { ItemDetails, MessagePreview } from '../../electron/contract/details.ts';
+import type { Message, Person } from '../../electron/contract/message.ts';
+import { request } from '../bridge.ts';
+import { Loading, Placeholder } from '../components/placeholder.tsx';
+import { formatDateTime, formatPerson, plain } from '../format.ts';
+import { useLoaded } from '../state/use-loaded.ts';
+import { Attachments } from './attachments.tsx';
+import { LinkedText } from './linked-text.tsx';
+import { MailFrame } from './mail-frame.tsx';
+
+const ISO_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
+
+export function MessageView({ details }: { details: ItemDetails }): ReactNode {
+  const { id, folder } = details.item;
+  const { value: preview, error } = useLoaded(id, () => request('preview-message', id));
+  if (!preview && !error) return <Loading />;
+  return (
+    <>
+      {preview && <Headers message={preview.message} folder={folder} />}
+      <Attachments details={details} />
+      {preview ? <Body {...preview} /> : <Placeholder icon={MailX} title="The message cannot be shown" text={error} />}
+    </>
+  );
+}
+
+function Headers({ message, folder }: { message: Message; folder?: string | null }): ReactNode {
+  const people = (persons: Person[]): string => persons.map(formatPerson).join(', ');
+  const headers = [
+    { label: 'From', value: message.from && formatPerson(message.from) },
+    { label: 'To', value: people(message.to) },
+    { label: 'Cc', value: people(message.cc) },
+    { label: 'Bcc', value: people(message.bcc) },
+    { label: 'Sent', value: message.date },
+    { label: 'Folder', value: folder },
+    ...message.fields,
+  ].flatMap(({ label, value }) => (value ? { label, value } : []));
+  if (headers.length === 0) return null;
+  return (
+    <dl className="headers">
+      {headers.map(({ label, value }) => (
+        <Fragment key={label + value}>
+          <dt>{label}</dt>
+          <dd>{ISO_TIME.test(value) ? formatDateTime(value) : plain(value)}</dd>
+        </Fragment>
+      ))}
+    </dl>
+  );
+}
+
+function Body({ message, references }: MessagePreview): ReactNode {
+  if (message.html?.trim()) return <MailFrame html={message.html} references={references} />;
+  if (!message.text.trim()) return <p className="body-text faint">This message has no text.</p>;
+  return (
+    <div className="body-text" dir="auto">
+      <LinkedText text={message.text} />
+    </div>
+  );
+}

@@ -1,0 +1,85 @@
+import { addFiles, request, tell } from '../bridge.ts';
+import { isTextField } from '../shortcuts.ts';
+import { dragOver } from '../state/from-main.ts';
+import { showError, showNotice } from '../state/notices.ts';
+
+const CHUNK_BYTES = 1024 * 1024;
+const OUTLOOK_WEB_TYPES = ['maillistrow', 'multimaillistmessagerows', 'multimaillistconversationrows', 'attachment'];
+
+const FROM_OUTLOOK_WEB =
+  'Outlook on the web hands over only a reference, not the mail itself. In Outlook, choose Download (or Save as) from the message’s or attachment’s menu, then drop the downloaded file here.';
+const WITHOUT_FILES =
+  'That drop held no file, so nothing was stored. Save the message or attachment to a folder first, then drop it from there.';
+
+/** The elements that a drag has entered and not yet left. It enters the next before it leaves the last. */
+const entered = new Set<EventTarget | null>();
+
+/** Makes a whole document take drops: the page's own, and that of the frame that shows mail. */
+export function takeDrops(target: Document): void {
+  target.addEventListener('dragenter', (event) => {
+    entered.add(event.target);
+    accept(event);
+  });
+  target.addEventListener('dragover', accept);
+  target.addEventListener('dragleave', (event) => {
+    entered.delete(event.target);
+    if (entered.size === 0) dragOver.set(false);
+  });
+  // An element that is removed under the pointer never hears the drag leave. No pointer moves during a drag.
+  target.addEventListener('pointermove', () => entered.size > 0 && endDrag());
+  target.addEventListener('drop', (event) => {
+    event.preventDefault();
+    endDrag();
+    const { files = [], types = [] } = event.dataTransfer ?? {};
+    const isFromOutlookWeb = types.some((type) => OUTLOOK_WEB_TYPES.includes(type));
+    // A key file that is dropped on the dialog that asks for one must not end up in the library.
+    const fileField = document.querySelector<HTMLInputElement>('dialog input[type=file]');
+    if (fileField && files instanceof FileList && files.length === 1) fileField.files = files;
+    else if (files.length > 0) add([...files]);
+    else showNotice({ text: isFromOutlookWeb ? FROM_OUTLOOK_WEB : WITHOUT_FILES, important: true });
+  });
+}
+
+export function takePastes(): void {
+  document.addEventListener('paste', (event) => {
+    const files = [...(event.clipboardData?.files ?? [])];
+    // Office puts a picture of copied text beside the text.
+    if (isTextField(event.target) && (files.length === 0 || event.clipboardData?.getData('text/plain'))) return;
+    event.preventDefault();
+    if (files.length > 0) add(files);
+    else tell('paste');
+  });
+}
+
+function accept(event: DragEvent): void {
+  event.preventDefault();
+  // Never move: Outlook would delete the user's message.
+  if (event.dataTransfer) event.dataTransfer.dropEffect = 'copy';
+  if (!dragOver.get()) dragOver.set(true);
+}
+
+function endDrag(): void {
+  entered.clear();
+  dragOver.set(false);
+}
+
+function add(files: File[]): void {
+  const pathless = addFiles(files).flatMap((index) => files[index] ?? []);
+  for (const file of pathless) send(file).catch(showError);
+}
+
+async function send(file: File): Promise<void> {
+  const stream = await request('stream-open', { name: file.name, size: file.size });
+  let complete = false;
+  try {
+    // Even an empty file is read once, since a folder or a vanished file looks empty until then.
+    for (let start = 0; !complete; start += CHUNK_BYTES) {
+      const part = file.size === 0 ? file : file.slice(start, start + CHUNK_BYTES);
+      if (!(await request('stream-write', { stream, bytes: new Uint8Array(await part.arrayBuffer()) }))) break;
+      complete = start + CHUNK_BYTES >= file.size;
+    }
+  } catch {
+    // Main reports an incomplete stream by name.
+  }
+  await request('stream-close', { stream, complete });
+}

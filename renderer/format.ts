@@ -1,0 +1,68 @@
+import type { Item } from '../electron/contract/item.ts';
+import type { Person } from '../electron/contract/message.ts';
+import { counted } from '../electron/contract/wording.ts';
+import { appState } from './state/from-main.ts';
+
+const SIZE_UNITS = ['kilobyte', 'megabyte', 'gigabyte', 'terabyte'];
+
+/** Undefined, for the page's own, where the system names none that Intl knows. */
+function locale(): string | undefined {
+  try {
+    return Intl.getCanonicalLocales(appState.get()?.locale)[0];
+  } catch {
+    return undefined;
+  }
+}
+
+export function formatNumber(value: number): string {
+  return value.toLocaleString(locale());
+}
+
+export function formatCount(count: number, noun: string): string {
+  return counted(count, noun, locale());
+}
+
+/** In the units of the system's file manager, which on Windows are 1024 apart. */
+export function formatSize(bytes: number): string {
+  const step = appState.get()?.platform === 'win32' ? 1024 : 1000;
+  if (bytes < step) return formatCount(Math.round(bytes), 'byte');
+  const power = Math.min(Math.floor(Math.log(bytes) / Math.log(step)), SIZE_UNITS.length);
+  const value = bytes / step ** power;
+  const unit = SIZE_UNITS[power - 1];
+  return value.toLocaleString(locale(), { style: 'unit', unit, maximumFractionDigits: value < 10 ? 1 : 0 });
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 60) return formatCount(Math.max(1, Math.ceil(seconds)), 'second');
+  if (seconds < 5400) return formatCount(Math.round(seconds / 60), 'minute');
+  return formatCount(Math.round(seconds / 3600), 'hour');
+}
+
+/** The time for today, the day for this year, else the date. */
+export function formatShortDate(iso: string): string {
+  const [date, now] = [new Date(iso), new Date()];
+  if (date.toDateString() === now.toDateString()) return date.toLocaleString(locale(), { timeStyle: 'short' });
+  const year = date.getFullYear() === now.getFullYear() ? undefined : 'numeric';
+  return date.toLocaleString(locale(), { day: 'numeric', month: 'short', year });
+}
+
+export function formatDateTime(iso: string): string {
+  return new Date(iso).toLocaleString(locale(), { dateStyle: 'medium', timeStyle: 'short' });
+}
+
+export function formatPerson({ name, address }: Person): string {
+  return name && address && name !== address ? `${name} <${address}>` : name || address;
+}
+
+export function fileNameOf(item: Item): string {
+  return item.path.slice(item.path.lastIndexOf('/') + 1);
+}
+
+/** Direction overrides can make a program's name read as a document's. */
+export function plain(text: string): string {
+  return text.replace(/\p{Bidi_Control}/gu, '');
+}
+
+export function titleOf(item: Item): string {
+  return plain(item.subject?.trim() || item.name || fileNameOf(item));
+}

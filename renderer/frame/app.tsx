@@ -1,0 +1,87 @@
+import './app.css';
+import { CircleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Failure } from '../../electron/contract/failure.ts';
+import { ActivityPanel } from '../activity/activity-panel.tsx';
+import { Notices } from '../activity/notices.tsx';
+import { request, tell } from '../bridge.ts';
+import { Button } from '../components/button.tsx';
+import { Loading, Placeholder } from '../components/placeholder.tsx';
+import { DetailPane } from '../detail/detail-pane.tsx';
+import { Dialogs } from '../dialogs/dialogs.tsx';
+import { DropOverlay } from '../drop/drop-overlay.tsx';
+import { ListPane } from '../list/list-pane.tsx';
+import { appState, revision } from '../state/from-main.ts';
+import { useStore } from '../state/store.ts';
+import { useLoaded } from '../state/use-loaded.ts';
+import { SearchBar } from './search-bar.tsx';
+import { Sidebar } from './sidebar.tsx';
+import { Welcome } from './welcome.tsx';
+
+export function App(): ReactNode {
+  const library = useStore(appState)?.library;
+  return (
+    <>
+      {library?.status === 'ready' && <Library key={library.root} root={library.root} />}
+      {library?.status === 'failed' && <LibraryFailure failure={library.failure} />}
+      {(library?.status ?? 'opening') === 'opening' && <Opening />}
+      <Notices />
+      <Dialogs />
+      <DropOverlay />
+    </>
+  );
+}
+
+function Library({ root }: { root: string }): ReactNode {
+  const { value: overview, error } = useLoaded(useStore(revision), () => request('overview'));
+  if (!overview && !error) return <Opening />;
+  if (overview?.isEmpty) {
+    return (
+      <Screen>
+        <Welcome root={root} />
+      </Screen>
+    );
+  }
+  return (
+    <div className="workspace">
+      <Sidebar overview={overview} />
+      <SearchBar />
+      <div className="list-column">
+        <ListPane />
+        <ActivityPanel />
+      </div>
+      <DetailPane />
+    </div>
+  );
+}
+
+function Opening(): ReactNode {
+  return (
+    <Screen>
+      <Loading text="Opening the library…" />
+    </Screen>
+  );
+}
+
+function LibraryFailure({ failure }: { failure: Failure }): ReactNode {
+  return (
+    <Screen>
+      <Placeholder icon={CircleAlert} title="The library cannot be opened" text={failure.message}>
+        <Button label="Try again" look="primary" onClick={() => tell('reopen-library')} />
+        {!appState.get()?.libraryIsFixed && (
+          <Button label="Choose another folder…" onClick={() => tell('choose-library')} />
+        )}
+      </Placeholder>
+    </Screen>
+  );
+}
+
+/** Takes the whole window, but for the activity: a drop may come at any time. */
+function Screen({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <main className="screen">
+      {children}
+      <ActivityPanel />
+    </main>
+  );
+}

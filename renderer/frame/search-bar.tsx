@@ -1,0 +1,77 @@
+import './search-bar.css';
+import { CircleHelp, Search } from 'lucide-react';
+import { type KeyboardEvent, type ReactNode, useState } from 'react';
+import type { FILE_TYPES } from '../../electron/contract/search.ts';
+import { request } from '../bridge.ts';
+import { runCommand } from '../commands.ts';
+import { Button } from '../components/button.tsx';
+import { formatPerson } from '../format.ts';
+import { revision } from '../state/from-main.ts';
+import { changeQuery, type Query, query } from '../state/query.ts';
+import { useStore } from '../state/store.ts';
+import { useLoaded } from '../state/use-loaded.ts';
+import { DateFilter } from './date-filter.tsx';
+import { Filter } from './filter.tsx';
+
+const TYPE_LABELS: Record<(typeof FILE_TYPES)[number], string> = {
+  pdf: 'PDF',
+  document: 'Documents',
+  spreadsheet: 'Spreadsheets',
+  presentation: 'Presentations',
+  image: 'Images',
+  archive: 'Archives',
+  text: 'Text',
+};
+
+export function SearchBar(): ReactNode {
+  const { text, type } = useStore(query);
+  return (
+    <search className="search-bar">
+      <div className="search-field">
+        <Search size={16} />
+        <input
+          type="search"
+          aria-label="Search"
+          placeholder="Search mail and attachments"
+          value={text}
+          onChange={(event) => changeQuery({ text: event.target.value })}
+          onKeyDown={moveToResults}
+        />
+        <Button label="Search tips" icon={CircleHelp} look="icon" onClick={() => runCommand('help')} />
+      </div>
+      <Filter
+        label="Type"
+        value={type}
+        options={Object.entries(TYPE_LABELS)}
+        onChange={(type) => changeQuery({ type: type as Query['type'] })}
+      />
+      <SenderFilter />
+      <DateFilter />
+    </search>
+  );
+}
+
+function SenderFilter(): ReactNode {
+  const { sender } = useStore(query);
+  const current = useStore(revision);
+  // Counting senders reads the whole catalogue, so it waits until someone comes near.
+  const [wanted, setWanted] = useState<number>();
+  const { value: senders = [] } = useLoaded(wanted, async () => (wanted === undefined ? [] : request('senders')));
+  const options = new Map(senders.map((person) => [person.address, formatPerson(person)]));
+  if (sender && !options.has(sender)) options.set(sender, sender);
+  return (
+    <Filter
+      label="Sender"
+      value={sender}
+      options={[...options]}
+      onApproach={() => setWanted(current)}
+      onChange={(sender) => changeQuery({ sender })}
+    />
+  );
+}
+
+function moveToResults(event: KeyboardEvent): void {
+  if (event.nativeEvent.isComposing || (event.key !== 'ArrowDown' && event.key !== 'Enter')) return;
+  event.preventDefault();
+  document.querySelector<HTMLElement>('[role=listbox]')?.focus();
+}

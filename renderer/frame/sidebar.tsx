@@ -1,0 +1,50 @@
+import './sidebar.css';
+import { Inbox, type LucideIcon, Mail, Paperclip, Plus, Settings, Trash2, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Overview } from '../../electron/contract/details.ts';
+import { VIEWS } from '../../electron/contract/search.ts';
+import { runCommand } from '../commands.ts';
+import { Button } from '../components/button.tsx';
+import { formatNumber } from '../format.ts';
+import { type Query, query } from '../state/query.ts';
+import { useStore } from '../state/store.ts';
+
+export const VIEW_LOOKS: Record<Query['view'], { label: string; icon: LucideIcon }> = {
+  all: { label: 'All', icon: Inbox },
+  messages: { label: 'Messages', icon: Mail },
+  attachments: { label: 'Attachments', icon: Paperclip },
+  attention: { label: 'Needs attention', icon: TriangleAlert },
+  trash: { label: 'Trash', icon: Trash2 },
+};
+
+export function Sidebar({ overview }: { overview: Overview | undefined }): ReactNode {
+  const current = useStore(query).view;
+  return (
+    <nav className="sidebar" aria-label="Library">
+      <h1 className="unseen">Intray</h1>
+      <Button label="Add files" icon={Plus} look="primary" onClick={() => runCommand('add-files')} />
+      {VIEWS.map((view) => {
+        const { label, icon: Icon } = VIEW_LOOKS[view];
+        const count = view === 'attention' || view === 'trash' ? overview?.[view] : 0;
+        return (
+          <button
+            key={view}
+            type="button"
+            className="view"
+            title={label}
+            aria-current={view === current && 'page'}
+            onClick={() => runCommand(`view-${view}`)}
+          >
+            <Icon size={17} />
+            <span className="view-label">{label}</span>
+            {count ? <span className={`view-count view-count-${view}`}>{formatNumber(count)}</span> : null}
+          </button>
+        );
+      })}
+      <button type="button" className="view view-last" title="Settings" onClick={() => runCommand('settings')}>
+        <Settings size={17} />
+        <span className="view-label">Settings</span>
+      </button>
+    </nav>
+  );
+}

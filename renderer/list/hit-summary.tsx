@@ -1,0 +1,47 @@
+import { Paperclip } from 'lucide-react';
+import { memo, type ReactNode } from 'react';
+import type { Highlighted, SearchHit } from '../../electron/contract/search.ts';
+import { ItemIcon } from '../components/item-icon.tsx';
+import { StatusBadge } from '../components/status-badge.tsx';
+import { formatCount, formatNumber, formatShortDate, formatSize, plain, titleOf } from '../format.ts';
+
+export const HitSummary = memo(function HitSummary({ hit }: { hit: SearchHit }): ReactNode {
+  const { item, title, snippet, sender, date, parentTitle, attachmentCount } = hit;
+  const isMessage = item.kind === 'message';
+  const origin = [isMessage ? null : formatSize(item.size), sender].filter(Boolean).join(' · ');
+  const place = parentTitle ? `In ${plain(parentTitle)}` : null;
+  return (
+    <>
+      <ItemIcon item={item} />
+      <div className="hit">
+        <div className="hit-line">
+          <strong className="clipped">{hasText(title) ? <Runs runs={title} /> : titleOf(item)}</strong>
+          <time dateTime={date}>{formatShortDate(date)}</time>
+        </div>
+        <div className="hit-line">
+          <span className="clipped">{plain(origin) || 'No sender'}</span>
+          <StatusBadge status={item.status} />
+          {attachmentCount > 0 && (
+            <span
+              className="hit-count"
+              title={formatCount(attachmentCount, item.kind === 'mailbox' ? 'message' : 'attachment')}
+            >
+              <Paperclip size={12} />
+              {formatNumber(attachmentCount)}
+            </span>
+          )}
+        </div>
+        <div className="hit-snippet clipped">{hasText(snippet) ? <Runs runs={snippet} /> : place}</div>
+      </div>
+    </>
+  );
+});
+
+function hasText(runs: Highlighted): boolean {
+  return runs.some(({ text }) => text.trim() !== '');
+}
+
+function Runs({ runs }: { runs: Highlighted }): ReactNode {
+  // biome-ignore lint/suspicious/noArrayIndexKey: runs have no identity but their place.
+  return runs.map(({ text, matched }, index) => (matched ? <mark key={index}>{plain(text)}</mark> : plain(text)));
+}

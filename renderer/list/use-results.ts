@@ -1,0 +1,44 @@
+import { useRef } from 'react';
+import type { SearchHit } from '../../electron/contract/search.ts';
+import { request } from '../bridge.ts';
+import { revision } from '../state/from-main.ts';
+import type { Query } from '../state/query.ts';
+import { useStore } from '../state/store.ts';
+import { type Loaded, useLoaded } from '../state/use-loaded.ts';
+
+const PAGE_SIZE = 50;
+
+export interface Results {
+  query: Query;
+  revision: number;
+  total: number;
+  /** By position in the whole list. Only the pages in sight are here. */
+  hits: ReadonlyMap<number, SearchHit>;
+}
+
+export type Rows = [first: number, last: number];
+
+/** The results for the given rows, fetched again when the query or the library changes. */
+export function useResults(query: Query, [firstRow, lastRow]: Rows): Loaded<Results> {
+  const current = useStore(revision);
+  const latest = useRef<Results>(undefined);
+  const [firstPage, lastPage] = [Math.floor(firstRow / PAGE_SIZE), Math.floor(lastRow / PAGE_SIZE)];
+
+  return useLoaded(JSON.stringify([query, current, firstPage, lastPage]), async () => {
+    const previous = latest.current?.query === query ? latest.current : undefined;
+    const fresh = previous?.revision === current ? previous : undefined;
+    const hits = new Map<number, SearchHit>();
+    let total = fresh?.total ?? 0;
+    // A new query starts at the top, wherever the old one was scrolled to.
+    const [from, to] = previous ? [firstPage, lastPage] : [0, 0];
+    for (let offset = from * PAGE_SIZE; offset <= to * PAGE_SIZE; offset += PAGE_SIZE) {
+      const page = fresh?.hits.has(offset)
+        ? { total, hits: Array.from({ length: PAGE_SIZE }, (_, index) => fresh.hits.get(offset + index)) }
+        : await request('search', { ...query, offset, limit: PAGE_SIZE });
+      total = page.total;
+      for (const [index, hit] of page.hits.entries()) if (hit) hits.set(offset + index, hit);
+    }
+    latest.current = { query, revision: current, total, hits };
+    return latest.current;
+  });
+}

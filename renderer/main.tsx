@@ -1,0 +1,16 @@
+import './base.css';
+import { createRoot } from 'react-dom/client';
+import { request } from './bridge.ts';
+import { listenForCommands } from './commands.ts';
+import { takeDrops, takePastes } from './drop/drops.ts';
+import { App } from './frame/app.tsx';
+import { followMain } from './state/from-main.ts';
+
+followMain();
+listenForCommands();
+takeDrops(document);
+takePastes();
+void request('ready');
+
+const root = document.getElementById('root');
+if (root) createRoot(root).render(<App />);

@@ -1,0 +1,52 @@
+import axe from 'axe-core';
+import { expect, test } from '../support/app.ts';
+import { INVOICE, OFFER, startStalledJob, withPassword } from '../support/window-inputs.ts';
+
+const BACKGROUNDS = { light: 'rgb(255, 255, 255)', dark: 'rgb(27, 29, 33)' };
+
+for (const [theme, background] of Object.entries(BACKGROUNDS)) {
+  test(`axe finds no serious violation in the ${theme} theme`, async ({ intray }) => {
+    test.slow();
+    const { page } = intray;
+    await intray.app.evaluate(({ nativeTheme }, theme) => {
+      nativeTheme.themeSource = theme;
+    }, theme);
+    await expect(page.locator('body')).toHaveCSS('background-color', background);
+    await page.evaluate(axe.source);
+
+    async function check(state: string) {
+      const { violations } = await page.evaluate(() => window.axe.run({ iframes: false, preload: false }));
+      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+      expect(
+        serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+        state,
+      ).toEqual([]);
+    }
+
+    await check('first screen');
+    await intray.add({ 'offer.msg': OFFER, 'invoice.eml': INVOICE, 'pay.enc': withPassword('x', 'secret') });
+    await intray.drop(intray.write('again.msg', OFFER), `${intray.folder}/absent.msg`);
+    await expect(intray.summary).toHaveText('1 failed, 1 duplicate');
+    await (await startStalledJob(intray, 'stalled.bin'))();
+    await expect(intray.button('Cancel')).toBeVisible();
+    await check('message and activity');
+
+    await intray.search('thirty');
+    await intray.rows.first().click();
+    await intray.button('Remove').click();
+    await expect(intray.button('Undo')).toBeVisible();
+    await check('no results, with a notice');
+
+    await intray.search('pay');
+    await intray.row('pay.enc').click();
+    await expect(intray.button('Unlock…')).toBeVisible();
+    await check('search and locked item');
+
+    for (const command of ['unlock', 'settings', 'help']) {
+      await intray.menu(command);
+      await expect(intray.dialog).toBeVisible();
+      await check(command);
+      await intray.button('Close').click();
+    }
+  });
+}

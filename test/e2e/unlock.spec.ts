@@ -1,0 +1,122 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, type Intray, test } from '../support/app.ts';
+import { buildEml } from '../support/eml-fixture.ts';
+import { filesUnder } from '../support/installed.ts';
+import { OFFER, OFFER_PDF, withKey, withPassword } from '../support/window-inputs.ts';
+
+const PASSWORD = 'correct horse staple';
+const KEY = Buffer.alloc(32, 0xc5);
+
+async function enterPassword({ dialog }: Intray, password: string) {
+  await dialog.getByLabel('Password', { exact: true }).fill(password);
+  await dialog.getByRole('button', { name: 'Unlock', exact: true }).click();
+}
+
+test('a wrong password can be corrected, and the right one opens every waiting blob that it fits', async ({
+  intray,
+}) => {
+  const blob = withPassword(OFFER, PASSWORD);
+  const attachments = [{ name: 'pay.txt.enc', bytes: withPassword('The payroll for March, in full.', PASSWORD) }];
+  await intray.add({
+    'mail.msg.enc': blob,
+    'cover.eml': buildEml({ attachments }),
+    'other.pdf.enc': withKey(OFFER_PDF, KEY),
+  });
+  await intray.button('Unlock…').click();
+  await expect(intray.dialog.getByLabel('Password', { exact: true })).toBeFocused();
+
+  await enterPassword(intray, 'wrong');
+  await expect(intray.dialog.getByRole('alert')).toContainText('mail.msg.enc');
+  await intray.dialog.getByLabel('Also try it on 2 other locked files').check();
+  await enterPassword(intray, PASSWORD);
+
+  await expect(intray.notices).toContainText('Unlocked 2 files. 1 did not open.');
+  await expect(intray.detail.getByTitle('offer.pdf')).toBeVisible();
+  expect(intray.read('offer.pdf')).toEqual(OFFER_PDF);
+  expect(intray.read('pay.txt').toString()).toBe('The payroll for March, in full.');
+  expect(intray.read('mail.msg.enc')).toEqual(blob);
+});
+
+test('a pasted key and a key file both unlock, and a result without proof is explained', async ({ intray }) => {
+  const noise = withKey(OFFER_PDF, Buffer.alloc(32, 1)).subarray(16);
+  await intray.add({ 'report.pdf.enc': withKey(OFFER_PDF, KEY), 'noise.enc': withKey(noise, KEY) });
+  const { dialog } = intray;
+
+  await intray.button('Unlock…').click();
+  await dialog.getByLabel('A key', { exact: true }).check();
+  await dialog.getByRole('textbox', { name: /^Key/ }).fill(KEY.toString('hex'));
+  await intray.button('Unlock').click();
+  await expect(intray.detail.getByTitle('PDF preview')).toBeVisible();
+  expect(intray.read('report.pdf')).toEqual(OFFER_PDF);
+
+  await intray.row('noise.enc').click();
+  await intray.button('Unlock…').click();
+  await dialog.getByLabel('A key file').check();
+  await dialog.getByLabel('Key file', { exact: true }).setInputFiles(intray.write('secret.key', KEY));
+  await intray.button('Unlock').click();
+  await expect(intray.detail.getByRole('note')).toContainText('nothing proves that the key was right');
+  expect(intray.read('noise')).toEqual(noise);
+});
+
+test('an unusual derivation can be named', async ({ intray }) => {
+  await intray.add({ 'report.pdf.enc': withPassword(OFFER_PDF, PASSWORD, 4321) });
+  await intray.button('Unlock…').click();
+  await intray.dialog.getByText('More options').click();
+  await intray.dialog.getByLabel('Iterations').fill('4321');
+  await enterPassword(intray, PASSWORD);
+  await expect(intray.dialog).toBeHidden();
+  expect(intray.read('report.pdf')).toEqual(OFFER_PDF);
+});
+
+test('without a key store, remembering is neither offered nor accepted', async ({ unstarted: intray }) => {
+  test.skip(process.platform !== 'linux', 'Only Linux can be without one.');
+  await intray.launch({ args: ['--password-store=basic'] });
+  await intray.app.evaluate(({ safeStorage }) => safeStorage.setUsePlainTextEncryption(true));
+  await intray.add({ 'report.pdf.enc': withPassword(OFFER_PDF, PASSWORD) });
+  await intray.button('Unlock…').click();
+  await expect(intray.dialog).toContainText('this computer has no key store');
+
+  const reply = await intray.page.evaluate(async (password) => {
+    const { value: ids } = await window.intray.request('locked-ids');
+    return window.intray.request('unlock', { ids, secret: { kind: 'password', password }, rememberAs: 'Payroll' });
+  }, PASSWORD);
+  expect(reply.failure.code).toBe('refused');
+});
+
+test('a remembered key opens later drops until it is forgotten, and is never written in the clear', async ({
+  unstarted: intray,
+}) => {
+  async function launchWithKeyStore() {
+    await intray.launch({ args: ['--password-store=basic', '--use-mock-keychain'] });
+    // A test machine has no keyring, so Chromium's built-in cipher passes for one.
+    await intray.app.evaluate(({ safeStorage }) => {
+      if (process.platform !== 'linux') return;
+      safeStorage.setUsePlainTextEncryption(true);
+      safeStorage.getSelectedStorageBackend = () => 'gnome_libsecret';
+    });
+  }
+  await launchWithKeyStore();
+  await intray.add({ 'first.pdf.enc': withPassword(OFFER_PDF, PASSWORD) });
+  await intray.button('Unlock…').click();
+  await intray.dialog.getByLabel('Remember it').check();
+  await intray.dialog.getByLabel('Name for this key').fill('Payroll');
+  await enterPassword(intray, PASSWORD);
+  await expect(intray.dialog).toBeHidden();
+  await intray.quit();
+
+  const written = [intray.profile, intray.library].flatMap((folder) => filesUnder(folder));
+  expect(written).toContain(join(intray.profile, 'keys.json'));
+  expect(written.filter((path) => readFileSync(path).includes(PASSWORD))).toEqual([]);
+
+  await launchWithKeyStore();
+  await intray.add({ 'second.txt.enc': withPassword('Opened without being asked.', PASSWORD) });
+  expect(intray.read('second.txt').toString()).toBe('Opened without being asked.');
+
+  await intray.menu('settings');
+  await intray.button('Forget Payroll').click();
+  await expect(intray.button('Forget Payroll')).toBeHidden();
+  await intray.button('Close').click();
+  await intray.add({ 'third.txt.enc': withPassword('This one has to wait.', PASSWORD) });
+  await expect(intray.row('third.txt.enc')).toContainText('Locked');
+});

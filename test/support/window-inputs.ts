@@ -1,0 +1,72 @@
+import { createCipheriv, pbkdf2Sync } from 'node:crypto';
+import { truncateSync } from 'node:fs';
+import { crc32, deflateSync } from 'node:zlib';
+import type { Intray } from './app.ts';
+import { buildPdf } from './document-fixtures.ts';
+import { buildEml } from './eml-fixture.ts';
+import { buildMsg } from './msg-fixture.ts';
+
+export const OFFER_PDF = buildPdf('Offer\nForty ergonomic chairs');
+
+export const OFFER = buildMsg({
+  subject: 'Offer for March',
+  from: 'Sales <sales@example.com>',
+  to: 'Office <office@example.com>',
+  date: '2025-03-02T09:30:00Z',
+  text: 'Our quotation is attached. See https://example.com/terms.',
+  attachments: [{ name: 'offer.pdf', bytes: OFFER_PDF }],
+});
+
+export const INVOICE = buildEml({
+  subject: 'Invoice from the café',
+  from: 'Accounts <accounts@example.com>',
+  date: '2024-06-10T12:00:00Z',
+  text: 'Payment is due within thirty days.',
+  attachments: [{ name: 'amounts.csv', mediaType: 'text/csv', bytes: 'item,price\r\nespresso,3\r\n' }],
+});
+
+/** A black picture. */
+export function buildPng(width: number, height: number) {
+  const number = (value: number) => Buffer.from(value.toString(16).padStart(8, '0'), 'hex');
+  const chunk = (type: string, data: Buffer) => {
+    const body = Buffer.concat([Buffer.from(type), data]);
+    return Buffer.concat([number(data.length), body, number(crc32(body))]);
+  };
+  return Buffer.concat([
+    Buffer.from('89504e470d0a1a0a', 'hex'),
+    chunk('IHDR', Buffer.concat([number(width), number(height), Buffer.from([8, 0, 0, 0, 0])])),
+    chunk('IDAT', deflateSync(Buffer.alloc((width + 1) * height))),
+    chunk('IEND', Buffer.alloc(0)),
+  ]);
+}
+
+/** What `openssl enc -aes-256-cbc -pbkdf2` writes, with a fixed salt. */
+export function withPassword(plaintext: Buffer | string, password: string, iterations = 10_000) {
+  const salt = Buffer.from('saltsalt');
+  const derived = pbkdf2Sync(password, salt, iterations, 48, 'sha256');
+  const cipher = createCipheriv('aes-256-cbc', derived.subarray(0, 32), derived.subarray(32));
+  return Buffer.concat([Buffer.from('Salted__'), salt, cipher.update(plaintext), cipher.final()]);
+}
+
+export function withKey(plaintext: Buffer | string, key: Buffer) {
+  const iv = Buffer.alloc(16, 0xa7);
+  const cipher = createCipheriv('aes-256-cbc', key, iv);
+  return Buffer.concat([iv, cipher.update(plaintext), cipher.final()]);
+}
+
+/** A sparse file that takes far longer to store than a test takes to interrupt it. */
+export function writeHuge(intray: Intray, name: string) {
+  const path = intray.write(name, '');
+  truncateSync(path, 16e9);
+  return path;
+}
+
+/** Starts a job that cannot end by itself: a 100 MB stream that stops coming. Returns a function that feeds it. */
+export async function startStalledJob({ page }: Intray, name: string) {
+  const opened = await page.evaluate((name) => window.intray.request('stream-open', { name, size: 100e6 }), name);
+  return () =>
+    page.evaluate(
+      (stream) => window.intray.request('stream-write', { stream, bytes: new Uint8Array(1 << 20) }),
+      opened.value,
+    );
+}
