@@ -1,0 +1,47 @@
+import * as v from 'valibot';
+
+export const ARCHIVE_FORMATS = ['folder', 'zip', 'bagit'] as const;
+export type ArchiveFormat = (typeof ARCHIVE_FORMATS)[number];
+
+/** With neither `ids` nor `query` it asks for the whole library. Every item brings all that came out of it. */
+export const exportRequestSchema = v.object({
+  /** Must not exist yet. */
+  destination: v.pipe(v.string(), v.nonEmpty()),
+  format: v.picklist(ARCHIVE_FORMATS),
+  ids: v.optional(v.array(v.string())),
+  query: v.optional(v.string()),
+  /** The age public keys to encrypt a ZIP to. */
+  recipients: v.optional(v.array(v.string())),
+});
+export type ExportRequest = v.InferOutput<typeof exportRequestSchema>;
+
+/** Exactly as `intray export --json` prints it. `bytes` is the size of the items, not of the archive. */
+export interface ExportSummary {
+  destination: string;
+  format: ArchiveFormat;
+  items: number;
+  bytes: number;
+}
+
+/** Counts top-level items and the messages of mailboxes, each with its parts. */
+export interface ImportSummary {
+  stored: number;
+  duplicates: number;
+  failed: number;
+}
+
+/** Exactly as `intray verify --json` prints it. */
+export interface Finding {
+  problem: 'changed' | 'missing' | 'stray' | 'unreadable' | 'catalogue';
+  /** Relative to the library, with `/`. */
+  path: string;
+  /** The item whose file it is, if there is one. */
+  id?: string;
+  message: string;
+}
+
+export interface VerifyReport {
+  files: number;
+  bytes: number;
+  findings: Finding[];
+}
