@@ -1,0 +1,31 @@
+import type { Register } from '../program.ts';
+import { count } from '../text.ts';
+
+export const register: Register = (program, session) => {
+  program
+    .command('import')
+    .description('read an exported archive into the library, ids and all')
+    .argument('<source>', 'a ZIP, an encrypted ZIP, a folder or a bag')
+    .option('--identity-file <file>', 'the age identity that opens an encrypted ZIP')
+    .option('--no-text', "leave reading the attachments' text for later")
+    .action(async (source: string, { identityFile, text }: { identityFile?: string; text: boolean }) => {
+      const { importArchive } = await import('../../engine/transfer/import/import.ts');
+      const library = session.library();
+      const { signal, onProgress } = session;
+      const { stored, duplicates, failed } = await importArchive(library, source, {
+        identityFile,
+        signal,
+        onProgress,
+        onResult(result) {
+          if (result.outcome === 'failed') session.printFailure(result);
+          else if (session.json) session.print(result, () => '');
+        },
+      });
+      if (!session.json) {
+        session.print({}, () => `Imported ${count(stored, 'item')}; ${duplicates} already there, ${failed} failed.`);
+      }
+      if (text)
+        await (await import('../../engine/text/read-pending.ts')).readPendingText(library, { signal, onProgress });
+      signal.throwIfAborted();
+    });
+};

@@ -1,0 +1,58 @@
+import * as v from 'valibot';
+
+export const MANIFEST_FORMAT = 'intray-archive';
+export const MANIFEST_VERSION = 1;
+
+const NOT_RELATIVE = /^([a-z]:)?[/\\]|(^|[/\\])\.\.([/\\]|$)|(^|\/)\.?(\/|$)/i;
+
+// An id becomes a file's name in the trash.
+const id = v.pipe(v.string(), v.regex(/^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/, 'is not a UUID'));
+const path = v.pipe(
+  v.string(),
+  v.maxLength(4096, 'is too long'),
+  v.check((text) => !NOT_RELATIVE.test(text), 'leads out of the library'),
+);
+const time = v.pipe(
+  v.string(),
+  v.transform((text) => new Date(text).toJSON()),
+  v.string('is not a time'),
+);
+const text = v.nullish(v.string());
+
+const originSchema = v.object({ parentId: id, parentPath: path, path });
+
+/** Where an item belongs whose parent did not come with it. */
+export type Origin = v.InferOutput<typeof originSchema>;
+
+/** An item as `intray list --json` prints it, and what else it takes to bring it back. */
+export const recordSchema = v.object({
+  id,
+  parentId: v.nullable(id),
+  kind: v.picklist(['message', 'mailbox', 'file', 'link']),
+  name: v.string(),
+  path,
+  size: v.pipe(v.number(), v.safeInteger(), v.minValue(0)),
+  sha256: v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/, 'is not a SHA-256')),
+  mediaType: v.fallback(v.pipe(v.string(), v.regex(/^[!-~]+\/[ -~]+$/)), 'application/octet-stream'),
+  inline: v.boolean(),
+  addedAt: time,
+  status: v.picklist(['ok', 'partial', 'locked', 'unverified']),
+  warnings: v.array(v.string()),
+  subject: text,
+  from: text,
+  date: v.nullish(time),
+  folder: text,
+
+  /** The file's path in the archive, where that is not `path`. */
+  file: v.optional(path),
+  origin: v.optional(originSchema),
+  contentId: v.optional(v.string()),
+  mailboxKey: v.optional(v.string()),
+  unfinished: v.optional(v.boolean()),
+});
+
+export type ManifestRecord = v.InferOutput<typeof recordSchema>;
+
+export function fileOf(record: ManifestRecord): string {
+  return record.file ?? record.path;
+}
