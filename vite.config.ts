@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
@@ -12,10 +12,9 @@ const workers = readdirSync(join(root, 'electron'), { recursive: true, encoding:
 );
 
 /** Bundles `electron/<entry>` to `dist/<its name>.cjs` or `.mjs`, with every library but those that cannot be bundled. */
-function forNode(name: string, entries: string[], format: 'cjs' | 'es' = 'cjs'): Record<string, EnvironmentOptions> {
-  const paths = entries.map((entry) => join(root, 'electron', entry)).filter((path) => existsSync(path));
-  if (paths.length === 0) return {};
-  const environment: EnvironmentOptions = {
+function forNode(name: string, entries: string[], format: 'cjs' | 'es' = 'cjs'): EnvironmentOptions {
+  const paths = entries.map((entry) => join(root, 'electron', entry));
+  return {
     consumer: 'server',
     resolve: { noExternal: true, external: ['better-sqlite3', 'electron', 'koffi'] },
     build: {
@@ -33,7 +32,6 @@ function forNode(name: string, entries: string[], format: 'cjs' | 'es' = 'cjs'):
       },
     },
   };
-  return { [name]: environment };
 }
 
 export default defineConfig({
@@ -42,15 +40,7 @@ export default defineConfig({
   logLevel: 'warn',
   plugins: [react()],
   build: { emptyOutDir: false, reportCompressedSize: false, chunkSizeWarningLimit: 2000 },
-  builder: {
-    async buildApp(builder) {
-      const ready = Object.values(builder.environments).filter(
-        ({ name }) => name !== 'ssr' && (name !== 'client' || existsSync(join(root, 'renderer', 'index.html'))),
-      );
-      await Promise.all(ready.map((environment) => builder.build(environment)));
-      for (const environment of Object.values(builder.environments)) environment.isBuilt = true;
-    },
-  },
+  builder: {},
   environments: {
     client: {
       build: {
@@ -62,9 +52,9 @@ export default defineConfig({
         license: { fileName: 'licenses.md' },
       },
     },
-    ...forNode('node', ['cli/intray.ts', 'cli/program.ts', 'main/main.ts', 'main/engine-process.ts', ...workers]),
+    node: forNode('node', ['cli/intray.ts', 'cli/program.ts', 'main/main.ts', 'main/engine-process.ts', ...workers]),
     // A sandboxed preload cannot load other files, so it shares no chunk with the rest.
-    ...forNode('preload', ['preload/preload.ts']),
-    ...forNode('packaged', ['packaged-entry.ts'], 'es'),
+    preload: forNode('preload', ['preload/preload.ts']),
+    packaged: forNode('packaged', ['packaged-entry.ts'], 'es'),
   },
 });

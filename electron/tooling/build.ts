@@ -16,7 +16,7 @@ export async function bundle(): Promise<void> {
   if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === digest) return;
   rmSync(DIST, { recursive: true, force: true });
   await runTool('vite', 'vite', ['build'], { ...TO_STDERR, env: { ...process.env, NODE_ENV: 'production' } });
-  if (existsSync(COMMAND_LINE)) chmodSync(COMMAND_LINE, 0o755);
+  chmodSync(COMMAND_LINE, 0o755);
   cpSync(join(PROJECT, 'LICENSE'), join(DIST, 'licenses', 'intray.md'));
   writeFileSync(STAMP, digest);
 }
@@ -34,7 +34,6 @@ export function installCompiledBinding(): void {
 
 function sourcesDigest(): string {
   const sources = ['electron', 'renderer']
-    .filter((folder) => existsSync(join(PROJECT, folder)))
     .flatMap((folder) => readdirSync(join(PROJECT, folder), { recursive: true, withFileTypes: true }))
     .filter((entry) => entry.isFile())
     .map((entry) => join(entry.parentPath, entry.name));

@@ -16,7 +16,10 @@ export const TO_STDERR: SpawnOptions = { stdio: ['ignore', 2, 2] };
 
 /** Runs a program on this terminal, in the project's folder, and gives its exit status. */
 export async function exitStatus(program: string, args: string[], options: SpawnOptions = {}): Promise<number> {
-  const [status] = await once(spawn(program, args, { cwd: PROJECT, stdio: 'inherit', ...options }), 'exit');
+  const child = spawn(program, args, { cwd: PROJECT, stdio: 'inherit', ...options });
+  const stop = (): boolean => child.kill();
+  process.once('exit', stop);
+  const [status] = await once(child, 'exit').finally(() => process.off('exit', stop));
   return status ?? 1;
 }
 

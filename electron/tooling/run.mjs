@@ -48,6 +48,8 @@ if (!existsSync(task)) {
 
 if (!dependenciesAreCurrent()) installDependencies();
 process.chdir(root);
+// Exiting, unlike dying of the signal, lets a task stop the programs it started.
+process.once('SIGTERM', () => process.exit(143));
 try {
   await (await importTypeScript(task)).default(taskArguments);
 } catch (error) {
