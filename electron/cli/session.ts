@@ -47,7 +47,7 @@ export class Session {
   get signal(): AbortSignal {
     if (!this.#cancel) {
       this.#cancel = new AbortController();
-      for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => this.#cancel?.abort());
+      for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(name, () => this.#cancel?.abort());
     }
     return this.#cancel.signal;
   }

@@ -5,6 +5,7 @@ import { toFailure } from '../../engine/system-errors.ts';
 import { addKeyOptions, type KeyOptions, requireSecret } from '../key-options.ts';
 import type { Register } from '../program.ts';
 import { parseSha256 } from '../results.ts';
+import { inputAt } from '../sources.ts';
 import { formatSize, printable } from '../text.ts';
 
 interface DecryptFlags extends KeyOptions {
@@ -31,11 +32,10 @@ export const register: Register = (program, session) => {
     }
     const secret = await requireSecret(flags);
     const { decryptToFile } = await import('../../engine/crypto/decrypt-file.ts');
-    const { fileInput } = await import('../../engine/ingest/file-inputs.ts');
     const { signal, onProgress } = session;
     try {
       const options = { range: flags.range, sha256: flags.sha256, signal, onProgress };
-      const { doubt, ...digest } = await decryptToFile(fileInput(source), output, secret, options);
+      const { doubt, ...digest } = await decryptToFile(await inputAt(source, signal), output, secret, options);
       const verdict = doubt ? { status: 'unverified', warnings: [doubt] } : { status: 'ok', warnings: [] };
       session.print({ source, outcome: 'decrypted', output, ...digest, ...verdict }, () =>
         printable(`decrypted  ${source} -> ${output} (${formatSize(digest.size)})`),

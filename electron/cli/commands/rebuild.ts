@@ -1,4 +1,5 @@
 import type { Register } from '../program.ts';
+import { readText } from '../storing.ts';
 import { count } from '../text.ts';
 
 export const register: Register = (program, session) => {
@@ -11,5 +12,6 @@ export const register: Register = (program, session) => {
       const result = await rebuildLibrary(libraryRoot, { signal, onProgress });
       const verdict = result.replaced ? 'Made a new catalogue' : 'The catalogue is sound';
       session.print(result, () => `${verdict}; added ${count(result.catalogued, 'file')} to it.`);
+      await readText(session);
     });
 };

@@ -62,6 +62,13 @@ async function read(input: Input, opened: OpenInput, holder: Holder, options: Re
   if ('content' in opened) {
     const blob = { label, name, content: opened.content, wrappedKey: opened.wrappedKey };
     if (secret && (await needsKey(blob))) return decrypt(blob, secret, holder, options);
+    if (blob.wrappedKey) {
+      // Stored locked it could never be opened, since its data key is not in its bytes.
+      throw new IntrayError(
+        'bad-key',
+        `${label} was written by the S3 encryption client. Give its master key with --key-file.`,
+      );
+    }
     held = await holder.holdContent(blob.content, writeOptions(label, blob.content.size, options));
   } else {
     // A key is tested on the last block, so a stream is taken in whole before it is decrypted.
@@ -79,7 +86,8 @@ async function read(input: Input, opened: OpenInput, holder: Holder, options: Re
 async function needsKey({ name, content, wrappedKey }: Blob): Promise<boolean> {
   if (wrappedKey) return true;
   const format = await recognise(content, { name: '' });
-  return !isPlain(format) || isBlob(name, content, format);
+  if (!isPlain(format) || (await isBlob(name, content, format))) return true;
+  return (await import('../crypto/base64-content.ts')).isBase64Ciphertext(content);
 }
 
 function checkHash(label: string, { sha256 }: Held, expected: string | undefined): void {

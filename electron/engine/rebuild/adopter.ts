@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Item } from '../../contract/item.ts';
+import { sha256Of } from '../bytes/sha256.ts';
 import { recognise } from '../formats/recognise.ts';
 import { nameOf } from '../ingest/arrange.ts';
 import { type Described, describeItem } from '../ingest/describe.ts';
@@ -10,7 +11,7 @@ import { isDiskFault, type Unpacked, Unpacker } from '../ingest/unpack.ts';
 import type { Library } from '../library/library.ts';
 import { indexItem } from '../library/search/indexing.ts';
 import type { Salvage } from './damaged-catalogue.ts';
-import { type Orphan, type OrphanPool, sha256Of } from './orphans.ts';
+import type { Orphan, OrphanPool } from './orphans.ts';
 
 type Entry = Described & { item: Item };
 

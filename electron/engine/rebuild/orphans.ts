@@ -1,8 +1,7 @@
-import { createHash } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
-import type { Chunks } from '../bytes/content.ts';
 import { openFileContent } from '../bytes/file-content.ts';
+import { sha256Of } from '../bytes/sha256.ts';
 import type { Digest } from '../bytes/write-chunks.ts';
 import { isClutter, PRIVATE_FOLDER } from '../library/layout.ts';
 import type { Library } from '../library/library.ts';
@@ -59,12 +58,6 @@ export class OrphanPool {
 export async function digestOfFile(path: string): Promise<Digest> {
   const content = await openFileContent(path);
   return { size: content.size, sha256: await sha256Of(content.chunks()).finally(() => content.close()) };
-}
-
-export async function sha256Of(bytes: Buffer | Chunks): Promise<string> {
-  const hash = createHash('sha256');
-  for await (const chunk of Buffer.isBuffer(bytes) ? [bytes] : bytes) hash.update(chunk);
-  return hash.digest('hex');
 }
 
 function depthOf({ path }: Orphan): number {

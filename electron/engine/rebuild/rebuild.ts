@@ -1,19 +1,14 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { IntrayError } from '../../contract/failure.ts';
-import type { Progress } from '../../contract/result.ts';
 import { TRASH_FOLDER } from '../library/layout.ts';
 import { Library } from '../library/library.ts';
+import type { JobOptions } from '../library/meter.ts';
 import { Adopter } from './adopter.ts';
 import { isCatalogueSound, Salvage, setCatalogueAside } from './damaged-catalogue.ts';
 import { digestOfFile, type Orphan, OrphanPool, orphanGroups } from './orphans.ts';
 
 const TRASHED_FILE = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}/;
-
-export interface RebuildOptions {
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
-}
 
 export interface RebuildResult {
   /** The old catalogue was damaged or missing. If there was one, it is kept in the library's private folder. */
@@ -26,10 +21,7 @@ export interface RebuildResult {
  * Replaces the catalogue if it is damaged, then catalogues every file that it does not know. No stored file is moved
  * or changed, and a second run continues an interrupted one. Close the library first.
  */
-export async function rebuildLibrary(
-  folder: string,
-  { signal, onProgress }: RebuildOptions = {},
-): Promise<RebuildResult> {
+export async function rebuildLibrary(folder: string, { signal, onProgress }: JobOptions = {}): Promise<RebuildResult> {
   const root = resolve(folder);
   if (!existsSync(root)) throw new IntrayError('not-found', `There is no library at ${root}. Check the path.`);
   const replaced = !isCatalogueSound(root);

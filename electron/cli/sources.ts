@@ -1,0 +1,25 @@
+import type { Input } from '../engine/ingest/input.ts';
+import { isS3Address, parseAddress } from '../engine/transfer/s3/address.ts';
+
+/** The inputs that `add` was given. `name` is that of standard input. */
+export async function* inputsFrom(
+  sources: string[],
+  name: string,
+  libraryRoot: string,
+  signal: AbortSignal,
+): AsyncIterable<Input> {
+  const { addAbortSignal } = await import('node:stream');
+  const { streamInput } = await import('../engine/ingest/input.ts');
+  const { inputsAt } = await import('../engine/ingest/file-inputs.ts');
+  for (const source of sources) {
+    if (source === '-') yield streamInput({ source, name, chunks: addAbortSignal(signal, process.stdin) });
+    else if (isS3Address(source)) yield* (await import('../engine/transfer/s3/s3-inputs.ts')).s3Inputs(source, signal);
+    else yield* inputsAt([source], libraryRoot);
+  }
+}
+
+/** One file or one object. */
+export async function inputAt(source: string, signal: AbortSignal): Promise<Input> {
+  if (!isS3Address(source)) return (await import('../engine/ingest/file-inputs.ts')).fileInput(source);
+  return (await import('../engine/transfer/s3/s3-inputs.ts')).objectInput(parseAddress(source), signal);
+}
