@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { MessagePort } from 'node:worker_threads';
 import { CHUNK_BYTES } from '../engine/bytes/content.ts';
+import { messageOf } from '../engine/system-errors.ts';
 import type { Descriptor, VirtualFile } from './descriptor.ts';
 import type { ReceiverMessage, SenderMessage } from './messages.ts';
 
@@ -86,7 +87,7 @@ export class Sender {
       await work();
     } catch (error) {
       this.#complete = false;
-      this.#post({ type: 'failure', reason: error instanceof Error ? error.message : String(error) });
+      this.#post({ type: 'failure', reason: messageOf(error) });
     }
   }
 

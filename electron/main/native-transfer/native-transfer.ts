@@ -1,3 +1,4 @@
+import { messageOf } from '../../engine/system-errors.ts';
 import type { Transfer } from '../../ole/receiver.ts';
 import type { DropListener } from '../../ole/win32/drop-target.ts';
 import type { ReadLimits } from '../../ole/win32/reader.ts';
@@ -78,7 +79,7 @@ export class NativeTransfer {
         this.#unwrap = wrapDropTarget(this.#window.getNativeWindowHandle(), this.#dropListener(), this.#limits);
       });
     } catch (error) {
-      this.#host.notify(NOTICES.unavailable(reasonOf(error)));
+      this.#host.notify(NOTICES.unavailable(messageOf(error)));
     }
   }
 
@@ -127,10 +128,6 @@ export class NativeTransfer {
   }
 
   #reportFault(error: unknown): void {
-    this.#host.notify(`That could not be taken in: ${reasonOf(error)}. Save it to a folder and add it from there.`);
+    this.#host.notify(`That could not be taken in: ${messageOf(error)}. Save it to a folder and add it from there.`);
   }
-}
-
-function reasonOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }
