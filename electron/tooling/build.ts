@@ -8,6 +8,9 @@ import { PROJECT, runTool, TO_STDERR } from './programs.ts';
 const DIST = join(PROJECT, 'dist');
 const STAMP = join(DIST, '.sources');
 
+/** Vite collects the licences of bundled packages, but not these. */
+const OTHER_LICENSES = { 'intray.txt': 'LICENSE', 'pdf-character-maps.txt': 'node_modules/pdfjs-dist/cmaps/LICENSE' };
+
 export const COMMAND_LINE = join(DIST, 'intray.cjs');
 
 /** Bundles the sources into dist/, unless it already holds a bundle of exactly these. */
@@ -17,7 +20,7 @@ export async function bundle(): Promise<void> {
   rmSync(DIST, { recursive: true, force: true });
   await runTool('vite', 'vite', ['build'], { ...TO_STDERR, env: { ...process.env, NODE_ENV: 'production' } });
   chmodSync(COMMAND_LINE, 0o755);
-  cpSync(join(PROJECT, 'LICENSE'), join(DIST, 'licenses', 'intray.md'));
+  for (const [name, path] of Object.entries(OTHER_LICENSES)) cpSync(join(PROJECT, path), join(DIST, 'licenses', name));
   writeFileSync(STAMP, digest);
 }
 

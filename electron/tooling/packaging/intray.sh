@@ -5,7 +5,7 @@ for app in "$here/../intray-app" "$here/../../MacOS/Intray" /opt/Intray/intray-a
   [ -x "$app" ] && break
 done
 
-# As cli/intray.ts does; here the pool starts before any of our code runs.
+# As cli/program.ts does; here the pool starts before any of our code runs.
 export UV_THREADPOOL_SIZE="${UV_THREADPOOL_SIZE:-16}"
 
 # This mode ends before Chromium starts, so there is no page to sandbox, and root may use it too.
