@@ -7,10 +7,10 @@ import { ENVELOPE_KEY_FIELD } from './blob-signs.ts';
 import { decodeSavedText } from './saved-text.ts';
 
 const MAX_ENVELOPE_MIB = 128;
+const MAX_DEPTH = 200;
 const FIELD_PREFIX = 'encrypted_';
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 type Json = string | boolean | null | Json[] | { [name: string]: Json };
 
@@ -38,22 +38,21 @@ export async function openEnvelope(label: string, content: Content, privateKey: 
   const text = decodeSavedText(await content.read(0, content.size));
   let document: Json;
   try {
-    document = JSON.parse(
-      text.replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') ? token : `"${numberMark}${token}"`)),
-    );
+    document = JSON.parse(withNumbersAsStrings(text, numberMark));
   } catch {
     throw damaged('its JSON is cut short or not valid');
   }
 
   let keysUnwrapped = 0;
-  function open(value: Json, outerKey: Buffer | undefined): Json {
-    if (Array.isArray(value)) return value.map((element) => open(element, outerKey));
+  function open(value: Json, outerKey: Buffer | undefined, depth: number): Json {
+    if (depth > MAX_DEPTH) throw damaged(`it nests more than ${MAX_DEPTH} levels deep`);
+    if (Array.isArray(value)) return value.map((element) => open(element, outerKey, depth + 1));
     if (value === null || typeof value !== 'object') return value;
     const { [ENVELOPE_KEY_FIELD]: wrapped, ...fields } = value;
     const key = typeof wrapped === 'string' ? unwrap(wrapped) : outerKey;
     return Object.fromEntries(
       Object.entries(fields).map(([name, field]) => {
-        if (!key || !name.startsWith(FIELD_PREFIX) || !isSealed(field)) return [name, open(field, key)];
+        if (!key || !name.startsWith(FIELD_PREFIX) || !isSealed(field)) return [name, open(field, key, depth + 1)];
         const plain = decryptField(key, field);
         if (!plain) throw damaged(`its field ${JSON.stringify(name)} fails its authentication`);
         const [suffix, encoding] = isUtf8(plain) ? (['', 'utf8'] as const) : (['_base64', 'base64'] as const);
@@ -74,14 +73,21 @@ export async function openEnvelope(label: string, content: Content, privateKey: 
     return key;
   }
 
-  const opened = JSON.stringify(open(document, undefined), null, 2);
+  const opened = JSON.stringify(open(document, undefined, 0), null, 2);
   if (keysUnwrapped === 0) throw notAnEnvelope;
   return Buffer.from(`${opened.replace(new RegExp(`"${numberMark}([^"]*)"`, 'g'), '$1')}\n`);
 }
 
+function withNumbersAsStrings(json: string, mark: string): string {
+  // With no escaped quotes left, the pattern for a string needs no stack, however long the string is.
+  return json
+    .replace(/\\["\\]/g, (escaped) => (escaped === '\\"' ? '\\u0022' : '\\u005c'))
+    .replace(/"[^"]*"|-?\d[\d.eE+-]*/g, (token) => (token.startsWith('"') ? token : `"${mark}${token}"`));
+}
+
 /** A field such as `encrypted_at` may hold something else, which is kept as it is. */
 function isSealed(field: Json): field is string {
-  return typeof field === 'string' && /^[\w+/\r\n-]{16,}[=\r\n]*$/.test(field);
+  return typeof field === 'string' && field.length >= 16 && !/[^\w+/=\r\n-]/.test(field);
 }
 
 function unwrapKey(key: KeyObject, wrapped: Buffer): Buffer | undefined {

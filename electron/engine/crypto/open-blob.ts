@@ -141,13 +141,15 @@ function adviceFor(secret: KeySecret | PasswordSecret, head: Buffer, size: numbe
 }
 
 function doubtAbout({ recipe: { ivSource }, evidence }: Trial): string | undefined {
+  const check = 'Open it to check, or compare its SHA-256 with the sender’s.';
+  if (ivSource === 'zero') {
+    return `No IV was given. One of zeros seems to fit, but its first 16 bytes are wrong if the sender used another. ${check}`;
+  }
   // Text stays text when its first 16 bytes are dropped or a little changed, so it proves a key but not an IV.
   if (evidence.anchored || (evidence.recognised && ivSource === 'with-key')) return undefined;
-  const check = 'Open it to check, or compare its SHA-256 with the sender’s.';
   if (evidence.bits === 0 || ivSource === 'with-key') {
     return `It decrypted without error, but now and then a wrong key does too, and its content is of no known type. ${check}`;
   }
-  if (ivSource === 'zero') return `The key seems right. No IV was given, and one of zeros seems to fit. ${check}`;
   if (ivSource === 'in-front') {
     return `The key seems right, but its first 16 bytes are missing if the sender kept the IV apart from the file. ${check}`;
   }

@@ -30,7 +30,7 @@ test('a key serves the objects inside its own, and each record may have one', as
 });
 
 test('loses nothing: binary fields, names in use, other values and long numbers', async () => {
-  const others = { name: 'public', encrypted_at: 5, encrypted_none: null, encrypted_by: 'the billing service' };
+  const others = { name: 'public "1" \\', encrypted_at: 5, encrypted_none: null, encrypted_by: 'the billing service' };
   expect(await reopened({ ...envelope(publicKey, { photo: noise(MIB), name: 'private' }), ...others })).toEqual({
     photo_base64: noise(MIB).toString('base64'),
     encrypted_name: 'private',
@@ -64,4 +64,16 @@ test('the wrong key, or the wrong kind of key, is named as such', async () => {
   );
   await expect(open(ivFirstBlob(noise(9)))).rejects.toMatchObject(wrongKey('not an RSA envelope'));
   await expect(open('{"a":1}')).rejects.toMatchObject(wrongKey('not an RSA envelope'));
+});
+
+test('a large field opens, also with its slashes escaped', async () => {
+  const scan = noise(20 * MIB);
+  const opened = await open(JSON.stringify(envelope(publicKey, { scan })).replaceAll('/', '\\/'));
+  expect(Buffer.from(JSON.parse(opened).scan_base64, 'base64').equals(scan)).toBe(true);
+});
+
+test('endless nesting and great size are refused in words', async () => {
+  const nested = `{"a":${'['.repeat(5000)}${']'.repeat(5000)}}`;
+  await expect(open(nested)).rejects.toMatchObject({ code: 'damaged', message: expect.stringContaining('200 levels') });
+  await expect(open('{"a":1}'.padEnd(128 * MIB + 1))).rejects.toThrow('128 MiB');
 });

@@ -66,8 +66,8 @@ describe('with a key', () => {
     expect((await open(bareBlob(TEXT), key(KEY, mistyped))).verified).toBe(false);
   });
 
-  test.each([PDF, TEXT, Buffer.from('short')])('an IV of zeros is noticed (%#)', async (plain) => {
-    expect((await open(bareBlob(plain, KEY, Buffer.alloc(16)), key())).bytes).toEqual(plain);
+  test.each([PDF, TEXT, Buffer.from('short')])('an IV of zeros is noticed, as a guess (%#)', async (plain) => {
+    expect(await open(bareBlob(plain, KEY, Buffer.alloc(16)), key())).toMatchObject({ bytes: plain, verified: false });
   });
 
   test('a given IV may also stand in front, or follow from a password', async () => {
