@@ -15,12 +15,16 @@ import {
   viewOf,
 } from './structures.ts';
 
+/** Room for the most attachments that a message may have, at thirty streams each. */
+const MOST_ENTRIES = 300_000;
+
 const FAULTS = {
   cut: 'the file is cut short',
   loop: 'its sectors form a loop or are used twice',
   chain: 'a chain of its sectors is broken',
   directory: 'its directory is damaged',
   directoryLoop: 'its directory forms a loop',
+  entries: `it is over the limit of ${MOST_ENTRIES / 1000},000 streams`,
   header: 'its header is damaged',
 } as const;
 
@@ -222,8 +226,8 @@ class Mapper {
     const seen = new Uint8Array(slots).fill(1, 0, 1);
     const visit = (index: number, parent: PlacedEntry): void => {
       if (index === NONE) return;
-      if (seen[index]) {
-        this.#fault ??= FAULTS.directoryLoop;
+      if (seen[index] || entries.length >= MOST_ENTRIES) {
+        this.#fault ??= seen[index] ? FAULTS.directoryLoop : FAULTS.entries;
         return;
       }
       seen[index] = 1;

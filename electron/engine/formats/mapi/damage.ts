@@ -14,7 +14,7 @@ export class ValueAllowance {
 
   spend(values: number): void {
     this.#left -= values;
-    if (this.isSpent) throw new Damage(`it is over the limit of ${MOST_VALUES.toLocaleString('en')} properties`);
+    if (this.isSpent) throw new Damage(`it is over the limit of ${MOST_VALUES / 1000},000 properties`);
   }
 }
 

@@ -1,9 +1,12 @@
+import { LIMITS } from '../../limits.ts';
 import { decodeAnsi } from './code-pages.ts';
 
 /** What an RTF body says: the HTML it wraps (MS-OXRTFEX), or else its text. */
 export interface RtfBody {
   isHtml: boolean;
   content: string;
+  /** False when reading stopped at the limit for text. */
+  whole: boolean;
 }
 
 const [BACKSLASH, OPEN, CLOSE, CR, LF, SPACE, MINUS] = Buffer.from('\\{}\r\n -');
@@ -93,7 +96,7 @@ class RtfReader {
 
   read(): RtfBody {
     const rtf = this.#rtf;
-    while (this.#position < rtf.length) {
+    while (this.#position < rtf.length && this.#content.length + this.#undecoded.length < LIMITS.textCharacters) {
       const byte = rtf[this.#position++];
       if (byte === BACKSLASH) this.#readControl();
       else if (byte === OPEN) this.#openGroup();
@@ -101,8 +104,9 @@ class RtfReader {
       else if (byte === CLOSE) this.#closeGroup();
       else if (byte !== CR && byte !== LF && byte !== 0) this.#readText();
     }
+    const whole = this.#content.length + this.#undecoded.length < LIMITS.textCharacters;
     this.#decode();
-    return { isHtml: this.#isHtml, content: this.#content };
+    return { isHtml: this.#isHtml, content: this.#content, whole };
   }
 
   #openGroup(): void {
@@ -177,7 +181,7 @@ class RtfReader {
     else if (word === 'deff') this.#defaultFont = group.font = parameter;
     else if (word === 'fromhtml') this.#isHtml = parameter !== 0;
     else if (word === 'bin') this.#position += Math.max(0, parameter);
-    else if (NOT_BODY.has(word)) group.destination = 'other';
+    else if (NOT_BODY.has(word) || (this.#isHtml && word === 'pntext')) group.destination = 'other';
     else if (this.#isShown()) this.#addCharacter(CHARACTERS.get(word));
   }
 

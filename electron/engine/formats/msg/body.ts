@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { Message } from '../../../contract/message.ts';
+import { LIMITS } from '../../limits.ts';
 import type { PartSink } from '../format.ts';
 import { UTF_8 } from '../mapi/code-pages.ts';
 import { decompressRtf, MOST_RTF_BYTES } from '../mapi/compressed-rtf.ts';
@@ -11,6 +12,9 @@ import type { StoredItem } from './stored-item.ts';
 
 const RTF_HEADER_BYTES = 256;
 const META_SEARCH_BYTES = 4096;
+const TOO_LONG =
+  `The body was read only up to the limit of ${LIMITS.textCharacters / 1e6} million characters ` +
+  `or ${MOST_RTF_BYTES / 2 ** 20} MiB of RTF.`;
 
 export function bodyOf(item: StoredItem, sink: PartSink): Pick<Message, 'text' | 'html'> {
   const plain = item.properties.text(ID.body);
@@ -39,8 +43,7 @@ function rtfBody({ properties, codePage }: StoredItem, hasPlain: boolean, sink: 
 
   const rtf = decompressRtf(compressed);
   if (!rtf) sink.incomplete('The body could not be read: its compressed RTF is damaged.');
-  if (rtf?.length === MOST_RTF_BYTES) {
-    sink.incomplete(`The body was read only up to the limit of ${MOST_RTF_BYTES / 2 ** 20} MiB of RTF.`);
-  }
-  return rtf && readRtf(rtf, codePage);
+  const body = rtf && readRtf(rtf, codePage);
+  if (body && (!body.whole || rtf.length === MOST_RTF_BYTES)) sink.incomplete(TOO_LONG);
+  return body;
 }

@@ -4,6 +4,9 @@ import { hex8, namesOfValue, PROPERTY_TABLE, ROW_BYTES, tagOf, valueName } from 
 
 type AnsiDecoder = (bytes: Buffer) => string;
 
+/** One for each id there can be. */
+const MOST_ROWS = 0x10000;
+
 /** Looks up single properties of one item, recipient or attachment, without decoding or copying the rest. */
 export class Properties {
   readonly storage: Storage;
@@ -27,7 +30,8 @@ export class Properties {
   row(id: number, type: number): Buffer | undefined {
     const table = this.#table;
     const tag = tagOf(id, type);
-    for (let offset = this.#headerBytes; offset + ROW_BYTES <= table.length; offset += ROW_BYTES) {
+    const end = Math.min(table.length, MOST_ROWS * ROW_BYTES);
+    for (let offset = this.#headerBytes; offset + ROW_BYTES <= end; offset += ROW_BYTES) {
       if (table.readUInt32LE(offset) === tag) return table.subarray(offset, offset + ROW_BYTES);
     }
     return undefined;

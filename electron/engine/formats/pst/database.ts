@@ -13,8 +13,9 @@ const INTERNAL_BIT = 2;
 const BLOCK_KIND = { dataTree: 1, subnodeTree: 2 } as const;
 const BLOCK_ALIGNMENT = 64;
 const LARGEST_BLOCK_BYTES = 64 * 1024;
-/** What reading any block counts for at least, so that a multitude of empty ones is not free. */
+/** In bytes, what a block and a value count for at least, so that a multitude of empty ones is not free. */
 const LEAST_BLOCK_COST = 1024;
+const VALUE_COST = 128;
 const BROKEN_TREE = 'its blocks are linked wrongly';
 
 export const NODE_TYPE = { heap: 0x00, message: 0x04, attachment: 0x05 } as const;
@@ -67,11 +68,11 @@ export class Database {
 
 /** The reading of one item, within the limits for one message. */
 export class Reading {
-  readonly values = new ValueAllowance();
   /** The first thing that was passed over or may be wrong, as a clause in plain words. */
   fault: string | null = null;
   readonly variant: Variant;
   readonly #database: Database;
+  readonly #values = new ValueAllowance();
   #bytesLeft = LIMITS.messageBytesInMemory;
 
   constructor(database: Database) {
@@ -95,7 +96,7 @@ export class Reading {
   /** Notes damage that spoils only a part of the item. Once a limit is reached there is no going on. */
   passOver(error: unknown): void {
     const cause = causeOf(error);
-    if (this.values.isSpent || this.#database.bytesLeft <= 0) throw error;
+    if (this.#values.isSpent || this.#database.bytesLeft <= 0) throw error;
     this.fault ??= cause;
   }
 
@@ -104,6 +105,11 @@ export class Reading {
     this.#checkRoom(bytes);
     this.#bytesLeft -= bytes;
     this.#database.bytesLeft -= bytes;
+  }
+
+  spendValues(count: number): void {
+    this.#values.spend(count);
+    this.spend(count * VALUE_COST);
   }
 
   #checkRoom(bytes: number): void {

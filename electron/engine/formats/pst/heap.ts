@@ -57,13 +57,13 @@ export class Heap {
     for (const block of await this.#blocks(info.readUInt32LE(14))) {
       for (const row of recordsOf(block, rowBytes)) {
         const properties: NumberedProperty[] = [];
-        this.#reading.values.spend(2);
+        this.#reading.spendValues(2);
         for (const column of columns) {
           const bit = column.readUInt8(7);
           if (!(row.readUInt8(presenceOffset + (bit >> 3)) & (0x80 >> (bit & 7)))) continue;
           const start = column.readUInt16LE(4);
           const cell = row.subarray(start, start + column.readUInt8(6));
-          this.#reading.values.spend(1);
+          this.#reading.spendValues(1);
           await this.#readCell(column.readUInt16LE(2), column.readUInt16LE(0), cell, properties);
         }
         rows.push(properties);
@@ -81,7 +81,7 @@ export class Heap {
   #leaves(heapId: number, levels: number): Buffer[] {
     if (heapId === 0) return [];
     const records = recordsOf(this.#allocation(heapId), levels === 0 ? 8 : 6);
-    this.#reading.values.spend(records.length);
+    this.#reading.spendValues(records.length);
     return levels === 0 ? records : records.flatMap((record) => this.#leaves(record.readUInt32LE(2), levels - 1));
   }
 
@@ -107,7 +107,7 @@ export class Heap {
   #list(bytes: Buffer, type: number): Buffer[] {
     const length = bytes.length === 0 ? 0 : bytes.readUInt32LE();
     if (length * 4 > bytes.length) throw new Damage(DAMAGED);
-    this.#reading.values.spend(length);
+    this.#reading.spendValues(length);
     const startOf = (index: number): number => (index < length ? bytes.readUInt32LE(4 + 4 * index) : bytes.length);
     return Array.from({ length }, (_, index) => {
       if (startOf(index) > startOf(index + 1)) throw new Damage(DAMAGED);

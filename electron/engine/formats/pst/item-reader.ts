@@ -46,7 +46,7 @@ export class ItemReader {
   }
 
   async #attachment(node: Node | undefined, depth: number): Promise<MapiAttachment> {
-    this.#reading.values.spend(5);
+    this.#reading.spendValues(5);
     if (!node) throw new Damage('one of its attachments is missing');
     const heap = await Heap.open(this.#reading, node);
     const stored = await heap.properties();

@@ -81,8 +81,9 @@ export function parseTnef(bytes: Buffer, allowance = new ValueAllowance(), depth
 }
 
 function merged({ legacy, mapi }: Sources): Property[] {
+  const given = new Set(legacy.map(({ id }) => id));
   const addsNothing = ({ id, type, value }: Property): boolean =>
-    type === TYPE.object || (value.length === 0 && legacy.some((other) => other.id === id));
+    type === TYPE.object || (value.length === 0 && given.has(id));
   return [...legacy, ...mapi.filter((property) => !addsNothing(property))];
 }
 

@@ -68,6 +68,11 @@ test('storages nested without end do not overflow the stack', () => {
   expect(writeCompoundFile(readCompoundFile(file).root).equals(file)).toBe(true);
 });
 
+test('a directory without end is read up to the limit', () => {
+  const file = fileOf(Object.fromEntries(Array.from({ length: 300_000 }, (_, index) => [index, ''])));
+  expect(readCompoundFile(file).fault).toContain('limit of 300,000 streams');
+});
+
 describe('damage is named, and spares the other streams', () => {
   const setField = (offset, value) => (file) => file.writeInt32LE(value, entryOffset(file, 'spoilt') + offset);
   test.each([

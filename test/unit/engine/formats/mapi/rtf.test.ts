@@ -66,7 +66,7 @@ describe('an RTF body', () => {
     ['a field as it is shown', '{\\field{\\*\\fldinst HYPERLINK "x"}{\\fldrslt link}}', 'link'],
     ['groups nested without end', `${'{'.repeat(500_000)}a${'}'.repeat(500_000)}b`, 'ab'],
   ])('%s', (_, body, content) => {
-    expect(read(`{\\rtf1\\ansi\\ansicpg1252\\deff0${FONTS}${body}}\0`)).toEqual({ isHtml: false, content });
+    expect(read(`{\\rtf1\\ansi\\ansicpg1252\\deff0${FONTS}${body}}\0`)).toMatchObject({ isHtml: false, content });
   });
 
   const pieces = fc.constantFrom(
@@ -77,6 +77,7 @@ describe('an RTF body', () => {
     '\\htmlrtf {\\b hidden\\par}\\htmlrtf0 ',
     "\\htmlrtf {\\f1 \\htmlrtf0 \\'e4\\'e0\\htmlrtf }\\htmlrtf0 ",
     '{\\htmlrtf ends with its group}',
+    '{\\pntext *\\tab}',
     'some text ',
     '\\u8364?',
     '\\tab ',
@@ -88,7 +89,10 @@ describe('an RTF body', () => {
     fc.assert(
       fc.property(fc.array(pieces), (chosen) => {
         const rtf = wrap(chosen.join(''));
-        expect(read(rtf)).toEqual({ isHtml: true, content: deEncapsulateSync(rtf, { decode: iconv.decode }).text });
+        expect(read(rtf)).toMatchObject({
+          isHtml: true,
+          content: deEncapsulateSync(rtf, { decode: iconv.decode }).text,
+        });
       }),
     );
   });

@@ -202,6 +202,11 @@ describe('damage', () => {
     expect(parts).toMatchObject([{ bytes: attachments[0].bytes }]);
   });
 
+  test('an endless RTF body ends at the limit', async () => {
+    const { incomplete } = await readItem(buildMsg({ properties: [rtfProperty(`{${'text '.repeat(1_000_001)}}`)] }));
+    expect(incomplete).toEqual([expect.stringContaining('limit of 5 million characters')]);
+  });
+
   test('an unreadable RTF body is reported', async () => {
     const properties = [{ id: ID.compressedRtf, type: TYPE.binary, value: noise(40) }];
     const { parts, incomplete } = await readItem(buildMsg({ properties, attachments }));
