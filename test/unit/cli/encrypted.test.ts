@@ -89,6 +89,11 @@ describe('add with a key', () => {
     expect(workspace.leftovers()).toEqual([]);
   });
 
+  test('decrypts base64 that has neither a header nor a telling name', async () => {
+    const { items } = await add('report.txt', ivFirstBlob(PDF).toString('base64'), ...WITH_KEY);
+    expect(items).toMatchObject([{ status: 'ok', sha256: sha256(PDF) }]);
+  });
+
   test('unpacks an encrypted .msg', async () => {
     const { items } = await add('mail.msg.enc', ivFirstBlob(buildMsg(withAttachment('report.pdf', PDF))), ...WITH_KEY);
     expect(items).toMatchObject([{ name: 'mail.msg', kind: 'message', status: 'ok' }, REPORT]);
