@@ -1,36 +1,48 @@
 import type { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
-import { GetObjectCommand, HeadObjectCommand } from '@aws-sdk/client-s3';
+import { GetObjectCommand } from '@aws-sdk/client-s3';
 import { IntrayError } from '../../../contract/failure.ts';
 import { type Chunks, collect, type OpenContent } from '../../bytes/content.ts';
 import { type Address, formatAddress } from './address.ts';
 import { s3Client } from './client.ts';
-import { s3Error, statusOf, throwFor } from './errors.ts';
+import { s3Error, statusOf } from './errors.ts';
 
 /** The pauses between tries that bring no byte. Any progress starts them anew. */
 const RESUME_PAUSES_MS = [0, 250, 1000, 3000];
+
+/** Enough to recognise most files, and all of a small one. */
+const HEAD_BYTES = 16 * 1024;
 
 /** One version of an object. */
 export interface RemoteObject extends Address {
   size: number;
   etag: string | undefined;
+  /** Its first bytes, if they are known. */
+  head?: Buffer;
 }
 
-export async function headObject(
+/** Asks for the first bytes instead of using HEAD, whose answer has no body to tell a missing bucket from a missing key. */
+export async function findObject(
   address: Address,
   abortSignal?: AbortSignal,
 ): Promise<RemoteObject & { metadata: Record<string, string> }> {
-  const client = await s3Client();
+  const command = new GetObjectCommand({ ...address, Range: `bytes=0-${HEAD_BYTES - 1}` });
   try {
-    const head = await client.send(new HeadObjectCommand(address), { abortSignal });
-    return { ...address, size: head.ContentLength ?? 0, etag: head.ETag, metadata: head.Metadata ?? {} };
+    const {
+      Body,
+      ContentRange,
+      ContentLength = 0,
+      ETag,
+      Metadata = {},
+    } = await (await s3Client()).send(command, { abortSignal });
+    const size = ContentRange ? Number(ContentRange.split('/')[1]) : ContentLength;
+    if (ContentLength > HEAD_BYTES) throw noRanges(address, Body as Readable);
+    // If the connection drops here, these bytes are fetched again like any others.
+    const head = await collect(Body as Readable).catch(() => undefined);
+    return { ...address, size, etag: ETag, metadata: Metadata, head };
   } catch (error) {
-    if (statusOf(error) === undefined) throw s3Error(error, address);
-    // The answer to HEAD has no body, so it cannot tell a missing bucket from a missing key. The answer to GET can.
-    const { Body } = await client
-      .send(new GetObjectCommand({ ...address, Range: 'bytes=0-0' }), { abortSignal })
-      .catch(throwFor(address));
-    (Body as Readable).destroy();
+    // No range of an empty object can be served.
+    if (statusOf(error) === 416) return { ...address, size: 0, etag: undefined, metadata: {} };
     throw s3Error(error, address);
   }
 }
@@ -48,8 +60,10 @@ export function objectContent(object: RemoteObject, signal?: AbortSignal): OpenC
 }
 
 async function* resumedRange(object: RemoteObject, start: number, end: number, signal?: AbortSignal): Chunks {
+  const known = object.head?.subarray(start, end) ?? Buffer.alloc(0);
+  if (known.length > 0) yield known;
   let failures = 0;
-  for (let position = start; position < end; ) {
+  for (let position = start + known.length; position < end; ) {
     try {
       for await (const chunk of await fetchRange(object, position, end, signal)) {
         position += chunk.length;
@@ -76,10 +90,13 @@ async function fetchRange(
   const { Bucket, Key, etag } = object;
   const command = new GetObjectCommand({ Bucket, Key, Range: `bytes=${start}-${end - 1}`, IfMatch: etag });
   const { Body, ContentLength } = await (await s3Client()).send(command, { abortSignal });
-  const body = Body as Readable;
-  if (ContentLength === undefined || ContentLength === end - start) return body;
-  body.destroy();
-  throw new IntrayError(
+  if (ContentLength !== undefined && ContentLength !== end - start) throw noRanges(object, Body as Readable);
+  return Body as Readable;
+}
+
+function noRanges(object: Address, unwanted: Readable): IntrayError {
+  unwanted.destroy();
+  return new IntrayError(
     'refused',
     `${formatAddress(object)}: the server does not serve byte ranges. Download the object, and give the file.`,
   );

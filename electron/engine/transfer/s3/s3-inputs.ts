@@ -1,14 +1,10 @@
 import { posix } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
-import { bufferContent } from '../../bytes/content.ts';
 import { failedInput, type Input, type OpenInput } from '../../ingest/input.ts';
 import { readError } from '../../system-errors.ts';
 import { type Address, formatAddress, isPrefix, parseAddress } from './address.ts';
 import { listObjects } from './list-objects.ts';
-import { headObject, objectContent } from './read-object.ts';
-
-/** Up to this size, one request for all of it costs less than several for its ends. */
-const SMALL_OBJECT_BYTES = 16 * 1024;
+import { findObject, objectContent } from './read-object.ts';
 
 /** The object at an s3:// address, or all under a prefix. What cannot be listed becomes an input that fails. */
 export async function* s3Inputs(source: string, signal?: AbortSignal): AsyncGenerator<Input> {
@@ -33,11 +29,9 @@ export function objectInput(address: Address, signal?: AbortSignal): Input {
     name: posix.basename(address.Key),
     async open(): Promise<OpenInput> {
       if (address.Key === '') throw new IntrayError('usage', `${source} is a bucket. Give the key of one object.`);
-      const object = await headObject(address, signal);
-      const wrappedKey = wrappedKeyOf(source, object.metadata);
-      const remote = objectContent(object, signal);
-      const content = object.size > SMALL_OBJECT_BYTES ? remote : bufferContent(await remote.read(0, object.size));
-      return { content, wrappedKey, close: remote.close };
+      const object = await findObject(address, signal);
+      const content = objectContent(object, signal);
+      return { content, wrappedKey: wrappedKeyOf(source, object.metadata), close: content.close };
     },
   };
 }

@@ -2,14 +2,14 @@ import { IntrayError } from '../../../contract/failure.ts';
 import type { Source, SourceFile } from '../import/source.ts';
 import { type Address, asPrefix, isPrefix, parseAddress } from './address.ts';
 import { listObjects } from './list-objects.ts';
-import { headObject, objectContent } from './read-object.ts';
+import { findObject, objectContent } from './read-object.ts';
 
 /** An archive that is one object, or a folder or bag that is the objects under a prefix. */
 export async function s3Source(location: string, signal?: AbortSignal): Promise<Source> {
   const address = parseAddress(location);
   if (isPrefix(address)) return { files: filesUnder(address, signal) };
   try {
-    return { file: objectContent(await headObject(address, signal), signal) };
+    return { file: objectContent(await findObject(address, signal), signal) };
   } catch (error) {
     const prefix = asPrefix(address);
     const isMissing = error instanceof IntrayError && error.code === 'not-found';

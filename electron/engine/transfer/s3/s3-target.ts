@@ -6,7 +6,7 @@ import type { Target } from '../export/target.ts';
 import { type Address, asPrefix, isPrefix, parseAddress } from './address.ts';
 import { s3Client } from './client.ts';
 import { listObjects } from './list-objects.ts';
-import { headObject } from './read-object.ts';
+import { findObject } from './read-object.ts';
 import { alreadyExists, putObject, uploadInParts } from './upload.ts';
 
 const REQUESTS_AT_ONCE = 8;
@@ -27,7 +27,7 @@ export function s3Target(destination: string, signal?: AbortSignal): Target {
 
 /** A desk may be allowed to write but not to read; the conditional write then has the last word. */
 function exists(address: Address, signal?: AbortSignal): Promise<boolean> {
-  return headObject(address, signal).then(
+  return findObject(address, signal).then(
     () => true,
     (error) => (['not-found', 'access-denied'].includes(error.code) ? false : Promise.reject(error)),
   );
