@@ -16,15 +16,24 @@ export const register: Register = (program, session) => {
     const secret = await secretFromOptions(flags);
     const { signal, onProgress } = session;
     const { watchFolder } = await import('../../engine/transfer/watch/watch.ts');
-    await watchFolder(session.library(), folder, {
-      secret,
-      signal,
-      onProgress,
-      mustExist: true,
-      settleMs: flags.settle && flags.settle * 1000,
-      onResult: (result) => printResult(session, result),
-      onNotice: (text) => session.note(printable(text)),
-    });
+    const { deliverInBackground } = await import('../../engine/transfer/webhooks/background.ts');
+    const library = session.library();
+    const ended = new AbortController();
+    const delivering = deliverInBackground(library, { signal: ended.signal });
+    try {
+      await watchFolder(library, folder, {
+        secret,
+        signal,
+        onProgress,
+        mustExist: true,
+        settleMs: flags.settle && flags.settle * 1000,
+        onResult: (result) => printResult(session, result),
+        onNotice: (text) => session.note(printable(text)),
+      });
+    } finally {
+      ended.abort();
+      await delivering;
+    }
     // Being stopped is how it ends. Failures were reported as they came, and are tried again at the next start.
     session.status = EXIT.done;
   });

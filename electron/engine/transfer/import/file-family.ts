@@ -84,7 +84,7 @@ function insert(library: Library, member: Member, { words, senderName, fingerpri
   const number = library.items.insert(item, {
     senderName,
     contentId,
-    fingerprint: parent ? null : fingerprint,
+    fingerprint,
     mailboxKey: parent && parent.kind !== 'mailbox' ? null : mailboxKey,
     unfinished: fields.kind === 'mailbox',
   });

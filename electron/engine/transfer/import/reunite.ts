@@ -49,7 +49,7 @@ function join(library: Library, id: string, origin: Origin, words: Map<number, W
     item.path = wantedPath(item.path, paths) === row.path ? row.path : placeItem(library.places, item, paths);
     moved.set(row.id, { there: row.path, here: item.path });
 
-    const number = library.items.insert(item, { ...factsFromRow(row), fingerprint: null });
+    const number = library.items.insert(item, factsFromRow(row));
     indexItem(library, number, item, words.get(row.number) ?? wordsOf(row.name));
     if (row.trashed_with) library.sql('UPDATE items SET trashed_with = ? WHERE id = ?').run(row.trashed_with, row.id);
     else if (item.path !== row.path && existsSync(library.absolute(row.path))) move(row.path, item.path);

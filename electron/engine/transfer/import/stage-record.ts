@@ -25,7 +25,7 @@ export async function stageRecord(
   scratch: Scratch,
 ): Promise<{ learned: Promise<Learned> }> {
   const held = await new Holder(scratch.spillFolder).hold(chunks);
-  if (held.sha256 !== record.sha256) throw mismatch(fileOf(record));
+  if (held.sha256 !== record.sha256 || held.size !== record.size) throw mismatch(fileOf(record));
   if (record.kind === 'message') return { learned: unpack(library, pool, record, held, scratch) };
   release(held, scratch.entryPath);
   return { learned: Promise.resolve({ words: wordsOf(record.name), senderName: null, fingerprint: null }) };
