@@ -18,7 +18,7 @@ export const register: Register = (program, session) => {
   program
     .command('export')
     .description('write the library, a search or chosen items to an archive')
-    .argument('<destination>', 'a file or folder that does not exist yet')
+    .argument('<destination>', 'a file, a folder or s3://bucket/key that does not exist yet')
     .addOption(new Option('--format <format>', 'the kind of archive').choices(FORMATS).makeOptionMandatory())
     .option('--query <words>', 'only what this search finds, with its attachments')
     .option('--id <id>', 'only this item, with its attachments; may be repeated', gather)

@@ -1,18 +1,18 @@
 import type { Register } from '../program.ts';
+import { readText } from '../storing.ts';
 import { count } from '../text.ts';
 
 export const register: Register = (program, session) => {
   program
     .command('import')
     .description('read an exported archive into the library, ids and all')
-    .argument('<source>', 'a ZIP, an encrypted ZIP, a folder or a bag')
+    .argument('<source>', 'a ZIP, an encrypted ZIP, a folder or a bag, here or at s3://bucket/key')
     .option('--identity-file <file>', 'the age identity that opens an encrypted ZIP')
     .option('--no-text', "leave reading the attachments' text for later")
     .action(async (source: string, { identityFile, text }: { identityFile?: string; text: boolean }) => {
       const { importArchive } = await import('../../engine/transfer/import/import.ts');
-      const library = session.library();
       const { signal, onProgress } = session;
-      const { stored, duplicates, failed } = await importArchive(library, source, {
+      const { stored, duplicates, failed } = await importArchive(session.library(), source, {
         identityFile,
         signal,
         onProgress,
@@ -24,8 +24,7 @@ export const register: Register = (program, session) => {
       if (!session.json) {
         session.print({}, () => `Imported ${count(stored, 'item')}; ${duplicates} already there, ${failed} failed.`);
       }
-      if (text)
-        await (await import('../../engine/text/read-pending.ts')).readPendingText(library, { signal, onProgress });
+      if (text) await readText(session);
       signal.throwIfAborted();
     });
 };

@@ -113,5 +113,8 @@ function changed({ path }: StoredFile): Flaw {
 function flawOf(error: unknown, { path }: StoredFile): Flaw {
   const { code, message } = readError(error, path);
   if (code !== 'not-found') return new Flaw('unreadable', message);
-  return new Flaw('missing', `${path} was moved or deleted outside Intray. Put it back, or import a backup.`);
+  return new Flaw(
+    'missing',
+    `${path} was moved or deleted outside Intray. Put it back, import a backup, or remove the item.`,
+  );
 }

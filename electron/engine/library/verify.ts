@@ -90,7 +90,9 @@ async function checkFile(
     if (!library.items.find(file.id)) return undefined; // The trash was emptied meanwhile.
     if (!(error instanceof Flaw)) throw error;
     const path = currentPathOf(library, file);
-    const message = path.startsWith(TRASH_FOLDER) ? `In the trash, as ${path}: ${error.message}` : error.message;
+    const message = path.startsWith(TRASH_FOLDER)
+      ? `${file.path} is in the trash, and its file there, ${path}, is ${error.problem}. Import a backup, or empty the trash.`
+      : error.message;
     return { problem: error.problem, path, id: file.id, message };
   }
 }

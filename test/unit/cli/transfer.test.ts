@@ -51,22 +51,23 @@ test('--query and --id choose what is exported, and a failed item makes an impor
 });
 
 test.each([
-  [2, 'export', 'out'],
-  [2, 'export', 'out', '--format', 'tar'],
-  [2, 'export', 'out', '--format', 'zip', '--query', ''],
-  [2, 'watch', '.', '--settle', 'soon'],
-  [1, 'export', 'out', '--format', 'zip'],
+  [2, 'export out'],
+  [2, 'export out --format tar'],
+  [2, 'export out --format zip --query='],
+  [2, 'watch . --settle soon'],
+  [1, 'export out --format zip'],
   [1, 'verify'],
-  [1, 'watch', 'gone'],
-  [1, 'watch', 'library'],
-])('with no library, it exits with %i for %s %s %s %s', async (status, ...args) => {
-  expect(await new Workspace().run(args)).toMatchObject({ status, stdout: '' });
+  [1, 'watch gone'],
+  [1, 'watch library'],
+])('with no library, it exits with %i for "%s"', async (status, line) => {
+  expect(await new Workspace().run(line.split(' '))).toMatchObject({ status, stdout: '' });
 });
 
 test('verify prints one line for each finding, and exits with 1', async () => {
   const { workspace, items } = await filled();
   expect(await workspace.json('verify')).toMatchObject({ status: 0, stdout: '' });
   rmSync(join(workspace.library, items[1].path));
+  expect((await workspace.run(['cat', items[1].id])).stderr).toMatch(/offer\.txt .* moved or deleted outside Intray/);
   workspace.write('library/notes.txt', 'notes');
   expect(await workspace.json('verify')).toMatchObject({
     status: 1,

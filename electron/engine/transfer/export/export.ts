@@ -34,7 +34,7 @@ export async function exportItems(
 
   try {
     const encrypt = await cipherFor(request);
-    const target = await targetAt(destination, library);
+    const target = await targetAt(destination, library, options.signal);
     const { records, bytes } = await select(library, request, meter);
     meter.start(bytes);
     const files = archiveFiles(records, read, format === 'bagit');

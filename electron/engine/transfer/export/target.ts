@@ -1,6 +1,7 @@
 import type { Chunks } from '../../bytes/content.ts';
 import type { Library } from '../../library/library.ts';
 import type { ArchiveFile } from '../archive/layout.ts';
+import { isS3Address } from '../s3/address.ts';
 import { localTarget } from './local-target.ts';
 
 /**
@@ -12,6 +13,7 @@ export interface Target {
   writeFolder(files: AsyncIterable<ArchiveFile>): Promise<void>;
 }
 
-export async function targetAt(destination: string, library: Library): Promise<Target> {
+export async function targetAt(destination: string, library: Library, signal?: AbortSignal): Promise<Target> {
+  if (isS3Address(destination)) return (await import('../s3/s3-target.ts')).s3Target(destination, signal);
   return localTarget(destination, library.root);
 }

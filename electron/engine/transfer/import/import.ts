@@ -33,7 +33,7 @@ export async function importArchive(
   };
 
   try {
-    await withArchive({ library, location, identityFile: options.identityFile, meter }, async (archive) => {
+    await withArchive({ ...options, library, location, meter }, async (archive) => {
       const { records } = archive;
       const families = familiesOf(records, location);
       meter.start(records.reduce((sum, { size }) => sum + size, 0));

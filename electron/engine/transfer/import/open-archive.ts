@@ -16,14 +16,15 @@ const ZIP_SIGNATURE = 'PK';
 interface Opening {
   library: Library;
   location: string;
-  identityFile: string | undefined;
+  identityFile?: string;
+  signal?: AbortSignal;
   meter: Meter;
 }
 
 /** Lends an archive of any kind to `use`. */
 export async function withArchive<T>(opening: Opening, use: (archive: ArchiveContents) => Promise<T>): Promise<T> {
-  const { location, meter } = opening;
-  const source = await sourceAt(location);
+  const { location, meter, signal } = opening;
+  const source = await sourceAt(location, signal);
   if ('files' in source) return use(await ArchiveContents.read(source.files, location, meter));
 
   async function lendZip(content: Content): Promise<T> {

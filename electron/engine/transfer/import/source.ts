@@ -1,4 +1,5 @@
 import type { Chunks, OpenContent } from '../../bytes/content.ts';
+import { isS3Address } from '../s3/address.ts';
 import { localSource } from './local-source.ts';
 
 /** Where an archive comes from: one file, which is a ZIP and may be encrypted, or all the files below a folder. */
@@ -11,6 +12,7 @@ export interface SourceFile {
   chunks(): Chunks;
 }
 
-export function sourceAt(location: string): Promise<Source> {
+export async function sourceAt(location: string, signal?: AbortSignal): Promise<Source> {
+  if (isS3Address(location)) return (await import('../s3/s3-source.ts')).s3Source(location, signal);
   return localSource(location);
 }
