@@ -7,7 +7,8 @@ import { codeOf, readError } from '../system-errors.ts';
 import { type Library, trashPathOf } from './library.ts';
 import { patiently } from './patience.ts';
 
-export type StoredFile = Pick<Item, 'id' | 'path' | 'size' | 'sha256'>;
+/** `trashed` only says where to look first. */
+export type StoredFile = Pick<Item, 'id' | 'path' | 'size' | 'sha256'> & { trashed?: number };
 
 /** An item's file is not as it was stored. */
 export class Flaw extends IntrayError {
@@ -53,7 +54,7 @@ export class StoredFiles {
   #open(file: StoredFile): number {
     const library = this.#library;
     try {
-      return openAt(library.absolute(file.path), file);
+      return openAt(library.absolute(file.trashed ? currentPathOf(library, file) : file.path), file);
     } catch {
       // It may be on its way to or from the trash.
       return whileSettled(library, () => openAt(library.absolute(currentPathOf(library, file)), file));

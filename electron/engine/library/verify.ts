@@ -63,7 +63,7 @@ export async function verifyLibrary(library: Library, options: VerifyOptions = {
 function* filesOf(library: Library): Generator<StoredFile> {
   const last = library.sql<number>('SELECT max(number) FROM items').pluck().get();
   const page = library.sql<Row>(`
-    SELECT number, id, path, size, sha256 FROM items
+    SELECT number, id, path, size, sha256, trashed_with IS NOT NULL AS trashed FROM items
     WHERE number > ? AND number <= ? ORDER BY number LIMIT ${PAGE_ROWS}`);
   for (let after: number | undefined = 0; after !== undefined; ) {
     const rows: Row[] = page.all(after, last);

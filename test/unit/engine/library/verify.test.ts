@@ -1,4 +1,5 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { trashPathOf } from '../../../../electron/engine/library/library.ts';
@@ -31,6 +32,8 @@ test('changed, missing and stray files are named, in the trash too', async () =>
   overwrite(library.absolute(grown.path), 'x');
   renameSync(library.absolute(moved.path), library.absolute('moved.txt'));
   removeItems(library, [trashed.id]);
+  mkdirSync(dirname(library.absolute(trashed.path)));
+  copyFileSync(library.absolute(trashPathOf(trashed)), library.absolute(trashed.path));
   spoil(library.absolute(trashPathOf(trashed)));
   writeFileSync(library.absolute('.intray/trash/unknown'), '');
   rmSync(library.absolute(replaced.path));
@@ -44,6 +47,7 @@ test('changed, missing and stray files are named, in the trash too', async () =>
       ['changed', replaced.path],
       ['missing', moved.path],
       ['stray', 'moved.txt'],
+      ['stray', trashed.path],
       ['stray', '.intray/trash/unknown'],
     ].sort(),
   );

@@ -2,7 +2,9 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, sym
 import { join, posix } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { distPath } from '../../../../../electron/engine/dist-path.ts';
+import { Meter } from '../../../../../electron/engine/library/meter.ts';
 import { removeItems } from '../../../../../electron/engine/library/trash.ts';
+import { select } from '../../../../../electron/engine/transfer/export/selection.ts';
 import { desk, filledDesk, run, spoil } from '../../../../support/archives.ts';
 import { addEntry } from '../../../../support/catalogue-entries.ts';
 import { filesBelow } from '../../../../support/workspace.ts';
@@ -159,6 +161,15 @@ describe.each(['zip', 'folder'])('as a %s', (format) => {
     await start({ onProgress: () => existsSync(other) || run(process.execPath, command) });
     expect(left()).toEqual(['archive', 'other']);
   });
+});
+
+test('a blob that is unlocked meanwhile is exported as it was at the start', async () => {
+  const source = desk();
+  const blob = addEntry(source.library, { name: 'a.enc', bytes: Buffer.from('a'), status: 'locked' });
+  const { records } = await select(source.library, {}, new Meter('', {}));
+  source.library.items.setStatus(blob.id, 'ok', []);
+  addEntry(source.library, { name: 'a', parentId: blob.id });
+  expect([...records].at(-1)).toMatchObject({ id: blob.id, status: 'locked' });
 });
 
 test('an item that is removed meanwhile is still exported whole', async () => {
