@@ -45,6 +45,11 @@ const ACTIONS: Record<Command, Action> = {
   'view-attention': view('attention'),
   'view-trash': view('trash'),
   'show-library': { when: isReady, run: () => request('show-library') },
+  export: { when: isReady, run: () => dialog.set({ name: 'export' }) },
+  'import-file': { when: isReady, run: () => request('import', 'file') },
+  'import-folder': { when: isReady, run: () => request('import', 'folder') },
+  verify: { when: isReady, run: () => request('verify') },
+  rebuild: { when: isReady, run: () => request('rebuild') },
   settings: { run: () => dialog.set({ name: 'settings' }) },
   help: { run: () => dialog.set({ name: 'help' }) },
 };

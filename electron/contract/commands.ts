@@ -25,6 +25,11 @@ const DESCRIPTIONS = {
   'view-attention': { label: '&Needs attention', shortcut: 'CmdOrCtrl+4' },
   'view-trash': { label: '&Trash', shortcut: 'CmdOrCtrl+5' },
   'show-library': { label: 'Show the li&brary folder' },
+  export: { label: 'E&xport…', shortcut: 'CmdOrCtrl+E' },
+  'import-file': { label: '&Import a ZIP…' },
+  'import-folder': { label: 'Import a &folder…' },
+  verify: { label: '&Verify' },
+  rebuild: { label: '&Rebuild the catalogue…' },
   settings: { label: 'Settin&gs…', shortcut: 'CmdOrCtrl+,' },
   help: { label: '&Search tips and shortcuts', shortcut: 'F1' },
 } satisfies Record<string, CommandDescription>;

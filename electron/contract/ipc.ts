@@ -1,4 +1,5 @@
 import type { ActivitySnapshot } from './activity.ts';
+import type { ExportChoice, Verification, WatchedFolder, WebhookOverview } from './admin.ts';
 import type { Command } from './commands.ts';
 import type { ItemDetails, MessagePreview, Overview, TextPreview } from './details.ts';
 import { type Failure, IntrayError } from './failure.ts';
@@ -14,6 +15,7 @@ export interface AppState {
   /** INTRAY_LIBRARY names the library, so Settings cannot. */
   libraryIsFixed: boolean;
   preferences: Preferences;
+  watchedFolders: WatchedFolder[];
   platform: string;
   /** The system's regional format, which need not be its language. */
   locale: string;
@@ -37,6 +39,9 @@ export interface LibraryRequests {
   'locked-ids'(): string[];
   remove(ids: string[]): void;
   restore(ids: string[]): void;
+  webhooks(): WebhookOverview;
+  'retry-webhook'(id: string): void;
+  'deliver-now'(): void;
 }
 
 /** Everything that the page can ask for. Main checks each argument against a schema. */
@@ -75,6 +80,14 @@ export interface Requests extends LibraryRequests {
   unlock(request: UnlockRequest): string[];
   'key-ring'(): KeyRing;
   'forget-key'(name: string): void;
+
+  export(choice: ExportChoice): void;
+  import(kind: 'file' | 'folder'): void;
+  /** The report comes as a `verified` event. */
+  verify(): void;
+  rebuild(): void;
+  'watch-folder'(): void;
+  'unwatch-folder'(folder: string): void;
 }
 
 export interface Notice {
@@ -92,6 +105,7 @@ export interface Events {
   arrived: string;
   'drag-over': boolean;
   notice: Notice;
+  verified: Verification;
   command: Command;
 }
 

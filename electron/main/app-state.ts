@@ -17,11 +17,12 @@ export function isLibraryFixed(): boolean {
   return Boolean(process.env.INTRAY_LIBRARY);
 }
 
-export function publishState({ page, engine, settings }: Services): void {
+export function publishState({ page, engine, settings, watched }: Services): void {
   page.send('state', {
     library: engine.state,
     libraryIsFixed: isLibraryFixed(),
     preferences: { useChromiumDrops: settings.value.useChromiumDrops },
+    watchedFolders: watched.describe(),
     platform: process.platform,
     locale: app.getSystemLocale(),
   });

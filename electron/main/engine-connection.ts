@@ -18,6 +18,8 @@ const STOP_WAIT_MS = 10_000;
 export interface CallOptions {
   signal?: AbortSignal;
   onReport?: (report: Report) => void;
+  /** It reports, but is no job that would deal with a crash of its own making. */
+  inBackground?: boolean;
   /** Bytes for the engine to pull, one chunk at a time. */
   input?: AsyncIterator<Uint8Array>;
 }
@@ -40,7 +42,11 @@ export class EngineConnection {
   #lastId = 0;
 
   constructor(listener: ConnectionListener) {
-    this.#process = utilityProcess.fork(distPath('engine-process.cjs'), [], { serviceName: 'Intray engine' });
+    this.#process = utilityProcess.fork(distPath('engine-process.cjs'), [], {
+      serviceName: 'Intray engine',
+      // Flushes overlap in the thread pool.
+      env: { UV_THREADPOOL_SIZE: '16', ...process.env },
+    });
     this.#process.on('message', (message: FromEngine) => {
       if (message.type === 'event') listener.onEvent(message.event);
       else this.#receive(message);
@@ -50,7 +56,7 @@ export class EngineConnection {
         const calls = [...this.#pending.values()];
         const crashed = this.#state === 'running';
         this.#state = 'gone';
-        if (crashed) listener.onCrash(calls.some((call) => call.onReport));
+        if (crashed) listener.onCrash(calls.some((call) => call.onReport && !call.inBackground));
         for (const call of calls) call.settle(Promise.reject(crashError()));
         resolve();
       });

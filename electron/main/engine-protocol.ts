@@ -1,6 +1,8 @@
+import type { ExportChoice, Verification } from '../contract/admin.ts';
 import type { LibraryRequests, Reply } from '../contract/ipc.ts';
 import type { AddResult, Progress } from '../contract/result.ts';
 import type { SecretInput } from '../contract/secret.ts';
+import type { ExportSummary } from '../contract/transfer.ts';
 
 export interface StoredFile {
   path: string;
@@ -23,12 +25,19 @@ export interface LibraryCalls extends LibraryRequests {
   /** Returns the paths written, which differ from those asked for where a name was taken. */
   'save-copies'(job: { ids: string[]; folder: string; name?: string }): string[];
   'empty-trash'(): number;
+  export(job: ExportChoice & { destination: string }): ExportSummary;
+  import(job: { source: string; identityFile?: string }): void;
+  verify(): Verification;
+  /** Runs until it is aborted. */
+  watch(job: { folder: string; mustExist: boolean; remembered: SecretInput[] }): void;
 }
 
 export interface EngineCalls extends LibraryCalls {
   /** Returns the library's folder. */
   open(choice: LibraryChoice): string;
   close(): void;
+  /** Before the library is opened. Returns how many files became items. */
+  rebuild(choice: LibraryChoice): number;
 }
 
 export type CallName = keyof EngineCalls;
@@ -39,6 +48,7 @@ export type CallResult<N extends CallName> = ReturnType<EngineCalls[N]>;
 export type Report =
   | { type: 'counted'; inputs: number }
   | { type: 'started'; source: string }
+  | { type: 'status'; text: string }
   | { type: 'progress'; progress: Progress }
   | { type: 'result'; result: AddResult; note?: string };
 

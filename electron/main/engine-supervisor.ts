@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { IntrayError } from '../contract/failure.ts';
 import type { LibraryState } from '../contract/ipc.ts';
-import { toFailure } from '../engine/system-errors.ts';
+import { codeOf, toFailure } from '../engine/system-errors.ts';
 import { type CallOptions, EngineConnection } from './engine-connection.ts';
 import type { CallArgument, CallResult, EngineEvent, LibraryCalls, LibraryChoice } from './engine-protocol.ts';
 
@@ -9,8 +9,12 @@ const CRASH_MEMORY_MS = 10 * 60_000;
 const CRASHES_BEFORE_PAUSING_BACKGROUND = 3;
 const CRASHES_BEFORE_GIVING_UP = 5;
 
+type Preparation = (connection: EngineConnection) => Promise<unknown>;
+
 interface SupervisorEvents {
   state: [];
+  /** A new process is ready for background work. */
+  background: [];
   event: [EngineEvent];
 }
 
@@ -43,18 +47,26 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
     await this.#opening;
     if (this.#state.status === 'failed') throw new IntrayError(this.#state.failure.code, this.#state.failure.message);
     if (!this.#connection) throw new IntrayError('cancelled', 'The library was closed.');
-    return this.#connection.call(name, argument, options);
+    return this.#connection.call(name, argument, options).catch((error) => {
+      // Damage may lie anywhere in the catalogue, and show only when that part is read.
+      if (codeOf(error) === 'library-damaged') this.#fail(error);
+      throw error;
+    });
   }
 
   reopen(choice: LibraryChoice): Promise<void> {
     this.#choice = choice;
-    this.#crashTimes = [];
-    this.#opening = this.#opening.then(async () => {
-      this.#setState({ status: 'opening' });
-      await this.stop();
-      await this.#start();
+    return this.#restart();
+  }
+
+  /** Resolves with how many files became items. The library is closed meanwhile. */
+  async rebuild(options: CallOptions): Promise<number> {
+    let rebuilding = Promise.resolve(0);
+    await this.#restart((connection) => {
+      rebuilding = connection.call('rebuild', this.#choice, options);
+      return rebuilding.catch(() => {});
     });
-    return this.#opening;
+    return rebuilding;
   }
 
   async stop(): Promise<void> {
@@ -63,7 +75,17 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
     await connection?.stop();
   }
 
-  async #start(): Promise<void> {
+  #restart(beforeOpening?: Preparation): Promise<void> {
+    this.#crashTimes = [];
+    this.#opening = this.#opening.then(async () => {
+      this.#setState({ status: 'opening' });
+      await this.stop();
+      await this.#start(beforeOpening);
+    });
+    return this.#opening;
+  }
+
+  async #start(beforeOpening?: Preparation): Promise<void> {
     let isOpen = false;
     const connection = new EngineConnection({
       onEvent: (event) => this.emit('event', event),
@@ -71,6 +93,7 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
     });
     this.#connection = connection;
     try {
+      await beforeOpening?.(connection);
       const root = await connection.call('open', this.#choice);
       isOpen = true;
       // A library that vanishes from now on is reported, never silently replaced by an empty one.
@@ -80,9 +103,10 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
       if (this.#crashTimes.length < CRASHES_BEFORE_PAUSING_BACKGROUND) {
         // It fails only when the engine dies, which is dealt with above.
         connection.call('start-background', undefined).catch(() => {});
+        this.emit('background');
       }
     } catch (error) {
-      this.#setState({ status: 'failed', failure: toFailure(error, 'open the library') });
+      this.#fail(error);
     }
   }
 
@@ -93,7 +117,7 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
       if (this.#crashTimes.length >= CRASHES_BEFORE_GIVING_UP) {
         const message =
           'Intray’s engine keeps stopping. Everything stored is safe. Restart the computer and try again.';
-        this.#setState({ status: 'failed', failure: { code: 'crashed', message } });
+        this.#fail(new IntrayError('crashed', message));
         return;
       }
       if (this.#crashTimes.length === CRASHES_BEFORE_PAUSING_BACKGROUND) {
@@ -102,6 +126,10 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
       }
     }
     this.#opening = this.#start();
+  }
+
+  #fail(error: unknown): void {
+    this.#setState({ status: 'failed', failure: toFailure(error, 'open the library') });
   }
 
   #setState(state: LibraryState): void {

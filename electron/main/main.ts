@@ -4,6 +4,7 @@ import { EngineSupervisor } from './engine-supervisor.ts';
 import { routeRequests } from './ipc-router.ts';
 import { Activity } from './jobs/activity.ts';
 import { Intake } from './jobs/intake.ts';
+import { WatchedFolders } from './jobs/watched-folders.ts';
 import { launchPaths } from './launch-paths.ts';
 import { NativeTransfer } from './native-transfer/native-transfer.ts';
 import { registerScheme, serveScheme } from './page/app-protocol.ts';
@@ -13,6 +14,7 @@ import { Page } from './page/page.ts';
 import { restrictEveryPage, restrictSession } from './page/security.ts';
 import { guardQuitting } from './quitting.ts';
 import { RememberedKeys } from './remembered-keys.ts';
+import { adminRequests } from './requests/admin-requests.ts';
 import { appRequests } from './requests/app-requests.ts';
 import { intakeRequests } from './requests/intake-requests.ts';
 import { itemRequests } from './requests/item-requests.ts';
@@ -28,30 +30,33 @@ function createServices(): Services {
   const activity = new Activity();
   const keys = new RememberedKeys(stateFolder);
   const intake = new Intake(engine, activity, keys);
+  const watched = new WatchedFolders(engine, activity, keys, settings);
   const nativeTransfer = new NativeTransfer(page.window, {
     intake,
     stateFolder,
     setDragOver: (over) => page.send('drag-over', over),
     notify: (text) => page.warn(text),
   });
-  return { page, engine, activity, intake, keys, settings, nativeTransfer };
+  return { page, engine, activity, intake, keys, settings, watched, nativeTransfer };
 }
 
 function start(): Services {
   restrictSession(session.defaultSession);
   const services = createServices();
-  const { page, engine, activity, intake } = services;
+  const { page, engine, activity, intake, watched } = services;
 
   engine.on('state', () => publishState(services));
   engine.on('event', (event) => {
     if (event.type === 'changed') page.send('library-changed', null);
     else page.warn(event.text);
   });
+  watched.on('change', () => publishState(services));
   activity.on('change', () => publishActivity(services));
   intake.on('arrived', (id) => page.send('arrived', id));
 
   serveScheme((id) => engine.call('file', id));
   routeRequests(page.window.webContents, {
+    ...adminRequests(services),
     ...appRequests(services),
     ...intakeRequests(services),
     ...itemRequests(services),

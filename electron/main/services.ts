@@ -1,6 +1,7 @@
 import type { EngineSupervisor } from './engine-supervisor.ts';
 import type { Activity } from './jobs/activity.ts';
 import type { Intake } from './jobs/intake.ts';
+import type { WatchedFolders } from './jobs/watched-folders.ts';
 import type { NativeTransfer } from './native-transfer/native-transfer.ts';
 import type { Page } from './page/page.ts';
 import type { RememberedKeys } from './remembered-keys.ts';
@@ -14,5 +15,6 @@ export interface Services {
   intake: Intake;
   keys: RememberedKeys;
   settings: SettingsFile;
+  watched: WatchedFolders;
   nativeTransfer: NativeTransfer;
 }

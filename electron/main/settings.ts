@@ -12,6 +12,7 @@ const windowSchema = v.object({
 const settingsSchema = v.object({
   libraryRoot: v.fallback(v.optional(v.pipe(v.string(), v.nonEmpty())), undefined),
   useChromiumDrops: v.fallback(v.boolean(), false),
+  watchedFolders: v.fallback(v.array(v.string()), []),
   window: v.fallback(v.optional(windowSchema), undefined),
 });
 

@@ -1,5 +1,5 @@
 import './detail.css';
-import { ArchiveRestore, CircleAlert, Download, Files, MousePointerClick, Trash2 } from 'lucide-react';
+import { ArchiveRestore, CircleAlert, Download, Files, MousePointerClick, Package, Trash2 } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import { request } from '../bridge.ts';
 import { runCommand } from '../commands.ts';
@@ -53,7 +53,10 @@ function Several({ count }: { count: number }): ReactNode {
       {isInTrash ? (
         <Button label="Restore" icon={ArchiveRestore} onClick={() => runCommand('restore')} />
       ) : (
-        <Button label="Remove" icon={Trash2} onClick={() => runCommand('remove')} />
+        <>
+          <Button label="Export…" icon={Package} onClick={() => runCommand('export')} />
+          <Button label="Remove" icon={Trash2} onClick={() => runCommand('remove')} />
+        </>
       )}
     </Placeholder>
   );

@@ -1,10 +1,12 @@
 import './dialogs.css';
 import type { ReactNode } from 'react';
+import { SettingsDialog } from '../settings/settings-dialog.tsx';
 import { dialog } from '../state/dialog.ts';
 import { useStore } from '../state/store.ts';
+import { ExportDialog } from './export-dialog.tsx';
 import { HelpDialog } from './help-dialog.tsx';
-import { SettingsDialog } from './settings-dialog.tsx';
 import { UnlockDialog } from './unlock-dialog.tsx';
+import { VerificationDialog } from './verification-dialog.tsx';
 
 export function Dialogs(): ReactNode {
   const open = useStore(dialog);
@@ -15,6 +17,10 @@ export function Dialogs(): ReactNode {
       return <HelpDialog />;
     case 'unlock':
       return <UnlockDialog item={open.item} />;
+    case 'export':
+      return <ExportDialog />;
+    case 'verification':
+      return <VerificationDialog verification={open.verification} />;
     default:
       return null;
   }

@@ -25,8 +25,8 @@ export function takeDrops(target: Document): void {
     entered.delete(event.target);
     if (entered.size === 0) dragOver.set(false);
   });
-  // An element that is removed under the pointer never hears the drag leave. No pointer moves during a drag.
-  target.addEventListener('pointermove', () => entered.size > 0 && endDrag());
+  // A drag does not always say that it left, but no pointer moves while one lasts.
+  target.addEventListener('pointermove', () => dragOver.get() && endDrag());
   target.addEventListener('drop', (event) => {
     event.preventDefault();
     endDrag();

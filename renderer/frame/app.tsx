@@ -18,6 +18,9 @@ import { SearchBar } from './search-bar.tsx';
 import { Sidebar } from './sidebar.tsx';
 import { Welcome } from './welcome.tsx';
 
+const DAMAGED =
+  'Its catalogue is damaged or missing. Your files are untouched, and Intray can make a new catalogue from them.';
+
 export function App(): ReactNode {
   const library = useStore(appState)?.library;
   return (
@@ -64,10 +67,12 @@ function Opening(): ReactNode {
 }
 
 function LibraryFailure({ failure }: { failure: Failure }): ReactNode {
+  const isDamaged = failure.code === 'library-damaged';
   return (
     <Screen>
-      <Placeholder icon={CircleAlert} title="The library cannot be opened" text={failure.message}>
-        <Button label="Try again" look="primary" onClick={() => tell('reopen-library')} />
+      <Placeholder icon={CircleAlert} title="The library cannot be opened" text={isDamaged ? DAMAGED : failure.message}>
+        {isDamaged && <Button label="Rebuild" look="primary" onClick={() => tell('rebuild')} />}
+        <Button label="Try again" look={isDamaged ? 'plain' : 'primary'} onClick={() => tell('reopen-library')} />
         {!appState.get()?.libraryIsFixed && (
           <Button label="Choose another folder…" onClick={() => tell('choose-library')} />
         )}

@@ -1,7 +1,11 @@
+import type { Verification } from '../../electron/contract/admin.ts';
 import type { Item } from '../../electron/contract/item.ts';
 import { createStore } from './store.ts';
 
-export type OpenDialog = { name: 'settings' | 'help' } | { name: 'unlock'; item: Item };
+export type OpenDialog =
+  | { name: 'settings' | 'help' | 'export' }
+  | { name: 'unlock'; item: Item }
+  | { name: 'verification'; verification: Verification };
 
 export const dialog = createStore<OpenDialog | null>(null);
 

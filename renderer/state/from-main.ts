@@ -1,6 +1,7 @@
 import type { ActivitySnapshot } from '../../electron/contract/activity.ts';
 import type { AppState } from '../../electron/contract/ipc.ts';
 import { listen } from '../bridge.ts';
+import { dialog } from './dialog.ts';
 import { showNotice } from './notices.ts';
 import { select, selection } from './selection.ts';
 import { createStore } from './store.ts';
@@ -34,4 +35,9 @@ export function followMain(): void {
   listen('library-changed', refresh);
   listen('drag-over', dragOver.set);
   listen('notice', showNotice);
+  listen('verified', (verification) => {
+    const show = (): void => dialog.set({ name: 'verification', verification });
+    if (dialog.get()) showNotice({ text: 'Verifying is done.', important: true, action: { label: 'Show', run: show } });
+    else show();
+  });
 }

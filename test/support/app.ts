@@ -15,6 +15,7 @@ export { expect };
 const EVERY_DRAG_EFFECT = 1 | 2 | 16;
 
 interface LaunchOptions {
+  appFolder?: string;
   args?: string[];
   env?: Record<string, string>;
 }
@@ -71,10 +72,10 @@ export class Intray {
     return this.page.getByRole('navigation').getByRole('button', { name });
   }
 
-  async launch({ args = [], env }: LaunchOptions = {}) {
+  async launch({ appFolder, args = [], env }: LaunchOptions = {}) {
     this.app = await electron.launch({
       executablePath: process.env.INTRAY_ELECTRON,
-      args: this.#arguments(args),
+      args: this.#arguments(args, appFolder),
       env: this.#environment(env),
       colorScheme: null,
       timeout: 90_000,
@@ -214,12 +215,17 @@ export class Intray {
   }
 
   /** What the person picks in every open or save dialog from now on. */
-  async pick(...filePaths: string[]) {
-    await this.app.evaluate(({ dialog }, filePaths) => {
-      const canceled = filePaths.length === 0;
-      dialog.showOpenDialog = async () => ({ canceled, filePaths });
-      dialog.showSaveDialog = async () => ({ canceled, filePath: filePaths[0] ?? '' });
-    }, filePaths);
+  pick(...paths: string[]) {
+    return this.pickInTurn(paths);
+  }
+
+  /** One pick for each dialog. The last stands from then on. */
+  async pickInTurn(...picks: string[][]) {
+    await this.app.evaluate(({ dialog }, picks) => {
+      const next = () => (picks.length > 1 ? picks.shift() : picks[0]);
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: next() });
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath: next()[0] });
+    }, picks);
   }
 
   /** Resolves with a function that lists what was handed to the desktop so far. */
@@ -237,8 +243,8 @@ export class Intray {
     return () => handed.jsonValue();
   }
 
-  #arguments(args: string[]) {
-    return [PROJECT, `--user-data-dir=${this.profile}`, ...(isRoot() ? ['--no-sandbox'] : []), ...args];
+  #arguments(args: string[], appFolder = PROJECT) {
+    return [appFolder, `--user-data-dir=${this.profile}`, ...(isRoot() ? ['--no-sandbox'] : []), ...args];
   }
 
   #environment(env?: Record<string, string>) {

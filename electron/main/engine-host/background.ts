@@ -1,18 +1,20 @@
 import type { Library } from '../../engine/library/library.ts';
 import { toFailure } from '../../engine/system-errors.ts';
 import { readPendingText } from '../../engine/text/read-pending.ts';
+import { deliverInBackground } from '../../engine/transfer/webhooks/background.ts';
 import type { EngineEvent } from '../engine-protocol.ts';
 
 const POLL_MS = 500;
 
-/** What the engine does unasked: it notices changes, whoever makes them, and reads the text of new files. */
+/** What the engine does unasked: it notices changes, whoever makes them, reads text and sends webhooks. */
 export class Background {
   readonly #library: Library;
   readonly #emit: (event: EngineEvent) => void;
   readonly #controller = new AbortController();
   readonly #timer: NodeJS.Timeout;
   #version: string;
-  #isStarted = false;
+  /** Set from the start on. */
+  #delivering: Promise<void> | undefined;
   #jobs = 0;
   #mayHaveText = true;
   #reading: Promise<void> | undefined;
@@ -25,7 +27,7 @@ export class Background {
   }
 
   start(): void {
-    this.#isStarted = true;
+    this.#delivering ??= deliverInBackground(this.#library, { signal: this.#controller.signal });
   }
 
   /** Storing comes first: no new reading starts until `job` is over. */
@@ -42,12 +44,12 @@ export class Background {
   async stop(): Promise<void> {
     clearInterval(this.#timer);
     this.#controller.abort();
-    await this.#reading;
+    await Promise.all([this.#reading, this.#delivering]);
   }
 
   #poll(): void {
     this.#noticeChange();
-    if (!this.#isStarted || !this.#mayHaveText || this.#jobs > 0 || this.#reading) return;
+    if (!this.#delivering || !this.#mayHaveText || this.#jobs > 0 || this.#reading) return;
     this.#mayHaveText = false;
     this.#reading = readPendingText(this.#library, { signal: this.#controller.signal }).then(
       () => {

@@ -3,9 +3,10 @@ import { defaultLibraryRoot, Library } from '../../engine/library/library.ts';
 import { emptyTrash, removeItems, restoreItems } from '../../engine/library/trash.ts';
 import type { EngineEvent, LibraryChoice } from '../engine-protocol.ts';
 import { addCalls } from './add-calls.ts';
+import { adminCalls } from './admin-calls.ts';
 import { Background } from './background.ts';
 import { browseCalls } from './browse-calls.ts';
-import type { CallHandlers } from './call-context.ts';
+import { type CallContext, type CallHandlers, workOptions } from './call-context.ts';
 import { saveCopies } from './save-copies.ts';
 
 /** The library that this process serves, and all that works on it. */
@@ -25,6 +26,7 @@ export class OpenLibrary {
     this.calls = {
       ...browseCalls(library),
       ...addCalls(library, this.#ingest, this.#background),
+      ...adminCalls(library, this.#background),
       'start-background': () => this.#background.start(),
       remove: (ids) => removeItems(library, ids),
       restore: (ids) => restoreItems(library, ids),
@@ -37,4 +39,9 @@ export class OpenLibrary {
     await Promise.all([this.#background.stop(), this.#ingest.close()]);
     this.#library.close();
   }
+}
+
+export async function rebuild({ root = defaultLibraryRoot() }: LibraryChoice, context: CallContext): Promise<number> {
+  const { rebuildLibrary } = await import('../../engine/rebuild/rebuild.ts');
+  return (await rebuildLibrary(root, workOptions(context))).catalogued;
 }

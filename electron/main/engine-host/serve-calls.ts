@@ -3,7 +3,7 @@ import { type Reply, unwrap } from '../../contract/ipc.ts';
 import type { CallName, FromEngine, LibraryChoice, ToEngine } from '../engine-protocol.ts';
 import { replyOf } from '../reply.ts';
 import type { CallContext } from './call-context.ts';
-import { OpenLibrary } from './open-library.ts';
+import { OpenLibrary, rebuild } from './open-library.ts';
 
 interface RunningCall {
   controller: AbortController;
@@ -41,6 +41,7 @@ export function serveCalls(port: ParentPort): void {
 
   function dispatch(name: CallName, argument: unknown, context: CallContext): unknown {
     if (name === 'close') return close();
+    if (name === 'rebuild') return rebuild(argument as LibraryChoice, context);
     if (name !== 'open') return library?.calls[name](argument as never, context);
     library = new OpenLibrary(argument as LibraryChoice, (event) => post({ type: 'event', event }));
     return library.root;

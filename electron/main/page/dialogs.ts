@@ -1,4 +1,4 @@
-import { type BrowserWindow, dialog } from 'electron';
+import { type BrowserWindow, dialog, type FileFilter } from 'electron';
 
 export interface Question {
   message: string;
@@ -22,9 +22,25 @@ export async function confirm(window: BrowserWindow, question: Question): Promis
   return response === 0;
 }
 
+export async function chooseFile(
+  window: BrowserWindow,
+  title: string,
+  filters?: FileFilter[],
+): Promise<string | undefined> {
+  // macOS shows the message, and the others the title.
+  const { filePaths } = await dialog.showOpenDialog(window, {
+    title,
+    message: title,
+    filters,
+    properties: ['openFile'],
+  });
+  return filePaths[0];
+}
+
 export async function chooseFolder(window: BrowserWindow, title: string): Promise<string | undefined> {
   const { filePaths } = await dialog.showOpenDialog(window, {
     title,
+    message: title,
     properties: ['openDirectory', 'createDirectory'],
   });
   return filePaths[0];

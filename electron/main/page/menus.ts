@@ -38,7 +38,13 @@ export function installMenus(page: Page): void {
         ...roles('zoomIn', 'zoomOut', 'resetZoom', null, 'togglefullscreen'),
       ],
     },
-    { label: '&Library', submenu: commands('show-library', null, 'empty-trash') },
+    {
+      label: '&Library',
+      submenu: [
+        ...commands('show-library', null, 'export', 'import-file', 'import-folder', null),
+        ...commands('verify', 'rebuild', null, 'empty-trash'),
+      ],
+    },
     ...(IS_MAC ? roles('windowMenu') : []),
     { role: 'help', submenu: [...commands('help'), ...(IS_MAC ? [] : roles('about'))] },
   ];

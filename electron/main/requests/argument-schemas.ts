@@ -5,6 +5,7 @@ import { COMMAND_NAMES } from '../../contract/commands.ts';
 import type { ArgumentOf, Channel } from '../../contract/ipc.ts';
 import { FILE_TYPES, SORT_KEYS, VIEWS } from '../../contract/search.ts';
 import { secretInputSchema } from '../../contract/secret.ts';
+import { ARCHIVE_FORMATS } from '../../contract/transfer.ts';
 
 const LARGEST_PAGE = 500;
 
@@ -39,6 +40,9 @@ export const ARGUMENT_SCHEMAS: { [C in Channel]: v.GenericSchema<ArgumentOf<C>> 
   'locked-ids': nothing,
   remove: ids,
   restore: ids,
+  webhooks: nothing,
+  'retry-webhook': id,
+  'deliver-now': nothing,
 
   ready: nothing,
   'set-preferences': v.strictObject({ useChromiumDrops: v.boolean() }),
@@ -73,4 +77,15 @@ export const ARGUMENT_SCHEMAS: { [C in Channel]: v.GenericSchema<ArgumentOf<C>> 
   }),
   'key-ring': nothing,
   'forget-key': v.string(),
+
+  export: v.strictObject({
+    scope: v.union([v.literal('library'), search, ids]),
+    format: v.picklist(ARCHIVE_FORMATS),
+    recipient: v.optional(v.string()),
+  }),
+  import: v.picklist(['file', 'folder']),
+  verify: nothing,
+  rebuild: nothing,
+  'watch-folder': nothing,
+  'unwatch-folder': v.string(),
 };

@@ -7,7 +7,7 @@ import type { Handlers } from '../ipc-router.ts';
 import type { Services } from '../services.ts';
 
 /** Requests about locked items and the keys that open them. */
-export function keyRequests({ engine, activity, keys }: Services) {
+export function keyRequests({ engine, activity, keys, watched }: Services) {
   /** Failures go back to the dialog, where the key can be corrected, and not to the activity list. */
   async function unlock({ ids, secret, rememberAs }: UnlockRequest): Promise<string[]> {
     if (rememberAs) keys.assertCanRemember(rememberAs);
@@ -31,7 +31,10 @@ export function keyRequests({ engine, activity, keys }: Services) {
 
     if (opened.length === 0)
       throw new IntrayError(failure?.code ?? 'not-found', failure?.message ?? 'Nothing is locked.');
-    if (rememberAs) keys.remember(rememberAs, secret);
+    if (rememberAs) {
+      keys.remember(rememberAs, secret);
+      watched.restart();
+    }
     return opened;
   }
 
@@ -39,6 +42,9 @@ export function keyRequests({ engine, activity, keys }: Services) {
     unlock,
     'locked-ids': () => engine.call('locked-ids', undefined),
     'key-ring': () => keys.describe(),
-    'forget-key': (name) => keys.forget(name),
+    'forget-key'(name) {
+      keys.forget(name);
+      watched.restart();
+    },
   } satisfies Partial<Handlers>;
 }

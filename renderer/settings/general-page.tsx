@@ -3,22 +3,16 @@ import { type ReactNode, useState } from 'react';
 import type { AppState } from '../../electron/contract/ipc.ts';
 import { request, tell } from '../bridge.ts';
 import { Button } from '../components/button.tsx';
-import { Modal } from '../components/modal.tsx';
-import { appState } from '../state/from-main.ts';
 import { showError } from '../state/notices.ts';
-import { useStore } from '../state/store.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 
-export function SettingsDialog(): ReactNode {
-  const state = useStore(appState);
+export function GeneralPage({ state }: { state: AppState }): ReactNode {
   return (
-    <Modal title="Settings" wide>
-      <div className="modal-body">
-        {state && <LibraryFolder state={state} />}
-        <RememberedKeys />
-        {state?.platform === 'win32' && <OutlookDrops state={state} />}
-      </div>
-    </Modal>
+    <>
+      <LibraryFolder state={state} />
+      <RememberedKeys />
+      {state.platform === 'win32' && <OutlookDrops state={state} />}
+    </>
   );
 }
 
@@ -28,7 +22,7 @@ function LibraryFolder({ state: { library, libraryIsFixed } }: { state: AppState
     <section aria-label="Library folder">
       <h3>Library folder</h3>
       <div className="setting">
-        <span className="path">{isReady ? library.root : 'No library is open.'}</span>
+        <span className="setting-text">{isReady ? library.root : 'No library is open.'}</span>
         <Button label="Show" disabled={!isReady} onClick={() => tell('show-library')} />
         <Button label="Change…" disabled={libraryIsFixed} onClick={() => tell('choose-library')} />
       </div>
@@ -51,7 +45,7 @@ function RememberedKeys(): ReactNode {
       {ring?.names.map((name) => (
         <div key={name} className="setting">
           <KeyRound size={16} />
-          <span className="path">{name}</span>
+          <span className="setting-text">{name}</span>
           <Button label="Forget" aria-label={`Forget ${name}`} onClick={() => forget(name)} />
         </div>
       ))}

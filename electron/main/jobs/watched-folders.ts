@@ -1,0 +1,95 @@
+import { EventEmitter } from 'node:events';
+import type { WatchedFolder } from '../../contract/admin.ts';
+import { IntrayError } from '../../contract/failure.ts';
+import { codeOf, messageOf } from '../../engine/system-errors.ts';
+import type { Report } from '../engine-protocol.ts';
+import type { EngineSupervisor } from '../engine-supervisor.ts';
+import type { RememberedKeys } from '../remembered-keys.ts';
+import type { SettingsFile } from '../settings.ts';
+import type { Activity } from './activity.ts';
+import { crashResult } from './surviving-batch.ts';
+
+interface Watch {
+  controller: AbortController;
+  trouble: string | null;
+}
+
+/** Keeps the engine watching the folders in the settings, through its restarts. */
+export class WatchedFolders extends EventEmitter<{ change: [] }> {
+  readonly #engine: EngineSupervisor;
+  readonly #activity: Activity;
+  readonly #keys: RememberedKeys;
+  readonly #settings: SettingsFile;
+  readonly #watches = new Map<string, Watch>();
+
+  constructor(engine: EngineSupervisor, activity: Activity, keys: RememberedKeys, settings: SettingsFile) {
+    super();
+    this.#engine = engine;
+    this.#activity = activity;
+    this.#keys = keys;
+    this.#settings = settings;
+    engine.on('background', () => this.restart());
+  }
+
+  get #folders(): string[] {
+    return this.#settings.value.watchedFolders;
+  }
+
+  describe(): WatchedFolder[] {
+    return this.#folders.map((folder) => ({ folder, trouble: this.#watches.get(folder)?.trouble ?? null }));
+  }
+
+  /** Rejects if the engine will not watch it, as with the library itself. */
+  async add(folder: string): Promise<void> {
+    if (this.#folders.includes(folder)) throw new IntrayError('exists', `${folder} is watched already.`);
+    await this.#start(folder, true);
+    this.#save([...this.#folders, folder]);
+  }
+
+  remove(folder: string): void {
+    this.#watches.get(folder)?.controller.abort();
+    this.#watches.delete(folder);
+    this.#save(this.#folders.filter((other) => other !== folder));
+  }
+
+  /** A watch keeps the keys that it started with, so this also follows a change of those. */
+  restart(): void {
+    // A failure shows as the folder's trouble.
+    for (const folder of this.#folders) this.#start(folder, false).catch(() => {});
+  }
+
+  /** Resolves once the engine is watching. */
+  #start(folder: string, mustExist: boolean): Promise<void> {
+    this.#watches.get(folder)?.controller.abort();
+    const watch: Watch = { controller: new AbortController(), trouble: null };
+    this.#watches.set(folder, watch);
+    const underWay = new Set<string>();
+    const setTrouble = (trouble: string | null): void => {
+      watch.trouble = trouble;
+      this.emit('change');
+    };
+
+    return new Promise((resolve, reject) => {
+      const onReport = (report: Report): void => {
+        resolve();
+        if (report.type === 'status') setTrouble(report.text === `Watching ${folder}` ? null : report.text);
+        if (report.type === 'started') underWay.add(report.source);
+        if (report.type !== 'result') return;
+        underWay.delete(report.result.source);
+        this.#activity.recordResult(report, { path: report.result.source });
+      };
+      const options = { signal: watch.controller.signal, onReport, inBackground: true };
+      this.#engine.call('watch', { folder, mustExist, remembered: this.#keys.secrets() }, options).catch((error) => {
+        const [suspect] = codeOf(error) === 'crashed' ? underWay : [];
+        if (suspect) this.#activity.recordResult({ result: crashResult(suspect) }, { path: suspect });
+        setTrouble(messageOf(error));
+        reject(error);
+      });
+    });
+  }
+
+  #save(watchedFolders: string[]): void {
+    this.#settings.update({ watchedFolders });
+    this.emit('change');
+  }
+}
