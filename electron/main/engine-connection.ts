@@ -47,12 +47,15 @@ export class EngineConnection {
       // Flushes overlap in the thread pool.
       env: { UV_THREADPOOL_SIZE: '16', ...process.env },
     });
-    this.#process.on('message', (message: FromEngine) => {
+    this.#process.on('message', async (message: FromEngine) => {
+      // Electron would run other promises' callbacks in the middle of this listener, but never inside a microtask.
+      await undefined;
       if (message.type === 'event') listener.onEvent(message.event);
       else this.#receive(message);
     });
     this.#exited = new Promise((resolve) => {
-      this.#process.once('exit', () => {
+      this.#process.once('exit', async () => {
+        await undefined;
         const calls = [...this.#pending.values()];
         const crashed = this.#state === 'running';
         this.#state = 'gone';

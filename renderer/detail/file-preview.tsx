@@ -1,10 +1,8 @@
-import { ExternalLink, EyeOff, KeyRound } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { EyeOff } from 'lucide-react';
+import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { isPreviewedImage, itemUrl } from '../../electron/contract/addresses.ts';
 import type { Item } from '../../electron/contract/item.ts';
 import { request } from '../bridge.ts';
-import { mayBeLocked, runCommand } from '../commands.ts';
-import { Button } from '../components/button.tsx';
 import { Loading, Placeholder } from '../components/placeholder.tsx';
 import { titleOf } from '../format.ts';
 import { revision } from '../state/from-main.ts';
@@ -12,12 +10,22 @@ import { useStore } from '../state/store.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 import { LinkedText } from './linked-text.tsx';
 import { MailFrame } from './mail-frame.tsx';
+import { NoPreview } from './no-preview.tsx';
+
+const LARGEST_PDF_BYTES = 250e6;
+
+const PdfPreview = lazy(() => import('./pdf-preview.tsx'));
 
 export function FilePreview({ item }: { item: Item }): ReactNode {
   if (item.size === 0) return <Placeholder icon={EyeOff} title="This file is empty" />;
   if (isPreviewedImage(item.mediaType)) return <ImagePreview item={item} />;
   if (item.mediaType !== 'application/pdf') return <TextPreview item={item} />;
-  return <iframe className="pdf-frame" title="PDF preview" src={`${itemUrl(item.id)}#toolbar=0&view=FitH`} />;
+  if (item.size > LARGEST_PDF_BYTES) return <NoPreview item={item} reason="This PDF is too large to show here." />;
+  return (
+    <Suspense fallback={<Loading />}>
+      <PdfPreview item={item} />
+    </Suspense>
+  );
 }
 
 function ImagePreview({ item }: { item: Item }): ReactNode {
@@ -49,20 +57,5 @@ function TextPreview({ item }: { item: Item }): ReactNode {
         </div>
       )}
     </>
-  );
-}
-
-function NoPreview({
-  item,
-  reason = 'Intray cannot show this kind of file.',
-}: {
-  item: Item;
-  reason?: string;
-}): ReactNode {
-  return (
-    <Placeholder icon={EyeOff} title="No preview" text={reason}>
-      <Button label="Open in its program" icon={ExternalLink} onClick={() => runCommand('open')} />
-      {mayBeLocked(item) && <Button label="It is encrypted…" icon={KeyRound} onClick={() => runCommand('unlock')} />}
-    </Placeholder>
   );
 }

@@ -49,16 +49,26 @@ test('a plain message shows its text, with links that open in the browser', asyn
   await expect.poll(desktop).toEqual([['browse', 'https://example.com/terms']]);
 });
 
-test('a PDF is drawn in place', async ({ intray }) => {
-  await intray.add({ 'green.pdf': buildPdfOfPages(['0 1 0 rg 0 0 595 842 re f']) });
-  const { x, y, width } = await intray.page.getByTitle('PDF preview').boundingBox();
-  const spot = { x: Math.round(x + width / 2), y: Math.round(y + 100), width: 1, height: 1 };
-  const isGreen = () =>
-    intray.app.evaluate(async ({ BrowserWindow }, spot) => {
-      const [blue, green, red] = (await BrowserWindow.getAllWindows()[0].capturePage(spot)).toBitmap();
-      return green > 200 && red < 150 && blue < 150;
-    }, spot);
-  await expect.poll(() => isGreen().catch(() => false), { timeout: 90_000 }).toBe(true);
+test('a PDF is drawn in place, a page at a time, with text that can be selected', async ({ intray }) => {
+  const pages = Array.from({ length: 12 }, (_, index) => `BT /F1 20 Tf 50 700 Td (Sheet ${index + 1}.) Tj ET`);
+  await intray.add({
+    'long.pdf': buildPdfOfPages(['0 1 0 rg 0 0 595 842 re f', ...pages]),
+    'cut.pdf': '%PDF-1.4\n1 0 obj',
+  });
+  const sheets = intray.detail.locator('.pdf-page');
+  const colour = await sheets
+    .first()
+    .locator('canvas')
+    .evaluate((canvas) => [...canvas.getContext('2d').getImageData(20, 20, 1, 1).data]);
+  expect(colour).toEqual([0, 255, 0, 255]);
+
+  await expect(sheets.last()).toBeEmpty();
+  await sheets.last().scrollIntoViewIfNeeded();
+  await expect(sheets.last()).toHaveText('Sheet 12.');
+  await expect(sheets.first().locator('canvas')).toHaveCount(0);
+
+  await intray.row('cut.pdf').click();
+  await expect(intray.detail).toContainText('This PDF seems to be damaged.');
 });
 
 test('text is shown in its own encoding, a document as its text, and other files say that there is no preview', async ({

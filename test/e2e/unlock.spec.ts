@@ -47,7 +47,7 @@ test('a pasted key and a key file both unlock, and a result without proof is exp
   await dialog.getByLabel('A key', { exact: true }).check();
   await dialog.getByRole('textbox', { name: /^Key/ }).fill(KEY.toString('hex'));
   await intray.button('Unlock').click();
-  await expect(intray.detail.getByTitle('PDF preview')).toBeVisible();
+  await expect(intray.detail.getByText('Forty ergonomic chairs')).toBeVisible();
   expect(intray.read('report.pdf')).toEqual(OFFER_PDF);
 
   await intray.row('noise.enc').click();

@@ -7,16 +7,26 @@ import { distPath } from '../../engine/dist-path.ts';
 import type { StoredFile } from '../engine-protocol.ts';
 
 const NOTHING = "default-src 'none'; base-uri 'none'; form-action 'none'";
-const PAGE_POLICY = `${NOTHING}; script-src 'self'; style-src 'self'; img-src 'self' ${ITEM_ORIGIN}; frame-src ${MAIL_FRAME_URL} ${ITEM_ORIGIN}; frame-ancestors 'none'`;
+const PAGE_POLICY = [
+  NOTHING,
+  "script-src 'self'; style-src 'self'; frame-ancestors 'none'",
+  `img-src 'self' ${ITEM_ORIGIN}`,
+  `connect-src 'self' ${ITEM_ORIGIN}`,
+  `frame-src ${MAIL_FRAME_URL}`,
+].join('; ');
+/** For scripts, where it binds only the PDF worker, which decodes JPEG 2000 in WebAssembly. */
+const WORKER_POLICY = `${NOTHING}; script-src 'wasm-unsafe-eval'`;
 const MAIL_POLICY = `${NOTHING}; style-src 'unsafe-inline'; img-src ${ITEM_ORIGIN} data:`;
-const IMAGE_POLICY = `${NOTHING}; style-src 'unsafe-inline'; sandbox`;
+const ITEM_POLICY = `${NOTHING}; style-src 'unsafe-inline'; sandbox`;
 
-const PAGE_FILE = /^\/(assets\/)?[\w-]+\.\w+$/;
+const PAGE_FILE = /^\/(assets\/)?\w[\w.-]*$/;
 const PAGE_TYPES: Record<string, string> = {
   '.html': 'text/html',
   '.js': 'text/javascript',
   '.css': 'text/css',
-  '.svg': 'image/svg+xml',
+  '.mjs': 'text/javascript',
+  '.bcmap': 'application/octet-stream',
+  '.pfb': 'application/octet-stream',
 };
 
 type FindFile = (id: string) => Promise<StoredFile>;
@@ -24,7 +34,10 @@ type FindFile = (id: string) => Promise<StoredFile>;
 /** Call before the app is ready. */
 export function registerScheme(): void {
   protocol.registerSchemesAsPrivileged([
-    { scheme: SCHEME, privileges: { standard: true, secure: true, stream: true } },
+    {
+      scheme: SCHEME,
+      privileges: { standard: true, secure: true, stream: true, supportFetchAPI: true, corsEnabled: true },
+    },
   ]);
 }
 
@@ -41,23 +54,22 @@ async function answer(url: string, findFile: FindFile): Promise<Response> {
   const mediaType = PAGE_TYPES[extname(pathname)];
   if (!url.startsWith(`${PAGE_ORIGIN}/`) || !PAGE_FILE.test(pathname) || !mediaType) return notFound();
   const file = join(dirname(distPath('renderer/index.html')), pathname);
-  return respond(await readFile(file, 'utf8'), `${mediaType}; charset=utf-8`, PAGE_POLICY);
+  return respond(await readFile(file), mediaType, mediaType === 'text/html' ? PAGE_POLICY : WORKER_POLICY);
 }
 
 async function streamFile({ path, mediaType }: StoredFile): Promise<Response> {
-  const isPdf = mediaType === 'application/pdf';
-  if (!isPdf && !isPreviewedImage(mediaType)) return notFound();
+  if (mediaType !== 'application/pdf' && !isPreviewedImage(mediaType)) return notFound();
   const body = Readable.toWeb((await open(path)).createReadStream()) as ReadableStream;
-  // A policy would stop the PDF viewer, which is a sandboxed process of its own.
-  return respond(body, mediaType, isPdf ? undefined : IMAGE_POLICY);
+  return respond(body, mediaType, ITEM_POLICY);
 }
 
-function respond(body: BodyInit, mediaType: string, policy?: string): Response {
+function respond(body: BodyInit, mediaType: string, policy: string): Response {
   const headers = {
     'Content-Type': mediaType,
     'X-Content-Type-Options': 'nosniff',
     'Cache-Control': 'no-store',
-    ...(policy && { 'Content-Security-Policy': policy }),
+    'Content-Security-Policy': policy,
+    'Access-Control-Allow-Origin': PAGE_ORIGIN,
   };
   return new Response(body, { headers });
 }

@@ -18,8 +18,6 @@ export function createMainWindow(settings: SettingsFile): BrowserWindow {
       contextIsolation: true,
       nodeIntegration: false,
       spellcheck: false,
-      // The only plugin is Chromium's PDF viewer.
-      plugins: true,
     },
   });
   if (remembered?.maximized) window.maximize();

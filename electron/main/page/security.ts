@@ -1,8 +1,7 @@
 import { app, type Session } from 'electron';
-import { ITEM_ORIGIN, MAIL_FRAME_URL, SCHEME } from '../../contract/addresses.ts';
+import { MAIL_FRAME_URL, SCHEME } from '../../contract/addresses.ts';
 
-// The last two serve Chromium's own PDF viewer.
-const LOCAL_SCHEMES = [`${SCHEME}:`, 'data:', 'blob:', 'devtools:', 'chrome-extension:', 'chrome:'];
+const LOCAL_SCHEMES = [`${SCHEME}:`, 'data:', 'blob:', 'devtools:'];
 
 /** Call before the app is ready. */
 export function restrictEveryPage(): void {
@@ -12,7 +11,7 @@ export function restrictEveryPage(): void {
     contents.setWindowOpenHandler(() => ({ action: 'deny' }));
     contents.on('will-attach-webview', (event) => event.preventDefault());
     contents.on('will-frame-navigate', (event) => {
-      if (event.isMainFrame || !isPreview(event.url)) event.preventDefault();
+      if (event.isMainFrame || event.url !== MAIL_FRAME_URL) event.preventDefault();
     });
   });
 }
@@ -26,8 +25,4 @@ export function restrictSession(session: Session): void {
   session.webRequest.onBeforeRequest(({ url }, answer) =>
     answer({ cancel: !LOCAL_SCHEMES.some((scheme) => url.startsWith(scheme)) }),
   );
-}
-
-function isPreview(url: string): boolean {
-  return url === MAIL_FRAME_URL || url.startsWith(`${ITEM_ORIGIN}/`) || url.startsWith('chrome-extension:');
 }
