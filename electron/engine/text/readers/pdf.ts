@@ -8,6 +8,7 @@ import type { TextSink } from '../text-sink.ts';
 type TextContent = Awaited<ReturnType<PDFPageProxy['getTextContent']>>;
 
 interface Annotation {
+  subtype: string;
   fieldType?: string;
   fieldValue?: unknown;
   contentsObj?: { str: string };
@@ -87,9 +88,9 @@ async function readPage(page: PDFPageProxy, sink: TextSink): Promise<void> {
     sink.checkTime();
   }
   const annotations: Annotation[] = await page.getAnnotations().catch(() => []);
-  for (const { fieldType, fieldValue, contentsObj } of annotations) {
+  for (const { subtype, fieldType, fieldValue, contentsObj } of annotations) {
     const text = fieldType === 'Tx' || fieldType === 'Ch' ? fieldValue : contentsObj?.str;
-    if (text) sink.write(`\n${text}`);
+    if (text && subtype !== 'Link') sink.write(`\n${text}`);
   }
   sink.write('\n\n');
   page.cleanup();

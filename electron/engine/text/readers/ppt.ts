@@ -2,6 +2,7 @@ import type { TextSink } from '../text-sink.ts';
 
 const HEADER_BYTES = 8;
 const CONTAINER = 0xf;
+const FIELD_PLACEHOLDER = '*';
 /** Record types of MS-PPT. */
 const RECORD = { mainMaster: 0x03f8, wideText: 0x0fa0, narrowText: 0x0fa8 };
 
@@ -13,7 +14,7 @@ export function readPpt(records: Buffer, sink: TextSink): void {
     const end = start + records.readUInt32LE(position + 4);
     if (type === RECORD.wideText || type === RECORD.narrowText) {
       const text = records.toString(type === RECORD.wideText ? 'utf16le' : 'latin1', start, end);
-      sink.write(`${text.replace(/[\r\v]/g, '\n')}\n`);
+      if (text !== FIELD_PLACEHOLDER) sink.write(`${text.replace(/[\r\v]/g, '\n')}\n`);
     }
     // A master holds only placeholders.
     position = isContainer && type !== RECORD.mainMaster ? start : end;

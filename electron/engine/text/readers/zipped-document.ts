@@ -7,7 +7,7 @@ import { type XmlHandler, XmlPackage } from './xml-package.ts';
 interface Vocabulary {
   /** Elements whose text is the document's. */
   texts: Set<string>;
-  /** Elements whose content repeats other text, or was deleted. */
+  /** Elements whose content repeats other text, was deleted, or is a placeholder. */
   skipped: Set<string>;
   /** What the end of an element stands for. */
   endings: Map<string, string>;
@@ -23,9 +23,18 @@ const OFFICE: Vocabulary = {
 
 const OPEN_DOCUMENT: Vocabulary = {
   texts: new Set(['p', 'h']),
-  skipped: new Set(['tracked-changes', 'ruby-text', 'binary-data', 'note-citation', 'creator', 'date']),
+  skipped: new Set('tracked-changes ruby-text binary-data note-citation creator page-number sheet-name'.split(' ')),
   endings: new Map(
-    Object.entries({ p: '\n', h: '\n', 'line-break': '\n', tab: '\t', s: ' ', 'note-citation': ' ', creator: ' ' }),
+    Object.entries({
+      p: '\n',
+      h: '\n',
+      'line-break': '\n',
+      tab: '\t',
+      s: ' ',
+      'note-citation': ' ',
+      creator: ' ',
+      date: ' ',
+    }),
   ),
 };
 

@@ -1,0 +1,53 @@
+// The part of the search benchmark that runs in Electron's runtime: `fill LIBRARY COUNT` or `search LIBRARY`.
+import { FILE_TYPES, type Search, SORT_KEYS, VIEWS } from '../../electron/contract/search.ts';
+import { Library } from '../../electron/engine/library/library.ts';
+import { listSenders, searchItems } from '../../electron/engine/library/search/search.ts';
+import { fillLibrary, Inventor, WORD_AT_END_OF_BOOKS } from '../support/large-library.ts';
+
+const FIRST_PAGE: Search = { text: '', view: 'all', sort: 'date', descending: true, offset: 0, limit: 50 };
+
+export type Timings = Record<string, { text: string; milliseconds: number; total: number }[]>;
+
+const keystrokes = (text: string) => Array.from(text, (_, index) => text.slice(0, index + 1));
+const typed = (texts: string[]) => texts.flatMap(keystrokes).map((text) => ({ text }));
+const inEveryOrder = (search: Partial<Search>) =>
+  SORT_KEYS.flatMap((sort) => [true, false].map((descending) => ({ ...search, sort, descending })));
+
+function searchesByKind(): Record<string, Partial<Search>[]> {
+  const invent = new Inventor();
+  const { address } = invent.person();
+  return {
+    'Words, at each keystroke': typed(Array.from({ length: 30 }, () => invent.words(2))),
+    'One letter, in every order': [...'abcdefgilmoprst1'].flatMap((text) => inEveryOrder({ text })),
+    'Phrases, at each keystroke': typed(['"price list"', '"of the"', '"thanks for the invoice"', address]),
+    'Operators, at each keystroke': typed([`from:${address}`, 'to:example type:pdf', 'after:2019-03 before:2026 inv']),
+    'Japanese, at each keystroke': typed([...Array.from({ length: 15 }, () => invent.words(2, true)), '請求書 東京']),
+    'End of the longest texts': [...typed([WORD_AT_END_OF_BOOKS]), ...inEveryOrder({ text: 'handbook xylo' })],
+    'Views, in every order': VIEWS.flatMap((view) => ['', 'the'].flatMap((text) => inEveryOrder({ view, text }))),
+    'Filters, in every order': [
+      ...FILE_TYPES.map((type) => ({ type })),
+      { sender: address },
+      { after: '2018-01-01' },
+    ].flatMap((filter) => inEveryOrder(filter)),
+  };
+}
+
+function time(text: string, run: () => number) {
+  const started = performance.now();
+  const total = run();
+  return { text, milliseconds: performance.now() - started, total };
+}
+
+const [job, root, count] = process.argv.slice(2);
+const library = Library.open(root);
+if (job === 'fill') {
+  fillLibrary(library, Number(count));
+} else {
+  const first = time('', () => searchItems(library, FIRST_PAGE).total + listSenders(library).length);
+  const kinds = Object.entries(searchesByKind()).map(([kind, searches]) => [
+    kind,
+    searches.map((search) => time(search.text ?? '', () => searchItems(library, { ...FIRST_PAGE, ...search }).total)),
+  ]);
+  console.log(JSON.stringify({ 'First page and senders, once': [first], ...Object.fromEntries(kinds) }));
+}
+library.close();
