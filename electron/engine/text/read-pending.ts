@@ -49,6 +49,7 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
       for (const claim of claims) {
         onProgress?.({ source: claim.item.name, unit: 'files', done, total });
         const result = await read(claim);
+        if (signal?.aborted && result.outcome === 'unavailable') break;
         results.set(claim, result);
         done += 1;
         characters += 'words' in result ? result.words.tokens.length : 0;

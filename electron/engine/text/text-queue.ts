@@ -7,6 +7,10 @@ import { codeOf } from '../system-errors.ts';
 const BATCH_FILES = 32;
 /** Outlasts any batch. It frees what was claimed on another machine, or by a process whose id is in use again. */
 const LEASE_MS = 60_000;
+const POSTPONE_MS = 60_000;
+
+/** Files that could not be opened. The window reads after every change, and an attempt is itself a change. */
+const postponedUntil = new WeakMap<Library, Map<number, number>>();
 
 export interface Claim {
   number: number;
@@ -21,18 +25,20 @@ type QueueRow = ItemRow & { attempts: number };
 export class TextQueue {
   readonly #library: Library;
   readonly #name = JSON.stringify([hostname(), process.pid, crypto.randomUUID()]);
-  /** Left for another time. */
-  readonly #postponed: number[] = [];
+  readonly #postponed: Map<number, number>;
 
   constructor(library: Library) {
     this.#library = library;
+    const earlier = [...(postponedUntil.get(library) ?? [])];
+    this.#postponed = new Map(earlier.filter(([, until]) => until > Date.now()));
+    postponedUntil.set(library, this.#postponed);
   }
 
   /** Includes what others are reading. */
   count(upToNumber = Number.MAX_SAFE_INTEGER): number {
     const statement = this.#library.sql<number>(`
       SELECT count(*) FROM unread_texts WHERE number <= ? AND number NOT IN (SELECT value FROM json_each(?))`);
-    return statement.pluck().get(upToNumber, JSON.stringify(this.#postponed)) ?? 0;
+    return statement.pluck().get(upToNumber, JSON.stringify([...this.#postponed.keys()])) ?? 0;
   }
 
   lastNumber(): number {
@@ -68,7 +74,7 @@ export class TextQueue {
   }
 
   postpone({ number }: Claim): void {
-    this.#postponed.push(number);
+    this.#postponed.set(number, Date.now() + POSTPONE_MS);
   }
 
   #unclaimed(): QueueRow[] {
@@ -82,7 +88,7 @@ export class TextQueue {
       .sql<QueueRow>(`
         SELECT items.*, attempts FROM unread_texts CROSS JOIN items USING (number)
         WHERE number NOT IN (SELECT value FROM json_each(?)) ORDER BY unread_texts.number LIMIT ${BATCH_FILES}`)
-      .all(JSON.stringify([...this.#postponed, ...held.map(({ number }) => number)]));
+      .all(JSON.stringify([...this.#postponed.keys(), ...held.map(({ number }) => number)]));
   }
 }
 

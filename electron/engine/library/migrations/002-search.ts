@@ -33,7 +33,7 @@ export const sql = `
   CREATE INDEX items_by_size ON items (size);
   CREATE INDEX shown_children ON items (parent_id, trashed_with) WHERE parent_id IS NOT NULL AND inline = 0;
   CREATE INDEX items_needing_attention ON items (status) WHERE status <> 'ok';
-  CREATE INDEX messages_by_sender ON items (lower(sender_address), sender_name)
+  CREATE INDEX messages_by_sender ON items (sender_address COLLATE NOCASE, sender_name)
     WHERE kind = 'message' AND trashed_with IS NULL;
 
   CREATE TRIGGER item_deleted AFTER DELETE ON items BEGIN

@@ -6,8 +6,11 @@ import { type Query, startOfDay } from './query.ts';
 
 export type Filters = Pick<Search, 'view' | 'type' | 'sender' | 'before' | 'after'>;
 
-/** The byte at an item's number is 1 if the item matches. */
-export type Matches = Uint8Array;
+export interface Matches {
+  /** The byte at an item's number is 1 if the item matches. */
+  mask: Uint8Array;
+  total: number;
+}
 
 type Source = [sql: string, ...values: string[]];
 
@@ -21,11 +24,11 @@ const VIEW_TYPES: Partial<Record<Filters['view'], string>> = { messages: 'messag
 export function findMatches(library: Library, query: Query, filters: Filters, { allDepths = false } = {}): Matches {
   const { view } = filters;
   const highest = library.sql<number | null>('SELECT max(number) FROM items').pluck().get() ?? 0;
-  const matches = new Uint8Array(highest + 1);
+  const counts = new Uint8Array(highest + 1);
 
   const sources = [...tokenSources(query, filters), ...dateSources(query, filters)];
   if (sources.length === 0) {
-    if (query.hasSymbols) return matches;
+    if (query.hasSymbols) return { mask: counts, total: 0 };
     if (view === 'all') sources.push(allDepths ? ['items INDEXED BY items_by_size'] : ['item_tokens(?)', MARKS.top]);
     if (view === 'trash') sources.push([`${IN_TRASH} AND trashed_with = id`]);
   } else if (view === 'trash') {
@@ -33,11 +36,34 @@ export function findMatches(library: Library, query: Query, filters: Filters, { 
   }
   if (view === 'attention') sources.push([`items INDEXED BY items_needing_attention WHERE status <> 'ok'`]);
 
-  for (const source of sources) {
-    for (const number of numbersIn(library, source)) matches[number] = (matches[number] ?? 0) + 1;
+  for (const source of sources) tally(counts, numbersIn(library, source));
+  if (view !== 'trash') for (const number of numbersIn(library, [IN_TRASH])) counts[number] = 0;
+  return meetingAll(counts, sources.length);
+}
+
+/** The numbers of matching items, in the order of adding or its reverse. */
+export function numbersOf({ mask }: Matches, descending: boolean, most: number): number[] {
+  const numbers: number[] = [];
+  for (let step = 0; step < mask.length && numbers.length < most; step += 1) {
+    const number = descending ? mask.length - 1 - step : step;
+    if (mask[number]) numbers.push(number);
   }
-  if (view !== 'trash') for (const number of numbersIn(library, [IN_TRASH])) matches[number] = 0;
-  return matches.map((count) => Number(count === sources.length));
+  return numbers;
+}
+
+function tally(counts: Uint8Array, numbers: number[]): void {
+  for (const number of numbers) counts[number] = (counts[number] ?? 0) + 1;
+}
+
+function meetingAll(counts: Uint8Array, conditions: number): Matches {
+  const mask = new Uint8Array(counts.length);
+  let total = 0;
+  for (let number = 0; number < counts.length; number += 1) {
+    if (counts[number] !== conditions) continue;
+    mask[number] = 1;
+    total += 1;
+  }
+  return { mask, total };
 }
 
 function tokenSources(query: Query, { view, type, sender }: Filters): Source[] {

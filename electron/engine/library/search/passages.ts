@@ -27,6 +27,8 @@ export function openingPassage(library: Library, number: number): string {
 
 /** The first passage after the opening one that has all of the phrases, or else any. */
 export function laterPassageWith(library: Library, number: number, phrases: Phrase[]): string | undefined {
+  const hasMore = library.sql('SELECT 1 FROM passages WHERE id = ?').get(number * PASSAGES_PER_ITEM + 1);
+  if (!hasMore) return undefined;
   const terms = phrases.map((phrase) => matchPhrase(markOf(number), phrase));
   const first = library.sql<number>('SELECT rowid FROM passage_tokens(?) LIMIT 1').pluck();
   const id = first.get(terms.join(' AND ')) ?? (terms.length > 1 ? first.get(terms.join(' OR ')) : undefined);

@@ -3,7 +3,7 @@ import type { Search, SearchPage, Sender } from '../../../contract/search.ts';
 import { type ItemRow, itemFromRow } from '../item-row.ts';
 import type { Library } from '../library.ts';
 import { hitsOf } from './hits.ts';
-import { findMatches, type Matches } from './matches.ts';
+import { findMatches, numbersOf } from './matches.ts';
 import { parseQuery, type Query } from './query.ts';
 
 const SORT_INDEXES = {
@@ -34,7 +34,7 @@ export function* matchingItems(library: Library, text: string): Generator<Item> 
   const matches = inOneSnapshot(library, () =>
     findMatches(library, parseQuery(text), { view: 'all' }, { allDepths: true }),
   );
-  for (const number of numbersOf(matches).reverse()) {
+  for (const number of numbersOf(matches, true, matches.total)) {
     const row = library.sql<ItemRow>('SELECT * FROM items WHERE number = ?').get(number);
     if (row) yield itemFromRow(row);
   }
@@ -46,19 +46,18 @@ export function listSenders(library: Library): Sender[] {
     .sql<Sender>(`
       SELECT lower(sender_address) AS address, coalesce(max(sender_name), '') AS name, count(*) AS count
       FROM items INDEXED BY messages_by_sender
-      WHERE kind = 'message' AND trashed_with IS NULL AND lower(sender_address) > ''
-      GROUP BY lower(sender_address) ORDER BY count DESC, address`)
+      WHERE kind = 'message' AND trashed_with IS NULL AND sender_address <> ''
+      GROUP BY sender_address COLLATE NOCASE ORDER BY count DESC, address`)
     .all();
 }
 
 function findPage(library: Library, query: Query, search: Search): { numbers: number[]; total: number } {
   const { sort, descending, offset } = search;
   const matches = findMatches(library, query, search);
-  const all = numbersOf(matches);
-  const total = all.length;
+  const { mask, total } = matches;
   const limit = Math.min(search.limit, total - offset);
   if (limit <= 0) return { numbers: [], total };
-  if (sort === 'added') return { numbers: (descending ? all.reverse() : all).slice(offset, offset + limit), total };
+  if (sort === 'added') return { numbers: numbersOf(matches, descending, offset + limit).slice(offset), total };
 
   // Walks an index that is already in order, and stops when the page is full.
   const [index, key] = SORT_INDEXES[sort];
@@ -66,13 +65,7 @@ function findPage(library: Library, query: Query, search: Search): { numbers: nu
   const page = library.sql<number>(`
     SELECT number FROM ${index} WHERE substr(?, number + 1, 1) = x'01'
     ORDER BY ${key} ${direction}, number ${direction} LIMIT ? OFFSET ?`);
-  return { numbers: page.pluck().all(matches, limit, offset), total };
-}
-
-function numbersOf(matches: Matches): number[] {
-  const numbers: number[] = [];
-  for (let number = 0; number < matches.length; number += 1) if (matches[number]) numbers.push(number);
-  return numbers;
+  return { numbers: page.pluck().all(mask, limit, offset), total };
 }
 
 /** Another process may commit between two statements. */

@@ -136,9 +136,14 @@ test('a claim from another machine runs out', async ({ add, find, library }) => 
 test('a file that is away is read when it is back', async ({ add, find, library }) => {
   const item = add(note('a.txt'));
   renameSync(library.absolute(item.path), library.absolute('away'));
+  const workers = watchWorkers();
   for (let round = 0; round < 4; round += 1) await readPendingText(library);
+  expect(workers).toHaveLength(1);
+
   renameSync(library.absolute('away'), library.absolute(item.path));
-  await readPendingText(library);
+  const reopened = Library.open(library.root);
+  await readPendingText(reopened);
+  reopened.close();
   expect([find('inside'), stateOf(library, item)]).toEqual([['a.txt'], ['ok']]);
 });
 

@@ -38,6 +38,11 @@ test('PDF: every page, with broken words joined', async ({ read }) => {
   expect(await read(pdf)).toEqual(whole('Offer (März)\nThe delivery is free\n\nSecond page'));
 });
 
+test('PDF: Japanese in a font that is not embedded', async ({ read }) => {
+  const codes = iconv.encode('請求書', 'shift_jis').toString('hex');
+  expect(await read(buildPdfOfPages([`BT /F3 12 Tf 64 700 Td <${codes}> Tj ET`]))).toEqual(whole('請求書'));
+});
+
 test('PDF: filled fields and comments', async ({ read }) => {
   const page = `/Annots [ << /Subtype /Widget /FT /Tx /T (city) /V (Lisbon) /Rect [0 0 99 20] >>
     << /Subtype /Text /Contents (Approved) /Rect [0 30 20 50] >> ]`;
