@@ -1,12 +1,8 @@
+import { decodeUnicode, utf16Form } from '../formats/text/unicode.ts';
+
 /** Decodes a small file as an editor or a shell saved it: UTF-8 or UTF-16, with or without a byte-order mark. */
 export function decodeSavedText(bytes: Buffer): string {
-  return new TextDecoder(encodingOf(bytes)).decode(bytes);
-}
-
-function encodingOf([first, second]: Buffer): string {
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be';
-  return 'utf-8';
+  return decodeUnicode(bytes, utf16Form(bytes) ?? 'utf-8');
 }
 
 export function distinct(buffers: Buffer[]): Buffer[] {
