@@ -10,7 +10,11 @@ const FAMILIES: [family: Family, mediaTypes: RegExp, extensions: RegExp][] = [
   ['presentation', /ms-powerpoint|presentation/, /^(p(pt|ps|ot)[xm]?|o[dt]p)$/],
   ['image', /^image\//, /^(png|jpe?g|gif|bmp|tiff?|webp|heic|svg)$/],
   ['archive', /[/-](g?zip|7z|rar|tar|bzip2?|xz|zstd|cab)\b/, /^(zip|7z|rar|tar|t?gz|bz2|xz|zst|cab)$/],
-  ['text', /^text\/|[/+](json|xml|yaml|sql)$/, /^(txt|log|md|json|xml|x?html?|ics|vcf|ini|ya?ml)$/],
+  [
+    'text',
+    /^text\/|[/+](json|xml|yaml|sql)$|^message\/.*(status|report|notification)$/,
+    /^(txt|log|md|json|xml|x?html?|ics|vcf|ini|ya?ml)$/,
+  ],
 ];
 
 /** These say too little, so the extension decides. */

@@ -36,9 +36,10 @@ test('the text of files becomes searchable, beside their names', async ({ add, f
   add({ name: 'c.xlsx', bytes: await buildXlsx([['inside']]) });
   add({ name: 'd.pptx', bytes: await buildPptx(['inside']) });
   add({ name: 'e.html', bytes: Buffer.from('<p>in<b>side'), mediaType: 'text/html' });
+  add({ ...note('bounce'), mediaType: 'message/delivery-status' });
   expect(find('inside')).toEqual([]);
   await readPendingText(library);
-  expect(find('inside')).toEqual(['a.pdf', 'b.docx', 'c.xlsx', 'd.pptx', 'e.html']);
+  expect(find('inside')).toEqual(['a.pdf', 'b.docx', 'c.xlsx', 'd.pptx', 'e.html', 'bounce']);
   expect(find('inside docx')).toEqual(['b.docx']);
 });
 
