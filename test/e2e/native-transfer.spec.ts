@@ -1,0 +1,179 @@
+import { randomBytes } from 'node:crypto';
+import { cpSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { PROJECT } from '../../electron/tooling/programs.ts';
+import { expect, test } from '../support/app.ts';
+import { bundleScript } from '../support/bundle-script.ts';
+import { buildDescriptor, FOLDER } from '../support/descriptor-fixture.ts';
+import { buildMsg } from '../support/msg-fixture.ts';
+
+const MIB = 1024 * 1024;
+
+/** Each item is a descriptor's record with its `chunks`, and perhaps an `error` that follows them. */
+const offerOf = (items, options) => ({
+  descriptor: buildDescriptor(items, options).toString('base64'),
+  contents: items.map(({ chunks = [], error }) => ({
+    chunks: chunks.map((chunk) => Buffer.from(chunk).toString('base64')),
+    error,
+  })),
+});
+
+async function pressPaste({ page }) {
+  await page.evaluate(() => document.activeElement?.blur());
+  await page.keyboard.press('ControlOrMeta+V');
+}
+
+test.describe('from Outlook, with the Win32 calls simulated', () => {
+  let appFolder = '';
+
+  test.beforeAll(async () => {
+    appFolder = mkdtempSync(join(tmpdir(), 'intray-outlook-'));
+    for (const name of ['package.json', 'dist'])
+      cpSync(join(PROJECT, name), join(appFolder, name), { recursive: true });
+    symlinkSync(join(PROJECT, 'node_modules'), join(appFolder, 'node_modules'), 'junction');
+    await bundleScript('electron/main/main.ts', join(appFolder, 'dist/main.cjs'), [
+      { find: './load-ole.ts', replacement: join(PROJECT, 'test/support/simulated-ole.ts') },
+    ]);
+  });
+
+  test.afterAll(() => rmSync(appFolder, { recursive: true, force: true }));
+
+  const isWrapped = ({ app }) => app.evaluate(() => Boolean(globalThis.outlook.listener));
+  const drop = ({ app }, offer) => app.evaluate((_, offer) => globalThis.outlook.drop(offer), offer);
+
+  async function launch(intray) {
+    await intray.launch({ appFolder });
+    await expect.poll(() => isWrapped(intray)).toBe(true);
+  }
+
+  test('a drop shows the drag, stores each item safely, names what failed and knows a duplicate', async ({
+    unstarted: intray,
+  }) => {
+    await launch(intray);
+    const offer = randomBytes(5000);
+    const message = buildMsg({ subject: 'Offer for March', attachments: [{ name: 'offer.bin', bytes: offer }] });
+    const video = [randomBytes(MIB), randomBytes(MIB), randomBytes(1)];
+
+    await intray.app.evaluate(() => globalThis.outlook.hover(true));
+    await expect(intray.page.getByText('Drop to add to Intray')).toBeVisible();
+    await drop(
+      intray,
+      offerOf([
+        { name: 'Offer for March.msg', chunks: [message] },
+        { name: 'Videos', attributes: FOLDER },
+        { name: 'protected.pdf', error: 'access was denied' },
+        { name: 'Videos\\tour.bin', size: 17, chunks: video },
+        { name: 'half.zip', chunks: [video[0]], error: 'the connection was lost' },
+        { name: '..\\..\\..\\escape.txt', chunks: ['stays inside'] },
+      ]),
+    );
+
+    await expect(intray.page.getByText('Drop to add to Intray')).toBeHidden();
+    await expect(intray.summary).toHaveText('2 failed, 3 stored');
+    await expect(intray.activity).toContainText('protected.pdf could not be read: access was denied.');
+    await expect(intray.activity).toContainText('half.zip could not be read: the connection was lost.');
+    await expect(intray.row('Offer for March')).toBeVisible();
+    expect(intray.read('Offer for March.msg').equals(message)).toBe(true);
+    expect(intray.read('offer.bin').equals(offer)).toBe(true);
+    expect(intray.read('tour.bin').equals(Buffer.concat(video))).toBe(true);
+    expect(intray.stored()).toHaveLength(4);
+    expect(intray.stored()).toContainEqual(expect.stringMatching(/^\d{4}\/\d\d\/[^/\\]*escape\.txt$/));
+
+    await drop(intray, offerOf([{ name: 'Offer for March.msg', chunks: [message] }]));
+    await expect(intray.summary).toHaveText('2 failed, 3 stored, 1 duplicate');
+  });
+
+  test("new Outlook's files are in the library by the time it may delete them", async ({ unstarted: intray }) => {
+    await launch(intray);
+    const bytes = randomBytes(3 * MIB);
+    await drop(intray, { paths: [intray.write('report.bin', bytes)] });
+    expect(intray.read('report.bin').equals(bytes)).toBe(true);
+  });
+
+  test('neither an empty drop nor a count that lies ends in silence', async ({ unstarted: intray }) => {
+    await launch(intray);
+    await drop(intray, offerOf([]));
+    await expect(intray.notices).toContainText('That drop held no files.');
+    await drop(intray, offerOf([{ name: 'a.txt', chunks: ['a'] }], { count: 3 }));
+    await expect(intray.summary).toHaveText('1 failed, 1 stored');
+    await expect(intray.activity).toContainText('announced 2 more than it listed');
+  });
+
+  test('Ctrl+V stores a copied message', async ({ unstarted: intray }) => {
+    await launch(intray);
+    const copied = offerOf([{ name: 'Minutes.msg', chunks: [buildMsg({ subject: 'Minutes' })] }]);
+    await intray.app.evaluate(async ({ clipboard }, copied) => {
+      await clipboard.writeText('From\tSubject');
+      globalThis.outlook.clipboard = copied;
+    }, copied);
+    await pressPaste(intray);
+    await expect(intray.row('Minutes')).toBeVisible();
+  });
+
+  test('after a crash during a drop, the window says that it is in compatibility mode', async ({
+    unstarted: intray,
+  }) => {
+    await launch(intray);
+    await intray.app.evaluate(() => globalThis.outlook.listener.onDrag(true));
+    const closed = intray.app.waitForEvent('close');
+    process.kill(await intray.app.evaluate(() => process.pid), 'SIGKILL');
+    await closed;
+
+    await intray.launch({ appFolder });
+    await expect(intray.notices).toContainText('closed unexpectedly during a drop');
+    expect(await isWrapped(intray)).toBe(false);
+  });
+
+  test('the setting removes the wrapper at once', async ({ unstarted: intray }) => {
+    await launch(intray);
+    await intray.page.evaluate(() => window.intray.request('set-preferences', { useChromiumDrops: true }));
+    await expect.poll(() => isWrapped(intray)).toBe(false);
+  });
+});
+
+test.describe('pasting on every system', () => {
+  /** Electron 44 replaced the clipboard's methods with the web's. */
+  function copy({ app }, type, bytes) {
+    return app.evaluate(
+      async ({ clipboard, nativeImage, ClipboardItem }, { type, base64 }) => {
+        const bytes = Buffer.from(base64, 'base64');
+        if (ClipboardItem) await clipboard.write([new ClipboardItem({ [type]: new Blob([bytes], { type }) })]);
+        else if (type === 'image/png') clipboard.writeImage(nativeImage.createFromBuffer(bytes));
+        else clipboard.writeBuffer(type, bytes);
+      },
+      { type, base64: bytes.toString('base64') },
+    );
+  }
+
+  test('stores copied files and folders', async ({ intray }) => {
+    const paths = [intray.write('Grüße 1.txt', 'one'), join(intray.write('Scans/page.txt', 'two'), '..')];
+    await copy(intray, 'text/uri-list', Buffer.from(paths.map((path) => pathToFileURL(path)).join('\r\n')));
+    await pressPaste(intray);
+    await expect(intray.summary).toHaveText('2 stored');
+    expect([intray.read('Grüße 1.txt'), intray.read('page.txt')].map(String)).toEqual(['one', 'two']);
+  });
+
+  test('stores a copied image', async ({ intray }) => {
+    await copy(
+      intray,
+      'image/png',
+      await intray.page.screenshot({ clip: { x: 0, y: 0, width: 31, height: 17 }, scale: 'css' }),
+    );
+    await pressPaste(intray);
+    await expect(intray.summary).toHaveText('1 stored');
+    const png = intray.read('image.png');
+    expect([png.toString('latin1', 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual(['PNG', 31, 17]);
+  });
+
+  test('text goes into a field, and elsewhere is said to be nothing to store', async ({ intray }) => {
+    await intray.add({ 'a.txt': 'a' });
+    await intray.app.evaluate(({ clipboard }) => clipboard.writeText('offer'));
+    await intray.page.getByRole('searchbox').press('ControlOrMeta+V');
+    await expect(intray.page.getByRole('searchbox')).toHaveValue('offer');
+    await expect(intray.notices).toBeEmpty();
+    await pressPaste(intray);
+    await expect(intray.notices).toContainText('nothing on the clipboard to store');
+  });
+});
