@@ -9,7 +9,7 @@ import { stage } from './stage.ts';
 import type { StagePool } from './stage-pool.ts';
 
 const MAX_IN_FLIGHT = 384;
-const MAX_BYTES_IN_FLIGHT = 48 * CHUNK_BYTES;
+const MAX_BYTES_IN_FLIGHT = 16 * CHUNK_BYTES;
 
 export interface Parcel {
   destination: Destination;

@@ -55,8 +55,8 @@ export class MailboxFiller {
   }
 
   async #read(content: Content, source: string): Promise<void> {
-    const { id, name } = this.#mailbox;
-    const format = await recognise(content, { name });
+    const { id } = this.#mailbox;
+    const format = await recognise(content, this.#mailbox);
     if (format.kind !== 'mailbox') throw new Error('its file was changed outside Intray');
     const stored = { has: (key: string) => this.#library.items.inMailbox(id, key) !== undefined };
     for await (const entry of (await format.loadReader())(content, stored)) {

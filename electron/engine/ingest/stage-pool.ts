@@ -54,7 +54,8 @@ export class StagePool {
 
 class Thread {
   readonly tasks: Task[] = [];
-  readonly #worker = new Worker(distPath('stage.worker.cjs'));
+  // A small young generation is collected often, which frees dead buffers before they add up.
+  readonly #worker = new Worker(distPath('stage.worker.cjs'), { resourceLimits: { maxYoungGenerationSizeMb: 4 } });
   #timer: NodeJS.Timeout | undefined;
   #cause = 'its reader stopped';
 
