@@ -9,7 +9,7 @@ import { followMain } from './state/from-main.ts';
 followMain();
 listenForCommands();
 takeDrops(document);
-takePastes();
+takePastes(document);
 void request('ready');
 
 const root = document.getElementById('root');

@@ -37,7 +37,7 @@ function createServices(): Services {
     setDragOver: (over) => page.send('drag-over', over),
     notify: (text) => page.warn(text),
   });
-  return { page, engine, activity, intake, keys, settings, watched, nativeTransfer };
+  return { page, engine, activity, intake, keys, settings, watched, nativeTransfer, draggedOut: new Set() };
 }
 
 function start(): Services {

@@ -17,4 +17,6 @@ export interface Services {
   settings: SettingsFile;
   watched: WatchedFolders;
   nativeTransfer: NativeTransfer;
+  /** The files of the latest drag out of the window. */
+  draggedOut: Set<string>;
 }

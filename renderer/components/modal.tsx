@@ -17,12 +17,13 @@ export function Modal({ title, wide = false, children }: ModalProps): ReactNode 
   useLayoutEffect(() => {
     const element = ref.current;
     element?.showModal();
+    element?.focus();
     // Closing it, rather than only removing it, gives the focus back.
     return () => element?.close();
   }, []);
 
   return (
-    <dialog ref={ref} className="modal" data-wide={wide} aria-labelledby={titleId} onCancel={closeDialog}>
+    <dialog ref={ref} className="modal" data-wide={wide} tabIndex={-1} aria-labelledby={titleId} onCancel={closeDialog}>
       <h2 id={titleId}>{title}</h2>
       {children}
       <Button label="Close" icon={X} look="icon" onClick={closeDialog} />

@@ -8,8 +8,8 @@ import { showSelectionMenu } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { ItemIcon } from '../components/item-icon.tsx';
 import { StatusBadge } from '../components/status-badge.tsx';
-import { formatCount, formatNumber, formatSize, titleOf } from '../format.ts';
-import { dragOut } from '../list/item-list.tsx';
+import { dragOut } from '../drop/drops.ts';
+import { formatCount, formatNumber, formatShortDate, formatSize, titleOf } from '../format.ts';
 import { select } from '../state/selection.ts';
 
 const NOUNS = { message: 'attachment', mailbox: 'message', file: 'decrypted file', link: 'file' };
@@ -46,6 +46,7 @@ export function Attachments({ details }: { details: ItemDetails }): ReactNode {
 
 function Attachment({ item, trashed }: { item: Item; trashed: boolean }): ReactNode {
   const title = titleOf(item);
+  const facts = item.date || item.from ? [item.date && formatShortDate(item.date), item.from] : [formatSize(item.size)];
   return (
     <li
       className="attachment"
@@ -61,10 +62,9 @@ function Attachment({ item, trashed }: { item: Item; trashed: boolean }): ReactN
         <ItemIcon item={item} />
         <span>
           <strong className="clipped">{title}</strong>
-          <small>
-            {formatSize(item.size)} <StatusBadge status={item.status} />
-          </small>
+          <small className="clipped">{facts.filter(Boolean).join(' · ')}</small>
         </span>
+        <StatusBadge status={item.status} />
       </button>
       <Button
         label={`Open ${title}`}

@@ -20,8 +20,8 @@ export function DetailPane(): ReactNode {
       {id === undefined && (
         <Placeholder
           icon={MousePointerClick}
-          title="Select an item to see it"
-          text="Or drop more mail and files anywhere."
+          title="No item selected"
+          text="Drop mail and files anywhere to add more."
         />
       )}
       {id !== undefined && (others.length > 0 ? <Several count={others.length + 1} /> : <One id={id} />)}

@@ -2,7 +2,7 @@ import { ImageOff } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { MAIL_FRAME_URL } from '../../electron/contract/addresses.ts';
 import { tell } from '../bridge.ts';
-import { takeDrops } from '../drop/drops.ts';
+import { takeDrops, takePastes } from '../drop/drops.ts';
 import { formatCount } from '../format.ts';
 import { showError } from '../state/notices.ts';
 import mailStyles from './mail.css?inline';
@@ -55,7 +55,7 @@ async function fill(frame: HTMLIFrameElement, html: string, references: [string,
   document.documentElement.prepend(Object.assign(document.createElement('style'), { textContent: mailStyles }));
 
   takeDrops(document);
-  document.addEventListener('dragstart', (event) => event.preventDefault());
+  takePastes(document);
   document.addEventListener('click', (event) => {
     const link = (event.target as Element).closest('[href]')?.getAttribute('href');
     if (!link) return;

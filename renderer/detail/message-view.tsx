@@ -1,5 +1,6 @@
 import { MailX } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
+import { isPreviewedImage, itemUrl } from '../../electron/contract/addresses.ts';
 import type { ItemDetails, MessagePreview } from '../../electron/contract/details.ts';
 import type { Message, Person } from '../../electron/contract/message.ts';
 import { request } from '../bridge.ts';
@@ -20,7 +21,11 @@ export function MessageView({ details }: { details: ItemDetails }): ReactNode {
     <>
       {preview && <Headers message={preview.message} folder={folder} />}
       <Attachments details={details} />
-      {preview ? <Body {...preview} /> : <Placeholder icon={MailX} title="The message cannot be shown" text={error} />}
+      {preview ? (
+        <Body {...preview} details={details} />
+      ) : (
+        <Placeholder icon={MailX} title="The message cannot be shown" text={error} />
+      )}
     </>
   );
 }
@@ -49,12 +54,18 @@ function Headers({ message, folder }: { message: Message; folder?: string | null
   );
 }
 
-function Body({ message, references }: MessagePreview): ReactNode {
+function Body({ message, references, details }: MessagePreview & { details: ItemDetails }): ReactNode {
   if (message.html?.trim()) return <MailFrame html={message.html} references={references} />;
-  if (!message.text.trim()) return <p className="body-text faint">This message has no text.</p>;
+  // A rich-text body shows its pictures by position, which its plain text does not keep.
+  const pictures = details.children.filter(({ inline, mediaType }) => inline && isPreviewedImage(mediaType));
+  if (!message.text.trim() && pictures.length === 0)
+    return <p className="body-text faint">This message has no text.</p>;
   return (
     <div className="body-text" dir="auto">
-      <LinkedText text={message.text} />
+      <LinkedText text={message.text.trim()} />
+      {pictures.map(({ id, name }) => (
+        <img key={id} src={itemUrl(id)} alt={name} draggable={false} />
+      ))}
     </div>
   );
 }

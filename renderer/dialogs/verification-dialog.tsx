@@ -36,7 +36,7 @@ export function VerificationDialog({ verification }: { verification: Verificatio
               <li key={path + message}>
                 <span className="badge">{PROBLEMS[problem]}</span>
                 <div>
-                  <strong>{path}</strong>
+                  <strong>{path.split('/').at(-1)}</strong>
                   <p className="faint">{message}</p>
                 </div>
                 {id && <Button label="Show item" onClick={leaveTo(() => select([id]))} />}

@@ -13,9 +13,13 @@ const WITHOUT_FILES =
 
 /** The elements that a drag has entered and not yet left. It enters the next before it leaves the last. */
 const entered = new Set<EventTarget | null>();
+/** The page's own drag passes over it on the way out, and is not invited to drop. */
+let isDraggingOut = false;
 
 /** Makes a whole document take drops: the page's own, and that of the frame that shows mail. */
 export function takeDrops(target: Document): void {
+  // Selected text must not start a drag that ends here as a drop without files.
+  target.addEventListener('dragstart', (event) => event.preventDefault());
   target.addEventListener('dragenter', (event) => {
     entered.add(event.target);
     accept(event);
@@ -23,10 +27,13 @@ export function takeDrops(target: Document): void {
   target.addEventListener('dragover', accept);
   target.addEventListener('dragleave', (event) => {
     entered.delete(event.target);
-    if (entered.size === 0) dragOver.set(false);
+    if (entered.size === 0) endDrag();
   });
   // A drag does not always say that it left, but no pointer moves while one lasts.
-  target.addEventListener('pointermove', () => dragOver.get() && endDrag());
+  target.addEventListener(
+    'pointermove',
+    ({ buttons }) => buttons === 0 && (dragOver.get() || isDraggingOut) && endDrag(),
+  );
   target.addEventListener('drop', (event) => {
     event.preventDefault();
     endDrag();
@@ -40,8 +47,15 @@ export function takeDrops(target: Document): void {
   });
 }
 
-export function takePastes(): void {
-  document.addEventListener('paste', (event) => {
+/** Replaces the page's own drag with one of real files, which other programs take. */
+export function dragOut(event: Pick<Event, 'preventDefault'>, ids: string[]): void {
+  event.preventDefault();
+  isDraggingOut = true;
+  tell('start-drag', ids);
+}
+
+export function takePastes(target: Document): void {
+  target.addEventListener('paste', (event) => {
     const files = [...(event.clipboardData?.files ?? [])];
     // Office puts a picture of copied text beside the text.
     if (isTextField(event.target) && (files.length === 0 || event.clipboardData?.getData('text/plain'))) return;
@@ -55,11 +69,12 @@ function accept(event: DragEvent): void {
   event.preventDefault();
   // Never move: Outlook would delete the user's message.
   if (event.dataTransfer) event.dataTransfer.dropEffect = 'copy';
-  if (!dragOver.get()) dragOver.set(true);
+  if (!dragOver.get() && !isDraggingOut) dragOver.set(true);
 }
 
 function endDrag(): void {
   entered.clear();
+  isDraggingOut = false;
   dragOver.set(false);
 }
 

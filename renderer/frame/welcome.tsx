@@ -1,10 +1,11 @@
 import './welcome.css';
 import { FolderOpen, Inbox, Plus, Settings } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 
 export function Welcome({ root }: { root: string }): ReactNode {
+  useEffect(() => void performance.mark('library-shown'), []);
   return (
     <div className="welcome">
       <div className="welcome-tray">

@@ -1,9 +1,11 @@
-import { Paperclip } from 'lucide-react';
+import { Mail, Paperclip } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import type { Highlighted, SearchHit } from '../../electron/contract/search.ts';
 import { ItemIcon } from '../components/item-icon.tsx';
 import { StatusBadge } from '../components/status-badge.tsx';
 import { formatCount, formatNumber, formatShortDate, formatSize, plain, titleOf } from '../format.ts';
+
+const LEAD_CHARACTERS = 18;
 
 export const HitSummary = memo(function HitSummary({ hit }: { hit: SearchHit }): ReactNode {
   const { item, title, snippet, sender, date, parentTitle, attachmentCount } = hit;
@@ -20,18 +22,22 @@ export const HitSummary = memo(function HitSummary({ hit }: { hit: SearchHit }):
         </div>
         <div className="hit-line">
           <span className="clipped">{plain(origin) || 'No sender'}</span>
-          <StatusBadge status={item.status} />
           {attachmentCount > 0 && (
             <span
               className="hit-count"
               title={formatCount(attachmentCount, item.kind === 'mailbox' ? 'message' : 'attachment')}
             >
-              <Paperclip size={12} />
+              {item.kind === 'mailbox' ? <Mail size={12} /> : <Paperclip size={12} />}
               {formatNumber(attachmentCount)}
             </span>
           )}
         </div>
-        <div className="hit-snippet clipped">{hasText(snippet) ? <Runs runs={snippet} /> : place}</div>
+        <div className="hit-line">
+          <span className="hit-snippet clipped">
+            {hasText(snippet) ? <Runs runs={withShortLead(snippet)} /> : place}
+          </span>
+          <StatusBadge status={item.status} />
+        </div>
       </div>
     </>
   );
@@ -39,6 +45,19 @@ export const HitSummary = memo(function HitSummary({ hit }: { hit: SearchHit }):
 
 function hasText(runs: Highlighted): boolean {
   return runs.some(({ text }) => text.trim() !== '');
+}
+
+/** In a narrow list, too many words before the first match would push it out of sight. */
+function withShortLead(runs: Highlighted): Highlighted {
+  const [lead, ...rest] = runs;
+  if (!lead || lead.matched || rest.length === 0) return runs;
+  const characters = [...lead.text];
+  if (characters.length <= LEAD_CHARACTERS) return runs;
+  const kept = characters
+    .slice(-LEAD_CHARACTERS)
+    .join('')
+    .replace(/^\S*\s/, '');
+  return [{ text: `…${kept}`, matched: false }, ...rest];
 }
 
 function Runs({ runs }: { runs: Highlighted }): ReactNode {

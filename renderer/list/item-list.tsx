@@ -1,7 +1,7 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type DragEvent, type KeyboardEvent, type MouseEvent, type ReactNode, useEffect, useMemo, useRef } from 'react';
-import { tell } from '../bridge.ts';
 import { runCommand, showSelectionMenu } from '../commands.ts';
+import { dragOut } from '../drop/drops.ts';
 import { hasModifier, matchesShortcut } from '../shortcuts.ts';
 import { select, selection } from '../state/selection.ts';
 import { useStore } from '../state/store.ts';
@@ -30,6 +30,7 @@ export function ItemList({ results, onRows }: ItemListProps): ReactNode {
   const rows = virtualizer.getVirtualItems();
   const [first, last] = [rows[0]?.index ?? 0, rows.at(-1)?.index ?? 0];
 
+  useEffect(() => void performance.mark('library-shown'), []);
   useEffect(() => onRows([first, last]), [first, last, onRows]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new query starts at the top.
   useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [results.query]);
@@ -111,12 +112,6 @@ export function ItemList({ results, onRows }: ItemListProps): ReactNode {
       })}
     </div>
   );
-}
-
-/** Replaces the page's own drag with one of real files, which other programs take. */
-export function dragOut(event: DragEvent, ids: string[]): void {
-  event.preventDefault();
-  tell('start-drag', ids);
 }
 
 function moveOf(event: KeyboardEvent | MouseEvent, withModifier: Move): Move {

@@ -75,9 +75,7 @@ function Attempt({
       </span>
       <div>
         <strong>{plain(name)}</strong>
-        <p>
-          {message} {retryAt && `Next try: ${formatDateTime(retryAt)}.`}
-        </p>
+        <p>{retryAt ? `${message} · next try ${formatDateTime(retryAt)}` : message}</p>
         <p className="faint">
           {formatDateTime(at)} · try {formatNumber(attempt)} · {url}
         </p>

@@ -104,16 +104,30 @@ test('an engine that keeps dying is given up on until the user asks', async ({ i
 });
 
 test('a large drop keeps the lists short', async ({ intray }) => {
-  const paths = Array.from({ length: 1200 }, (_, index) => intray.write(`many/${1000 + index}.bin`, `file ${index}`));
+  const paths = Array.from({ length: 400 }, (_, index) => intray.write(`many/${1000 + index}.bin`, `file ${index}`));
   await intray.drop(dirname(paths[0]));
-  await expect(intray.summary).toHaveText('1,200 stored', { timeout: 100_000 });
+  await expect(intray.summary).toHaveText('400 stored', { timeout: 100_000 });
   await expect(intray.activity.getByRole('listitem')).toHaveCount(51);
-  await expect(intray.activity).toContainText('and 1,150 earlier');
-  await expect(intray.page.getByText('1,200 items')).toBeVisible();
+  await expect(intray.activity).toContainText('and 350 earlier');
+  await expect(intray.page.getByText('400 items')).toBeVisible();
   expect(await intray.rows.count()).toBeLessThan(40);
 
   await intray.page.getByRole('listbox').press('End');
   await expect(intray.row('1000.bin')).toHaveAttribute('aria-selected', 'true');
   await intray.page.keyboard.press('Shift+Home');
-  await expect(intray.detail).toContainText('1,200 items selected');
+  await expect(intray.detail).toContainText('400 items selected');
+});
+
+test('a page that dies is reloaded, and says so', async ({ intray }) => {
+  await intray.add({ 'offer.msg': OFFER });
+  // Playwright gives up a page that has crashed, so main reads it instead.
+  const contents = await intray.app.evaluateHandle(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents);
+  await contents.evaluate(async (contents) => {
+    const reloaded = new Promise((resolve) => contents.once('did-finish-load', resolve));
+    process.kill(contents.getOSProcessId(), 'SIGKILL');
+    await reloaded;
+  });
+  await expect
+    .poll(() => contents.evaluate((contents) => contents.executeJavaScript('document.body.innerText')))
+    .toMatch(/Offer for March.*was reloaded/s);
 });

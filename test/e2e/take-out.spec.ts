@@ -26,7 +26,9 @@ test('Save a copy writes an ordinary file, and never over another', async ({ int
   expect(readdirSync(out).sort()).toEqual(['amounts.csv', 'offer (2).pdf', 'offer (3).pdf', 'offer.pdf']);
 });
 
-test('dragging rows or an attachment hands their files to the system', async ({ intray }) => {
+test('dragging rows or an attachment hands their files to the system, and letting go early stores nothing', async ({
+  intray,
+}) => {
   await intray.add({ 'offer.msg': OFFER, 'note.txt': 'A note' });
   const desktop = await intray.watchDesktop();
   await intray.detail.getByTitle('offer.pdf').dragTo(intray.view('Settings'));
@@ -36,6 +38,11 @@ test('dragging rows or an attachment hands their files to the system', async ({ 
   await intray.row('note.txt').dragTo(intray.view('Settings'));
   const both = ['drag', intray.pathOf('note.txt'), intray.pathOf('offer.msg')];
   await expect.poll(async () => (await desktop()).at(-1)).toEqual(both);
+
+  await intray.page.mouse.move(300, 400);
+  await intray.drop(intray.pathOf('note.txt'));
+  await expect(intray.notices).toContainText('That is in Intray already');
+  await expect(intray.activity).toBeHidden();
 });
 
 test('opening a program asks first', async ({ intray }) => {

@@ -29,7 +29,12 @@ export class Intray {
   readonly pageErrors: string[] = [];
   app!: ElectronApplication;
   page!: Page;
+  readonly #inherited: NodeJS.ProcessEnv;
   #isRunning = false;
+
+  constructor(inherited = process.env) {
+    this.#inherited = inherited;
+  }
 
   get rows() {
     return this.page.getByRole('listbox').getByRole('option');
@@ -163,6 +168,8 @@ export class Intray {
     await this.drop(...Object.entries(files).map(([name, bytes]) => this.write(name, bytes)));
     await expect(this.summary).toHaveText(`${Object.keys(files).length} stored`);
     await expect(this.activity.getByRole('progressbar')).toHaveCount(0);
+    // The activity moves when the first screen gives way to the list.
+    await expect(this.page.getByRole('searchbox')).toBeVisible();
     await this.button('Clear results').click();
     await expect(this.activity).toBeHidden();
   }
@@ -251,7 +258,7 @@ export class Intray {
     const locale = { LANG: 'en_US.UTF-8', LC_ALL: 'en_US.UTF-8', LANGUAGE: 'en_US', TZ: 'UTC' };
     // No keyring of the developer's is asked for, or written to.
     return {
-      ...process.env,
+      ...this.#inherited,
       ...locale,
       XDG_CURRENT_DESKTOP: 'none',
       DESKTOP_SESSION: 'none',

@@ -1,16 +1,15 @@
-import { type FileHandle, open, readFile, rm, writeFile } from 'node:fs/promises';
+import { type FileHandle, open, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import { openFileContent } from '../../engine/bytes/file-content.ts';
 import { writeChunks } from '../../engine/bytes/write-chunks.ts';
 import type { Library } from '../../engine/library/library.ts';
+import { markAsFromInternet } from '../../engine/library/mark-of-the-web.ts';
 import { MAX_PATH_LENGTH, safeName } from '../../engine/library/names.ts';
 import { codeOf, toFailure } from '../../engine/system-errors.ts';
 import type { CallArgument } from '../engine-protocol.ts';
 import type { CallContext } from './call-context.ts';
-
-const MARK_OF_THE_WEB = ':Zone.Identifier';
 
 /** Writes ordinary, writable copies. A name that is taken gets a counter, as in the library. */
 export async function saveCopies(
@@ -38,7 +37,7 @@ export async function saveCopies(
       await rm(path, { force: true });
       throw error;
     }
-    if (process.platform === 'win32') await copyMark(source, path);
+    if (process.platform === 'win32') markAsFromInternet(path);
     done += item.size;
     paths.push(path);
   }
@@ -60,13 +59,5 @@ async function claim(folder: string, name: string): Promise<{ path: string; hand
     } catch (error) {
       if (codeOf(error) !== 'EEXIST') throw error;
     }
-  }
-}
-
-async function copyMark(source: string, copy: string): Promise<void> {
-  try {
-    await writeFile(copy + MARK_OF_THE_WEB, await readFile(source + MARK_OF_THE_WEB));
-  } catch {
-    // The original has no mark, or the drive cannot hold one.
   }
 }

@@ -4,13 +4,18 @@ import { PageStreams } from '../jobs/page-streams.ts';
 import type { Services } from '../services.ts';
 
 /** Requests that bring things in, or steer the jobs that do. */
-export function intakeRequests({ page, intake, activity, nativeTransfer }: Services) {
+export function intakeRequests({ page, intake, activity, nativeTransfer, draggedOut }: Services) {
   const streams = new PageStreams(intake);
   page.window.webContents.on('render-process-gone', () => streams.abandonAll());
   page.window.webContents.on('did-navigate', () => streams.abandonAll());
 
   return {
-    'add-paths': (paths) => intake.addPaths(paths),
+    async 'add-paths'(paths) {
+      // A drag that was let go too early would otherwise store an attachment once more, as a loose file.
+      if (paths.every((path) => draggedOut.has(path)))
+        page.inform('That is in Intray already. Drop it on another program.');
+      else await intake.addPaths(paths);
+    },
     async 'choose-inputs'(kind) {
       const { filePaths } = await dialog.showOpenDialog(page.window, {
         title: kind === 'files' ? 'Add files' : 'Add a folder',

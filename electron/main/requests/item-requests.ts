@@ -10,7 +10,7 @@ import type { Services } from '../services.ts';
 const DRAG_ICON_SIZE = { width: 24, height: 30 };
 
 /** Requests about stored items. */
-export function itemRequests({ page, engine, activity }: Services) {
+export function itemRequests({ page, engine, activity, draggedOut }: Services) {
   const pathOf = async (id: string): Promise<string> => (await engine.call('file', id)).path;
 
   async function open(id: string): Promise<void> {
@@ -66,6 +66,8 @@ export function itemRequests({ page, engine, activity }: Services) {
     'save-copy': saveCopies,
     async 'start-drag'(ids) {
       const files = await Promise.all(ids.map(pathOf));
+      draggedOut.clear();
+      for (const file of files) draggedOut.add(file);
       page.window.webContents.startDrag({ file: files[0] ?? '', files, icon: dragIcon() });
     },
     'empty-trash': emptyTrash,

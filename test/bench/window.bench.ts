@@ -1,0 +1,105 @@
+import { rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { Library } from '../../electron/engine/library/library.ts';
+import { withDisplay } from '../../electron/tooling/display.ts';
+import { Intray } from '../support/app.ts';
+import { buildEml } from '../support/eml-fixture.ts';
+import { fillLibrary } from '../support/large-library.ts';
+import { median, printTable } from './support.ts';
+
+const ITEMS = 100_000;
+const ROUNDS = 9;
+const DROPPED_FILES = 15_000;
+
+/** From starting the process until the first screen, or the first page of the list, is in the page. */
+async function timeStart(intray: Intray): Promise<number> {
+  const began = Date.now();
+  await intray.launch();
+  const shown = await intray.page.waitForFunction(
+    () => performance.getEntriesByName('library-shown').map(({ startTime }) => performance.timeOrigin + startTime)[0],
+  );
+  const milliseconds = (await shown.jsonValue()) - began;
+  await intray.quit();
+  return milliseconds;
+}
+
+async function compareStarts(empty: Intray, large: Intray): Promise<void> {
+  const library = Library.open(large.library);
+  fillLibrary(library, ITEMS);
+  library.close();
+
+  const times: [number[], number[]] = [[], []];
+  // The first round only creates the profiles.
+  for (let round = 0; round <= ROUNDS; round += 1) {
+    for (const [index, intray] of [empty, large].entries()) {
+      const time = await timeStart(intray);
+      if (round > 0) times[index].push(time);
+    }
+  }
+  printTable(
+    times.map((runs, index) => ({
+      Library: index === 0 ? 'empty' : `${ITEMS.toLocaleString('en')} items`,
+      [`Start-up in ms, median of ${ROUNDS}`]: Math.round(median(runs)),
+      Range: `${Math.round(Math.min(...runs))}–${Math.round(Math.max(...runs))}`,
+      Ratio: (median(runs) / median(times[0])).toFixed(2),
+    })),
+  );
+}
+
+/** Samples how long the page, main and the engine take to answer while a large drop is stored. */
+async function watchLargeDrop(intray: Intray): Promise<void> {
+  const paths = Array.from({ length: DROPPED_FILES }, (_, index) => {
+    const attachments = [{ name: 'note.txt', bytes: `Note ${index}` }];
+    return intray.write(`mail/${index}.eml`, buildEml({ subject: `Message ${index}`, attachments }));
+  });
+  await intray.launch();
+  const began = performance.now();
+  await intray.drop(dirname(paths[0]));
+  await intray.activity.getByRole('progressbar').waitFor();
+
+  const samples = await intray.page.evaluate(async () => {
+    const search = { text: 'message', view: 'all', sort: 'added', descending: true, offset: 0, limit: 50 };
+    const probes = {
+      'next frame': () => new Promise(requestAnimationFrame),
+      'main answers': () => window.intray.request('cancel-job', 0),
+      'search answers': () => window.intray.request('search', search),
+    };
+    const sample = async (probe) => {
+      const times = [];
+      while (document.querySelector('progress')) {
+        const start = performance.now();
+        await probe();
+        times.push(performance.now() - start);
+        await new Promise((resolve) => setTimeout(resolve, 200));
+      }
+      return times.sort((a, b) => a - b);
+    };
+    return Promise.all(Object.entries(probes).map(async ([name, probe]) => ({ name, times: await sample(probe) })));
+  });
+
+  console.log(`${await intray.summary.textContent()} in ${((performance.now() - began) / 1000).toFixed(1)} s\n`);
+  printTable(
+    samples.map(({ name, times }) => ({
+      'Wait during the drop': name,
+      'Median ms': Math.round(median(times)),
+      '95th percentile': Math.round(times[Math.floor(times.length * 0.95)]),
+      Longest: Math.round(times.at(-1)),
+    })),
+  );
+}
+
+/** `--start` or `--drop` runs only that half. */
+export default function benchWindow(args: string[]): Promise<void> {
+  return withDisplay(async (env) => {
+    const apps = [new Intray(env), new Intray(env)];
+    try {
+      if (!args.includes('--drop')) await compareStarts(apps[0], apps[1]);
+      if (!args.includes('--start')) await watchLargeDrop(apps[0]);
+    } finally {
+      for (const intray of apps) {
+        await intray.quit();
+        rmSync(intray.folder, { recursive: true, force: true });
+      }
+    }
+  });
+}
