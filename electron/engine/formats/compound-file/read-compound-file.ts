@@ -2,7 +2,7 @@ import { type Chain, mapLayout, type PlacedEntry } from './layout.ts';
 import { emptyStorage, type Storage, type Stream } from './storage.ts';
 import { ENTRY_FIELD } from './structures.ts';
 
-export interface CompoundFile {
+interface CompoundFile {
   root: Storage;
   /** Why some of it could not be reached, as a clause in plain words. */
   fault: string | null;

@@ -3,7 +3,7 @@ import { checksum } from './checksum.ts';
 import type { PropertyName } from './item.ts';
 import { FIRST_NAMED_ID, PROPERTY_SET } from './tags.ts';
 
-export const NAME_STREAM = { sets: 0x0002, entries: 0x0003, strings: 0x0004 } as const;
+const NAME_STREAM = { sets: 0x0002, entries: 0x0003, strings: 0x0004 } as const;
 
 const ENTRY_BYTES = 8;
 const GUID_BYTES = 16;

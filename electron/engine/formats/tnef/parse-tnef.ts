@@ -11,7 +11,7 @@ const INTERFACE_ID_BYTES = 16;
 /** What one attachment or recipient counts for against the allowance of values. */
 const CHILD_WEIGHT = 5;
 
-export interface ParsedTnef {
+interface ParsedTnef {
   item: MapiItem;
   /** The first thing found wrong, as a clause in plain words. */
   fault: string | null;
