@@ -17,13 +17,13 @@ extraMetadata:
 npmRebuild: false
 asar:
   smartUnpack: false # unpacks only the binaries, so that the integrity check covers every script
-asarUnpack: '**/*.node'
+asarUnpack: "**/*.node"
 files:
   - dist/**
-  - '!dist/.sources'
-  - '!node_modules/better-sqlite3/{deps,src}'
-  - '!node_modules/koffi/{doc,lib,vendor}'
-  - '!node_modules/node-addon-api'
+  - "!dist/.sources"
+  - "!node_modules/better-sqlite3/{deps,src}"
+  - "!node_modules/koffi/{doc,lib,vendor}"
+  - "!node_modules/node-addon-api"
 
 electronFuses:
   runAsNode: false # but on in Windows builds, whose command line depends on it
