@@ -4,7 +4,7 @@ import { causeOf, Damage } from '../mapi/damage.ts';
 import { type Reference, referenceAt, type Variant, wordAt } from './header.ts';
 import { Recent } from './recent.ts';
 
-const CACHED_BYTES = 1024 * 1024;
+const CACHED_BYTES = 256 * 1024;
 const DEEPEST_LEVEL = 8;
 const DAMAGED = 'its index is damaged';
 
