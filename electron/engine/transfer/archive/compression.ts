@@ -6,7 +6,7 @@ const COMPRESSED_MEDIA =
   /^(image\/(jpeg|png|gif|webp|avif|hei[cf]|jp2|jxl)$|video\/|audio\/(mpeg|mp4|aac|ogg|opus|flac)$|application\/((.*\+)?zip|gzip|zstd|vnd\.rar|x-(7z-compressed|xz|bzip2))$|application\/vnd\.(openxmlformats|oasis\.opendocument))/;
 const SMALLEST_WORTH_DEFLATING = 128;
 /** Below this, a trip through the thread pool costs more than the work. */
-const SMALL_BYTES = 8 * 1024;
+const SMALL_BYTES = 128 * 1024;
 const SAMPLE_BYTES = 4 * 1024;
 const SAMPLES = 4;
 const WORTHWHILE_RATIO = 0.95;
@@ -27,12 +27,7 @@ export function isWorthDeflating(mediaType: string, first: Buffer): boolean {
 /** Each chunk is deflated apart and ends on a whole byte, so all cores can work on one file. It may be lent. */
 export function deflateChunk(chunk: Buffer, isLast: boolean): Buffer | Promise<Buffer> {
   const finishFlush = isLast ? constants.Z_FINISH : constants.Z_SYNC_FLUSH;
-  if (chunk.length < SMALL_BYTES) {
-    // Setting up the default tables would take longer than compressing.
-    return deflateRawSync(chunk, { finishFlush, windowBits: 13, memLevel: 6, chunkSize: chunk.length + 64 });
-  }
+  if (chunk.length < SMALL_BYTES) return deflateRawSync(chunk, { finishFlush, chunkSize: chunk.length + 64 });
   const copy = Buffer.from(chunk);
-  return deflate(copy, { finishFlush, chunkSize: Math.max(SMALL_BYTES, chunk.length >> 2) }).finally(() =>
-    release(copy),
-  );
+  return deflate(copy, { finishFlush, chunkSize: chunk.length >> 2 }).finally(() => release(copy));
 }

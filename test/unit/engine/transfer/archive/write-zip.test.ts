@@ -26,7 +26,7 @@ test('files of every size come back, deflated only where that helps', async () =
   const text = (size) => Buffer.from(noise(size).toString('hex').slice(0, size));
   const cases = [
     ...[0, 1].map((size) => [`tiny-${size}`, text(size), 'stor']),
-    ...[5000, 9000, MIB, MIB + 1, 11 * MIB].map((size) => [`text-${size}`, text(size), 'defN']),
+    ...[5000, 200_000, MIB, MIB + 1, 11 * MIB].map((size) => [`text-${size}`, text(size), 'defN']),
     ...[100_000, 2 * MIB].map((size) => [`noise-${size}`, noise(size), 'stor']),
     ['photo', text(5000), 'stor', 'image/jpeg'],
   ];
