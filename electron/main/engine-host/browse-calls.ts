@@ -49,13 +49,18 @@ function overview(library: Library): Overview {
 function details(library: Library, id: string): ItemDetails | null {
   const item = library.items.find(id);
   if (!item) return null;
-  const children = library.items.childrenOf(id);
+  // Ids first, because a mailbox may have a hundred thousand messages.
+  const trashedWith = library.items.trashedWith(id);
+  const childIds = library
+    .sql<string>('SELECT id FROM items WHERE parent_id = ? AND +trashed_with IS ? ORDER BY number')
+    .pluck()
+    .all(id, trashedWith);
   return {
     item,
     parent: item.parentId === null ? null : library.items.get(item.parentId),
-    children: children.slice(0, LISTED_CHILDREN),
-    childCount: children.length,
-    trashed: library.items.trashedWith(id) !== null,
+    children: childIds.slice(0, LISTED_CHILDREN).map((childId) => library.items.get(childId)),
+    childCount: childIds.length,
+    trashed: trashedWith !== null,
     problem: problemWith(library, item),
   };
 }
