@@ -6,7 +6,7 @@ import { toFailure } from '../../engine/system-errors.ts';
 import { Job } from './job.ts';
 
 const LISTED_ENTRIES = 50;
-const PUBLISH_MS = 100;
+const PUBLISH_MS = 200;
 
 /** Paths are added again together; anything else brings its own way to run again. */
 export type Retry = { path: string } | { run: () => unknown };
