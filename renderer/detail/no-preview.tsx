@@ -15,7 +15,7 @@ export function NoPreview({
   return (
     <Placeholder icon={EyeOff} title="No preview" text={reason}>
       <Button label="Open in its program" icon={ExternalLink} onClick={() => runCommand('open')} />
-      {mayBeLocked(item) && <Button label="It is encrypted…" icon={KeyRound} onClick={() => runCommand('unlock')} />}
+      {mayBeLocked(item) && <Button label="Try to decrypt…" icon={KeyRound} onClick={() => runCommand('unlock')} />}
     </Placeholder>
   );
 }

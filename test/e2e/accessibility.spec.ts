@@ -42,7 +42,7 @@ for (const [theme, background] of Object.entries(BACKGROUNDS)) {
     await expect(intray.button('Unlock…')).toBeVisible();
     await check('search and locked item');
 
-    for (const command of ['unlock', 'settings', 'help']) {
+    for (const command of ['unlock', 'settings', 'help', 'export', 'verify']) {
       await intray.menu(command);
       await expect(intray.dialog).toBeVisible();
       await check(command);
