@@ -11,11 +11,17 @@ export async function* inputsFrom(
   const { addAbortSignal } = await import('node:stream');
   const { streamInput } = await import('../engine/ingest/input.ts');
   const { inputsAt } = await import('../engine/ingest/file-inputs.ts');
+  const paths: string[] = [];
   for (const source of sources) {
+    if (source !== '-' && !isS3Address(source)) {
+      paths.push(source);
+      continue;
+    }
+    yield* inputsAt(paths.splice(0), libraryRoot);
     if (source === '-') yield streamInput({ source, name, chunks: addAbortSignal(signal, process.stdin) });
-    else if (isS3Address(source)) yield* (await import('../engine/transfer/s3/s3-inputs.ts')).s3Inputs(source, signal);
-    else yield* inputsAt([source], libraryRoot);
+    else yield* (await import('../engine/transfer/s3/s3-inputs.ts')).s3Inputs(source, signal);
   }
+  yield* inputsAt(paths, libraryRoot);
 }
 
 /** One file or one object. */

@@ -8,9 +8,9 @@ import { codeOf } from '../system-errors.ts';
 import type { Scratch } from './scratch.ts';
 import type { Staged } from './stage.ts';
 
-const GROUP_SIZE = 128;
+const GROUP_SIZE = 256;
 /** How long an input waits for others to share its flush. */
-const GROUP_WAIT_MS = 200;
+const GROUP_WAIT_MS = 500;
 
 /** What an input becomes part of. The functions run inside the transaction. */
 export interface Destination {
@@ -48,6 +48,9 @@ export class Committer {
 
   commit(submission: Submission): Promise<Committed> {
     return new Promise((resolve, reject) => {
+      // A known duplicate is spared the flush.
+      const earlier = submission.destination.findEarlier(submission.staged.items[0].item.sha256);
+      if (earlier) return resolve({ outcome: 'duplicate', id: earlier.id });
       this.#waiting.push({ ...submission, resolve, reject });
       if (this.#waiting.length >= GROUP_SIZE) this.hurry();
       else this.#timer ??= setTimeout(() => this.hurry(), GROUP_WAIT_MS);

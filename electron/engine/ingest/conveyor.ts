@@ -1,15 +1,18 @@
 import { CHUNK_BYTES } from '../bytes/content.ts';
 import { recognise } from '../formats/recognise.ts';
 import type { Library } from '../library/library.ts';
-import { type Committed, Committer, type Destination, type Submission } from './committer.ts';
+import { Backlog } from './backlog.ts';
+import { type Committed, Committer, type Destination } from './committer.ts';
 import { withContent } from './held.ts';
 import type { Arrival } from './receive.ts';
 import { discardScratch, newScratch, type Scratch } from './scratch.ts';
-import { stage } from './stage.ts';
+import type { SmallFile } from './small-file.ts';
+import { type Staged, type StageJob, stage } from './stage.ts';
 import type { StagePool } from './stage-pool.ts';
 
-const MAX_IN_FLIGHT = 384;
-const MAX_BYTES_IN_FLIGHT = 16 * CHUNK_BYTES;
+/** Until it is staged, an input's bytes may be in memory; until it is reported, only its text. */
+const UNSTAGED = { count: 256, bytes: 16 * CHUNK_BYTES };
+const UNREPORTED = { count: 1024, bytes: 128 * CHUNK_BYTES };
 
 export interface Parcel {
   destination: Destination;
@@ -17,7 +20,7 @@ export interface Parcel {
   folder?: string;
   /** How many items it lies within. */
   depth: number;
-  receive(scratch: Scratch): Promise<Arrival>;
+  receive(scratch: Scratch): Promise<Arrival | SmallFile>;
   /** Called once for each parcel, in the order they were put on. It must not reject. */
   report(outcome: Promise<Committed>): Promise<void>;
 }
@@ -28,8 +31,11 @@ export class Conveyor {
   readonly #pool: StagePool;
   readonly #signal: AbortSignal | undefined;
   readonly #committer: Committer;
-  readonly #inFlight: { bytes: number; submitted: Promise<unknown>; reported: Promise<void> }[] = [];
-  #bytesInFlight = 0;
+  readonly #unstaged = new Backlog(UNSTAGED);
+  readonly #unreported = new Backlog(UNREPORTED);
+  /** These two follow the newest parcel, and never reject. */
+  #submitted = Promise.resolve();
+  #reported = Promise.resolve();
 
   constructor(library: Library, pool: StagePool, signal?: AbortSignal) {
     this.#library = library;
@@ -38,62 +44,64 @@ export class Conveyor {
     this.#committer = new Committer(library);
   }
 
-  /** Resolves when the parcel's source has been read and there is room for the next. */
+  /** Resolves when the parcel has been received and there is room for the next. */
   async put(parcel: Parcel): Promise<void> {
     let scratch: Scratch | undefined;
-    const received = (async () => {
+    try {
       scratch = newScratch(this.#library);
-      return { scratch, arrival: await parcel.receive(scratch) };
-    })();
-    const bytes = await received.then(({ arrival }) => arrival.held.size, zero);
-
-    const previous = this.#inFlight.at(-1);
-    const prepared = received.then(({ scratch, arrival }) => this.#prepare(parcel, scratch, arrival));
-    // Wrapped, so that the next parcel waits for this one to join a group but not for the group to commit.
-    const submitted = Promise.allSettled([prepared, previous?.submitted]).then(async () => {
-      const ready = await prepared;
-      this.#signal?.throwIfAborted();
-      return { committed: 'staged' in ready ? this.#committer.commit(ready) : ready };
-    });
-    const outcome = submitted.then(({ committed }) => committed).finally(() => scratch && discardScratch(scratch));
-    const reported = Promise.allSettled([outcome, previous?.reported]).then(() => parcel.report(outcome));
-
-    this.#inFlight.push({ bytes, submitted, reported });
-    this.#bytesInFlight += bytes;
-    while (this.#inFlight.length > MAX_IN_FLIGHT || this.#bytesInFlight > MAX_BYTES_IN_FLIGHT)
-      await this.#awaitOldest();
+      this.#carry(parcel, scratch, await parcel.receive(scratch));
+    } catch (error) {
+      if (scratch) discardScratch(scratch);
+      this.#reportInTurn(parcel.report, Promise.reject(error), 0);
+    }
+    await this.#unstaged.room();
+    await this.#unreported.room();
   }
 
   /** Resolves when every parcel has been reported. */
   async finish(): Promise<void> {
-    while (this.#inFlight.length > 0) await this.#awaitOldest();
+    await this.#submitted;
+    this.#committer.hurry();
+    await this.#reported;
   }
 
-  async #awaitOldest(): Promise<void> {
-    const [oldest] = this.#inFlight;
-    const newest = this.#inFlight.at(-1);
-    // If nothing new is put on meanwhile, the open group has no one left to wait for.
-    const hurry = (): void => {
-      if (this.#inFlight.at(-1) === newest) this.#committer.hurry();
-    };
-    newest?.submitted.then(hurry, hurry);
-    await oldest?.reported;
-    this.#bytesInFlight -= this.#inFlight.shift()?.bytes ?? 0;
+  #carry({ destination, folder, depth, report }: Parcel, scratch: Scratch, arrival: Arrival | SmallFile): void {
+    const [size, inMemory] = 'held' in arrival ? [arrival.held.size, 'bytes' in arrival.held] : [arrival.size, false];
+    const staging = this.#stage({ arrival, scratch, folder, depth }, destination);
+    this.#unstaged.add(staging.catch(ignore), inMemory ? size : 0);
+
+    // The next parcel waits for this one to join a group, but not for the group to commit.
+    const turn = Promise.allSettled([staging, this.#submitted]);
+    const outcome = turn.then(async ([result]): Promise<Committed> => {
+      if (result.status === 'rejected') throw result.reason;
+      this.#signal?.throwIfAborted();
+      return 'outcome' in result.value
+        ? result.value
+        : this.#committer.commit({ staged: result.value, scratch, destination });
+    });
+    this.#submitted = turn.then(ignore);
+    this.#reportInTurn(
+      report,
+      outcome.finally(() => discardScratch(scratch)),
+      size,
+    );
   }
 
-  async #prepare(
-    { destination, folder, depth }: Parcel,
-    scratch: Scratch,
-    arrival: Arrival,
-  ): Promise<Submission | Committed> {
-    const earlier = destination.findEarlier(arrival.held.sha256);
-    if (earlier) return { outcome: 'duplicate', id: earlier.id };
-    const job = { arrival, scratch, folder, depth };
-    const { kind } = await withContent(arrival.held, (content) => recognise(content, arrival));
-    return { staged: await (kind === 'message' ? this.#pool.run(job) : stage(job)), scratch, destination };
+  #reportInTurn(report: Parcel['report'], outcome: Promise<Committed>, size: number): void {
+    this.#reported = Promise.allSettled([outcome, this.#reported]).then(() => report(outcome));
+    this.#unreported.add(this.#reported, size);
+  }
+
+  async #stage(job: StageJob, destination: Destination): Promise<Staged | Committed> {
+    const { arrival } = job;
+    if ('held' in arrival) {
+      const earlier = destination.findEarlier(arrival.held.sha256);
+      if (earlier) return { outcome: 'duplicate', id: earlier.id };
+      const { kind } = await withContent(arrival.held, (content) => recognise(content, arrival));
+      if (kind !== 'message') return stage(job);
+    }
+    return this.#pool.run(job);
   }
 }
 
-function zero(): number {
-  return 0;
-}
+function ignore(): void {}

@@ -10,5 +10,5 @@ export function isPlain(format: Format): boolean {
 export async function isBlob(name: string, content: Content, format: Format): Promise<boolean> {
   // A real PDF named .enc is no blob, but text may be ciphertext in base64.
   const nameCounts = !isPlain(format) || format.mediaType.startsWith('text/');
-  return format.kind === 'file' && isEncryptedBlob(nameCounts ? name : '', content);
+  return isEncryptedBlob(nameCounts ? name : '', content);
 }

@@ -1,12 +1,15 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { Chunks, Content } from '../bytes/content.ts';
 import { readError } from '../system-errors.ts';
+import type { SmallFile } from './small-file.ts';
 
 /** Something to store. Nothing is opened until its turn comes. */
 export interface Input {
   /** How results refer to it: the path as given, or the name of a stream. */
   source: string;
   name: string;
+  /** Present for an ordinary file that was small when it was found. */
+  smallFile?: SmallFile;
   /** Rejects with an `IntrayError` that explains why it cannot be read. */
   open(): Promise<OpenInput>;
 }
@@ -49,4 +52,8 @@ export function streamInput(stream: { name: string; source?: string; size?: numb
 /** An input already known to fail, so that it is reported in its place among the others. */
 export function failedInput(source: string, error: IntrayError): Input {
   return { source, name: source, open: () => Promise.reject(error) };
+}
+
+export function sourceChanged(source: string): IntrayError {
+  return new IntrayError('source-changed', `${source} changed while it was read. Add it again when it is complete.`);
 }

@@ -10,6 +10,7 @@ import { isBlob, isPlain } from './encrypted.ts';
 import { type Held, Holder, withContent } from './held.ts';
 import type { Input, OpenInput } from './input.ts';
 import type { Scratch } from './scratch.ts';
+import type { SmallFile } from './small-file.ts';
 
 /** An input's bytes, read in full and decrypted if need be. */
 export interface Arrival {
@@ -32,7 +33,8 @@ export interface ReceiveOptions {
 
 type Blob = { label: string; name: string; content: Content; wrappedKey?: { key: Buffer; iv: Buffer } };
 
-export async function receive(input: Input, scratch: Scratch, options: ReceiveOptions): Promise<Arrival> {
+export async function receive(input: Input, scratch: Scratch, options: ReceiveOptions): Promise<Arrival | SmallFile> {
+  if (input.smallFile && !options.secret && !options.sha256) return input.smallFile;
   const opened = await input.open();
   try {
     const arrival = await read(input, opened, new Holder(scratch.spillFolder), options);

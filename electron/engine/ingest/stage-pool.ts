@@ -1,18 +1,20 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { type FailureCode, IntrayError } from '../../contract/failure.ts';
 import { distPath } from '../dist-path.ts';
 import { discard } from '../library/staging.ts';
 import { messageOf } from '../system-errors.ts';
 import { type Staged, type StageJob, stage } from './stage.ts';
 
-export type StageReply = { staged: Staged } | { code: string; message: string };
+export type StageReply = { staged: Staged } | { code: string; message: string; isExplained: boolean };
 
 const MAX_THREADS = Math.min(4, availableParallelism());
 /** Another thread starts only when this many jobs are waiting on each one. */
 const BACKLOG = 8;
 
 /** A last resort, far beyond any honest need: readers bound their own work. */
-const timeLimitMs = (bytes: number): number => 120_000 + bytes / 1000;
+const timeLimitMs = ({ arrival }: StageJob): number =>
+  120_000 + ('held' in arrival ? arrival.held : arrival).size / 1000;
 
 interface Task {
   job: StageJob;
@@ -55,7 +57,9 @@ export class StagePool {
 class Thread {
   readonly tasks: Task[] = [];
   // A small young generation is collected often, which frees dead buffers before they add up.
-  readonly #worker = new Worker(distPath('stage.worker.cjs'), { resourceLimits: { maxYoungGenerationSizeMb: 4 } });
+  readonly #worker = new Worker(distPath('stage.worker.cjs'), {
+    resourceLimits: { maxYoungGenerationSizeMb: 4 },
+  });
   #timer: NodeJS.Timeout | undefined;
   #cause = 'its reader stopped';
 
@@ -84,6 +88,7 @@ class Thread {
     const task = this.tasks.shift();
     this.#restartTimer();
     if ('staged' in reply) task?.resolve(reply.staged);
+    else if (reply.isExplained) task?.reject(new IntrayError(reply.code as FailureCode, reply.message));
     else task?.reject(Object.assign(new Error(reply.message), { code: reply.code }));
   }
 
@@ -94,6 +99,6 @@ class Thread {
     this.#timer = setTimeout(() => {
       this.#cause = 'reading it passed the time limit';
       void this.stop();
-    }, timeLimitMs(current.job.arrival.held.size));
+    }, timeLimitMs(current.job));
   }
 }

@@ -7,11 +7,12 @@ import { type Described, describeItem } from './describe.ts';
 import { Holder, release } from './held.ts';
 import type { Arrival } from './receive.ts';
 import type { Scratch } from './scratch.ts';
+import { readSmallFile, type SmallFile } from './small-file.ts';
 import { type Unpacked, Unpacker } from './unpack.ts';
 
 /** It crosses threads, as does the result. */
 export interface StageJob {
-  arrival: Arrival;
+  arrival: Arrival | SmallFile;
   scratch: Scratch;
   /** The folder to file it in; by default, that of its month. */
   folder?: string;
@@ -30,12 +31,18 @@ export interface Staged {
   unflushed: Unflushed;
 }
 
-export async function stage({ arrival, scratch, folder, depth, keepWhole }: StageJob): Promise<Staged> {
-  const found = { part: { name: arrival.name, mediaType: arrival.mediaType }, held: arrival.held };
-  const root = await Unpacker.unpack(found, new Holder(scratch.spillFolder), depth, keepWhole);
-  if (arrival.doubt && root.status === 'ok') {
+/** A caller that stages one job at a time may lend the same `readBuffer` to each. */
+export async function stage(
+  { arrival, scratch, folder, depth, keepWhole }: StageJob,
+  readBuffer?: Buffer,
+): Promise<Staged> {
+  const holder = new Holder(scratch.spillFolder);
+  const { held, doubt, ...part }: Arrival =
+    'held' in arrival ? arrival : { name: arrival.name, held: await holder.hold(readSmallFile(arrival, readBuffer)) };
+  const root = await Unpacker.unpack({ part, held }, holder, depth, keepWhole);
+  if (doubt && root.status === 'ok') {
     root.status = 'unverified';
-    root.warnings.push(arrival.doubt);
+    root.warnings.push(doubt);
   }
 
   const day = new Date(root.message?.date ?? Date.now());

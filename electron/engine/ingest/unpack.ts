@@ -51,13 +51,23 @@ export class Unpacker {
 
   async #unpack({ part, held }: Found, depth: number, keepWhole?: string): Promise<Unpacked> {
     const [node, parts] = await withContent(held, async (content) => {
-      const format = await recognise(content, part);
-      const warnings = [...(part.warnings ?? [])];
-      const node: Unpacked = { part, held, format, inline: false, status: 'ok', warnings, message: null, children: [] };
-      if (format.kind === 'file') {
-        if (await isBlob(part.name, content, format))
-          Object.assign(node, { status: 'locked', warnings: [...warnings, LOCKED] });
-      } else if (keepWhole) {
+      const named = await recognise(content, part);
+      const isLocked = await isBlob(part.name, content, named);
+      // A blob may have kept the name of the message inside it.
+      const format = isLocked && named.kind !== 'file' ? await recognise(content, { name: '' }) : named;
+      const warnings = [...(part.warnings ?? []), ...(isLocked ? [LOCKED] : [])];
+      const node: Unpacked = {
+        part,
+        held,
+        format,
+        inline: false,
+        status: isLocked ? 'locked' : 'ok',
+        warnings,
+        message: null,
+        children: [],
+      };
+      if (format.kind === 'file') return [node, []] as const;
+      if (keepWhole) {
         markPartial(node, keepWhole);
       } else if (depth >= LIMITS.nesting) {
         this.#passLimit(node, limitPassed(`${LIMITS.nesting} levels of nesting`));

@@ -30,15 +30,16 @@ function moveFileOverPlaceholder(from: string, to: string): void {
   }
 }
 
+/** A rename puts a folder only where there is nothing or, except on Windows, an empty folder. */
 function moveFolder(from: string, to: string): void {
-  mkdirSync(to);
-  // Windows never renames onto a folder, so there the rename is its own claim.
-  const keepsPlaceholder = process.platform !== 'win32';
-  if (!keepsPlaceholder) patiently(() => rmdirSync(to));
+  // Windows would let it replace a file, and reports a taken name as it does a lock.
+  if (process.platform === 'win32') {
+    mkdirSync(to);
+    patiently(() => rmdirSync(to));
+  }
   try {
     patiently(() => renameSync(from, to));
   } catch (error) {
-    if (keepsPlaceholder) rmdirSync(to);
-    throw error;
+    throw /^(ENOTEMPTY|ENOTDIR)$/.test(codeOf(error)) ? Object.assign(error as Error, { code: 'EEXIST' }) : error;
   }
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import { codeOf } from '../system-errors.ts';
@@ -48,7 +48,7 @@ export function abandonedStaging(root: string): string[] {
 /** Never fails: whatever stays in staging is swept when the library is next opened. */
 export function discard(path: string): void {
   try {
-    rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+    if (existsSync(path)) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
   } catch {}
 }
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { Budget } from '../../../../electron/engine/ingest/budget.ts';
+import { saltedBlob } from '../../../support/blob-fixture.ts';
 import { buildEml } from '../../../support/eml-fixture.ts';
 import { buildMsg } from '../../../support/msg-fixture.ts';
 import { openLibrary } from '../../../support/open-library.ts';
@@ -54,4 +55,9 @@ test('a message that cannot be parsed is kept whole, and the batch goes on', asy
   });
   expect(workspace.read(library.items.get(first.id))).toEqual(cut);
   expect(library.items.get(second.id)).toMatchObject({ status: 'ok', subject: 'Good' });
+});
+
+test('a blob that kept the name of the message inside it is locked, not damaged', async () => {
+  const [item] = await openLibrary().store('offer.msg', saltedBlob(buildMsg()));
+  expect(item).toMatchObject({ kind: 'file', status: 'locked' });
 });
