@@ -9,8 +9,9 @@ import {
   truncateSync,
   writeFileSync,
 } from 'node:fs';
+import { createServer } from 'node:net';
 import { join, posix } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { buildPdf } from '../../support/document-fixtures.ts';
 import { buildEml } from '../../support/eml-fixture.ts';
 import { buildMsg } from '../../support/msg-fixture.ts';
@@ -83,7 +84,7 @@ test('a failed input is reported in its place, and the rest are stored', async (
 });
 
 test.runIf(process.platform === 'linux')(
-  'a folder is walked past loops, pipes, odd names and the library',
+  'a folder is walked past loops, pipes, sockets, odd names and the library',
   async () => {
     const workspace = new Workspace();
     workspace.write('in/deep/a.txt', 'a');
@@ -91,6 +92,8 @@ test.runIf(process.platform === 'linux')(
     symlinkSync('..', workspace.path('in/deep/up'));
     symlinkSync('self', workspace.path('in/self'));
     execFileSync('mkfifo', [workspace.path('in/pipe')]);
+    const socket = createServer().listen(workspace.path('in/socket'));
+    onTestFinished(() => void socket.close());
 
     const { lines } = await workspace.json('add', '.', 'library');
     expect(lines.map(({ source, outcome, error }) => [source, error?.code ?? outcome])).toEqual([
@@ -98,6 +101,7 @@ test.runIf(process.platform === 'linux')(
       ['./in/latin-\ufffd.txt', 'stored'],
       ['./in/pipe', 'unreadable'],
       ['./in/self', 'unreadable'],
+      ['./in/socket', 'unreadable'],
       ['library', 'refused'],
     ]);
   },

@@ -1,0 +1,148 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { expect } from 'vitest';
+import { Library } from '../../electron/engine/library/library.ts';
+import { verifyLibrary } from '../../electron/engine/library/verify.ts';
+import { ivFirstBlob, KEY, noise } from '../support/blob-fixture.ts';
+import { buildEml, buildMbox } from '../support/eml-fixture.ts';
+import { buildMsg } from '../support/msg-fixture.ts';
+import { sha256, Workspace } from '../support/workspace.ts';
+
+const note = { name: 'note.txt', bytes: 'A note.' };
+const offer = buildMsg({
+  subject: 'Offer',
+  attachments: [note, { name: 'Earlier', message: { subject: 'Earlier', attachments: [note] } }],
+});
+const INPUTS = {
+  'offer.msg': offer,
+  'minutes.eml': buildEml({ subject: 'Minutes', attachments: [note] }),
+  'old.mbox': buildMbox(['One', 'Two'].map((subject) => buildEml({ subject, attachments: [note] }))),
+  'a/scan.bin': noise(9 * 2 ** 20),
+  'b/scan.bin': noise(1000),
+  'sealed.msg.enc': ivFirstBlob(offer),
+};
+
+const ADD = ['add', 'in', '--no-text'];
+const EXPORT = ['export', 'out/archive.zip', '--format', 'zip'];
+
+async function idOf(workspace, name) {
+  await workspace.json(...ADD);
+  return (await workspace.items()).find((item) => item.name === name).id;
+}
+
+/** Each sets a workspace up, and gives the command to be interrupted. */
+const SET_UPS = {
+  add: async () => ADD,
+  unlock: async (workspace) => [
+    'unlock',
+    await idOf(workspace, 'sealed.msg.enc'),
+    '--key-file',
+    workspace.write('key', KEY),
+    '--no-text',
+  ],
+  remove: async (workspace) => ['remove', await idOf(workspace, 'offer.msg')],
+  async import(workspace) {
+    await workspace.json(...ADD, '--library', 'source');
+    await workspace.json(...EXPORT, '--library', 'source');
+    return ['import', 'out/archive.zip', '--no-text'];
+  },
+  async export(workspace) {
+    await workspace.json(...ADD);
+    return EXPORT;
+  },
+};
+
+export const JOB_NAMES = Object.keys(SET_UPS);
+
+/** A command that can be run again and again from the same start, and judged after each fault. */
+export class Job {
+  readonly workspace = new Workspace();
+  args = [];
+  #writtenFolder = 'library';
+  #before = [];
+  #after = [];
+
+  /** `rehearse` runs the command once with no fault, which shows what a complete run leaves. */
+  static async prepare(name, rehearse) {
+    const job = new Job();
+    const { workspace } = job;
+    for (const [path, bytes] of Object.entries(INPUTS)) workspace.write(`in/${path}`, bytes);
+    mkdirSync(workspace.path('out'));
+    job.args = await SET_UPS[name](workspace);
+    if (name === 'export') job.#writtenFolder = 'out';
+    job.#before = await job.#checkedState();
+    cpSync(workspace.path(job.#writtenFolder), workspace.path('start'), { recursive: true });
+
+    const rehearsal = await rehearse(job);
+    expect(rehearsal.status, rehearsal.stderr).toBe(0);
+    job.#after = await job.#checkedState();
+    job.#reset();
+    return { job, rehearsal };
+  }
+
+  /** Checks what an interrupted run left, that a second run completes it, and goes back to the start. */
+  async judge(result) {
+    const state = await this.#checkedState(result.lines);
+    // Each input, with all its parts, is as it was before or as it will be after: never in between.
+    expect([...this.#before, ...this.#after]).toEqual(expect.arrayContaining(state));
+    expect(state).toEqual(expect.arrayContaining(this.#before.filter((input) => this.#after.includes(input))));
+    if (result.status === 0) expect(state).toEqual(this.#after);
+
+    if (!this.#isExported()) {
+      const again = await this.workspace.json(...this.args);
+      expect(again.status, again.stdout + again.stderr).toBe(0);
+    }
+    expect(await this.#checkedState()).toEqual(this.#after);
+    if (this.#writtenFolder === 'out') this.#checkArchive();
+    this.#reset();
+  }
+
+  #isExported() {
+    return this.#writtenFolder === 'out' && existsSync(this.workspace.path(EXPORT[1]));
+  }
+
+  #checkArchive() {
+    execFileSync('unzip', ['-tq', this.workspace.path(EXPORT[1])]);
+    expect(readdirSync(this.workspace.path('out')).filter((name) => !name.startsWith('.'))).toEqual(['archive.zip']);
+  }
+
+  #reset() {
+    const folder = this.workspace.path(this.#writtenFolder);
+    rmSync(folder, { recursive: true, force: true });
+    cpSync(this.workspace.path('start'), folder, { recursive: true });
+  }
+
+  async #checkedState(reported = []) {
+    const library = Library.open(this.workspace.library);
+    try {
+      const items = await expectSound(this.workspace, library);
+      for (const { id, outcome } of reported) {
+        if (outcome === 'stored' || outcome === 'duplicate') expect(items.map((item) => item.id)).toContain(id);
+      }
+      return inputsAmong(items);
+    } finally {
+      library.close();
+    }
+  }
+}
+
+/** The files in sight are exactly the catalogue's items, each whole, and `verify` agrees. */
+export async function expectSound(workspace, library) {
+  const items = [...library.items.newestFirst({ allDepths: true })];
+  expect(workspace.visibleFiles()).toEqual(items.map(({ path }) => path).sort());
+  expect(items.map((item) => sha256(workspace.read(item)))).toEqual(items.map((item) => item.sha256));
+  expect(workspace.leftovers()).toEqual([]);
+  expect((await verifyLibrary(library)).findings).toEqual([]);
+  return items;
+}
+
+/** One line for each thing that is stored whole or not at all: an input, or a message of a mailbox. */
+function inputsAmong(items) {
+  const childrenOf = (parent) => items.filter(({ parentId }) => parentId === (parent?.id ?? null));
+  const describe = (item) =>
+    item.kind === 'mailbox'
+      ? item.name
+      : `${item.name} ${item.sha256} ${item.status} (${childrenOf(item).map(describe).sort()})`;
+  const mailboxes = items.filter(({ kind }) => kind === 'mailbox');
+  return [null, ...mailboxes].flatMap(childrenOf).map(describe).sort();
+}
