@@ -1,13 +1,35 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { toFailure } from '../engine/system-errors.ts';
+import { registerAdd } from './commands/add.ts';
+import { registerCat } from './commands/cat.ts';
+import { registerDecrypt } from './commands/decrypt.ts';
+import { registerExport } from './commands/export.ts';
+import { registerImport } from './commands/import.ts';
+import { registerList } from './commands/list.ts';
+import { registerRebuild } from './commands/rebuild.ts';
+import { registerTrash } from './commands/trash.ts';
+import { registerUnlock } from './commands/unlock.ts';
+import { registerVerify } from './commands/verify.ts';
+import { registerWatch } from './commands/watch.ts';
+import { registerWebhook } from './commands/webhook.ts';
 import { EXIT, Session } from './session.ts';
 import { printable } from './text.ts';
 
-/** Each file in commands/ exports one. It loads what it needs only when it runs, so that `list` starts at once. */
-export type Register = (program: Command, session: Session) => void;
-
-const commands = import.meta.glob<Register>('./commands/*.ts', { eager: true, import: 'register' });
+const COMMANDS = [
+  registerAdd,
+  registerList,
+  registerCat,
+  registerTrash,
+  registerUnlock,
+  registerDecrypt,
+  registerVerify,
+  registerRebuild,
+  registerExport,
+  registerImport,
+  registerWatch,
+  registerWebhook,
+];
 
 /** Runs one command line and gives its exit status. */
 export async function runCommandLine(args: string[]): Promise<number> {
@@ -23,7 +45,7 @@ export async function runCommandLine(args: string[]): Promise<number> {
     .showHelpAfterError('Run it with --help to see what it takes.')
     .exitOverride();
   const session = new Session(() => program.opts());
-  for (const register of Object.values(commands)) register(program, session);
+  for (const register of COMMANDS) register(program, session);
 
   try {
     await program.parseAsync(args, { from: 'user' });

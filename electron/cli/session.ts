@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import type { Command } from 'commander';
 import { type Failure, IntrayError } from '../contract/failure.ts';
 import type { Progress } from '../contract/result.ts';
 import { defaultLibraryRoot, Library } from '../engine/library/library.ts';
@@ -7,6 +8,9 @@ import { ProgressBar } from './progress-bar.ts';
 import { printable } from './text.ts';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
+
+/** Declares a command. Its action loads what it needs only when it runs, so that `list` starts at once. */
+export type Register = (program: Command, session: Session) => void;
 
 interface GlobalOptions {
   library?: string;

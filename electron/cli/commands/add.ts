@@ -1,8 +1,8 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { AddResult } from '../../contract/result.ts';
 import { addKeyOptions, type KeyOptions, secretFromOptions } from '../key-options.ts';
-import type { Register } from '../program.ts';
 import { parseSha256, printResult } from '../results.ts';
+import type { Register } from '../session.ts';
 import { inputsFrom } from '../sources.ts';
 import { storeWith } from '../storing.ts';
 
@@ -12,7 +12,7 @@ interface AddFlags extends KeyOptions {
   text: boolean;
 }
 
-export const register: Register = (program, session) => {
+export const registerAdd: Register = (program, session) => {
   const command = program
     .command('add')
     .description('store files, folders, objects or standard input')

@@ -1,7 +1,7 @@
 import { IntrayError } from '../../contract/failure.ts';
-import type { Register } from '../program.ts';
+import type { Register } from '../session.ts';
 
-export const register: Register = (program, session) => {
+export const registerCat: Register = (program, session) => {
   program
     .command('cat')
     .description("write an item's bytes to standard output")

@@ -3,8 +3,8 @@ import { IntrayError } from '../../contract/failure.ts';
 import type { ByteRange } from '../../engine/crypto/decrypt-file.ts';
 import { toFailure } from '../../engine/system-errors.ts';
 import { addKeyOptions, type KeyOptions, requireSecret } from '../key-options.ts';
-import type { Register } from '../program.ts';
 import { parseSha256 } from '../results.ts';
+import type { Register } from '../session.ts';
 import { inputAt } from '../sources.ts';
 import { formatSize, printable } from '../text.ts';
 
@@ -13,7 +13,7 @@ interface DecryptFlags extends KeyOptions {
   sha256?: string;
 }
 
-export const register: Register = (program, session) => {
+export const registerDecrypt: Register = (program, session) => {
   const command = program
     .command('decrypt')
     .description('decrypt a blob to a new file, without a library')

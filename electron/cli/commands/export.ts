@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import { IntrayError } from '../../contract/failure.ts';
 import type { ArchiveFormat } from '../../contract/transfer.ts';
-import type { Register } from '../program.ts';
+import type { Register } from '../session.ts';
 import { count, formatSize, printable } from '../text.ts';
 
 // Repeated from the contract, which would load its schema library at every start.
@@ -14,7 +14,7 @@ interface ExportFlags {
   recipient?: string[];
 }
 
-export const register: Register = (program, session) => {
+export const registerExport: Register = (program, session) => {
   program
     .command('export')
     .description('write the library, a search or chosen items to an archive')

@@ -1,8 +1,8 @@
-import type { Register } from '../program.ts';
+import type { Register } from '../session.ts';
 import { readText } from '../storing.ts';
 import { count } from '../text.ts';
 
-export const register: Register = (program, session) => {
+export const registerImport: Register = (program, session) => {
   program
     .command('import')
     .description('read an exported archive into the library, ids and all')

@@ -1,10 +1,10 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import { localDay } from '../../engine/library/layout.ts';
-import type { Register } from '../program.ts';
+import type { Register } from '../session.ts';
 import { formatSize, printable } from '../text.ts';
 
-export const register: Register = (program, session) => {
+export const registerList: Register = (program, session) => {
   program
     .command('list')
     .description('list top-level items, newest first')

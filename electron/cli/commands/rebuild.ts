@@ -1,8 +1,8 @@
-import type { Register } from '../program.ts';
+import type { Register } from '../session.ts';
 import { readText } from '../storing.ts';
 import { count } from '../text.ts';
 
-export const register: Register = (program, session) => {
+export const registerRebuild: Register = (program, session) => {
   program
     .command('rebuild')
     .description('replace a damaged catalogue, and catalogue the files that it does not know')

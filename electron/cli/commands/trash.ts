@@ -1,10 +1,9 @@
 import type { Library } from '../../engine/library/library.ts';
 import { toFailure } from '../../engine/system-errors.ts';
-import type { Register } from '../program.ts';
-import type { Session } from '../session.ts';
+import type { Register, Session } from '../session.ts';
 import { printable } from '../text.ts';
 
-export const register: Register = (program, session) => {
+export const registerTrash: Register = (program, session) => {
   program
     .command('remove')
     .description('move items, with their attachments, to the trash')

@@ -1,9 +1,9 @@
 import { addKeyOptions, type KeyOptions, requireSecret } from '../key-options.ts';
-import type { Register } from '../program.ts';
 import { parseSha256, printResult } from '../results.ts';
+import type { Register } from '../session.ts';
 import { storeWith } from '../storing.ts';
 
-export const register: Register = (program, session) => {
+export const registerUnlock: Register = (program, session) => {
   const command = program
     .command('unlock')
     .description('decrypt an item that was stored locked, keeping the original')

@@ -1,7 +1,7 @@
-import type { Register } from '../program.ts';
+import type { Register } from '../session.ts';
 import { count, formatSize, printable } from '../text.ts';
 
-export const register: Register = (program, session) => {
+export const registerVerify: Register = (program, session) => {
   program
     .command('verify')
     .description('check every file against the catalogue, and the catalogue itself')

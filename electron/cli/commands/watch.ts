@@ -1,11 +1,10 @@
 import { InvalidArgumentError } from 'commander';
 import { addKeyOptions, type KeyOptions, secretFromOptions } from '../key-options.ts';
-import type { Register } from '../program.ts';
 import { printResult } from '../results.ts';
-import { EXIT } from '../session.ts';
+import { EXIT, type Register } from '../session.ts';
 import { printable } from '../text.ts';
 
-export const register: Register = (program, session) => {
+export const registerWatch: Register = (program, session) => {
   const command = program
     .command('watch')
     .description('store what is in a folder and what appears there, until Ctrl+C')

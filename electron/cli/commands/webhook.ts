@@ -1,8 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { IntrayError } from '../../contract/failure.ts';
 import { type OAuthClient, SIGNING_SCHEMES, type Webhook, type WebhookAttempt } from '../../contract/webhook.ts';
-import type { Register } from '../program.ts';
-import type { Session } from '../session.ts';
+import type { Register, Session } from '../session.ts';
 import { count, printable } from '../text.ts';
 
 interface AddFlags {
@@ -20,9 +19,9 @@ const RESERVED_HEADER = /^(authorization|connection|content-.*|host|transfer-enc
 
 const endpoints = () => import('../../engine/transfer/webhooks/endpoints.ts');
 
-export const register: Register = (program, session) => {
+export const registerWebhook: Register = (program, session) => {
   const webhook = program.command('webhook').description('tell other systems when something is stored');
-  registerAdd(webhook, session);
+  registerWebhookAdd(webhook, session);
 
   webhook
     .command('list')
@@ -74,7 +73,7 @@ export const register: Register = (program, session) => {
     });
 };
 
-function registerAdd(webhook: Command, session: Session): void {
+function registerWebhookAdd(webhook: Command, session: Session): void {
   webhook
     .command('add')
     .description('add an endpoint')

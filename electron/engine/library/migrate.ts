@@ -1,10 +1,11 @@
 import type { Database } from 'better-sqlite3';
+import { sql as items } from './migrations/001-items.ts';
+import { sql as search } from './migrations/002-search.ts';
+import { sql as transfer } from './migrations/003-transfer.ts';
+import { sql as webhooks } from './migrations/004-webhooks.ts';
 
-// Each file in migrations/ exports its SQL, and its place in the order of names is the version it leads to.
-const modules = import.meta.glob<string>('./migrations/*.ts', { eager: true, import: 'sql' });
-const MIGRATIONS = Object.entries(modules)
-  .sort(([first], [second]) => (first < second ? -1 : 1))
-  .map(([, sql]) => sql);
+/** Each one's place is the version it leads to. Add to the end, and never change one that was released. */
+const MIGRATIONS = [items, search, transfer, webhooks];
 
 export const FORMAT_VERSION = MIGRATIONS.length;
 

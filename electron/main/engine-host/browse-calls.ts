@@ -27,11 +27,7 @@ export function browseCalls(library: Library) {
       return { message, references: references.map(({ reference, itemId }) => [reference, itemId]) };
     },
     'preview-text': (id) => previewText(library, library.items.get(id)),
-    'locked-ids': () =>
-      library
-        .sql<{ id: string }>("SELECT id FROM items WHERE status = 'locked' AND trashed_with IS NULL")
-        .all()
-        .map(({ id }) => id),
+    'locked-ids': () => library.items.locked().map(({ id }) => id),
     file(id) {
       const item = library.items.get(id);
       return { path: library.fileOf(item), mediaType: item.mediaType };

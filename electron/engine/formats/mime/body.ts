@@ -5,7 +5,7 @@ import type { Entity } from './entity.ts';
 
 export type BodyText = Pick<Message, 'text' | 'html'>;
 
-export const MOST_BODY_BYTES = 8 * 1024 * 1024;
+const MOST_BODY_BYTES = 8 * 1024 * 1024;
 
 /** Joins the text parts of a message into one body. The parts of a multipart/alternative say the same thing once. */
 export class Body {
