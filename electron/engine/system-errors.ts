@@ -60,7 +60,10 @@ function causeOf(error: unknown): [Failure['code'], string] {
   if (/^(EROFS|EACCES|EPERM|SQLITE_READONLY|SQLITE_CANTOPEN)/.test(code)) {
     return ['library-unavailable', `writing is not allowed (${messageOf(error)}). Check the folder's permissions.`];
   }
-  if (/^(ENOENT|ENOTDIR|ESTALE|ENODEV)/.test(code)) {
+  if (code === 'ENOTDIR') {
+    return ['library-unavailable', `a file stands where a folder is needed (${messageOf(error)}). Check the path.`];
+  }
+  if (/^(ENOENT|ESTALE|ENODEV)/.test(code)) {
     return ['library-unavailable', `a folder is gone (${messageOf(error)}). Check that its drive is connected.`];
   }
   if (/^(E[A-Z]+$|SQLITE_IOERR)/.test(code)) {

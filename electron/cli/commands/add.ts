@@ -1,8 +1,10 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { AddResult } from '../../contract/result.ts';
+import type { Library } from '../../engine/library/library.ts';
+import { toFailure } from '../../engine/system-errors.ts';
 import { addKeyOptions, type KeyOptions, secretFromOptions } from '../key-options.ts';
 import { parseSha256, printResult } from '../results.ts';
-import type { Register } from '../session.ts';
+import type { Register, Session } from '../session.ts';
 import { inputsFrom } from '../sources.ts';
 import { storeWith } from '../storing.ts';
 
@@ -25,7 +27,7 @@ export const registerAdd: Register = (program, session) => {
     checkStandardInput(sources, flags.name);
     const secret = await secretFromOptions(flags);
     const { signal, onProgress } = session;
-    const library = session.library();
+    const library = openOrFailAll(session, sources);
     const inputs = inputsFrom(sources, flags.name ?? '', library.root, signal);
     const onResult = (result: AddResult): void => printResult(session, result);
     await storeWith(session, flags, (ingest) =>
@@ -33,6 +35,18 @@ export const registerAdd: Register = (program, session) => {
     );
   });
 };
+
+/** A script reads one line for each input, also when none could be tried. */
+function openOrFailAll(session: Session, sources: string[]): Library {
+  try {
+    return session.library();
+  } catch (cause) {
+    const error = toFailure(cause, 'open the library');
+    if (session.json && error.code !== 'usage')
+      for (const source of sources) printResult(session, { source, outcome: 'failed', error });
+    throw cause;
+  }
+}
 
 function checkStandardInput(sources: string[], name: string | undefined): void {
   const uses = sources.filter((source) => source === '-').length;

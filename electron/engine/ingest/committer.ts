@@ -35,6 +35,14 @@ interface Waiting extends Submission {
   reject(error: unknown): void;
 }
 
+interface Transaction {
+  move: MoveFile;
+  /** The inputs filed so far, whose files move when the transaction ends. */
+  unmoved: Set<string>;
+  /** Each shared folder as it was asked for, and as it is spelled. */
+  folders: Map<string, string>;
+}
+
 /** Makes staged inputs durable and visible, in groups: files, then folders, then the catalogue, then the answer. */
 export class Committer {
   readonly #library: Library;
@@ -72,8 +80,8 @@ export class Committer {
   #commitGroup(group: Waiting[]): void {
     try {
       const results = this.#library.write((move) => {
-        const unmoved = new Set<string>();
-        return group.map((entry) => [entry, this.#file(entry, move, unmoved)] as const);
+        const transaction: Transaction = { move, unmoved: new Set(), folders: new Map() };
+        return group.map((entry) => [entry, this.#file(entry, transaction)] as const);
       });
       for (const [entry, committed] of results) entry.resolve(committed);
     } catch (error) {
@@ -86,7 +94,7 @@ export class Committer {
     }
   }
 
-  #file({ staged, scratch, destination }: Submission, move: MoveFile, unmoved: Set<string>): Committed {
+  #file({ staged, scratch, destination }: Submission, { move, unmoved, folders }: Transaction): Committed {
     const library = this.#library;
     const { parentId, mailbox } = destination;
     const [root] = staged.items;
@@ -99,7 +107,8 @@ export class Committer {
       );
     }
 
-    const folder = library.places.sharedFolder(staged.folder);
+    const folder = folders.get(staged.folder) ?? library.places.sharedFolder(staged.folder);
+    folders.set(staged.folder, folder);
     const isFolder = root.item.path !== '';
     const longestInside = staged.items.reduce((longest, { item }) => Math.max(longest, item.path.length), 0);
     const maxLength = MAX_PATH_LENGTH - folder.length - 1 - (isFolder ? longestInside + 1 : 0);

@@ -13,8 +13,11 @@ const MAX_THREADS = Math.min(4, availableParallelism());
 const BACKLOG = 8;
 
 /** A last resort, far beyond any honest need: readers bound their own work. */
-const timeLimitMs = ({ arrival }: StageJob): number =>
-  120_000 + ('held' in arrival ? arrival.held : arrival).size / 1000;
+function generousMilliseconds({ arrival }: StageJob): number {
+  return 120_000 + ('held' in arrival ? arrival.held : arrival).size / 1000;
+}
+
+type TimeLimit = (job: StageJob) => number;
 
 interface Task {
   job: StageJob;
@@ -25,6 +28,11 @@ interface Task {
 /** Unpacks messages on other threads: it uses every core, and a parser that hangs or dies costs only its thread. */
 export class StagePool {
   readonly #threads = new Set<Thread>();
+  readonly #timeLimit: TimeLimit;
+
+  constructor(timeLimit: TimeLimit = generousMilliseconds) {
+    this.#timeLimit = timeLimit;
+  }
 
   run(job: StageJob): Promise<Staged> {
     return new Promise((resolve, reject) => this.#leastBusy().give({ job, resolve, reject }));
@@ -37,7 +45,7 @@ export class StagePool {
   #leastBusy(): Thread {
     const [best] = [...this.#threads].sort((first, second) => first.tasks.length - second.tasks.length);
     if (best && (best.tasks.length < BACKLOG || this.#threads.size === MAX_THREADS)) return best;
-    const thread: Thread = new Thread((cause) => this.#replace(thread, cause));
+    const thread: Thread = new Thread(this.#timeLimit, (cause) => this.#replace(thread, cause));
     this.#threads.add(thread);
     return thread;
   }
@@ -60,10 +68,12 @@ class Thread {
   readonly #worker = new Worker(distPath('stage.worker.cjs'), {
     resourceLimits: { maxYoungGenerationSizeMb: 4 },
   });
+  readonly #timeLimit: TimeLimit;
   #timer: NodeJS.Timeout | undefined;
   #cause = 'its reader stopped';
 
-  constructor(onExit: (cause: string) => void) {
+  constructor(timeLimit: TimeLimit, onExit: (cause: string) => void) {
+    this.#timeLimit = timeLimit;
     this.#worker.on('message', (reply: StageReply) => this.#finish(reply));
     this.#worker.on('error', (error) => {
       this.#cause = messageOf(error);
@@ -99,6 +109,6 @@ class Thread {
     this.#timer = setTimeout(() => {
       this.#cause = 'reading it passed the time limit';
       void this.stop();
-    }, timeLimitMs(current.job));
+    }, this.#timeLimit(current.job));
   }
 }

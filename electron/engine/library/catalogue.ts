@@ -7,7 +7,7 @@ import { CATALOGUE_FILE, JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER, TRASH_F
 import { FORMAT_VERSION, migrate, versionOf } from './migrate.ts';
 import { isShared } from './network-share.ts';
 import { patiently } from './patience.ts';
-import { openSqlite } from './sqlite.ts';
+import { openEvenIfReadOnly } from './sqlite.ts';
 
 export const LOCK_WAIT_MS = 120_000;
 
@@ -19,7 +19,7 @@ export function openCatalogue(root: string): Database {
   if (wasSetUp && !existsSync(path)) throw missingCatalogue(root);
   if (!wasSetUp) mkdirSync(dirname(path), { recursive: true });
 
-  const database = openSqlite(path, { timeout: LOCK_WAIT_MS });
+  const database = openEvenIfReadOnly(path, { timeout: LOCK_WAIT_MS });
   try {
     const shared = isShared(root);
     // WAL needs memory shared by all who open the file, which machines on a network do not have.

@@ -1,11 +1,11 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { codeOf, messageOf } from '../system-errors.ts';
-import { openSqlite } from './sqlite.ts';
+import { openEvenIfReadOnly } from './sqlite.ts';
 
 // SQLite's check is one call that can take minutes, so it has a thread of its own. It covers the FTS5 indexes too.
 
 function faultsIn({ path, timeout }: { path: string; timeout: number }): string[] {
-  const database = openSqlite(path, { readonly: true, timeout });
+  const database = openEvenIfReadOnly(path, { readonly: true, timeout });
   try {
     const lines = (sql: string): string[] => database.prepare<[], string>(sql).pluck().all();
     return [

@@ -1,0 +1,29 @@
+import { readFileSync } from 'node:fs';
+import { expect, onTestFinished, test } from 'vitest';
+import { Holder } from '../../../../electron/engine/ingest/held.ts';
+import { newScratch } from '../../../../electron/engine/ingest/scratch.ts';
+import { StagePool } from '../../../../electron/engine/ingest/stage-pool.ts';
+import { buildMsg } from '../../../support/msg-fixture.ts';
+import { openLibrary } from '../../../support/open-library.ts';
+
+test('a message whose thread has to be ended is kept whole, and those behind it are unpacked on a new one', async () => {
+  const { library } = openLibrary();
+  const pool = new StagePool(({ arrival }) => (arrival.name === 'hangs.msg' ? 0 : 600_000));
+  onTestFinished(() => pool.close());
+  const bytes = buildMsg({ attachments: [{ name: 'a.txt', bytes: 'a' }] });
+  const held = await new Holder('').hold(bytes);
+
+  const [hung, next] = await Promise.all(
+    ['hangs.msg', 'next.msg'].map((name) =>
+      pool.run({ arrival: { name, held }, scratch: newScratch(library), depth: 0 }),
+    ),
+  );
+  expect(hung.items).toMatchObject([
+    { item: { status: 'partial', warnings: [expect.stringContaining('time limit')] } },
+  ]);
+  expect(readFileSync(hung.unflushed.files[0])).toEqual(bytes);
+  expect(next.items.map(({ item }) => [item.name, item.status])).toEqual([
+    ['next.msg', 'ok'],
+    ['a.txt', 'ok'],
+  ]);
+});
