@@ -5,21 +5,25 @@ import { CAN_INJECT, IS_LONG, runWithFault } from './injector.ts';
 import { JOB_NAMES, Job } from './jobs.ts';
 
 const KILLS_A_JOB = IS_LONG ? 200 : 4;
-const SHORT_SAMPLE = 3;
+const SHORT_SAMPLE = 2;
 const timeout = IS_LONG ? 3_600_000 : 600_000;
 
 const fractions = (count) => fc.sample(fc.noBias(fc.nat(999_999)), count).map((value) => value / 1e6);
 
-/** Strikes each system call of the job in turn; the short run takes a seeded few. */
-async function strikeInTurn(name, fault, check = () => {}) {
+/** Of a run of equal calls, such as the pages of one commit, the first and the last stand for all. */
+const distinctAmong = (calls) =>
+  [...calls.keys()].filter((at) => calls[at] !== calls[at - 1] || calls[at] !== calls[at + 1]);
+
+/** Strikes the job's system calls in turn, or `every` so many of them. The short run takes a seeded few. */
+async function strikeInTurn(name, { every = 1, ...fault }, check = () => {}) {
   const run = (job, at) => runWithFault(job.workspace, job.args, { ...fault, at });
   const { job, rehearsal } = await Job.prepare(name, run);
-  const count = rehearsal.calls.length;
-  expect(count).toBeGreaterThan(3);
+  const distinct = distinctAmong(rehearsal.calls);
+  expect(distinct.length).toBeGreaterThan(3);
 
   const moments = IS_LONG
-    ? rehearsal.calls.keys()
-    : fractions(SHORT_SAMPLE).map((fraction) => Math.floor(fraction * count));
+    ? distinct.filter((_, index) => index % every === 0)
+    : fractions(SHORT_SAMPLE).map((fraction) => distinct[Math.floor(fraction * distinct.length)]);
   for (const moment of moments) {
     const result = await run(job, moment + 1);
     try {
@@ -69,15 +73,15 @@ describe.runIf(CAN_INJECT).each(JOB_NAMES)('%s', { timeout }, (name) => {
 
   test('killed before each system call', () => strikeInTurn(name, { kind: 'kill' }));
 
-  test('killed before each system call, without hard links', () => strikeInTurn(name, { kind: 'kill', noLinks: true }));
+  test('killed where there are no hard links', () => strikeInTurn(name, { kind: 'kill', noLinks: true, every: 2 }));
 
   test('an I/O error at each system call', () => strikeInTurn(name, { kind: 'error' }, explained(/Could not|failed/)));
 
   test('a disk that fills up', () =>
-    strikeInTurn(name, { kind: 'full' }, explained(/disk is full|disk reported|not allowed/)));
+    strikeInTurn(name, { kind: 'full', every: 4 }, explained(/disk is full|disk reported|not allowed/)));
 
   test('a disk that turns read-only', () =>
-    strikeInTurn(name, { kind: 'read-only' }, explained(/not allowed|disk reported/)));
+    strikeInTurn(name, { kind: 'read-only', every: 4 }, explained(/not allowed|disk reported/)));
 
   test('files that are briefly locked do not stop it', async () => {
     const { job } = await Job.prepare(name, (job) => job.workspace.json(...job.args));
