@@ -1,19 +1,16 @@
-import * as v from 'valibot';
-
 export const ARCHIVE_FORMATS = ['folder', 'zip', 'bagit'] as const;
 export type ArchiveFormat = (typeof ARCHIVE_FORMATS)[number];
 
 /** With neither `ids` nor `query` it asks for the whole library. Every item brings all that came out of it. */
-export const exportRequestSchema = v.object({
+export interface ExportRequest {
   /** Must not exist yet. */
-  destination: v.pipe(v.string(), v.nonEmpty()),
-  format: v.picklist(ARCHIVE_FORMATS),
-  ids: v.optional(v.array(v.string())),
-  query: v.optional(v.string()),
+  destination: string;
+  format: ArchiveFormat;
+  ids?: string[];
+  query?: string;
   /** The age public keys to encrypt a ZIP to. */
-  recipients: v.optional(v.array(v.string())),
-});
-export type ExportRequest = v.InferOutput<typeof exportRequestSchema>;
+  recipients?: string[];
+}
 
 /** Exactly as `intray export --json` prints it. `bytes` is the size of the items, not of the archive. */
 export interface ExportSummary {

@@ -31,6 +31,8 @@ test('desks export to one bucket in each format, and a records office merges the
     expected.push(...(await workspace.items()));
     const exported = await bucket.run(workspace, ['export', bucket.at(key), '--format', format]);
     expect(exported.status, exported.stderr).toBe(0);
+    const lastPut = bucket.proxy.requests.findLast(({ method }) => method === 'PUT');
+    expect(lastPut.path).toMatch(format === 'zip' ? /partNumber/ : /\/manifest\.json/);
     const again = await bucket.run(workspace, ['export', bucket.at(key), '--format', format]);
     expect([again.status, again.stderr]).toEqual([1, expect.stringContaining('never overwrites')]);
 

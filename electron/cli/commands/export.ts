@@ -1,11 +1,8 @@
 import { Option } from 'commander';
 import { IntrayError } from '../../contract/failure.ts';
-import type { ArchiveFormat } from '../../contract/transfer.ts';
+import { ARCHIVE_FORMATS, type ArchiveFormat } from '../../contract/transfer.ts';
 import type { Register } from '../session.ts';
 import { count, formatSize, printable } from '../text.ts';
-
-// Repeated from the contract, which would load its schema library at every start.
-const FORMATS: ArchiveFormat[] = ['folder', 'zip', 'bagit'];
 
 interface ExportFlags {
   format: ArchiveFormat;
@@ -19,7 +16,7 @@ export const registerExport: Register = (program, session) => {
     .command('export')
     .description('write the library, a search or chosen items to an archive')
     .argument('<destination>', 'a file, a folder or s3://bucket/key that does not exist yet')
-    .addOption(new Option('--format <format>', 'the kind of archive').choices(FORMATS).makeOptionMandatory())
+    .addOption(new Option('--format <format>', 'the kind of archive').choices(ARCHIVE_FORMATS).makeOptionMandatory())
     .option('--query <words>', 'only what this search finds, with its attachments')
     .option('--id <id>', 'only this item, with its attachments; may be repeated', gather)
     .option('--recipient <key>', 'encrypt the ZIP to this age public key; may be repeated', gather)

@@ -1,7 +1,7 @@
 import type { Library } from '../../engine/library/library.ts';
 import { toFailure } from '../../engine/system-errors.ts';
 import type { Register, Session } from '../session.ts';
-import { printable } from '../text.ts';
+import { count, printable } from '../text.ts';
 
 export const registerTrash: Register = (program, session) => {
   program
@@ -20,6 +20,15 @@ export const registerTrash: Register = (program, session) => {
     .action(async (ids: string[]) => {
       const { restoreItems } = await import('../../engine/library/trash.ts');
       changeEach(session, ids, 'restore', restoreItems);
+    });
+
+  program
+    .command('empty-trash')
+    .description('delete everything in the trash for good')
+    .action(async () => {
+      const { emptyTrash } = await import('../../engine/library/trash.ts');
+      const deleted = emptyTrash(session.library({ mustExist: true }));
+      session.print({ deleted }, () => `Deleted ${count(deleted, 'item')}.`);
     });
 };
 

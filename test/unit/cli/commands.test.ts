@@ -69,6 +69,13 @@ test('remove and restore answer for each id', async () => {
   expect(await names('--all')).toHaveLength(3);
 });
 
+test('empty-trash deletes what was removed, and nothing else', async () => {
+  const { workspace, message, names } = await filledLibrary();
+  await workspace.json('remove', message.id);
+  expect((await workspace.json('empty-trash')).lines).toEqual([{ deleted: 2 }]);
+  expect([await names('--all'), await names('--trash')]).toEqual([['later.txt'], []]);
+});
+
 test('--library wins over INTRAY_LIBRARY, before or after the command', async () => {
   const workspace = new Workspace();
   await workspace.json('--library', 'other', 'add', workspace.write('a.txt', 'a'));

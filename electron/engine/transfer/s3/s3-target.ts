@@ -1,7 +1,7 @@
 import { DeleteObjectCommand } from '@aws-sdk/client-s3';
 import { IntrayError } from '../../../contract/failure.ts';
 import { CHUNK_BYTES, type Chunks, collect } from '../../bytes/content.ts';
-import { type ArchiveFile, MANIFEST_FILE } from '../archive/layout.ts';
+import { type ArchiveFile, BAG_PAYLOAD, MANIFEST_FILE } from '../archive/layout.ts';
 import type { Target } from '../export/target.ts';
 import { type Address, asPrefix, isPrefix, parseAddress } from './address.ts';
 import { s3Client } from './client.ts';
@@ -33,12 +33,11 @@ function exists(address: Address, signal?: AbortSignal): Promise<boolean> {
   );
 }
 
-/** Objects cannot appear together, so the manifest goes last: without it, they are no archive. */
+/** Objects cannot appear together, so the manifest, which comes last, waits for the rest: without it, they are no archive. */
 async function writeObjects(prefix: Address, files: AsyncIterable<ArchiveFile>, signal?: AbortSignal): Promise<void> {
   if (!(await listObjects(prefix, signal).next()).done) throw alreadyExists(prefix);
   const written: Address[] = [];
   const sending: Promise<void>[] = [];
-  let manifest: Buffer | undefined;
 
   async function write(path: string, bytes: Buffer | Chunks): Promise<void> {
     const address = { ...prefix, Key: prefix.Key + path };
@@ -48,8 +47,8 @@ async function writeObjects(prefix: Address, files: AsyncIterable<ArchiveFile>, 
 
   try {
     for await (const { path, size, chunks } of files) {
-      if (path === MANIFEST_FILE) manifest = await collect(chunks);
-      else if (size > SINGLE_REQUEST_BYTES) await write(path, chunks);
+      if (path === MANIFEST_FILE || path === BAG_PAYLOAD + MANIFEST_FILE) await Promise.all(sending);
+      if (size > SINGLE_REQUEST_BYTES) await write(path, chunks);
       else {
         const request = write(path, await collect(chunks));
         request.catch(() => {}); // Awaited when its turn comes.
@@ -57,7 +56,6 @@ async function writeObjects(prefix: Address, files: AsyncIterable<ArchiveFile>, 
       }
     }
     await Promise.all(sending);
-    if (manifest) await write(MANIFEST_FILE, manifest);
   } catch (error) {
     await Promise.allSettled(sending);
     await deleteAll(written).catch(() => {});
