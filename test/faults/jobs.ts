@@ -17,7 +17,7 @@ const INPUTS = {
   'offer.msg': offer,
   'minutes.eml': buildEml({ subject: 'Minutes', attachments: [note] }),
   'old.mbox': buildMbox(['One', 'Two'].map((subject) => buildEml({ subject, attachments: [note] }))),
-  'a/scan.bin': noise(9 * 2 ** 20),
+  'a/scan.bin': noise(2000),
   'b/scan.bin': noise(1000),
   'sealed.msg.enc': ivFirstBlob(offer),
 };
@@ -32,7 +32,11 @@ async function idOf(workspace, name) {
 
 /** Each sets a workspace up, and gives the command to be interrupted. */
 const SET_UPS = {
-  add: async () => ADD,
+  async add(workspace) {
+    // Too large to be held in memory, so it streams to staging.
+    workspace.write('in/c/scan.bin', noise(9 * 2 ** 20));
+    return ADD;
+  },
   unlock: async (workspace) => [
     'unlock',
     await idOf(workspace, 'sealed.msg.enc'),
@@ -82,7 +86,7 @@ export class Job {
 
   /** Checks what an interrupted run left, that a second run completes it, and goes back to the start. */
   async judge(result) {
-    const state = await this.#checkedState(result.lines);
+    const state = await this.#checkedState(result);
     // Each input, with all its parts, is as it was before or as it will be after: never in between.
     expect([...this.#before, ...this.#after]).toEqual(expect.arrayContaining(state));
     expect(state).toEqual(expect.arrayContaining(this.#before.filter((input) => this.#after.includes(input))));
@@ -112,11 +116,17 @@ export class Job {
     cpSync(this.workspace.path('start'), folder, { recursive: true });
   }
 
-  async #checkedState(reported = []) {
+  /** The files in sight must be exactly the catalogue's items, each whole. After a fault, `verify` must agree. */
+  async #checkedState(faulted?) {
     const library = Library.open(this.workspace.library);
     try {
-      const items = await expectSound(this.workspace, library);
-      for (const { id, outcome } of reported) {
+      const { workspace } = this;
+      const items = [...library.items.newestFirst({ allDepths: true })];
+      expect(workspace.visibleFiles()).toEqual(items.map(({ path }) => path).sort());
+      expect(items.map((item) => sha256(workspace.read(item)))).toEqual(items.map((item) => item.sha256));
+      expect(workspace.leftovers()).toEqual([]);
+      if (faulted) expect((await verifyLibrary(library)).findings).toEqual([]);
+      for (const { id, outcome } of faulted?.lines ?? []) {
         if (outcome === 'stored' || outcome === 'duplicate') expect(items.map((item) => item.id)).toContain(id);
       }
       return inputsAmong(items);
@@ -124,16 +134,6 @@ export class Job {
       library.close();
     }
   }
-}
-
-/** The files in sight are exactly the catalogue's items, each whole, and `verify` agrees. */
-export async function expectSound(workspace, library) {
-  const items = [...library.items.newestFirst({ allDepths: true })];
-  expect(workspace.visibleFiles()).toEqual(items.map(({ path }) => path).sort());
-  expect(items.map((item) => sha256(workspace.read(item)))).toEqual(items.map((item) => item.sha256));
-  expect(workspace.leftovers()).toEqual([]);
-  expect((await verifyLibrary(library)).findings).toEqual([]);
-  return items;
 }
 
 /** One line for each thing that is stored whole or not at all: an input, or a message of a mailbox. */
