@@ -22,6 +22,8 @@ export interface Part {
 
 /** Receives what a reader finds as it goes, so that what came before a fault is not lost. */
 export interface PartSink {
+  /** The message is not for display, so HTML that is costly to get and only repeats the text may be left out. */
+  readonly textSuffices?: boolean;
   /** May be called again as more is known; the last call counts. */
   describe(message: Message): void;
   /** One at a time. It rejects when a limit is passed, and the reader must let that through. */

@@ -11,6 +11,8 @@ import type { Staged } from './stage.ts';
 const GROUP_SIZE = 256;
 /** How long an input waits for others to share its flush. */
 const GROUP_WAIT_MS = 500;
+/** Nothing overlaps with the last group's flush, so near the end groups are kept small. */
+const CLOSING_WAIT_MS = 80;
 
 /** What an input becomes part of. The functions run inside the transaction. */
 export interface Destination {
@@ -47,6 +49,7 @@ interface Transaction {
 export class Committer {
   readonly #library: Library;
   #waiting: Waiting[] = [];
+  #waitMs = GROUP_WAIT_MS;
   #timer: NodeJS.Timeout | undefined;
   #previousGroup = Promise.resolve();
 
@@ -61,8 +64,13 @@ export class Committer {
       if (earlier) return resolve({ outcome: 'duplicate', id: earlier.id });
       this.#waiting.push({ ...submission, resolve, reject });
       if (this.#waiting.length >= GROUP_SIZE) this.hurry();
-      else this.#timer ??= setTimeout(() => this.hurry(), GROUP_WAIT_MS);
+      else this.#timer ??= setTimeout(() => this.hurry(), this.#waitMs);
     });
+  }
+
+  /** The last inputs are on their way. */
+  windDown(): void {
+    this.#waitMs = CLOSING_WAIT_MS;
   }
 
   /** Stops waiting for more to join the group. */

@@ -11,7 +11,7 @@ import { type Staged, type StageJob, stage } from './stage.ts';
 import type { StagePool } from './stage-pool.ts';
 
 /** Until it is staged, an input's bytes may be in memory; until it is reported, only its text. */
-const UNSTAGED = { count: 256, bytes: 16 * CHUNK_BYTES };
+const UNSTAGED = { count: 128, bytes: 16 * CHUNK_BYTES };
 const UNREPORTED = { count: 1024, bytes: 128 * CHUNK_BYTES };
 
 export interface Parcel {
@@ -60,6 +60,7 @@ export class Conveyor {
 
   /** Resolves when every parcel has been reported. */
   async finish(): Promise<void> {
+    this.#committer.windDown();
     await this.#submitted;
     this.#committer.hurry();
     await this.#reported;

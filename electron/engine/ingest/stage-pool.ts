@@ -8,7 +8,8 @@ import { type Staged, type StageJob, stage } from './stage.ts';
 
 export type StageReply = { staged: Staged } | { code: string; message: string; isExplained: boolean };
 
-const MAX_THREADS = Math.min(4, availableParallelism());
+/** One core is left for committing, flushing and compiling: on two cores a second thread only adds work. */
+const MAX_THREADS = Math.max(1, Math.min(3, availableParallelism() - 1));
 /** Another thread starts only when this many jobs are waiting on each one. */
 const BACKLOG = 8;
 

@@ -91,6 +91,7 @@ export class Unpacker {
     // Remembered here, so that a reader which wraps or survives such an error cannot hide it.
     let stop: unknown;
     const sink: PartSink = {
+      textSuffices: true,
       describe: (message) => {
         node.message = message;
       },

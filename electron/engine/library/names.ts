@@ -4,6 +4,7 @@ export const MAX_PATH_LENGTH = 200;
 const MAX_NAME_BYTES = 255;
 const FALLBACK_NAME = 'Untitled';
 
+const PLAIN_ASCII = /^[ -~]*$/;
 const INVISIBLE = /[\p{Bidi_Control}\ufeff]/gu;
 const CONTROL_OR_BREAK = /[\p{Cc}\u2028\u2029]+/gu;
 const RESERVED = /[<>:/\\|?*\p{Cs}\ufffe\uffff]/gu;
@@ -69,6 +70,8 @@ let graphemes: Intl.Segmenter | undefined;
 
 function shortened(stem: string, maxLength: number, maxBytes: number): string {
   if (stem.length <= maxLength && Buffer.byteLength(stem) <= maxBytes) return stem;
+  // Loading the segmenter takes longer than storing a message.
+  if (PLAIN_ASCII.test(stem)) return trimEnding(stem.slice(0, Math.min(maxLength, maxBytes))) || '_';
   graphemes ??= new Intl.Segmenter();
   // Two units past the limit are enough to tell whether a character runs across it.
   const candidates = graphemes.segment(stem.slice(0, maxLength + 2));

@@ -20,7 +20,9 @@ export function bodyOf(item: StoredItem, sink: PartSink): Pick<Message, 'text' |
   const plain = item.properties.text(ID.body);
   const hasPlain = /\S/.test(plain);
   const stored = storedHtml(item);
-  const rtf = stored ? null : rtfBody(item, hasPlain, sink);
+  // With attachments the HTML also tells which images the body shows.
+  const plainSuffices = hasPlain && sink.textSuffices && item.attachments.length === 0;
+  const rtf = stored || plainSuffices ? null : rtfBody(item, hasPlain, sink);
   const html = stored || (rtf?.isHtml ? rtf.content : null);
   const text = hasPlain ? plain : html ? htmlToText(html) : (rtf?.content ?? '');
   return { text: text.replaceAll('\r\n', '\n'), html };
