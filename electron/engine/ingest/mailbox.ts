@@ -1,6 +1,6 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
-import type { Content } from '../bytes/content.ts';
+import type { Chunks, Content } from '../bytes/content.ts';
 import { openFileContent } from '../bytes/file-content.ts';
 import type { MailboxEntry } from '../formats/format.ts';
 import { recognise } from '../formats/recognise.ts';
@@ -77,11 +77,7 @@ export class MailboxFiller {
       },
       folder: folderWithin(this.#mailbox, folder),
       depth: this.#depth,
-      receive: async ({ spillFolder }) => ({
-        name: '',
-        mediaType: 'message/rfc822',
-        held: await new Holder(spillFolder).hold(bytes, { signal: this.#options.signal }),
-      }),
+      receive: receiver(bytes, this.#options.signal),
       report: (outcome) =>
         outcome.then(
           () => {},
@@ -110,4 +106,13 @@ export class MailboxFiller {
       if (this.#mailbox.parentId === null) announceStored(this.#library, id);
     });
   }
+}
+
+/** A function of its own, so that the parcel's other closures, which live until its commit, do not keep the bytes. */
+function receiver(bytes: Buffer | Chunks, signal: AbortSignal | undefined): Parcel['receive'] {
+  return async ({ spillFolder }) => ({
+    name: '',
+    mediaType: 'message/rfc822',
+    held: await new Holder(spillFolder).hold(bytes, { signal }),
+  });
 }

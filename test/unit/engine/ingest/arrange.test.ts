@@ -1,9 +1,11 @@
 import { posix } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { readStoredMessage } from '../../../../electron/engine/ingest/read-message.ts';
 import { buildPdf } from '../../../support/document-fixtures.ts';
 import { buildEml } from '../../../support/eml-fixture.ts';
 import { hostileName } from '../../../support/hostile-names.ts';
+import { rtfProperty } from '../../../support/mapi-reading.ts';
 import { buildMsg } from '../../../support/msg-fixture.ts';
 import { openLibrary } from '../../../support/open-library.ts';
 import { expectPortable } from '../../../support/portable-path.ts';
@@ -37,6 +39,18 @@ test('a message is filed under its date and subject, with its parts beside it', 
     ['attachment.pdf', 'attachment.pdf', false],
   ]);
   expect(workspace.visibleFiles()).toEqual(items.map(({ path }) => path).sort());
+});
+
+test('HTML that only an RTF body holds decides which images are inline, and is there for the preview', async () => {
+  const { store, library } = openLibrary();
+  const spec = { text: 'Plain', properties: [rtfProperty('{\\rtf1\\fromhtml1{\\*\\htmltag <img src="cid:logo">}}')] };
+  const [, image] = await store(
+    'a.msg',
+    buildMsg({ ...spec, attachments: [{ name: 'a.png', bytes: PNG, contentId: 'logo' }] }),
+  );
+  const [bare] = await store('b.msg', buildMsg(spec));
+  expect(image.inline).toBe(true);
+  expect((await readStoredMessage(library, bare.id)).message.html).toBe('<img src="cid:logo">');
 });
 
 test('two messages with one time and subject get a folder each, whatever the case', async () => {
