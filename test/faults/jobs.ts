@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { expect } from 'vitest';
 import { Library } from '../../electron/engine/library/library.ts';
 import { verifyLibrary } from '../../electron/engine/library/verify.ts';
@@ -101,8 +101,11 @@ export class Job {
     this.#reset();
   }
 
+  /** Without hard links a kill can leave the name claimed by an empty file, which the next export must clear. */
   #isExported() {
-    return this.#writtenFolder === 'out' && existsSync(this.workspace.path(EXPORT[1]));
+    return (
+      this.#writtenFolder === 'out' && statSync(this.workspace.path(EXPORT[1]), { throwIfNoEntry: false })?.size > 0
+    );
   }
 
   #checkArchive() {

@@ -1,5 +1,15 @@
-import { lstatSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, type Stats, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmdirSync,
+  rmSync,
+  type Stats,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import { codeOf } from '../system-errors.ts';
 import { flushFolderSync } from './flush.ts';
@@ -103,9 +113,11 @@ export class Journal {
   }
 
   #move({ from, to }: Move): void {
-    const target = join(this.#root, to);
-    mkdirSync(dirname(target), { recursive: true });
-    moveWithoutOverwriting(join(this.#root, from), target);
+    // One by one, since a recursive mkdir reports a read-only disk as a missing folder.
+    for (const folder of foldersAbove(to).reverse()) {
+      if (!existsSync(join(this.#root, folder))) mkdirSync(join(this.#root, folder));
+    }
+    moveWithoutOverwriting(join(this.#root, from), join(this.#root, to));
   }
 
   #flushAndPrune(moves: Move[]): void {
