@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, readdirSync, watch } from 'node:fs';
+import { existsSync, readdirSync, rmSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, inject, onTestFinished, test } from 'vitest';
+import { READ_LIMITS } from '../../electron/main/native-transfer/native-transfer.ts';
 import { buildMsg } from '../support/msg-fixture.ts';
 import { beginDrag, dropOnApp, EFFECT, PATIENCE, PLACE, startApp, startSource } from './support/desktop.ts';
 
@@ -146,26 +147,47 @@ describe('virtual files', () => {
     await source.expectAllReleased();
   });
 
-  test('a source that hangs holds the window only for a while, and its items are reported', async () => {
-    const app = await startApp({ holdMilliseconds: 100 });
-    const source = await startSource(
-      ['wide'],
-      [
+  describe.for([
+    ['wide', 'directly'],
+    ['wide async', 'directly'],
+    ['wide', 'through a forwarder'],
+    ['wide async', 'through a forwarder'],
+  ])('a %s source, reached %s,', ([traits, route]) => {
+    /** Resolves once the window has answered, although the source is in the middle of its second item. */
+    async function dropUntilStuck(kind) {
+      const app = await startApp({ holdMilliseconds: READ_LIMITS.holdMilliseconds });
+      if (route !== 'directly') await app.ask('forwardDrops');
+      const source = await startSource(traits.split(' '), [
         ['stream', 'first.txt', 'first'],
-        ['hang', 'stuck.msg'],
-        ['stream', 'never.txt'],
-      ],
-    );
-    const drag = await beginDrag(source);
-    await drag.moveTo(PLACE.app);
-    drag.release();
-    await app.results(1);
-    await app.ask('passTime', PATIENCE.dropMilliseconds);
-    expect(await app.results(3)).toMatchObject([
-      { name: 'first.txt', bytes: Buffer.from('first') },
-      { name: 'stuck.msg', failure: expect.stringContaining('stopped answering') },
-      { name: 'never.txt', failure: expect.stringContaining('stopped answering') },
-    ]);
+        [kind, 'stuck.msg'],
+        ['stream', 'last.txt', 'last'],
+      ]);
+      const drag = await beginDrag(source);
+      await drag.moveTo(PLACE.app);
+      drag.release();
+      await source.waitFor('contents-asked', 2);
+      await app.results(1);
+      // Only measured. A window that waited for this source would never answer.
+      console.info(`Longest stall, ${kind} ${traits} source ${route}: ${await app.ask('longestStall')} ms`);
+      return { app, source };
+    }
+
+    test('that hangs holds the window only for a while, and its items are reported', async () => {
+      const { app } = await dropUntilStuck('hang');
+      await app.ask('passTime', PATIENCE.dropMilliseconds);
+      expect(await app.results(3)).toMatchObject([
+        { name: 'first.txt', bytes: Buffer.from('first') },
+        { name: 'stuck.msg', failure: expect.stringContaining('stopped answering') },
+        { name: 'last.txt', failure: expect.stringContaining('stopped answering') },
+      ]);
+    });
+
+    test('that is slow holds the window only for a while, and its items arrive', async () => {
+      const { app, source } = await dropUntilStuck('busy');
+      rmSync(join(source.folder, 'item-1'));
+      expect(texts(await app.results(3))).toEqual(['first', '', 'last']);
+      await source.expectAllReleased();
+    });
   });
 
   test('a drop that lists no files says so', async () => {

@@ -5,7 +5,7 @@ import type { ReadLimits } from '../../ole/win32/reader.ts';
 import { CrashMarker } from './crash-marker.ts';
 import { loadOle } from './load-ole.ts';
 
-const READ_LIMITS: ReadLimits = {
+export const READ_LIMITS: ReadLimits = {
   holdMilliseconds: 3000,
   holdBytes: 128 * 1024 * 1024,
   dropMilliseconds: 120_000,

@@ -1,5 +1,5 @@
 import { OUT_UINT32, type Out, POINTER, type Pointer } from './api.ts';
-import { E_FAIL, interfaceId, method, releasing, S_OK, Unknown } from './com.ts';
+import { E_FAIL, interfaceId, interfaceOf, method, releasing, S_OK } from './com.ts';
 
 export const DROP_EFFECT = { none: 0, copy: 1 };
 
@@ -26,7 +26,6 @@ export function endOperation(data: Pointer, copied: boolean): void {
 }
 
 function succeeds(data: Pointer, call: (capability: Pointer) => number): boolean {
-  const capability: Out<Pointer> = [null];
-  if (Unknown.queryInterface(data, AsyncCapability.id, capability) < 0 || capability[0] === null) return false;
-  return releasing(capability[0], call) >= 0;
+  const capability = interfaceOf(data, AsyncCapability.id);
+  return capability !== null && releasing(capability, call) >= 0;
 }

@@ -32,6 +32,12 @@ export const Unknown = {
   release: method<[]>(2, []),
 };
 
+/** Another interface of an object, if it has that. The caller must release it. */
+export function interfaceOf(object: Pointer, id: Buffer): Pointer | null {
+  const result: Out<Pointer> = [null];
+  return Unknown.queryInterface(object, id, result) < 0 ? null : result[0];
+}
+
 /** A GUID as it lies in memory, its first three groups little-endian. */
 export function interfaceId(text: string): Buffer {
   const groups = text.split('-').map((group) => Buffer.from(group, 'hex'));

@@ -11,7 +11,7 @@ import {
   TerminateProcess,
 } from './api.ts';
 import { startOperation } from './async-capability.ts';
-import { acquire } from './com.ts';
+import { acquire, interfaceId, interfaceOf, releasing, Unknown } from './com.ts';
 import { DataObject } from './data-object.ts';
 
 export interface ReadLimits {
@@ -36,7 +36,12 @@ export interface ReaderJob {
   };
 }
 
+/** IMultiQI, which every proxy has and answers for by itself. */
+const PROXY_ID = interfaceId('00000020-0000-0000-c000-000000000046');
+
 const running = new Set<Worker>();
+/** Releasing a proxy's last reference calls its source, and would block the window while a reader keeps that busy. */
+const keptUntilIdle: Pointer[] = [];
 
 // Nothing interrupts a thread that waits in a call to a hung program, and Node would wait for that thread for ever.
 process.once('exit', (status) => {
@@ -52,7 +57,12 @@ export function readClipboard({ pasteMilliseconds }: ReadLimits): Transfer {
  * Call this inside `Drop`. Only an asynchronous source promises to keep its data after that returns, so for any other
  * this waits while the reader takes as much as time and memory allow.
  */
-export function readDrop(data: Pointer, limits: ReadLimits): Transfer {
+export function readDrop(dropped: Pointer, limits: ReadLimits): Transfer {
+  Unknown.addRef(dropped);
+  keptUntilIdle.push(dropped);
+  const proxy = proxyBehind(dropped);
+  if (proxy) keptUntilIdle.push(proxy);
+  const data = proxy ?? dropped;
   const marshalled = acquire((result) => CoMarshalInterThreadInterfaceInStream(DataObject.id, data, result));
   const asynchronous = startOperation(data);
   const event = asynchronous ? null : CreateEventW(null, 1, 0, null);
@@ -66,12 +76,21 @@ export function readDrop(data: Pointer, limits: ReadLimits): Transfer {
   return receive(port, { label: 'What you dropped', patienceMilliseconds: limits.dropMilliseconds });
 }
 
+/** A target may be given a local object that forwards to the source. Reading through that would use this thread. */
+function proxyBehind(data: Pointer): Pointer | null {
+  const proxy = interfaceOf(data, PROXY_ID);
+  return proxy && releasing(proxy, () => interfaceOf(proxy, DataObject.id));
+}
+
 function startReader(drop?: ReaderJob['drop']): { port: MessagePort; worker: Worker } {
   const { port1, port2 } = new MessageChannel();
   const job: ReaderJob = { port: port2, drop };
   const worker = new Worker(distPath('ole-reader.worker.cjs'), { workerData: job, transferList: [port2] });
   running.add(worker);
-  worker.once('exit', () => running.delete(worker));
+  worker.once('exit', () => {
+    running.delete(worker);
+    if (running.size === 0) for (const data of keptUntilIdle.splice(0)) Unknown.release(data);
+  });
   // Its port closes too, which is how the person hears of it.
   worker.once('error', (error) => console.error(error));
   worker.unref();

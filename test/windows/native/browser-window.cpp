@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "common.h"
+#include "forwarder.h"
 
 #define EXPORT extern "C" __declspec(dllexport)
 
@@ -53,6 +54,12 @@ EXPORT HWND openWindow(BOOL withTarget) {
 EXPORT void closeWindow(HWND window) {
   RevokeDragDrop(window);
   DestroyWindow(window);
+}
+
+EXPORT void forwardDrops(HWND window) {
+  auto* front = new ForwardingTarget(static_cast<IDropTarget*>(GetPropW(window, L"OleDropTargetInterface")));
+  RevokeDragDrop(window);
+  RegisterDragDrop(window, front);
 }
 
 // References that others hold on the original target.

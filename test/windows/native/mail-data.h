@@ -139,6 +139,8 @@ class MailData : public Counted<IDataObject>, public IDataObjectAsyncCapability 
     if (static_cast<size_t>(request.lindex) >= scenario_.items.size()) return DV_E_LINDEX;
     const Item& item = scenario_.items[request.lindex];
     report("contents-asked", ",\"index\":%ld,\"openMedia\":%lu", request.lindex, openMedia());
+    // Busy, and so deaf to every other call, for as long as the test keeps the item's file.
+    while (item.kind == "busy" && GetFileAttributesW(item.path.c_str()) != INVALID_FILE_ATTRIBUTES) Sleep(20);
     if (item.kind == "hang") Sleep(INFINITE);
     if (item.kind == "denied" || item.kind == "folder") return E_ACCESSDENIED;
 

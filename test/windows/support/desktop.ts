@@ -55,7 +55,8 @@ export async function startApp({ locale, enabled = true, holdMilliseconds = 300_
  * Starts the mail program with `items`, each `[kind, name, bytes]`.
  *
  * Kinds: `storage`, `stream`, `memory`, `folder`, `denied` (refused), `breaking` (a stream that fails at its end),
- * `cut-memory` (smaller than described), `huge` (its bytes 1,024 times), `hang` (never answered).
+ * `cut-memory` (smaller than described), `huge` (its bytes 1,024 times), `hang` (never answered), `busy`
+ * (answered, with no bytes, once its file is deleted).
  *
  * Traits that offer a format: `wide`, `ansi`, `paths`, `shell`, `text`. Others: `copied` (to the clipboard), `async`,
  * `delayed` (the paths exist only during the operation), `fleeting` (frees all when the drag ends), `move-only`,

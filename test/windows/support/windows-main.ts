@@ -83,6 +83,8 @@ const commands = {
     browser.func('void closeWindow(uint64)')(handle);
     window.emit('closed');
   },
+  forwardDrops: () => browser.func('void forwardDrops(uint64)')(handle),
+  longestStall: () => Math.round(longestStall),
   quit: (status) => setImmediate(() => process.exit(status)),
   inspect: () => ({
     temp: tmpdir(),
@@ -96,7 +98,11 @@ const commands = {
 };
 
 let next = 0;
+let lastTurn = performance.now();
+let longestStall = 0;
 setInterval(async () => {
+  longestStall = Math.max(longestStall, performance.now() - lastTurn);
+  lastTurn = performance.now();
   const path = join(folder, `command-${next}`);
   if (!existsSync(path)) return;
   const number = next++;
