@@ -52,7 +52,13 @@ export default defineConfig({
         license: { fileName: 'licenses.md' },
       },
     },
-    node: forNode('node', ['cli/intray.ts', 'cli/program.ts', 'main/main.ts', 'main/engine-process.ts', ...workers]),
+    node: forNode('node', [
+      'cli/intray.ts',
+      'cli/program.ts',
+      'main/main.ts',
+      'engine-process/engine-process.ts',
+      ...workers,
+    ]),
     // A sandboxed preload cannot load other files, so it shares no chunk with the rest.
     preload: forNode('preload', ['preload/preload.ts']),
     packaged: forNode('packaged', ['packaged-entry.ts'], 'es'),

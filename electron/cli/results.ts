@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import type { AddResult } from '../contract/result.ts';
-import type { Library } from '../engine/library/library.ts';
+import type { Library } from '../engine/storage/library.ts';
 import type { Session } from './session.ts';
 import { count, printable } from './text.ts';
 

@@ -2,7 +2,7 @@ import { app } from 'electron';
 import { fractionDone } from '../contract/activity.ts';
 import type { LibraryChoice } from './engine-protocol.ts';
 import type { Services } from './services.ts';
-import type { SettingsFile } from './settings.ts';
+import type { SettingsFile } from './settings/settings.ts';
 
 const NO_BAR = -1;
 const ENDLESS_BAR = 2;

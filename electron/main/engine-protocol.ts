@@ -4,7 +4,7 @@ import type { AddResult, Progress } from '../contract/result.ts';
 import type { SecretInput } from '../contract/secret.ts';
 import type { ExportSummary } from '../contract/transfer.ts';
 
-export interface StoredFile {
+export interface FileLocation {
   path: string;
   mediaType: string;
 }
@@ -18,7 +18,7 @@ export interface LibraryChoice {
 /** What main can ask of the engine's process, once the library is open. */
 export interface LibraryCalls extends LibraryRequests {
   'start-background'(): void;
-  file(id: string): StoredFile;
+  file(id: string): FileLocation;
   'add-paths'(job: { paths: string[]; skip: string[]; remembered: SecretInput[] }): void;
   'add-stream'(job: { name: string; size?: number; remembered: SecretInput[] }): void;
   unlock(job: { ids: string[]; secret: SecretInput }): void;

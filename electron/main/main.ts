@@ -1,26 +1,26 @@
 import { app, Menu, session } from 'electron';
 import { chosenLibrary, publishActivity, publishState } from './app-state.ts';
-import { EngineSupervisor } from './engine-supervisor.ts';
-import { routeRequests } from './ipc-router.ts';
+import { EngineSupervisor } from './engine-client/supervisor.ts';
 import { Activity } from './jobs/activity.ts';
 import { Intake } from './jobs/intake.ts';
 import { WatchedFolders } from './jobs/watched-folders.ts';
 import { launchPaths } from './launch-paths.ts';
-import { NativeTransfer } from './native-transfer/native-transfer.ts';
-import { registerScheme, serveScheme } from './page/app-protocol.ts';
-import { bringToFront, createMainWindow } from './page/main-window.ts';
-import { installMenus } from './page/menus.ts';
-import { Page } from './page/page.ts';
-import { restrictEveryPage, restrictSession } from './page/security.ts';
-import { guardQuitting } from './quitting.ts';
-import { RememberedKeys } from './remembered-keys.ts';
+import { NativeTransfer } from './outlook-drop/native-transfer.ts';
 import { adminRequests } from './requests/admin-requests.ts';
 import { appRequests } from './requests/app-requests.ts';
 import { intakeRequests } from './requests/intake-requests.ts';
 import { itemRequests } from './requests/item-requests.ts';
 import { keyRequests } from './requests/key-requests.ts';
+import { routeRequests } from './requests/router.ts';
 import type { Services } from './services.ts';
-import { openSettings } from './settings.ts';
+import { RememberedKeys } from './settings/remembered-keys.ts';
+import { openSettings } from './settings/settings.ts';
+import { registerScheme, serveScheme } from './window/app-protocol.ts';
+import { bringToFront, createMainWindow } from './window/main-window.ts';
+import { installMenus } from './window/menus.ts';
+import { Page } from './window/page.ts';
+import { guardQuitting } from './window/quitting.ts';
+import { restrictEveryPage, restrictSession } from './window/security.ts';
 
 function createServices(): Services {
   const stateFolder = app.getPath('userData');

@@ -16,11 +16,11 @@ export interface ReceiveOptions {
   /** Names the whole transfer where no file can be named. */
   label: string;
   /** How long the source may stay silent before it is given up. */
-  patienceMilliseconds: number;
+  silenceMilliseconds: number;
 }
 
-export async function* receive(port: MessagePort, { label, patienceMilliseconds }: ReceiveOptions): Transfer {
-  const inbox = new Inbox(port, patienceMilliseconds);
+export async function* receive(port: MessagePort, { label, silenceMilliseconds }: ReceiveOptions): Transfer {
+  const inbox = new Inbox(port, silenceMilliseconds);
   try {
     const first = await inbox.next();
     if (first.type === 'paths' && first.paths.length > 0) yield { kind: 'paths', paths: first.paths };
@@ -68,22 +68,19 @@ function failure(name: string, reason: string): TransferEntry & { kind: 'failure
 /** Once the sender is gone or has been given up, every further message is that failure. */
 class Inbox {
   readonly #port: MessagePort;
-  readonly #patienceMilliseconds: number;
+  readonly #silenceMilliseconds: number;
   readonly #messages: AsyncIterator<SenderMessage[]>;
   #lost?: SenderMessage;
 
-  constructor(port: MessagePort, patienceMilliseconds: number) {
+  constructor(port: MessagePort, silenceMilliseconds: number) {
     this.#port = port;
-    this.#patienceMilliseconds = patienceMilliseconds;
+    this.#silenceMilliseconds = silenceMilliseconds;
     this.#messages = on(port, 'message', { close: ['close'] });
   }
 
   async next(): Promise<SenderMessage> {
     if (this.#lost) return this.#lost;
-    const timer = setTimeout(
-      () => this.#lose('the program it came from stopped answering'),
-      this.#patienceMilliseconds,
-    );
+    const timer = setTimeout(() => this.#lose('the program it came from stopped answering'), this.#silenceMilliseconds);
     const { value } = await this.#messages.next().finally(() => clearTimeout(timer));
     return this.#lost ?? value?.[0] ?? this.#lose('reading stopped unexpectedly');
   }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compiledBinding, sqliteBinding, sqlitePackageFolder } from '../engine/library/sqlite-binding.ts';
-import { COMPILED_BINDING } from '../engine/library/sqlite-binding-build.ts';
+import { compiledBinding, sqliteBinding, sqlitePackageFolder } from '../engine/catalogue/sqlite/binding.ts';
+import { COMPILED_BINDING } from '../engine/catalogue/sqlite/compile-binding.ts';
 import { PROJECT, runTool, TO_STDERR } from './programs.ts';
 
 const DIST = join(PROJECT, 'dist');

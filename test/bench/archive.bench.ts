@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { Library } from '../../electron/engine/library/library.ts';
+import { Library } from '../../electron/engine/storage/library.ts';
 import { COMMAND_LINE } from '../../electron/tooling/build.ts';
 import { noise } from '../support/blob-fixture.ts';
 import { addEntry } from '../support/catalogue-entries.ts';

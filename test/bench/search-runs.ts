@@ -1,7 +1,7 @@
 // The part of the search benchmark that runs in Electron's runtime: `fill LIBRARY COUNT` or `search LIBRARY`.
 import { FILE_TYPES, type Search, SORT_KEYS, VIEWS } from '../../electron/contract/search.ts';
-import { Library } from '../../electron/engine/library/library.ts';
-import { listSenders, searchItems } from '../../electron/engine/library/search/search.ts';
+import { listSenders, searchItems } from '../../electron/engine/catalogue/search/search.ts';
+import { Library } from '../../electron/engine/storage/library.ts';
 import { fillLibrary, Inventor, WORD_AT_END_OF_BOOKS } from '../support/large-library.ts';
 
 const FIRST_PAGE: Search = { text: '', view: 'all', sort: 'date', descending: true, offset: 0, limit: 50 };

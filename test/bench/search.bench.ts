@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { CATALOGUE_FILE } from '../../electron/engine/library/layout.ts';
+import { CATALOGUE_FILE } from '../../electron/engine/layout.ts';
 import { PROJECT } from '../../electron/tooling/programs.ts';
 import { bundleScript } from '../support/bundle-script.ts';
 import type { Timings } from './search-runs.ts';

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { Library } from '../../electron/engine/library/library.ts';
+import { Library } from '../../electron/engine/storage/library.ts';
 import { withDisplay } from '../../electron/tooling/display.ts';
 import { Intray } from '../support/app.ts';
 import { buildEml } from '../support/eml-fixture.ts';

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { expect } from 'vitest';
-import { Library } from '../../electron/engine/library/library.ts';
-import { verifyLibrary } from '../../electron/engine/library/verify.ts';
+import { verifyLibrary } from '../../electron/engine/maintenance/verify.ts';
+import { Library } from '../../electron/engine/storage/library.ts';
 import { ivFirstBlob, KEY, noise } from '../support/blob-fixture.ts';
 import { buildEml, buildMbox } from '../support/eml-fixture.ts';
 import { buildMsg } from '../support/msg-fixture.ts';

@@ -1,6 +1,6 @@
 import { appendFileSync, rmSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { inputsAt } from '../../electron/engine/ingest/file-inputs.ts';
+import { inputsAt } from '../../electron/engine/ingest/sources/file-inputs.ts';
 import { noise } from '../support/blob-fixture.ts';
 import { openLibrary } from '../support/open-library.ts';
 import { sha256, Workspace } from '../support/workspace.ts';

@@ -3,9 +3,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Item } from '../../electron/contract/item.ts';
 import type { Message } from '../../electron/contract/message.ts';
-import type { Library } from '../../electron/engine/library/library.ts';
-import { indexItem, indexText } from '../../electron/engine/library/search/indexing.ts';
-import { wordsOf, wordsOfText } from '../../electron/engine/library/search/words.ts';
+import { indexItem, indexText } from '../../electron/engine/catalogue/search/indexing.ts';
+import { wordsOf, wordsOfText } from '../../electron/engine/catalogue/search/words.ts';
+import type { Library } from '../../electron/engine/storage/library.ts';
 
 export interface Entry extends Partial<Item> {
   name: string;

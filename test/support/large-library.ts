@@ -1,8 +1,8 @@
 import type { Item } from '../../electron/contract/item.ts';
 import type { Person } from '../../electron/contract/message.ts';
-import type { Library } from '../../electron/engine/library/library.ts';
-import { removeItems } from '../../electron/engine/library/trash.ts';
 import { LIMITS } from '../../electron/engine/limits.ts';
+import type { Library } from '../../electron/engine/storage/library.ts';
+import { removeItems } from '../../electron/engine/storage/trash.ts';
 import { addEntry, type Entry } from './catalogue-entries.ts';
 
 const COMMON_WORDS = `the of and to a in for is on that you with we this be please are your as at have will from our it

@@ -1,8 +1,8 @@
 import { onTestFinished } from 'vitest';
 import { bufferContent } from '../../electron/engine/bytes/content.ts';
 import { Ingest } from '../../electron/engine/ingest/ingest.ts';
-import { streamInput } from '../../electron/engine/ingest/input.ts';
-import { Library } from '../../electron/engine/library/library.ts';
+import { streamInput } from '../../electron/engine/ingest/sources/input.ts';
+import { Library } from '../../electron/engine/storage/library.ts';
 import { Workspace } from './workspace.ts';
 
 /** A library open in the test's own process. `add` takes pairs of a name and bytes, and gives their results. */

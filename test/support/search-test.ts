@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { test as base } from 'vitest';
 import type { Item } from '../../electron/contract/item.ts';
 import type { Highlighted, Search, SearchPage } from '../../electron/contract/search.ts';
-import { Library } from '../../electron/engine/library/library.ts';
-import { matchingItems, searchItems } from '../../electron/engine/library/search/search.ts';
+import { matchingItems, searchItems } from '../../electron/engine/catalogue/search/search.ts';
+import { Library } from '../../electron/engine/storage/library.ts';
 import { addEntry, type Entry } from './catalogue-entries.ts';
 
 export const EVERYTHING: Search = { text: '', view: 'all', sort: 'added', descending: false, offset: 0, limit: 50 };

@@ -17,7 +17,7 @@ function transferOf({ descriptor, contents, paths }) {
     },
   });
   const finished = new Sender(port2).send(() => (paths ? { paths } : virtualFiles()));
-  return { finished, transfer: receive(port1, { label: 'The transfer', patienceMilliseconds: 600_000 }) };
+  return { finished, transfer: receive(port1, { label: 'The transfer', silenceMilliseconds: 600_000 }) };
 }
 
 const outlook = {

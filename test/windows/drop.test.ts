@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, rmSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, inject, onTestFinished, test } from 'vitest';
-import { READ_LIMITS } from '../../electron/main/native-transfer/native-transfer.ts';
+import { READ_LIMITS } from '../../electron/main/outlook-drop/native-transfer.ts';
 import { buildMsg } from '../support/msg-fixture.ts';
-import { beginDrag, dropOnApp, EFFECT, PATIENCE, PLACE, startApp, startSource } from './support/desktop.ts';
+import { beginDrag, dropOnApp, EFFECT, PLACE, SILENCE, startApp, startSource } from './support/desktop.ts';
 
 const MIB = 1024 * 1024;
 const names = (results) => results.map(({ name }) => name);
@@ -174,7 +174,7 @@ describe('virtual files', () => {
 
     test('that hangs holds the window only for a while, and its items are reported', async () => {
       const { app } = await dropUntilStuck('hang');
-      await app.ask('passTime', PATIENCE.dropMilliseconds);
+      await app.ask('passTime', SILENCE.dropMilliseconds);
       expect(await app.results(3)).toMatchObject([
         { name: 'first.txt', bytes: Buffer.from('first') },
         { name: 'stuck.msg', failure: expect.stringContaining('stopped answering') },

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { PATIENCE, startApp, startSource } from './support/desktop.ts';
+import { SILENCE, startApp, startSource } from './support/desktop.ts';
 
 test('copied items are stored, a failing one is named, and the source is never told to delete them', async () => {
   const app = await startApp();
@@ -48,7 +48,7 @@ test('a source that hangs is given up at the time limit, and keeps the app neith
   await app.ask('paste');
   await app.results(1);
   await source.waitFor('contents-asked', 2);
-  await app.ask('passTime', PATIENCE.pasteMilliseconds - 1);
+  await app.ask('passTime', SILENCE.pasteMilliseconds - 1);
   expect(app.events('pasted')).toEqual([]);
   await app.ask('passTime', 1);
   await app.waitFor('pasted');

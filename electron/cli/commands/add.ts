@@ -1,6 +1,6 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { AddResult } from '../../contract/result.ts';
-import type { Library } from '../../engine/library/library.ts';
+import type { Library } from '../../engine/storage/library.ts';
 import { toFailure } from '../../engine/system-errors.ts';
 import { addKeyOptions, type KeyOptions, secretFromOptions } from '../key-options.ts';
 import { parseSha256, printResult } from '../results.ts';

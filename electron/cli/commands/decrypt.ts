@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { IntrayError } from '../../contract/failure.ts';
-import type { ByteRange } from '../../engine/crypto/decrypt-file.ts';
+import type { ByteRange } from '../../engine/operations/decrypt.ts';
 import { toFailure } from '../../engine/system-errors.ts';
 import { addKeyOptions, type KeyOptions, requireSecret } from '../key-options.ts';
 import { parseSha256 } from '../results.ts';
@@ -31,7 +31,7 @@ export const registerDecrypt: Register = (program, session) => {
       throw new IntrayError('usage', 'decrypt reads one file and writes another. Give a name for each.');
     }
     const secret = await requireSecret(flags);
-    const { decryptToFile } = await import('../../engine/crypto/decrypt-file.ts');
+    const { decryptToFile } = await import('../../engine/operations/decrypt.ts');
     const { signal, onProgress } = session;
     try {
       const options = { range: flags.range, sha256: flags.sha256, signal, onProgress };

@@ -24,7 +24,7 @@ export const registerExport: Register = (program, session) => {
       if (destination === '') throw new IntrayError('usage', 'The destination is empty. Give a name for the archive.');
       // In a script that is an unset variable, and the whole library is not what was meant.
       if (query?.trim() === '') throw new IntrayError('usage', '--query is empty. Leave it out to export everything.');
-      const { exportItems } = await import('../../engine/transfer/export/export.ts');
+      const { exportItems } = await import('../../engine/archives/export/export.ts');
       const summary = await exportItems(
         session.library({ mustExist: true }),
         { destination, format, query, ids: id, recipients: recipient },

@@ -10,7 +10,7 @@ export const registerImport: Register = (program, session) => {
     .option('--identity-file <file>', 'the age identity that opens an encrypted ZIP')
     .option('--no-text', "leave reading the attachments' text for later")
     .action(async (source: string, { identityFile, text }: { identityFile?: string; text: boolean }) => {
-      const { importArchive } = await import('../../engine/transfer/import/import.ts');
+      const { importArchive } = await import('../../engine/archives/import/import.ts');
       const { signal, onProgress } = session;
       const { stored, duplicates, failed } = await importArchive(session.library(), source, {
         identityFile,

@@ -1,6 +1,6 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
-import { localDay } from '../../engine/library/layout.ts';
+import { localDay } from '../../engine/layout.ts';
 import type { Register } from '../session.ts';
 import { formatSize, printable } from '../text.ts';
 
@@ -16,7 +16,7 @@ export const registerList: Register = (program, session) => {
       if (query && flags.trash) throw new IntrayError('usage', '--trash lists the whole trash. Leave out the query.');
       const library = session.library();
       const items = query
-        ? (await import('../../engine/library/search/search.ts')).matchingItems(library, query)
+        ? (await import('../../engine/catalogue/search/search.ts')).matchingItems(library, query)
         : library.items.newestFirst({ allDepths: flags.all, inTrash: flags.trash });
       let found = false;
       for (const item of items) {

@@ -7,7 +7,7 @@ export const registerRebuild: Register = (program, session) => {
     .command('rebuild')
     .description('replace a damaged catalogue, and catalogue the files that it does not know')
     .action(async () => {
-      const { rebuildLibrary } = await import('../../engine/rebuild/rebuild.ts');
+      const { rebuildLibrary } = await import('../../engine/maintenance/rebuild/rebuild.ts');
       const { libraryRoot, signal, onProgress } = session;
       const result = await rebuildLibrary(libraryRoot, { signal, onProgress });
       const verdict = result.replaced ? 'Made a new catalogue' : 'The catalogue is sound';

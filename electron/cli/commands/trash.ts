@@ -1,4 +1,4 @@
-import type { Library } from '../../engine/library/library.ts';
+import type { Library } from '../../engine/storage/library.ts';
 import { toFailure } from '../../engine/system-errors.ts';
 import type { Register, Session } from '../session.ts';
 import { count, printable } from '../text.ts';
@@ -9,7 +9,7 @@ export const registerTrash: Register = (program, session) => {
     .description('move items, with their attachments, to the trash')
     .argument('<id...>')
     .action(async (ids: string[]) => {
-      const { removeItems } = await import('../../engine/library/trash.ts');
+      const { removeItems } = await import('../../engine/storage/trash.ts');
       changeEach(session, ids, 'remove', removeItems);
     });
 
@@ -18,7 +18,7 @@ export const registerTrash: Register = (program, session) => {
     .description('bring items back from the trash')
     .argument('<id...>')
     .action(async (ids: string[]) => {
-      const { restoreItems } = await import('../../engine/library/trash.ts');
+      const { restoreItems } = await import('../../engine/storage/trash.ts');
       changeEach(session, ids, 'restore', restoreItems);
     });
 
@@ -26,7 +26,7 @@ export const registerTrash: Register = (program, session) => {
     .command('empty-trash')
     .description('delete everything in the trash for good')
     .action(async () => {
-      const { emptyTrash } = await import('../../engine/library/trash.ts');
+      const { emptyTrash } = await import('../../engine/storage/trash.ts');
       const deleted = emptyTrash(session.library({ mustExist: true }));
       session.print({ deleted }, () => `Deleted ${count(deleted, 'item')}.`);
     });

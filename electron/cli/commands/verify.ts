@@ -6,7 +6,7 @@ export const registerVerify: Register = (program, session) => {
     .command('verify')
     .description('check every file against the catalogue, and the catalogue itself')
     .action(async () => {
-      const { verifyLibrary } = await import('../../engine/library/verify.ts');
+      const { verifyLibrary } = await import('../../engine/maintenance/verify.ts');
       const { files, bytes, findings } = await verifyLibrary(session.library({ mustExist: true }), {
         signal: session.signal,
         onProgress: session.onProgress,

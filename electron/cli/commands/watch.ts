@@ -14,8 +14,8 @@ export const registerWatch: Register = (program, session) => {
   addKeyOptions(command).action(async (folder: string, flags: KeyOptions & { settle?: number }) => {
     const secret = await secretFromOptions(flags);
     const { signal, onProgress } = session;
-    const { watchFolder } = await import('../../engine/transfer/watch/watch.ts');
-    const { deliverInBackground } = await import('../../engine/transfer/webhooks/background.ts');
+    const { watchFolder } = await import('../../engine/watch/watch.ts');
+    const { deliverInBackground } = await import('../../engine/webhooks/background.ts');
     const library = session.library();
     const ended = new AbortController();
     const delivering = deliverInBackground(library, { signal: ended.signal });

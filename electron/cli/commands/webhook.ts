@@ -17,7 +17,7 @@ interface AddFlags {
 
 const RESERVED_HEADER = /^(authorization|connection|content-.*|host|transfer-encoding|user-agent|webhook-id)$/i;
 
-const endpoints = () => import('../../engine/transfer/webhooks/endpoints.ts');
+const endpoints = () => import('../../engine/webhooks/endpoints.ts');
 
 export const registerWebhook: Register = (program, session) => {
   const webhook = program.command('webhook').description('tell other systems when something is stored');
@@ -54,7 +54,7 @@ export const registerWebhook: Register = (program, session) => {
     .description('show each attempt and its result, newest first')
     .option('--limit <count>', 'how many to show', wholeNumber(1e9), 1000)
     .action(async ({ limit }: { limit: number }) => {
-      const { webhookLog } = await import('../../engine/transfer/webhooks/outbox.ts');
+      const { webhookLog } = await import('../../engine/catalogue/outbox.ts');
       for (const attempt of webhookLog(session.library(), limit)) printAttempt(session, attempt);
     });
 
@@ -63,7 +63,7 @@ export const registerWebhook: Register = (program, session) => {
     .description('send the events that are due')
     .option('--now', 'send all that are pending')
     .action(async ({ now }: { now?: boolean }) => {
-      const { deliverEvents } = await import('../../engine/transfer/webhooks/deliver.ts');
+      const { deliverEvents } = await import('../../engine/webhooks/deliver.ts');
       const onAttempt = (attempt: WebhookAttempt): void => {
         printAttempt(session, attempt);
         if (attempt.outcome !== 'delivered') session.fail();

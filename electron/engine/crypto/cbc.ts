@@ -1,6 +1,6 @@
 import { createDecipheriv, type Decipher } from 'node:crypto';
 import { type Chunks, type Content, collect } from '../bytes/content.ts';
-import { release } from '../bytes/release.ts';
+import { freeMemory } from '../bytes/free-memory.ts';
 
 export const BLOCK_BYTES = 16;
 /** Inside Electron, results of this size come from the allocator's free list; larger ones are mapped afresh. */
@@ -42,7 +42,7 @@ export function cbcContent(source: Content, { key, iv, offset }: CbcRecipe, size
         const wanted = plain.subarray(Math.max(0, start - position), stop - position);
         position += plain.length;
         if (wanted.length > 0) yield wanted;
-        release(plain);
+        freeMemory(plain);
       }
     }
   }

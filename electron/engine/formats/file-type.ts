@@ -3,7 +3,7 @@ import type { Content } from '../bytes/content.ts';
 import type { FileType } from './signatures.ts';
 
 /** What the sender says a file is. */
-export interface Claim {
+export interface DeclaredType {
   /** In lower case, without the dot. */
   extension: string;
   mediaType: string | undefined;
@@ -34,9 +34,14 @@ const TEXT_OPENINGS: [RegExp, string][] = [
 ];
 
 /** Narrows a signature that several formats share. */
-export async function refine(type: FileType, content: Content, head: Buffer, claim: Claim): Promise<FileType> {
+export async function refine(
+  type: FileType,
+  content: Content,
+  head: Buffer,
+  declared: DeclaredType,
+): Promise<FileType> {
   const family = FAMILIES.get(type.extension);
-  const claimed = claimedTypes(claim).find(({ mediaType }) => family?.test(mediaType));
+  const claimed = typesAsDeclared(declared).find(({ mediaType }) => family?.test(mediaType));
   if (type.extension === 'zip') {
     const found = await zipDocumentType(content, head);
     // The name still tells a template or a document with macros from a plain one.
@@ -45,17 +50,17 @@ export async function refine(type: FileType, content: Content, head: Buffer, cla
   return (type.extension === 'cfb' ? await compoundDocumentType(content, head) : null) ?? claimed ?? type;
 }
 
-export function textType(text: string, claim: Claim): FileType {
+export function textType(text: string, declared: DeclaredType): FileType {
   const opening = TEXT_OPENINGS.find(([pattern]) => pattern.test(text))?.[1];
-  const claimed = claimedTypes(claim).find(({ mediaType }) => TEXT_TYPE.test(mediaType));
+  const claimed = typesAsDeclared(declared).find(({ mediaType }) => TEXT_TYPE.test(mediaType));
   return opening ? byExtension(opening) : (claimed ?? byExtension(text.startsWith('<?xml') ? 'xml' : 'txt'));
 }
 
-export function claimedType(claim: Claim): FileType {
-  return claimedTypes(claim)[0] ?? UNKNOWN;
+export function typeAsDeclared(declared: DeclaredType): FileType {
+  return typesAsDeclared(declared)[0] ?? UNKNOWN;
 }
 
-function claimedTypes({ extension, mediaType = UNKNOWN.mediaType }: Claim): FileType[] {
+function typesAsDeclared({ extension, mediaType = UNKNOWN.mediaType }: DeclaredType): FileType[] {
   const fallback = TEXT_TYPE.test(mediaType) ? 'txt' : UNKNOWN.extension;
   const declared = { mediaType, extension: extensionOf(mediaType) ?? fallback };
   return [byExtension(extension), declared].filter((type) => type.mediaType !== UNKNOWN.mediaType);

@@ -1,5 +1,5 @@
 import type { Content } from '../bytes/content.ts';
-import type { Claim } from './file-type.ts';
+import type { DeclaredType } from './file-type.ts';
 import type { Format } from './format.ts';
 import { sniffMail } from './mime/sniff-mail.ts';
 import { isMsg } from './msg/is-msg.ts';
@@ -30,46 +30,51 @@ const MAIL_TEXT = {
 export async function recognise(content: Content, hint: { name: string; mediaType?: string }): Promise<Format> {
   const head = await content.read(0, HEAD_BYTES);
   const extension = /\.(\w{1,10})$/.exec(hint.name.trimEnd())?.[1]?.toLowerCase() ?? '';
-  const claim = { extension, mediaType: hint.mediaType };
+  const declared = { extension, mediaType: hint.mediaType };
 
   const signed = typeBySignature(head);
-  if (signed) return recogniseSigned(signed, content, head, claim);
+  if (signed) return recogniseSigned(signed, content, head, declared);
   // A delivery report quotes the header of the message that failed, but that is no message.
-  const mail = claim.mediaType?.endsWith('-headers') ? null : await sniffMail(content, head, claim);
+  const mail = declared.mediaType?.endsWith('-headers') ? null : await sniffMail(content, head, declared);
   if (mail) return MAIL_TEXT[mail];
 
   const sample = sniffText(head);
-  const claimed = claimedMail(claim);
+  const claimed = declaredMail(declared);
   if (claimed) return claimed;
-  const { claimedType, textType } = await loadFileTypes();
-  const type = sample && content.size > 0 ? textType(sample.text, claim) : claimedType(claim);
+  const { typeAsDeclared, textType } = await loadFileTypes();
+  const type = sample && content.size > 0 ? textType(sample.text, declared) : typeAsDeclared(declared);
   return { kind: 'file', ...type, certain: sample?.certain ?? false };
 }
 
-async function recogniseSigned(type: FileType, content: Content, head: Buffer, claim: Claim): Promise<Format> {
+async function recogniseSigned(
+  type: FileType,
+  content: Content,
+  head: Buffer,
+  declared: DeclaredType,
+): Promise<Format> {
   if (type.mediaType === 'application/vnd.ms-tnef') return { kind: 'message', ...type, loadReader: loadTnef };
   if (type.mediaType === 'application/vnd.ms-outlook-pst') return { kind: 'mailbox', ...type, loadReader: loadPst };
-  if (type.extension === 'cfb' && (await isMsg(content))) return outlookMessage(claim);
-  const refined = await (await loadFileTypes()).refine(type, content, head, claim);
-  if (refined.extension === 'cfb' && claimsOutlookMessage(claim)) return outlookMessage(claim);
+  if (type.extension === 'cfb' && (await isMsg(content))) return outlookMessage(declared);
+  const refined = await (await loadFileTypes()).refine(type, content, head, declared);
+  if (refined.extension === 'cfb' && declaresOutlookMessage(declared)) return outlookMessage(declared);
   return { kind: 'file', ...refined, certain: true };
 }
 
-function claimedMail(claim: Claim): Format | null {
-  if (/^message\/(?:rfc822|global|news)$/.test(claim.mediaType ?? '')) return MAIL_TEXT.eml;
-  if (claim.extension === 'eml' || claim.extension === 'emlx') return MAIL_TEXT[claim.extension];
-  if (claimsOutlookMessage(claim)) return outlookMessage(claim);
-  const { extension } = claim;
+function declaredMail(declared: DeclaredType): Format | null {
+  if (/^message\/(?:rfc822|global|news)$/.test(declared.mediaType ?? '')) return MAIL_TEXT.eml;
+  if (declared.extension === 'eml' || declared.extension === 'emlx') return MAIL_TEXT[declared.extension];
+  if (declaresOutlookMessage(declared)) return outlookMessage(declared);
+  const { extension } = declared;
   if (extension !== 'pst' && extension !== 'ost') return null;
   return { kind: 'mailbox', mediaType: 'application/vnd.ms-outlook-pst', extension, loadReader: loadPst };
 }
 
-function claimsOutlookMessage({ extension, mediaType }: Claim): boolean {
+function declaresOutlookMessage({ extension, mediaType }: DeclaredType): boolean {
   return extension === 'msg' || extension === 'oft' || mediaType === 'application/vnd.ms-outlook';
 }
 
-function outlookMessage(claim: Claim): Format {
-  const extension = claim.extension === 'oft' ? 'oft' : 'msg';
+function outlookMessage(declared: DeclaredType): Format {
+  const extension = declared.extension === 'oft' ? 'oft' : 'msg';
   return { kind: 'message', mediaType: 'application/vnd.ms-outlook', extension, loadReader: loadMsg };
 }
 

@@ -2,18 +2,18 @@ import { statSync } from 'node:fs';
 import type { Item } from '../../contract/item.ts';
 import type { AddResult } from '../../contract/result.ts';
 import type { Secret } from '../crypto/secret.ts';
-import type { Library } from '../library/library.ts';
+import { depthWithin } from '../filing/folder-within.ts';
 import { LIMITS } from '../limits.ts';
+import type { Library } from '../storage/library.ts';
 import { toFailure } from '../system-errors.ts';
-import { announceStored } from '../transfer/webhooks/announce.ts';
-import type { Committed, Destination } from './committer.ts';
-import { Conveyor, type Parcel } from './conveyor.ts';
-import type { Input } from './input.ts';
+import { announceStored } from '../webhooks/announce.ts';
+import type { Committed, Destination } from './commit/committer.ts';
 import { MailboxFiller } from './mailbox.ts';
-import { type ReceiveOptions, receive } from './receive.ts';
-import { StagePool } from './stage-pool.ts';
-import { checkUnlockable, fittingSecret, type Secrets, unlockParcel } from './unlock.ts';
-import { depthWithin } from './within.ts';
+import { type IngestJob, Pipeline } from './pipeline.ts';
+import type { Input } from './sources/input.ts';
+import { type ReceiveOptions, receive } from './sources/receive.ts';
+import { checkUnlockable, fittingSecret, type Secrets, unlockJob } from './unlock.ts';
+import { StagePool } from './unpack/stage-pool.ts';
 
 export interface IngestOptions extends ReceiveOptions, Secrets {}
 
@@ -35,7 +35,7 @@ export class Ingest {
 
   /** One input's failure never stops the rest. Cancelling fails those under way and starts no more. */
   async add(inputs: Iterable<Input> | AsyncIterable<Input>, options: AddOptions): Promise<void> {
-    const conveyor = new Conveyor(this.#library, this.#pool, options.signal);
+    const pipeline = new Pipeline(this.#library, this.#pool, options.signal);
     const destination: Destination = {
       parentId: null,
       findEarlier: (sha256, fingerprint = null, unmoved) =>
@@ -51,7 +51,7 @@ export class Ingest {
       for await (const input of inputs) {
         if (options.signal?.aborted) break;
         options.onStart?.(input.source);
-        await conveyor.put({
+        await pipeline.put({
           destination,
           depth: 0,
           receive: (scratch) => receive(input, scratch, options),
@@ -60,7 +60,7 @@ export class Ingest {
         });
       }
     } finally {
-      await conveyor.finish();
+      await pipeline.finish();
     }
   }
 
@@ -69,7 +69,7 @@ export class Ingest {
     const outcome = (async () => {
       const blob = this.#library.items.get(id);
       checkUnlockable(this.#library, blob);
-      return this.#storeOne(unlockParcel(this.#library, blob, secret, options), options);
+      return this.#storeOne(unlockJob(this.#library, blob, secret, options), options);
     })();
     return this.#resultOf(id, `unlock ${this.#library.items.find(id)?.name}`, outcome, { ...options, secret });
   }
@@ -116,19 +116,19 @@ export class Ingest {
           readMailbox = true;
         } else if (depthWithin(this.#library, item) <= LIMITS.nesting) {
           const secret = await fittingSecret(this.#library, item, options);
-          if (secret) await this.#storeOne(unlockParcel(this.#library, item, secret, inner), inner);
+          if (secret) await this.#storeOne(unlockJob(this.#library, item, secret, inner), inner);
         }
       }
     }
     return readMailbox;
   }
 
-  #storeOne(parcel: Omit<Parcel, 'report'>, { signal }: IngestOptions): Promise<Committed> {
-    const conveyor = new Conveyor(this.#library, this.#pool, signal);
+  #storeOne(job: Omit<IngestJob, 'report'>, { signal }: IngestOptions): Promise<Committed> {
+    const pipeline = new Pipeline(this.#library, this.#pool, signal);
     return new Promise((resolve, reject) => {
-      conveyor
-        .put({ ...parcel, report: async (outcome) => resolve(outcome) })
-        .then(() => conveyor.finish())
+      pipeline
+        .put({ ...job, report: async (outcome) => resolve(outcome) })
+        .then(() => pipeline.finish())
         .catch(reject);
     });
   }

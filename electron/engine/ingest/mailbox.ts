@@ -2,17 +2,17 @@ import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import type { Chunks, Content } from '../bytes/content.ts';
 import { openFileContent } from '../bytes/file-content.ts';
+import { depthWithin, folderWithin } from '../filing/folder-within.ts';
 import type { MailboxEntry } from '../formats/format.ts';
 import { recognise } from '../formats/recognise.ts';
-import type { Library } from '../library/library.ts';
+import type { Library } from '../storage/library.ts';
 import { messageOf } from '../system-errors.ts';
-import { announceStored } from '../transfer/webhooks/announce.ts';
-import { Conveyor, type Parcel } from './conveyor.ts';
-import { Holder } from './held.ts';
-import type { ReceiveOptions } from './receive.ts';
-import type { StagePool } from './stage-pool.ts';
-import { isDiskFault, withoutFullStop } from './unpack.ts';
-import { depthWithin, folderWithin } from './within.ts';
+import { announceStored } from '../webhooks/announce.ts';
+import { type IngestJob, Pipeline } from './pipeline.ts';
+import type { ReceiveOptions } from './sources/receive.ts';
+import { Spooler } from './sources/spooled-bytes.ts';
+import type { StagePool } from './unpack/stage-pool.ts';
+import { isDiskFault, withoutFullStop } from './unpack/unpack.ts';
 
 const MAX_LISTED_PROBLEMS = 20;
 
@@ -21,7 +21,7 @@ export class MailboxFiller {
   readonly #library: Library;
   readonly #mailbox: Item;
   readonly #depth: number;
-  readonly #conveyor: Conveyor;
+  readonly #pipeline: Pipeline;
   readonly #options: ReceiveOptions;
   readonly #problems: string[] = [];
   #problemCount = 0;
@@ -31,7 +31,7 @@ export class MailboxFiller {
     this.#library = library;
     this.#mailbox = mailbox;
     this.#depth = depthWithin(library, mailbox);
-    this.#conveyor = new Conveyor(library, pool, options.signal);
+    this.#pipeline = new Pipeline(library, pool, options.signal);
     this.#options = options;
   }
 
@@ -44,7 +44,7 @@ export class MailboxFiller {
       if (isDiskFault(error)) this.#fault ??= error;
       else this.#note(`The rest of it could not be read: ${withoutFullStop(messageOf(error))}.`);
     } finally {
-      await this.#conveyor.finish();
+      await this.#pipeline.finish();
       await content.close();
     }
     if (this.#options.signal?.aborted) {
@@ -63,11 +63,11 @@ export class MailboxFiller {
       if (this.#fault || this.#options.signal?.aborted) return;
       this.#options.onProgress?.({ source, ...entry.progress });
       if ('problem' in entry) this.#note(entry.problem);
-      else await this.#conveyor.put(this.#parcel(entry));
+      else await this.#pipeline.put(this.#job(entry));
     }
   }
 
-  #parcel({ key, folder, bytes }: Extract<MailboxEntry, { bytes: unknown }>): Parcel {
+  #job({ key, folder, bytes }: Extract<MailboxEntry, { bytes: unknown }>): IngestJob {
     const { id } = this.#mailbox;
     return {
       destination: {
@@ -108,11 +108,11 @@ export class MailboxFiller {
   }
 }
 
-/** A function of its own, so that the parcel's other closures, which live until its commit, do not keep the bytes. */
-function receiver(bytes: Buffer | Chunks, signal: AbortSignal | undefined): Parcel['receive'] {
+/** A function of its own, so that the job's other closures, which live until its commit, do not keep the bytes. */
+function receiver(bytes: Buffer | Chunks, signal: AbortSignal | undefined): IngestJob['receive'] {
   return async ({ spillFolder }) => ({
     name: '',
     mediaType: 'message/rfc822',
-    held: await new Holder(spillFolder).hold(bytes, { signal }),
+    spooled: await new Spooler(spillFolder).spool(bytes, { signal }),
   });
 }

@@ -3,11 +3,11 @@ import type { Item } from '../../contract/item.ts';
 import type { Content } from '../bytes/content.ts';
 import { openFileContent } from '../bytes/file-content.ts';
 import type { Secret } from '../crypto/secret.ts';
-import type { Library } from '../library/library.ts';
-import type { Parcel } from './conveyor.ts';
-import { Holder } from './held.ts';
-import { decrypt, type ReceiveOptions } from './receive.ts';
-import { depthWithin, folderWithin } from './within.ts';
+import { depthWithin, folderWithin } from '../filing/folder-within.ts';
+import type { Library } from '../storage/library.ts';
+import type { IngestJob } from './pipeline.ts';
+import { decrypt, type ReceiveOptions } from './sources/receive.ts';
+import { Spooler } from './sources/spooled-bytes.ts';
 
 export interface Secrets {
   secret?: Secret;
@@ -16,12 +16,12 @@ export interface Secrets {
 }
 
 /** The plaintext becomes a child of the blob, which stays as it is. */
-export function unlockParcel(
+export function unlockJob(
   library: Library,
   blob: Item,
   secret: Secret,
   options: ReceiveOptions,
-): Omit<Parcel, 'report'> {
+): Omit<IngestJob, 'report'> {
   const { items } = library;
   return {
     destination: {
@@ -33,7 +33,7 @@ export function unlockParcel(
     depth: depthWithin(library, blob),
     receive: ({ spillFolder }) =>
       withBlob(library, blob, (content) =>
-        decrypt({ label: blob.name, name: blob.name, content }, secret, new Holder(spillFolder), options),
+        decrypt({ label: blob.name, name: blob.name, content }, secret, new Spooler(spillFolder), options),
       ),
   };
 }

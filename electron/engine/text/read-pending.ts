@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Item } from '../../contract/item.ts';
 import type { Progress } from '../../contract/result.ts';
-import type { Library } from '../library/library.ts';
-import { indexText } from '../library/search/indexing.ts';
-import { wordsOfText } from '../library/search/words.ts';
+import { indexText } from '../catalogue/search/indexing.ts';
+import { wordsOfText } from '../catalogue/search/words.ts';
+import { type TextClaim, TextQueue } from '../catalogue/text-queue.ts';
+import type { Library } from '../storage/library.ts';
 import type { TextResult } from './read-text.ts';
 import { TEXT_LIMITS, type TextLimits } from './text-limits.ts';
-import { type Claim, TextQueue } from './text-queue.ts';
 import { type Stopped, TextThread } from './text-thread.ts';
 
 const MOST_ATTEMPTS = 3;
@@ -33,7 +33,7 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
   const lastAwaited = queue.lastNumber();
   let done = 0;
 
-  async function read({ item, failedAttempts }: Claim): Promise<Result> {
+  async function read({ item, failedAttempts }: TextClaim): Promise<Result> {
     if (failedAttempts >= MOST_ATTEMPTS) return { outcome: 'died' };
     const path = pathOf(library, item);
     return path ? thread.read({ path, mediaType: item.mediaType }, signal) : { outcome: 'unavailable' };
@@ -41,7 +41,7 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
 
   async function readBatch(): Promise<void> {
     const claims = queue.claim();
-    const results = new Map<Claim, Result>();
+    const results = new Map<TextClaim, Result>();
     const total = done + queue.count();
     const end = performance.now() + BATCH_MS;
     let characters = 0;
@@ -81,10 +81,10 @@ function pathOf(library: Library, item: Item): string | undefined {
   }
 }
 
-function settle(library: Library, queue: TextQueue, claim: Claim, result: Result | undefined): void {
+function settle(library: Library, queue: TextQueue, claim: TextClaim, result: Result | undefined): void {
   // A death gets another try, as the memory may have gone to other work in this process.
   const failed = result?.outcome === 'died';
-  if (!queue.release(claim, { failed }) || !result) return;
+  if (!queue.unclaim(claim, { failed }) || !result) return;
   if (result.outcome === 'unavailable') {
     queue.postpone(claim);
   } else if (!failed || claim.failedAttempts + 1 >= MOST_ATTEMPTS) {

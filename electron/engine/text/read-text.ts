@@ -1,8 +1,8 @@
 import type { Content } from '../bytes/content.ts';
 import { openFileContent } from '../bytes/file-content.ts';
-import { type TextWords, wordsOfText } from '../library/search/words.ts';
+import { type TextWords, wordsOfText } from '../catalogue/search/words.ts';
 import { codeOf } from '../system-errors.ts';
-import { LimitPassed, PasswordNeeded, type TextLimits } from './text-limits.ts';
+import { PasswordNeeded, TextLimitPassed, type TextLimits } from './text-limits.ts';
 import { TextSink } from './text-sink.ts';
 
 export interface TextFile {
@@ -34,7 +34,7 @@ export async function readText(file: TextFile, limits: TextLimits): Promise<Text
   try {
     await readInto(sink, file);
   } catch (error) {
-    if (error instanceof LimitPassed) {
+    if (error instanceof TextLimitPassed) {
       return { outcome: 'limit-passed', words: wordsOfText(sink.text), limit: error.message };
     }
     if (error instanceof PasswordNeeded) return { outcome: 'password-needed', words: wordsOfText('') };

@@ -31,6 +31,6 @@ export function byteLimit(bytes: number, ofWhat: string): string {
 }
 
 /** Its message names the limit. */
-export class LimitPassed extends Error {}
+export class TextLimitPassed extends Error {}
 
 export class PasswordNeeded extends Error {}

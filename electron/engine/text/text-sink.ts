@@ -1,4 +1,4 @@
-import { characterLimit, LimitPassed, type TextLimits, timeLimit } from './text-limits.ts';
+import { characterLimit, TextLimitPassed, type TextLimits, timeLimit } from './text-limits.ts';
 
 /** Gathers a file's text, and stops its reader at a limit with all that came before still here. */
 export class TextSink {
@@ -18,10 +18,10 @@ export class TextSink {
   write(text: string): void {
     const { room } = this;
     this.text += text.slice(0, room);
-    if (text.length > room) throw new LimitPassed(characterLimit(this.limits.characters));
+    if (text.length > room) throw new TextLimitPassed(characterLimit(this.limits.characters));
   }
 
   checkTime(): void {
-    if (performance.now() > this.#deadline) throw new LimitPassed(timeLimit(this.limits.milliseconds));
+    if (performance.now() > this.#deadline) throw new TextLimitPassed(timeLimit(this.limits.milliseconds));
   }
 }

@@ -1,12 +1,12 @@
 import { EventEmitter } from 'node:events';
 import { basename } from 'node:path';
 import { codeOf } from '../../engine/system-errors.ts';
+import type { EngineSupervisor } from '../engine-client/supervisor.ts';
 import type { Report } from '../engine-protocol.ts';
-import type { EngineSupervisor } from '../engine-supervisor.ts';
-import type { RememberedKeys } from '../remembered-keys.ts';
+import type { RememberedKeys } from '../settings/remembered-keys.ts';
 import type { Activity } from './activity.ts';
+import { type AddBatch, addWithCrashRetry, crashResult } from './crash-retry.ts';
 import type { Job } from './job.ts';
-import { type AddBatch, addSurvivingCrashes, crashResult } from './surviving-batch.ts';
 
 export interface IncomingStream {
   name: string;
@@ -38,7 +38,7 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string] }> {
       const remembered = this.#keys.secrets();
       const add: AddBatch = (paths, skip, onReport) =>
         this.#engine.call('add-paths', { paths, skip, remembered }, { signal: job.signal, onReport });
-      await addSurvivingCrashes(paths, add, this.#reporter(job, true));
+      await addWithCrashRetry(paths, add, this.#reporter(job, true));
       job.signal.throwIfAborted();
     });
   }

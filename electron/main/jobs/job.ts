@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { RunningJob } from '../../contract/activity.ts';
 import type { Progress } from '../../contract/result.ts';
-import type { CallOptions } from '../engine-connection.ts';
+import type { CallOptions } from '../engine-client/connection.ts';
 import type { Report } from '../engine-protocol.ts';
 import { Speedometer } from './speedometer.ts';
 

@@ -2,12 +2,12 @@ import { EventEmitter } from 'node:events';
 import type { WatchedFolder } from '../../contract/admin.ts';
 import { IntrayError } from '../../contract/failure.ts';
 import { codeOf, messageOf } from '../../engine/system-errors.ts';
+import type { EngineSupervisor } from '../engine-client/supervisor.ts';
 import type { Report } from '../engine-protocol.ts';
-import type { EngineSupervisor } from '../engine-supervisor.ts';
-import type { RememberedKeys } from '../remembered-keys.ts';
-import type { SettingsFile } from '../settings.ts';
+import type { RememberedKeys } from '../settings/remembered-keys.ts';
+import type { SettingsFile } from '../settings/settings.ts';
 import type { Activity } from './activity.ts';
-import { crashResult } from './surviving-batch.ts';
+import { crashResult } from './crash-retry.ts';
 
 interface Watch {
   controller: AbortController;

@@ -5,9 +5,9 @@ import { IntrayError } from '../../contract/failure.ts';
 import { counted } from '../../contract/wording.ts';
 import { codeOf } from '../../engine/system-errors.ts';
 import type { Report } from '../engine-protocol.ts';
-import type { Handlers } from '../ipc-router.ts';
-import { chooseFile, chooseFolder, confirm } from '../page/dialogs.ts';
 import type { Services } from '../services.ts';
+import { chooseFile, chooseFolder, confirm } from '../window/dialogs.ts';
+import type { Handlers } from './router.ts';
 
 const ARCHIVES = [{ name: 'Intray archives', extensions: ['zip', 'age', 'json'] }];
 

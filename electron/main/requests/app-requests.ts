@@ -1,11 +1,11 @@
 import { shell } from 'electron';
 import { IntrayError } from '../../contract/failure.ts';
 import { chosenLibrary, isLibraryFixed, publishActivity, publishState } from '../app-state.ts';
-import type { Handlers } from '../ipc-router.ts';
-import { chooseFolder } from '../page/dialogs.ts';
-import { enableCommands, showContextMenu } from '../page/menus.ts';
 import type { Services } from '../services.ts';
+import { chooseFolder } from '../window/dialogs.ts';
+import { enableCommands, showContextMenu } from '../window/menus.ts';
 import { openWithSystem } from './item-requests.ts';
+import type { Handlers } from './router.ts';
 
 /** Requests about the window, the settings and the library as a whole. */
 export function appRequests(services: Services) {

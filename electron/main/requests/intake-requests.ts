@@ -1,7 +1,7 @@
 import { dialog } from 'electron';
-import type { Handlers } from '../ipc-router.ts';
 import { PageStreams } from '../jobs/page-streams.ts';
 import type { Services } from '../services.ts';
+import type { Handlers } from './router.ts';
 
 /** Requests that bring things in, or steer the jobs that do. */
 export function intakeRequests({ page, intake, activity, nativeTransfer, draggedOut }: Services) {

@@ -2,10 +2,10 @@ import { basename, dirname } from 'node:path';
 import { dialog, type NativeImage, nativeImage, shell } from 'electron';
 import { IntrayError } from '../../contract/failure.ts';
 import { counted } from '../../contract/wording.ts';
-import type { Handlers } from '../ipc-router.ts';
-import { chooseFolder, confirm } from '../page/dialogs.ts';
-import { mayBeProgram } from '../programs.ts';
 import type { Services } from '../services.ts';
+import { chooseFolder, confirm } from '../window/dialogs.ts';
+import { mayBeProgram } from './programs.ts';
+import type { Handlers } from './router.ts';
 
 const DRAG_ICON_SIZE = { width: 24, height: 30 };
 

@@ -3,8 +3,8 @@ import { type Failure, IntrayError } from '../../contract/failure.ts';
 import type { UnlockRequest } from '../../contract/ipc.ts';
 import { toFailure } from '../../engine/system-errors.ts';
 import type { Report } from '../engine-protocol.ts';
-import type { Handlers } from '../ipc-router.ts';
 import type { Services } from '../services.ts';
+import type { Handlers } from './router.ts';
 
 /** Requests about locked items and the keys that open them. */
 export function keyRequests({ engine, activity, keys, watched }: Services) {

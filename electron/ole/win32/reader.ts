@@ -50,7 +50,7 @@ process.once('exit', (status) => {
 
 export function readClipboard({ pasteMilliseconds }: ReadLimits): Transfer {
   const { port } = startReader();
-  return receive(port, { label: 'What you pasted', patienceMilliseconds: pasteMilliseconds });
+  return receive(port, { label: 'What you pasted', silenceMilliseconds: pasteMilliseconds });
 }
 
 /**
@@ -73,7 +73,7 @@ export function readDrop(dropped: Pointer, limits: ReadLimits): Transfer {
     // Unlike a plain wait, this serves the reader's calls if COM routes them through this apartment.
     CoWaitForMultipleHandles(0, limits.holdMilliseconds, 1, [event], [0]);
   }
-  return receive(port, { label: 'What you dropped', patienceMilliseconds: limits.dropMilliseconds });
+  return receive(port, { label: 'What you dropped', silenceMilliseconds: limits.dropMilliseconds });
 }
 
 /** A target may be given a local object that forwards to the source. Reading through that would use this thread. */

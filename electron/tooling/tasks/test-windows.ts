@@ -38,16 +38,16 @@ async function cachedPackage(specifier: string): Promise<string> {
 
   console.error(`Downloading ${specifier}.`);
   await mkdir(dirname(folder), { recursive: true });
-  const workshop = await mkdtemp(`${folder}-`);
+  const workFolder = await mkdtemp(`${folder}-`);
   try {
-    await run('npm', ['pack', specifier, '--loglevel=error'], { cwd: workshop, stdio: ['ignore', 'ignore', 2] });
-    await run('tar', ['-xzf', ...(await readdir(workshop))], { cwd: workshop });
-    await rename(join(workshop, 'package'), folder).catch((error) => {
+    await run('npm', ['pack', specifier, '--loglevel=error'], { cwd: workFolder, stdio: ['ignore', 'ignore', 2] });
+    await run('tar', ['-xzf', ...(await readdir(workFolder))], { cwd: workFolder });
+    await rename(join(workFolder, 'package'), folder).catch((error) => {
       const lostRace = existsSync(folder);
       if (!lostRace) throw error;
     });
   } finally {
-    await rm(workshop, { recursive: true, force: true });
+    await rm(workFolder, { recursive: true, force: true });
   }
   return folder;
 }

@@ -5,7 +5,7 @@ import { CHUNK_BYTES, collect } from '../../../electron/engine/bytes/content.ts'
 import { receive } from '../../../electron/ole/receiver.ts';
 import { Sender } from '../../../electron/ole/sender.ts';
 
-const OPTIONS = { label: 'What you dropped', patienceMilliseconds: 600_000 };
+const OPTIONS = { label: 'What you dropped', silenceMilliseconds: 600_000 };
 
 function connect(open, hold) {
   const { port1, port2 } = new MessageChannel();
@@ -127,7 +127,7 @@ test('when the receiver leaves, the open file is closed and no other is asked fo
 
 test.for([
   ['dies', (port) => port.close(), 'stopped unexpectedly'],
-  ['falls silent', () => vi.advanceTimersByTime(OPTIONS.patienceMilliseconds), 'stopped answering'],
+  ['falls silent', () => vi.advanceTimersByTime(OPTIONS.silenceMilliseconds), 'stopped answering'],
 ])('when the sender %s midway, that file and the rest are reported', async ([, lose, reason]) => {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   onTestFinished(() => vi.useRealTimers());

@@ -22,8 +22,8 @@ function isRefused(file: string, module: string, name = 'something') {
 test.each([
   ['electron/contract/a.ts', '../engine/limits.ts'],
   ['electron/contract/a.ts', 'node:fs/promises'],
-  ['electron/engine/library/a.ts', 'electron'],
-  ['electron/engine/library/a.ts', '../../main/settings.ts'],
+  ['electron/engine/storage/a.ts', 'electron'],
+  ['electron/engine/storage/a.ts', '../../main/settings.ts'],
   ['electron/engine/formats/msg/a.ts', 'electron/main'],
   ['electron/engine/formats/msg/a.ts', 'fs'],
   ['electron/engine/formats/msg/a.ts', 'node:fs/promises'],
@@ -32,7 +32,7 @@ test.each([
   ['electron/ole/a.ts', 'electron'],
   ['electron/cli/commands/a.ts', 'electron'],
   ['electron/main/a.ts', '../engine/library/library.ts'],
-  ['electron/main/ipc-router.ts', '../engine/library/library.ts'],
+  ['electron/main/requests/router.ts', '../engine/library/library.ts'],
   ['electron/preload/a.ts', '../main/settings.ts'],
   ['renderer/list/a.tsx', '../../electron/engine/limits.ts'],
   ['renderer/a.tsx', 'electron'],
@@ -45,9 +45,9 @@ test.each([
   ['electron/engine/formats/msg/a.ts', '../../bytes/content.ts'],
   ['electron/cli/commands/a.ts', '../../engine/library/library.ts'],
   ['electron/main/a.ts', '../engine/dist-path.ts'],
-  ['electron/main/page/a.ts', '../../engine/bytes/content.ts'],
-  ['electron/main/engine-process.ts', '../engine/library/library.ts'],
-  ['electron/main/engine-host/a.ts', '../../engine/library/library.ts'],
+  ['electron/main/window/a.ts', '../../engine/bytes/content.ts'],
+  ['electron/engine-process/engine-process.ts', '../engine/library/library.ts'],
+  ['electron/engine-process/a.ts', '../../engine/library/library.ts'],
   ['electron/preload/a.ts', '../contract/ipc.ts'],
   ['renderer/list/a.tsx', '../../electron/contract/item.ts'],
 ])('%s may import %s', (file, module) => {
@@ -55,7 +55,7 @@ test.each([
 });
 
 test('only the router touches ipcMain', () => {
-  expect(isRefused('electron/main/ipc-router.ts', 'electron', 'ipcMain')).toBe(false);
+  expect(isRefused('electron/main/requests/router.ts', 'electron', 'ipcMain')).toBe(false);
   expect(isRefused('electron/main/a.ts', 'electron', 'ipcMain')).toBe(true);
   expect(isRefused('electron/main/a.ts', 'electron', 'dialog')).toBe(false);
 });

@@ -5,7 +5,7 @@ import { expect, inject, onTestFailed, onTestFinished } from 'vitest';
 import { launch, windowsPath } from './wine.ts';
 
 export const EFFECT = { none: 0, copy: 1, move: 2 };
-export const PATIENCE = { dropMilliseconds: 120_000, pasteMilliseconds: 30_000 };
+export const SILENCE = { dropMilliseconds: 120_000, pasteMilliseconds: 30_000 };
 
 /** Where the pointer is over each window, or over neither. */
 export const PLACE = { source: 200, app: 500, desktop: 800 };
@@ -26,7 +26,7 @@ async function launchForTest(folder, locale, program, args) {
 
 export async function startApp({ locale, enabled = true, holdMilliseconds = 300_000, stateFolder, ...rest } = {}) {
   const folder = newFolder();
-  const limits = { ...PATIENCE, holdMilliseconds, holdBytes: 12 * 1024 * 1024 };
+  const limits = { ...SILENCE, holdMilliseconds, holdBytes: 12 * 1024 * 1024 };
   const options = { hasTarget: true, stateFolder: windowsPath(stateFolder ?? folder), limits, ...rest };
   writeFileSync(join(folder, 'options.json'), JSON.stringify(options));
   const paths = [join(inject('stage'), 'main.cjs'), inject('stage'), folder].map(windowsPath);

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { mock } from 'node:test';
 import koffi from 'koffi';
-import { NativeTransfer } from '../../../electron/main/native-transfer/native-transfer.ts';
+import { NativeTransfer } from '../../../electron/main/outlook-drop/native-transfer.ts';
 
 const report = (event, fields) => writeSync(1, `${JSON.stringify({ event, ...fields })}\n`);
 report('started');

@@ -1,11 +1,11 @@
 import { bufferContent, CHUNK_BYTES, type Content } from '../../bytes/content.ts';
 import type { PartSink } from '../format.ts';
 import { LOOKAHEAD_BYTES, sliceContent } from '../sliding-window.ts';
+import { EntityWalker } from './entity-walker.ts';
 import { type HeaderFields, readHeaderFields } from './header-fields.ts';
 import { envelopeOf } from './headers.ts';
 import { CUT_SHORT } from './leaves.ts';
 import { asMailBytes, preludeOf } from './saved-text.ts';
-import { Unpacker } from './unpacker.ts';
 
 /** Up to this size one read is cheaper than a read for each part. */
 const READ_AT_ONCE_BYTES = 2 * CHUNK_BYTES;
@@ -19,13 +19,13 @@ export async function readMime(file: Content, sink: PartSink): Promise<void> {
   const prelude = preludeOf(head);
   const { fields, start } = locateHeader(head, prelude.length);
 
-  const unpacker = new Unpacker(sink, transcoded);
+  const walker = new EntityWalker(sink, transcoded);
   const end = prelude.emlx ? await emlxEnd(content, prelude.emlx.start + prelude.emlx.size) : content.size;
-  if (end > content.size) unpacker.incomplete(CUT_SHORT);
+  if (end > content.size) walker.incomplete(CUT_SHORT);
   try {
-    await unpacker.unpack(sliceContent(content, start, Math.max(start, Math.min(end, content.size))));
+    await walker.unpack(sliceContent(content, start, Math.max(start, Math.min(end, content.size))));
   } finally {
-    sink.describe({ ...envelopeOf(fields, unpacker.charset), ...unpacker.body.finish(), fields: [] });
+    sink.describe({ ...envelopeOf(fields, walker.charset), ...walker.body.finish(), fields: [] });
   }
 }
 

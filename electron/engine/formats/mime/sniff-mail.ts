@@ -1,5 +1,5 @@
 import { bufferContent, type Content } from '../../bytes/content.ts';
-import type { Claim } from '../file-type.ts';
+import type { DeclaredType } from '../file-type.ts';
 import { findSeparator, isSeparator } from '../mbox/separators.ts';
 import { SlidingWindow } from '../sliding-window.ts';
 import { firstValue, type HeaderFields, readHeaderFields } from './header-fields.ts';
@@ -17,29 +17,29 @@ const WEB_ARCHIVE_EXTENSIONS = new Set(['mht', 'mhtml', 'doc', 'xls']);
 export type MailKind = 'eml' | 'emlx' | 'mbox' | 'mht';
 
 /** Which kind of mail text the content is, judging by its `savedHead`. Null if it only looks a little like mail. */
-export async function sniffMail(content: Content, savedHead: Buffer, claim: Claim): Promise<MailKind | null> {
+export async function sniffMail(content: Content, savedHead: Buffer, declared: DeclaredType): Promise<MailKind | null> {
   const start = (await asMailBytes(bufferContent(savedHead))).content;
   const head = await start.read(0, start.size);
   const prelude = preludeOf(head);
   const { fields, unfinished } = readHeaderFields(head.subarray(prelude.length));
   const isMail = isMailHeader(fields, unfinished && savedHead.length < content.size);
 
-  if (prelude.emlx) return isMail || (claim.extension === 'emlx' && fields.size > 0) ? 'emlx' : null;
-  if (prelude.fromLine && claim.mediaType !== 'message/rfc822') {
-    if (claimsMailbox(claim)) return 'mbox';
+  if (prelude.emlx) return isMail || (declared.extension === 'emlx' && fields.size > 0) ? 'emlx' : null;
+  if (prelude.fromLine && declared.mediaType !== 'message/rfc822') {
+    if (claimsMailbox(declared)) return 'mbox';
     // Git writes patches as mailboxes, but nobody thinks of them as mail.
-    if (claim.extension === 'patch' || claim.extension === 'diff') return null;
+    if (declared.extension === 'patch' || declared.extension === 'diff') return null;
     const separated = isSeparator(head.subarray(head.indexOf('From ')), true);
     if ((isMail || separated) && (await holdsSecondMessage(content, fields, prelude.length))) return 'mbox';
     if (separated && COMMON_FIELDS.some((name) => fields.has(name))) return 'eml';
   }
-  if (claimsMailbox(claim) && (await holdsSecondMessage(content, fields, prelude.length))) return 'mbox';
+  if (claimsMailbox(declared) && (await holdsSecondMessage(content, fields, prelude.length))) return 'mbox';
   if (!isMail) return null;
   const wasSent = fields.has('to') || fields.has('received');
-  return WEB_ARCHIVE_EXTENSIONS.has(claim.extension) && !wasSent ? 'mht' : 'eml';
+  return WEB_ARCHIVE_EXTENSIONS.has(declared.extension) && !wasSent ? 'mht' : 'eml';
 }
 
-function claimsMailbox({ extension, mediaType }: Claim): boolean {
+function claimsMailbox({ extension, mediaType }: DeclaredType): boolean {
   return extension === 'mbox' || extension === 'mbx' || mediaType === 'application/mbox';
 }
 

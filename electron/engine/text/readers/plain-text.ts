@@ -2,7 +2,7 @@ import { htmlToText } from '../../formats/text/html-to-text.ts';
 import { utf16Form } from '../../formats/text/unicode.ts';
 import { decodeTextFile } from '../decode-file.ts';
 import type { TextReader } from '../read-text.ts';
-import { byteLimit, LimitPassed } from '../text-limits.ts';
+import { byteLimit, TextLimitPassed } from '../text-limits.ts';
 
 const HEAD_BYTES = 1024;
 const MOST_BYTES_A_CHARACTER = 4;
@@ -20,5 +20,5 @@ export const readPlainText: TextReader = async ({ content, mediaType }, sink) =>
   }
   const html = decodeTextFile(await content.read(0, MOST_MARKUP_BYTES));
   sink.write(`${htmlToText(TITLE.exec(html)?.[1] ?? '')}\n${htmlToText(html)}`.trimStart());
-  if (content.size > MOST_MARKUP_BYTES) throw new LimitPassed(byteLimit(MOST_MARKUP_BYTES, 'HTML'));
+  if (content.size > MOST_MARKUP_BYTES) throw new TextLimitPassed(byteLimit(MOST_MARKUP_BYTES, 'HTML'));
 };

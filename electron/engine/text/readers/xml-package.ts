@@ -2,7 +2,7 @@ import { Parser } from 'htmlparser2';
 import { type Entry, openPromise, type ZipFile } from 'yauzl';
 import { byteOrderMark } from '../../formats/text/unicode.ts';
 import { LIMITS } from '../../limits.ts';
-import { byteLimit, LimitPassed } from '../text-limits.ts';
+import { byteLimit, TextLimitPassed } from '../text-limits.ts';
 import type { TextSink } from '../text-sink.ts';
 
 /** Element names come without their namespace prefix, which each program chooses for itself. */
@@ -61,7 +61,7 @@ export class XmlPackage {
     let decoder: TextDecoder | undefined;
     for await (const chunk of await this.#zip.openReadStreamPromise(entry)) {
       this.#unpackedBytes += chunk.length;
-      if (this.#unpackedBytes > this.#mostBytes) throw new LimitPassed(byteLimit(this.#mostBytes, 'unpacked data'));
+      if (this.#unpackedBytes > this.#mostBytes) throw new TextLimitPassed(byteLimit(this.#mostBytes, 'unpacked data'));
       decoder ??= new TextDecoder(byteOrderMark(chunk)?.form);
       parser.write(decoder.decode(chunk, { stream: true }));
       this.#sink.checkTime();

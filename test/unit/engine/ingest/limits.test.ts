@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Budget } from '../../../../electron/engine/ingest/budget.ts';
+import { Budget } from '../../../../electron/engine/ingest/unpack/budget.ts';
 import { saltedBlob } from '../../../support/blob-fixture.ts';
 import { buildEml } from '../../../support/eml-fixture.ts';
 import { buildMsg } from '../../../support/msg-fixture.ts';

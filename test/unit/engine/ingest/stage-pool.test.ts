@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { Holder } from '../../../../electron/engine/ingest/held.ts';
-import { newScratch } from '../../../../electron/engine/ingest/scratch.ts';
-import { StagePool } from '../../../../electron/engine/ingest/stage-pool.ts';
+import { Spooler } from '../../../../electron/engine/ingest/sources/spooled-bytes.ts';
+import { StagePool } from '../../../../electron/engine/ingest/unpack/stage-pool.ts';
+import { newScratch } from '../../../../electron/engine/storage/scratch.ts';
 import { buildMsg } from '../../../support/msg-fixture.ts';
 import { openLibrary } from '../../../support/open-library.ts';
 
@@ -11,11 +11,11 @@ test('a message whose thread has to be ended is kept whole, and those behind it 
   const pool = new StagePool(({ arrival }) => (arrival.name === 'hangs.msg' ? 0 : 600_000));
   onTestFinished(() => pool.close());
   const bytes = buildMsg({ attachments: [{ name: 'a.txt', bytes: 'a' }] });
-  const held = await new Holder('').hold(bytes);
+  const spooled = await new Spooler('').spool(bytes);
 
   const [hung, next] = await Promise.all(
     ['hangs.msg', 'next.msg'].map((name) =>
-      pool.run({ arrival: { name, held }, scratch: newScratch(library), depth: 0 }),
+      pool.run({ arrival: { name, spooled }, scratch: newScratch(library), depth: 0 }),
     ),
   );
   expect(hung.items).toMatchObject([

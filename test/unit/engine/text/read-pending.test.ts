@@ -2,11 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { renameSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { expect, onTestFinished } from 'vitest';
-import { Library } from '../../../../electron/engine/library/library.ts';
-import { emptyTrash, removeItems, restoreItems } from '../../../../electron/engine/library/trash.ts';
+import { TextQueue } from '../../../../electron/engine/catalogue/text-queue.ts';
+import { Library } from '../../../../electron/engine/storage/library.ts';
+import { emptyTrash, removeItems, restoreItems } from '../../../../electron/engine/storage/trash.ts';
 import { readPendingText } from '../../../../electron/engine/text/read-pending.ts';
 import { TEXT_LIMITS } from '../../../../electron/engine/text/text-limits.ts';
-import { TextQueue } from '../../../../electron/engine/text/text-queue.ts';
 import { buildDocx, buildPdf, buildPdfOfPages, buildPptx, buildXlsx } from '../../../support/document-fixtures.ts';
 import { test } from '../../../support/search-test.ts';
 

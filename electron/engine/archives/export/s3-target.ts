@@ -1,0 +1,74 @@
+import { DeleteObjectCommand } from '@aws-sdk/client-s3';
+import { IntrayError } from '../../../contract/failure.ts';
+import { CHUNK_BYTES, type Chunks, collect } from '../../bytes/content.ts';
+import { type Address, asPrefix, isPrefix, parseAddress } from '../../s3/address.ts';
+import { s3Client } from '../../s3/client.ts';
+import { listObjects } from '../../s3/list-objects.ts';
+import { findObject } from '../../s3/read-object.ts';
+import { alreadyExists, putObject, uploadInParts } from '../../s3/upload.ts';
+import { type ArchiveFile, BAG_PAYLOAD, MANIFEST_FILE } from '../layout.ts';
+import type { Target } from './target.ts';
+
+const REQUESTS_AT_ONCE = 8;
+const SINGLE_REQUEST_BYTES = 4 * CHUNK_BYTES;
+
+export function s3Target(destination: string, signal?: AbortSignal): Target {
+  const address = parseAddress(destination);
+  return {
+    async writeFile(chunks) {
+      if (isPrefix(address))
+        throw new IntrayError('usage', `${destination} is a prefix. Give the ZIP a name, such as desk-1.zip.`);
+      if (await exists(address, signal)) throw alreadyExists(address);
+      await uploadInParts(address, chunks, signal);
+    },
+    writeFolder: (files) => writeObjects(asPrefix(address), files, signal),
+  };
+}
+
+/** A desk may be allowed to write but not to read; the conditional write then has the last word. */
+function exists(address: Address, signal?: AbortSignal): Promise<boolean> {
+  return findObject(address, signal).then(
+    () => true,
+    (error) => (['not-found', 'access-denied'].includes(error.code) ? false : Promise.reject(error)),
+  );
+}
+
+/** Objects cannot appear together, so the manifest, which comes last, waits for the rest: without it, they are no archive. */
+async function writeObjects(prefix: Address, files: AsyncIterable<ArchiveFile>, signal?: AbortSignal): Promise<void> {
+  if (!(await listObjects(prefix, signal).next()).done) throw alreadyExists(prefix);
+  const written: Address[] = [];
+  const sending: Promise<void>[] = [];
+
+  async function write(path: string, bytes: Buffer | Chunks): Promise<void> {
+    const address = { ...prefix, Key: prefix.Key + path };
+    await (Buffer.isBuffer(bytes) ? putObject(address, bytes) : uploadInParts(address, bytes, signal));
+    written.push(address);
+  }
+
+  try {
+    for await (const { path, size, chunks } of files) {
+      if (path === MANIFEST_FILE || path === BAG_PAYLOAD + MANIFEST_FILE) await Promise.all(sending);
+      if (size > SINGLE_REQUEST_BYTES) await write(path, chunks);
+      else {
+        const request = write(path, await collect(chunks));
+        request.catch(() => {}); // Awaited when its turn comes.
+        if (sending.push(request) === REQUESTS_AT_ONCE) await sending.shift();
+      }
+    }
+    await Promise.all(sending);
+  } catch (error) {
+    await Promise.allSettled(sending);
+    await deleteAll(written).catch(() => {});
+    throw error;
+  }
+}
+
+/** One request each, since the batch call needs a checksum on which stores disagree. */
+async function deleteAll(addresses: Address[]): Promise<void> {
+  const client = await s3Client();
+  while (addresses.length > 0) {
+    await Promise.all(
+      addresses.splice(-REQUESTS_AT_ONCE).map((address) => client.send(new DeleteObjectCommand(address))),
+    );
+  }
+}

@@ -1,0 +1,112 @@
+import { existsSync } from 'node:fs';
+import { IntrayError } from '../../../contract/failure.ts';
+import type { Item } from '../../../contract/item.ts';
+import { noteOrigin } from '../../catalogue/origins.ts';
+import { indexItem } from '../../catalogue/search/indexing.ts';
+import { pathAlone, placeItem } from '../../filing/placement.ts';
+import type { Library, MoveFile } from '../../storage/library.ts';
+import { currentPathOf } from '../../storage/stored-files.ts';
+import type { Family, Member } from '../manifest/families.ts';
+import type { ManifestRecord } from '../manifest/manifest.ts';
+import type { Learned } from './stage-record.ts';
+
+const UNFINISHED = 'Not all of its messages are imported yet. Import the archive again to continue.';
+
+/** By id. `entry` is the file in staging, relative to the library. */
+export type StagedFiles = Map<string, Learned & { entry: string }>;
+
+export interface Filed {
+  outcome: 'stored' | 'duplicate';
+  id: string;
+}
+
+/** The records whose files the library lacks: new items, and items whose files staff have deleted. */
+export function wantedFrom(library: Library, family: Family): ManifestRecord[] {
+  if (keptUnderAnotherId(library, family)) return [];
+  return family.flatMap(({ record, parent }) => {
+    const item = library.items.find(record.id);
+    if (item && item.sha256 !== record.sha256) {
+      throw new IntrayError(
+        'exists',
+        `${record.path} has the id of ${item.path} but other content, so it was not imported. Store it with "intray add".`,
+      );
+    }
+    if (item) return existsSync(library.absolute(currentPathOf(library, item))) ? [] : record;
+    if (parent && library.items.find(parent.id) && library.items.trashedWith(parent.id)) {
+      throw new IntrayError(
+        'refused',
+        `${record.path} belongs to an item in the trash. Restore that, and import again.`,
+      );
+    }
+    return record;
+  });
+}
+
+/** Call it inside `Library.write`, with what `wantedFrom` gives there. */
+export function fileFamily(library: Library, family: Family, wanted: StagedFiles, move: MoveFile): Filed {
+  for (const member of family) {
+    const staged = wanted.get(member.record.id);
+    if (!staged) continue;
+    const known = library.items.find(member.record.id);
+    move(staged.entry, known ? currentPathOf(library, known) : insert(library, member, staged).path);
+  }
+  const id = keptUnderAnotherId(library, family)?.id ?? family[0].record.id;
+  return { outcome: wanted.size > 0 ? 'stored' : 'duplicate', id };
+}
+
+/** Whether an item that waits for this parent can be put under it. */
+export function canAdopt(library: Library, parent: Item, mailboxKey: string | null | undefined): boolean {
+  return !library.items.trashedWith(parent.id) && !(mailboxKey && library.items.inMailbox(parent.id, mailboxKey));
+}
+
+/** A blob whose plaintext arrives is no longer locked. */
+export function noteChildOf(library: Library, parent: Item): void {
+  if (parent.status === 'locked') library.items.setStatus(parent.id, 'ok', []);
+}
+
+/** An interrupted mailbox may have been continued both here and where the archive was made. */
+function keptUnderAnotherId(library: Library, [{ record, parent }]: Family): Item | undefined {
+  const kept = parent && record.mailboxKey ? library.items.inMailbox(parent.id, record.mailboxKey) : undefined;
+  return kept?.id === record.id ? undefined : kept;
+}
+
+function insert(library: Library, member: Member, { words, senderName, fingerprint }: Learned): Item {
+  const { file: _, origin, contentId = null, mailboxKey = null, unfinished = false, ...fields } = member.record;
+  const { parent, path } = position(library, member);
+  // A mailbox fills message by message, and counts as finished only when the import has brought them all.
+  const isFilling = fields.kind === 'mailbox' && !unfinished;
+  const item: Item = {
+    ...fields,
+    ...(isFilling && { status: 'partial', warnings: [UNFINISHED] }),
+    parentId: parent?.id ?? null,
+    path,
+  };
+  const number = library.items.insert(item, {
+    senderName,
+    contentId,
+    fingerprint,
+    mailboxKey: parent && parent.kind !== 'mailbox' ? null : mailboxKey,
+    unfinished: fields.kind === 'mailbox',
+  });
+  indexItem(library, number, item, words);
+  if (parent) noteChildOf(library, parent);
+  else if (origin) noteOrigin(library, item.id, origin);
+  return item;
+}
+
+function position(library: Library, { record, parent: listed }: Member): { parent?: Item; path: string } {
+  const { items, paths } = library;
+  const { origin } = record;
+  if (listed) {
+    const parent = items.get(listed.id);
+    return { parent, path: placeItem(paths, record, { there: listed.path, here: parent.path }) };
+  }
+  if (!origin) return { path: placeItem(paths, record) };
+  const parent = items.find(origin.parentId);
+  return parent && canAdopt(library, parent, record.mailboxKey)
+    ? {
+        parent,
+        path: placeItem(paths, { ...record, path: origin.path }, { there: origin.parentPath, here: parent.path }),
+      }
+    : { path: placeItem(paths, { ...record, path: pathAlone(record, origin) }) };
+}

@@ -1,0 +1,65 @@
+import { IntrayError } from '../../../contract/failure.ts';
+import type { AddResult } from '../../../contract/result.ts';
+import type { ImportSummary } from '../../../contract/transfer.ts';
+import { type JobOptions, JobProgress } from '../../job-progress.ts';
+import type { Library } from '../../storage/library.ts';
+import { toFailure } from '../../system-errors.ts';
+import { familiesOf } from '../manifest/families.ts';
+import type { ManifestRecord } from '../manifest/manifest.ts';
+import { Importer } from './importer.ts';
+import { withArchive } from './open-archive.ts';
+import { reunite } from './reunite.ts';
+
+const TALLIES = { stored: 'stored', duplicate: 'duplicates', failed: 'failed' } as const;
+
+export interface ImportOptions extends JobOptions {
+  /** The age identity file, for an encrypted archive. */
+  identityFile?: string;
+  /** Once for each top-level item and each message of a mailbox, and for a stored one only when it is durable. */
+  onResult?: (result: AddResult) => void;
+}
+
+/** Brings in what the library lacks of an archive. One damaged item never stops the rest, and a second run continues. */
+export async function importArchive(
+  library: Library,
+  location: string,
+  options: ImportOptions = {},
+): Promise<ImportSummary> {
+  const summary: ImportSummary = { stored: 0, duplicates: 0, failed: 0 };
+  const progress = new JobProgress(location, options);
+  const onResult = (result: AddResult): void => {
+    summary[TALLIES[result.outcome]] += 1;
+    options.onResult?.(result);
+  };
+
+  try {
+    await withArchive({ ...options, library, location, progress }, async (archive) => {
+      const { records } = archive;
+      const families = familiesOf(records, location);
+      progress.start(records.reduce((sum, { size }) => sum + size, 0));
+      const importer = new Importer(library, archive, progress, onResult);
+      await importer.run(families);
+      await reunite(library, progress);
+      for (const record of records) {
+        if (record.kind === 'mailbox' && !record.unfinished && !importer.incomplete.has(record.id))
+          finish(library, record);
+      }
+    });
+    return summary;
+  } catch (error) {
+    if (options.signal?.aborted) {
+      throw new IntrayError('cancelled', `Importing ${location} was cancelled. Import it again to continue.`);
+    }
+    const { code, message } = toFailure(error, `import ${location}`);
+    throw new IntrayError(code, message, { cause: error });
+  }
+}
+
+function finish(library: Library, { id, sha256, status, warnings }: ManifestRecord): void {
+  const { items } = library;
+  library.write(() => {
+    if (items.find(id)?.sha256 !== sha256 || !items.factsOf(id).unfinished) return;
+    items.markFinished(id);
+    items.setStatus(id, status, warnings);
+  });
+}

@@ -1,0 +1,157 @@
+import { type Failure, IntrayError } from '../../../contract/failure.ts';
+import type { AddResult } from '../../../contract/result.ts';
+import { CHUNK_BYTES } from '../../bytes/content.ts';
+import { StagePool } from '../../ingest/unpack/stage-pool.ts';
+import type { JobProgress } from '../../job-progress.ts';
+import { sealAll } from '../../storage/flush.ts';
+import type { Library, MoveFile } from '../../storage/library.ts';
+import { discardScratch, newScratch, type Scratch } from '../../storage/scratch.ts';
+import type { Family } from '../manifest/families.ts';
+import type { ArchiveContents } from './archive-contents.ts';
+import { fileFamily, type StagedFiles, wantedFrom } from './file-family.ts';
+import { stageRecord } from './stage-record.ts';
+
+const GROUP_FILES = 256;
+const GROUP_BYTES = 16 * CHUNK_BYTES;
+
+/** These concern one item. Any other, such as a full disk, ends the import. */
+const ITEM_FAULTS: Failure['code'][] = [
+  'damaged',
+  'hash-mismatch',
+  'not-found',
+  'unreadable',
+  'exists',
+  'refused',
+  'source-changed',
+];
+
+interface Pending {
+  family: Family;
+  scratches: Scratch[];
+  /** Filled as `work` settles. */
+  staged: StagedFiles;
+  work: Promise<unknown>[];
+  error?: Failure;
+}
+
+/** Makes families durable and visible in groups, reading the next group while the last is flushed and committed. */
+export class Importer {
+  /** The ids of the mailboxes of which a message failed. */
+  readonly incomplete = new Set<string>();
+  readonly #library: Library;
+  readonly #archive: ArchiveContents;
+  readonly #progress: JobProgress;
+  readonly #onResult: (result: AddResult) => void;
+  readonly #pool = new StagePool();
+  #group: Pending[] = [];
+  #committing = Promise.resolve();
+
+  constructor(
+    library: Library,
+    archive: ArchiveContents,
+    progress: JobProgress,
+    onResult: (result: AddResult) => void,
+  ) {
+    this.#library = library;
+    this.#archive = archive;
+    this.#progress = progress;
+    this.#onResult = onResult;
+  }
+
+  async run(families: Family[]): Promise<void> {
+    let [files, bytes] = [0, 0];
+    try {
+      for (const family of families) {
+        bytes += await this.#stage(family);
+        files += family.length;
+        if (files < GROUP_FILES && bytes < GROUP_BYTES) continue;
+        await this.#handOver();
+        [files, bytes] = [0, 0];
+      }
+      await this.#handOver();
+      await this.#committing;
+    } finally {
+      await Promise.allSettled([this.#committing, clearUp(this.#group)]);
+      await this.#pool.close();
+    }
+  }
+
+  /** Resolves to the number of bytes it read. */
+  async #stage(family: Family): Promise<number> {
+    const pending: Pending = { family, scratches: [], staged: new Map(), work: [] };
+    const tools = { library: this.#library, pool: this.#pool };
+    this.#group.push(pending);
+    let bytes = 0;
+    try {
+      for (const record of wantedFrom(this.#library, family)) {
+        const scratch = newScratch(this.#library);
+        pending.scratches.push(scratch);
+        const { learned } = await stageRecord(tools, record, this.#archive.chunksOf(record), scratch);
+        const work = learned.then((facts) => pending.staged.set(record.id, { ...facts, entry: scratch.entry }));
+        work.catch(() => {}); // Awaited with its group.
+        pending.work.push(work);
+        bytes += record.size;
+      }
+    } catch (error) {
+      pending.error = itemFault(error);
+    }
+    await this.#progress.advance(family.reduce((sum, { record }) => sum + record.size, 0) - bytes);
+    return bytes;
+  }
+
+  async #handOver(): Promise<void> {
+    await this.#committing;
+    const group = this.#group.splice(0);
+    this.#committing = this.#commit(group).finally(() => clearUp(group));
+    this.#committing.catch(() => {}); // Awaited before the next.
+  }
+
+  async #commit(group: Pending[]): Promise<void> {
+    await Promise.all(group.flatMap(({ work }) => work));
+    const files = group.flatMap(({ scratches, error }) => (error ? [] : scratches.map(({ entryPath }) => entryPath)));
+    await sealAll({ files, folders: [] });
+    const results = this.#library.write((move) => group.map((pending) => this.#file(pending, move)));
+    for (const result of results) this.#onResult(result);
+  }
+
+  #file(pending: Pending, move: MoveFile): AddResult {
+    const { family } = pending;
+    const [{ record, parent }] = family;
+    const source = record.path;
+    let wanted: StagedFiles;
+    try {
+      wanted = this.#stillWanted(pending);
+    } catch (error) {
+      if (parent) this.incomplete.add(parent.id);
+      return { source, outcome: 'failed', error: itemFault(error) };
+    }
+    return { source, ...fileFamily(this.#library, family, wanted, move) };
+  }
+
+  /** Asked again under the lock, since another process may have imported or deleted the same items meanwhile. */
+  #stillWanted({ family, staged, error }: Pending): StagedFiles {
+    const [{ record, parent }] = family;
+    if (error) throw new IntrayError(error.code, error.message);
+    if (parent && this.#library.items.find(parent.id)?.sha256 !== parent.sha256) {
+      throw new IntrayError('refused', `${record.path} was left out with its mailbox, ${parent.path}.`);
+    }
+    return new Map(
+      wantedFrom(this.#library, family).map(({ id, path }) => {
+        const file = staged.get(id);
+        if (file) return [id, file];
+        throw new IntrayError('source-changed', `${path} was deleted from the library just now. Import again.`);
+      }),
+    );
+  }
+}
+
+function itemFault(error: unknown): Failure {
+  if (error instanceof IntrayError && ITEM_FAULTS.includes(error.code))
+    return { code: error.code, message: error.message };
+  throw error;
+}
+
+async function clearUp(group: Pending[]): Promise<void> {
+  await Promise.allSettled(group.flatMap(({ work }) => work));
+  for (const scratch of group.flatMap(({ scratches }) => scratches)) discardScratch(scratch);
+}

@@ -1,0 +1,56 @@
+import { readFileSync, statSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { basename, dirname, resolve } from 'node:path';
+import { IntrayError } from '../../../contract/failure.ts';
+import { CHUNK_BYTES, type Chunks } from '../../bytes/content.ts';
+import { openFileContent } from '../../bytes/file-content.ts';
+import { walk } from '../../storage/walk.ts';
+import { readError } from '../../system-errors.ts';
+import { MANIFEST_FILE, UNFINISHED_PREFIX } from '../layout.ts';
+import type { Source, SourceFile } from './source.ts';
+
+/** A folder's manifest stands for the folder, since a file dialog on Windows cannot offer both kinds. */
+export async function localSource(location: string): Promise<Source> {
+  const path = resolve(location);
+  if (path.includes(UNFINISHED_PREFIX)) {
+    throw new IntrayError('refused', `${location} is what an unfinished export left, not an archive. Export again.`);
+  }
+  try {
+    const stats = await stat(path);
+    if (stats.isDirectory()) return { files: filesBelow(path) };
+    if (basename(path) === MANIFEST_FILE) return { files: filesBelow(dirname(path)) };
+    if (stats.isFile()) return { file: await openFileContent(path) };
+  } catch (error) {
+    throw readError(error, location);
+  }
+  throw new IntrayError(
+    'unreadable',
+    `${location} is not an ordinary file. Save the archive to a file, and give that.`,
+  );
+}
+
+/** Links are left out, so nothing outside the folder can be brought in through one. */
+async function* filesBelow(folder: string): AsyncGenerator<SourceFile> {
+  const everything = walk(folder, {
+    enters: ({ name }) => !name.startsWith(UNFINISHED_PREFIX),
+    onUnreadable: () => {}, // Each file in it is reported as missing.
+  });
+  try {
+    for await (const { path, location, isOrdinaryFile } of everything) {
+      const size = isOrdinaryFile ? statSync(location, { throwIfNoEntry: false })?.size : undefined;
+      if (size !== undefined) yield { path, size, chunks: () => chunksOf(location, size) };
+    }
+  } catch (error) {
+    throw readError(error, folder);
+  }
+}
+
+async function* chunksOf(location: Buffer, size: number): Chunks {
+  if (size <= CHUNK_BYTES) return yield readFileSync(location);
+  const content = await openFileContent(location.toString());
+  try {
+    yield* content.chunks();
+  } finally {
+    await content.close();
+  }
+}

@@ -1,0 +1,51 @@
+import { renameSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Chunks } from '../../bytes/content.ts';
+import { wordsOf } from '../../catalogue/search/words.ts';
+import { type SpooledBytes, Spooler, writeSpooled } from '../../ingest/sources/spooled-bytes.ts';
+import type { Described } from '../../ingest/unpack/describe.ts';
+import type { StagePool } from '../../ingest/unpack/stage-pool.ts';
+import { withRetries } from '../../retry.ts';
+import type { Library } from '../../storage/library.ts';
+import { discardScratch, newScratch, type Scratch } from '../../storage/scratch.ts';
+import { fileOf, type ManifestRecord } from '../manifest/manifest.ts';
+import { mismatch } from './archive-contents.ts';
+
+/** What only the file itself can tell. */
+export type Learned = Pick<Described, 'words'> & Pick<Described['facts'], 'senderName' | 'fingerprint'>;
+
+/**
+ * Copies a record's file to `scratch.entry`, if it has the right hash. It resolves once the bytes are read, and what it
+ * resolves to settles once the file is there, so that a message is parsed while the next file is read.
+ */
+export async function stageRecord(
+  { library, pool }: { library: Library; pool: StagePool },
+  record: ManifestRecord,
+  chunks: Chunks,
+  scratch: Scratch,
+): Promise<{ learned: Promise<Learned> }> {
+  const spooled = await new Spooler(scratch.spillFolder).spool(chunks);
+  if (spooled.sha256 !== record.sha256 || spooled.size !== record.size) throw mismatch(fileOf(record));
+  if (record.kind === 'message') return { learned: unpack(library, pool, record, spooled, scratch) };
+  writeSpooled(spooled, scratch.entryPath);
+  return { learned: Promise.resolve({ words: wordsOf(record.name), senderName: null, fingerprint: null }) };
+}
+
+/** A message is unpacked as when it was first added, on a thread that a bad one may kill. Only the original is kept. */
+async function unpack(
+  library: Library,
+  pool: StagePool,
+  { name, mediaType }: ManifestRecord,
+  spooled: SpooledBytes,
+  { entryPath }: Scratch,
+): Promise<Learned> {
+  const scratch = newScratch(library);
+  try {
+    const [{ item, facts, words }] = (await pool.run({ arrival: { name, mediaType, spooled }, scratch, depth: 0 }))
+      .items;
+    withRetries(() => renameSync(join(scratch.entryPath, item.path), entryPath));
+    return { words, senderName: facts.senderName, fingerprint: facts.fingerprint };
+  } finally {
+    discardScratch(scratch);
+  }
+}

@@ -1,0 +1,99 @@
+import { crc32 } from 'node:zlib';
+import { CHUNK_BYTES, type Chunks } from '../../bytes/content.ts';
+import { freeMemory } from '../../bytes/free-memory.ts';
+import type { ArchiveFile } from '../layout.ts';
+import { Listing } from '../listing.ts';
+import { deflateChunk, isWorthDeflating } from './compression.ts';
+import { dataDescriptor, directoryRecord, endRecords, localHeader, type ZipEntry } from './zip-records.ts';
+
+// yazl is not used because it keeps every entry and searches them all for each new one, on one core.
+
+const PIECES_AHEAD = 64;
+const BYTES_AHEAD = 8 * CHUNK_BYTES;
+
+/** One chunk of a file, as the ZIP holds it. */
+interface Piece {
+  entry: ZipEntry;
+  isFirst: boolean;
+  isLast: boolean;
+  /** Before compression. */
+  size: number;
+  data: Buffer | Promise<Buffer>;
+  /** The data is the source's own chunk, so it must be written before the next is read. */
+  lent: boolean;
+}
+
+/** A ZIP file with UTF-8 names, and ZIP64 where it needs it. It is written in one pass, with no seeking. */
+export async function* writeZip(files: AsyncIterable<ArchiveFile>): Chunks {
+  const directory = new Listing();
+  let count = 0;
+  let offset = 0;
+  for await (const { entry, isFirst, isLast, data, lent } of readAhead(piecesOf(files))) {
+    const bytes = await data;
+    entry.storedSize += bytes.length;
+    if (isFirst) entry.offset = offset;
+    const parts = [bytes];
+    if (isFirst) parts.unshift(localHeader(entry));
+    if (isLast && entry.streamed) parts.push(dataDescriptor(entry));
+    for (const part of parts) {
+      offset += part.length;
+      yield part;
+    }
+    if (!lent) freeMemory(bytes);
+    if (isLast) {
+      directory.append(directoryRecord(entry));
+      count += 1;
+    }
+  }
+  yield* directory.chunks();
+  yield endRecords(count, directory.size, offset);
+}
+
+async function* piecesOf(files: AsyncIterable<ArchiveFile>): AsyncGenerator<Piece> {
+  for await (const { path, size, modified, mediaType, chunks } of files) {
+    const name = Buffer.from(path);
+    const entry: ZipEntry = {
+      name,
+      modified,
+      size,
+      deflated: false,
+      streamed: false,
+      storedSize: 0,
+      crc: 0,
+      offset: 0,
+    };
+    let done = 0;
+    for await (const chunk of chunks) {
+      if (chunk.length === 0) continue;
+      const isFirst = done === 0;
+      done += chunk.length;
+      const isLast = done === size;
+      if (isFirst) {
+        entry.deflated = isWorthDeflating(mediaType, chunk);
+        entry.streamed = !isLast;
+      }
+      entry.crc = crc32(chunk, entry.crc);
+      const lent = !entry.deflated && entry.streamed;
+      const data = entry.deflated ? deflateChunk(chunk, isLast) : lent ? chunk : Buffer.from(chunk);
+      yield { entry, isFirst, isLast, size: chunk.length, data, lent };
+    }
+    if (size === 0) yield { entry, isFirst: true, isLast: true, size, data: Buffer.alloc(0), lent: true };
+  }
+}
+
+/** Keeps some pieces waiting, so that several are being compressed at once. */
+async function* readAhead(pieces: AsyncIterable<Piece>): AsyncGenerator<Piece> {
+  const waiting: Piece[] = [];
+  let bytes = 0;
+  for await (const piece of pieces) {
+    waiting.push(piece);
+    bytes += piece.size;
+    while (piece.lent || waiting.length > PIECES_AHEAD || bytes > BYTES_AHEAD) {
+      const oldest = waiting.shift();
+      if (!oldest) break;
+      bytes -= oldest.size;
+      yield oldest;
+    }
+  }
+  yield* waiting;
+}

@@ -1,0 +1,28 @@
+import type { Database } from 'better-sqlite3';
+import { sql as items } from './001-items.ts';
+import { sql as search } from './002-search.ts';
+import { sql as transfer } from './003-transfer.ts';
+import { sql as webhooks } from './004-webhooks.ts';
+
+/** Each one's place is the version it leads to. Add to the end, and never change one that was released. */
+const MIGRATIONS = [items, search, transfer, webhooks];
+
+export const FORMAT_VERSION = MIGRATIONS.length;
+
+export function versionOf(database: Database): number {
+  return database.pragma('user_version', { simple: true }) as number;
+}
+
+/** All steps commit together or not at all. */
+export function migrate(database: Database, target: number = FORMAT_VERSION): void {
+  database
+    .transaction(() => {
+      // Read under the lock, since another process may have just done the work.
+      const current = versionOf(database);
+      for (const [step, sql] of MIGRATIONS.slice(current, target).entries()) {
+        database.exec(sql);
+        database.pragma(`user_version = ${current + step + 1}`);
+      }
+    })
+    .immediate();
+}

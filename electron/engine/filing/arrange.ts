@@ -1,0 +1,97 @@
+import type { Unpacked } from '../ingest/unpack/unpack.ts';
+import { localDay } from '../layout.ts';
+import { MAX_PATH_LENGTH, type NameOptions, pathKey, safeName, stemOf } from './names.ts';
+
+const MESSAGE_FOLDER_LENGTH = 72;
+const MAILBOX_FOLDER_LENGTH = 32;
+const INNER_FOLDER_LENGTH = 48;
+const SHORTEST_INNER_FOLDER = 16;
+/** A folder is made only if it leaves this much for the names inside it; deeper nesting flattens. */
+const FILE_NAME_ROOM = 48;
+const COUNTER_ROOM = ' (99999)'.length;
+
+const MAIL_EXTENSION = /\.(msg|oft|eml|emlx|mht|mhtml|dat|tnef)$/i;
+
+/** Where the files of one input go, but for the counter that its own name may yet need. */
+export interface Arrangement {
+  /** The name wanted for the input's folder, or for the file itself if it is loose. */
+  name: string;
+  /** Relative to the input's folder, parents first. Both are empty for a loose file. */
+  folders: string[];
+  paths: Map<Unpacked, string>;
+}
+
+/** `baseLength` is the length of the path of the folder that the input goes into. */
+export function arrange(root: Unpacked, baseLength: number, day: Date): Arrangement {
+  if (root.format.kind === 'file') return { name: fileNameOf(root), folders: [], paths: new Map() };
+
+  const room = MAX_PATH_LENGTH - baseLength - '//'.length - COUNTER_ROOM;
+  const stem = stemOf(fileNameOf(root));
+  const [wanted, longest] =
+    root.format.kind === 'mailbox'
+      ? [stem, MAILBOX_FOLDER_LENGTH]
+      : [`${localDay(day)} ${root.message?.subject?.trim() || stem}`, MESSAGE_FOLDER_LENGTH];
+  const name = safeName(wanted, { maxLength: Math.min(longest, room - FILE_NAME_ROOM), isFolder: true });
+
+  const plan = new FolderPlan(room - name.length);
+  plan.place(root, '');
+  return { name, folders: plan.folders, paths: plan.paths };
+}
+
+/** The name as it was given, or one made from the subject or the content type. */
+export function nameOf({ part, format, message }: Unpacked): string {
+  if (part.name.trim()) return part.name;
+  const noun = format.kind === 'file' ? (format.mediaType.startsWith('image/') ? 'image' : 'attachment') : format.kind;
+  return `${message?.subject?.trim() || noun}.${format.extension}`;
+}
+
+/** A message needs its extension to open from Explorer, and one attached in Outlook comes without. */
+function fileNameOf(node: Unpacked): string {
+  const name = nameOf(node);
+  const lacksExtension = node.format.kind === 'message' && !MAIL_EXTENSION.test(name.trim());
+  return lacksExtension ? `${name}.${node.format.extension}` : name;
+}
+
+class FolderPlan {
+  readonly folders: string[] = [];
+  readonly paths = new Map<Unpacked, string>();
+  readonly #room: number;
+  readonly #taken = new Set<string>();
+  readonly #counters = new Map<string, number>();
+
+  constructor(room: number) {
+    this.#room = room;
+  }
+
+  /** `prefix` is empty or ends with `/`. */
+  place(node: Unpacked, prefix: string): void {
+    this.paths.set(node, this.#claim(prefix, fileNameOf(node), { maxLength: this.#room - prefix.length }));
+    let inlinePrefix: string | undefined;
+    for (const child of node.children) {
+      if (child.inline) inlinePrefix ??= this.#subfolder(prefix, 'inline');
+      if (child.format.kind !== 'file') this.place(child, this.#subfolder(prefix, stemOf(fileNameOf(child))));
+      else this.place(child, (child.inline && inlinePrefix) || prefix);
+    }
+  }
+
+  #subfolder(prefix: string, name: string): string {
+    const maxLength = Math.min(INNER_FOLDER_LENGTH, this.#room - prefix.length - 1 - FILE_NAME_ROOM);
+    if (maxLength < SHORTEST_INNER_FOLDER) return prefix;
+    const folder = this.#claim(prefix, name, { maxLength, isFolder: true });
+    this.folders.push(folder);
+    return `${folder}/`;
+  }
+
+  #claim(prefix: string, name: string, options: NameOptions): string {
+    let path = prefix + safeName(name, options);
+    const plainKey = pathKey(path);
+    let counter = this.#counters.get(plainKey) ?? 1;
+    while (this.#taken.has(pathKey(path))) {
+      counter += 1;
+      path = prefix + safeName(name, { ...options, counter });
+    }
+    this.#counters.set(plainKey, counter);
+    this.#taken.add(pathKey(path));
+    return path;
+  }
+}

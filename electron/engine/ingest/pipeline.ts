@@ -1,0 +1,109 @@
+import { CHUNK_BYTES } from '../bytes/content.ts';
+import { recognise } from '../formats/recognise.ts';
+import type { Library } from '../storage/library.ts';
+import { discardScratch, newScratch, type Scratch } from '../storage/scratch.ts';
+import { Backlog } from './backlog.ts';
+import { type Committed, Committer, type Destination } from './commit/committer.ts';
+import type { Arrival } from './sources/receive.ts';
+import type { SmallFile } from './sources/small-file.ts';
+import { withContent } from './sources/spooled-bytes.ts';
+import { type Staged, type StageJob, stage } from './unpack/stage.ts';
+import type { StagePool } from './unpack/stage-pool.ts';
+
+/** Until it is staged, an input's bytes may be in memory; until it is reported, only its text. */
+const UNSTAGED = { count: 128, bytes: 16 * CHUNK_BYTES };
+const UNREPORTED = { count: 1024, bytes: 128 * CHUNK_BYTES };
+
+export interface IngestJob {
+  destination: Destination;
+  /** The folder to file it in; by default, that of its month. */
+  folder?: string;
+  /** How many items it lies within. */
+  depth: number;
+  receive(scratch: Scratch): Promise<Arrival | SmallFile>;
+  /** Called once for each job, in the order they were put on. It must not reject. */
+  report(outcome: Promise<Committed>): Promise<void>;
+}
+
+/** Carries inputs through receiving, unpacking and committing: many at once, in bounded memory, and in order. */
+export class Pipeline {
+  readonly #library: Library;
+  readonly #pool: StagePool;
+  readonly #signal: AbortSignal | undefined;
+  readonly #committer: Committer;
+  readonly #unstaged = new Backlog(UNSTAGED);
+  readonly #unreported = new Backlog(UNREPORTED);
+  /** These two follow the newest job, and never reject. */
+  #submitted = Promise.resolve();
+  #reported = Promise.resolve();
+
+  constructor(library: Library, pool: StagePool, signal?: AbortSignal) {
+    this.#library = library;
+    this.#pool = pool;
+    this.#signal = signal;
+    this.#committer = new Committer(library);
+  }
+
+  /** Resolves when the job has been received and there is room for the next. */
+  async put(job: IngestJob): Promise<void> {
+    let scratch: Scratch | undefined;
+    try {
+      scratch = newScratch(this.#library);
+      this.#carry(job, scratch, await job.receive(scratch));
+    } catch (error) {
+      if (scratch) discardScratch(scratch);
+      this.#reportInTurn(job.report, Promise.reject(error), 0);
+    }
+    await this.#unstaged.room();
+    await this.#unreported.room();
+  }
+
+  /** Resolves when every job has been reported. */
+  async finish(): Promise<void> {
+    this.#committer.windDown();
+    await this.#submitted;
+    this.#committer.hurry();
+    await this.#reported;
+  }
+
+  #carry({ destination, folder, depth, report }: IngestJob, scratch: Scratch, arrival: Arrival | SmallFile): void {
+    const [size, inMemory] =
+      'spooled' in arrival ? [arrival.spooled.size, 'bytes' in arrival.spooled] : [arrival.size, false];
+    const staging = this.#stage({ arrival, scratch, folder, depth }, destination);
+    this.#unstaged.add(staging.catch(ignore), inMemory ? size : 0);
+
+    // The next job waits for this one to join a group, but not for the group to commit.
+    const turn = Promise.allSettled([staging, this.#submitted]);
+    const outcome = turn.then(async ([result]): Promise<Committed> => {
+      if (result.status === 'rejected') throw result.reason;
+      this.#signal?.throwIfAborted();
+      return 'outcome' in result.value
+        ? result.value
+        : this.#committer.commit({ staged: result.value, scratch, destination });
+    });
+    this.#submitted = turn.then(ignore);
+    this.#reportInTurn(
+      report,
+      outcome.finally(() => discardScratch(scratch)),
+      size,
+    );
+  }
+
+  #reportInTurn(report: IngestJob['report'], outcome: Promise<Committed>, size: number): void {
+    this.#reported = Promise.allSettled([outcome, this.#reported]).then(() => report(outcome));
+    this.#unreported.add(this.#reported, size);
+  }
+
+  async #stage(job: StageJob, destination: Destination): Promise<Staged | Committed> {
+    const { arrival } = job;
+    if ('spooled' in arrival) {
+      const earlier = destination.findEarlier(arrival.spooled.sha256);
+      if (earlier) return { outcome: 'duplicate', id: earlier.id };
+      const { kind } = await withContent(arrival.spooled, (content) => recognise(content, arrival));
+      if (kind !== 'message') return stage(job);
+    }
+    return this.#pool.run(job);
+  }
+}
+
+function ignore(): void {}

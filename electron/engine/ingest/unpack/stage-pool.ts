@@ -1,0 +1,115 @@
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { type FailureCode, IntrayError } from '../../../contract/failure.ts';
+import { distPath } from '../../dist-path.ts';
+import { discard } from '../../storage/staging.ts';
+import { messageOf } from '../../system-errors.ts';
+import { type Staged, type StageJob, stage } from './stage.ts';
+
+export type StageReply = { staged: Staged } | { code: string; message: string; isExplained: boolean };
+
+/** One core is left for committing, flushing and compiling: on two cores a second thread only adds work. */
+const MAX_THREADS = Math.max(1, Math.min(3, availableParallelism() - 1));
+/** Another thread starts only when this many jobs are waiting on each one. */
+const BACKLOG = 8;
+
+/** A last resort, far beyond any honest need: readers bound their own work. */
+function generousMilliseconds({ arrival }: StageJob): number {
+  return 120_000 + ('spooled' in arrival ? arrival.spooled : arrival).size / 1000;
+}
+
+type TimeLimit = (job: StageJob) => number;
+
+interface Task {
+  job: StageJob;
+  resolve(staged: Staged | Promise<Staged>): void;
+  reject(error: unknown): void;
+}
+
+/** Unpacks messages on other threads: it uses every core, and a parser that hangs or dies costs only its thread. */
+export class StagePool {
+  readonly #threads = new Set<Thread>();
+  readonly #timeLimit: TimeLimit;
+
+  constructor(timeLimit: TimeLimit = generousMilliseconds) {
+    this.#timeLimit = timeLimit;
+  }
+
+  run(job: StageJob): Promise<Staged> {
+    return new Promise((resolve, reject) => this.#leastBusy().give({ job, resolve, reject }));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#threads].map((thread) => thread.stop()));
+  }
+
+  #leastBusy(): Thread {
+    const [best] = [...this.#threads].sort((first, second) => first.tasks.length - second.tasks.length);
+    if (best && (best.tasks.length < BACKLOG || this.#threads.size === MAX_THREADS)) return best;
+    const thread: Thread = new Thread(this.#timeLimit, (cause) => this.#replace(thread, cause));
+    this.#threads.add(thread);
+    return thread;
+  }
+
+  #replace(thread: Thread, cause: string): void {
+    this.#threads.delete(thread);
+    const [culprit, ...others] = thread.tasks;
+    for (const task of others) this.#leastBusy().give(task);
+    if (!culprit) return;
+    discard(culprit.job.scratch.entryPath);
+    culprit.resolve(
+      stage({ ...culprit.job, keepWhole: `It could not be unpacked: ${cause}. The original is kept whole.` }),
+    );
+  }
+}
+
+class Thread {
+  readonly tasks: Task[] = [];
+  // A small young generation is collected often, which frees dead buffers before they add up.
+  readonly #worker = new Worker(distPath('stage.worker.cjs'), {
+    resourceLimits: { maxYoungGenerationSizeMb: 4 },
+  });
+  readonly #timeLimit: TimeLimit;
+  #timer: NodeJS.Timeout | undefined;
+  #cause = 'its reader stopped';
+
+  constructor(timeLimit: TimeLimit, onExit: (cause: string) => void) {
+    this.#timeLimit = timeLimit;
+    this.#worker.on('message', (reply: StageReply) => this.#finish(reply));
+    this.#worker.on('error', (error) => {
+      this.#cause = messageOf(error);
+    });
+    this.#worker.on('exit', () => {
+      clearTimeout(this.#timer);
+      onExit(this.#cause);
+    });
+  }
+
+  give(task: Task): void {
+    this.tasks.push(task);
+    this.#worker.postMessage(task.job);
+    if (this.tasks.length === 1) this.#restartTimer();
+  }
+
+  async stop(): Promise<void> {
+    await this.#worker.terminate();
+  }
+
+  #finish(reply: StageReply): void {
+    const task = this.tasks.shift();
+    this.#restartTimer();
+    if ('staged' in reply) task?.resolve(reply.staged);
+    else if (reply.isExplained) task?.reject(new IntrayError(reply.code as FailureCode, reply.message));
+    else task?.reject(Object.assign(new Error(reply.message), { code: reply.code }));
+  }
+
+  #restartTimer(): void {
+    clearTimeout(this.#timer);
+    const [current] = this.tasks;
+    if (!current) return;
+    this.#timer = setTimeout(() => {
+      this.#cause = 'reading it passed the time limit';
+      void this.stop();
+    }, this.#timeLimit(current.job));
+  }
+}

@@ -1,0 +1,69 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { arrange } from '../../filing/arrange.ts';
+import { monthFolder } from '../../layout.ts';
+import type { Unflushed } from '../../storage/flush.ts';
+import type { Scratch } from '../../storage/scratch.ts';
+import type { Arrival } from '../sources/receive.ts';
+import { readSmallFile, type SmallFile } from '../sources/small-file.ts';
+import { Spooler, writeSpooled } from '../sources/spooled-bytes.ts';
+import { type Described, describeItem } from './describe.ts';
+import { type Unpacked, Unpacker } from './unpack.ts';
+
+/** It crosses threads, as does the result. */
+export interface StageJob {
+  arrival: Arrival | SmallFile;
+  scratch: Scratch;
+  /** The folder to file it in; by default, that of its month. */
+  folder?: string;
+  /** How many items it lies within. */
+  depth: number;
+  /** The reason not to parse it. */
+  keepWhole?: string;
+}
+
+/** An input written out in staging, in the shape it will have in the library. */
+export interface Staged {
+  folder: string;
+  name: string;
+  /** The input first, parents before children. Paths are relative to the input's folder, and empty for a loose file. */
+  items: [Described, ...Described[]];
+  unflushed: Unflushed;
+}
+
+/** A caller that stages one job at a time may lend the same `readBuffer` to each. */
+export async function stage(
+  { arrival, scratch, folder, depth, keepWhole }: StageJob,
+  readBuffer?: Buffer,
+): Promise<Staged> {
+  const spooler = new Spooler(scratch.spillFolder);
+  const { spooled, doubt, ...part }: Arrival =
+    'spooled' in arrival
+      ? arrival
+      : { name: arrival.name, spooled: await spooler.spool(readSmallFile(arrival, readBuffer)) };
+  const root = await Unpacker.unpack({ part, spooled }, spooler, depth, keepWhole);
+  if (doubt && root.status === 'ok') {
+    root.status = 'unverified';
+    root.warnings.push(doubt);
+  }
+
+  const day = new Date(root.message?.date ?? Date.now());
+  const base = folder ?? monthFolder(day);
+  const { name, folders, paths } = arrange(root, base.length, day);
+  const unflushed: Unflushed = {
+    files: [],
+    folders: paths.size > 0 ? ['', ...folders].map((path) => join(scratch.entryPath, path)) : [],
+  };
+  for (const path of unflushed.folders) mkdirSync(path);
+
+  function write(node: Unpacked, parentId: string | null): Staged['items'] {
+    const path = paths.get(node) ?? '';
+    const file = join(scratch.entryPath, path);
+    writeSpooled(node.spooled, file);
+    unflushed.files.push(file);
+    const staged = describeItem(node, parentId, path);
+    return [staged, ...node.children.flatMap((child) => write(child, staged.item.id))];
+  }
+
+  return { folder: base, name, items: write(root, null), unflushed };
+}

@@ -1,0 +1,144 @@
+import type { ItemStatus } from '../../../contract/item.ts';
+import type { Message } from '../../../contract/message.ts';
+import type { Content } from '../../bytes/content.ts';
+import type { Format, MessageReader, Part, PartSink } from '../../formats/format.ts';
+import { shownInBody } from '../../formats/inline.ts';
+import { recognise } from '../../formats/recognise.ts';
+import { LIMITS } from '../../limits.ts';
+import { messageOf } from '../../system-errors.ts';
+import { isBlob } from '../sources/encrypted.ts';
+import { type SpooledBytes, type Spooler, withContent } from '../sources/spooled-bytes.ts';
+import { Budget, limitPassed, UnpackLimitPassed } from './budget.ts';
+
+/** A file and all that came out of it. */
+export interface Unpacked {
+  part: Omit<Part, 'bytes'>;
+  spooled: SpooledBytes;
+  format: Format;
+  inline: boolean;
+  status: ItemStatus;
+  warnings: string[];
+  message: Message | null;
+  children: Unpacked[];
+}
+
+interface Found {
+  part: Omit<Part, 'bytes'>;
+  spooled: SpooledBytes;
+}
+
+const MAX_WARNINGS = 20;
+const LOCKED = 'It is encrypted. Unlock it with its password or key.';
+
+/** Unpacks one input, recursively. Damage and limits make it partial; only a fault of the disk makes it fail. */
+export class Unpacker {
+  readonly #spooler: Spooler;
+  readonly #budget: Budget;
+  readonly #limitsPassed = new Set<string>();
+
+  /** `depth` is how many items the input already lies within. With `keepWhole`, that is the reason not to parse it. */
+  static async unpack(found: Found, spooler: Spooler, depth: number, keepWhole?: string): Promise<Unpacked> {
+    const unpacker = new Unpacker(spooler, new Budget(found.spooled.size));
+    const root = await unpacker.#unpack(found, depth, keepWhole);
+    for (const warning of unpacker.#limitsPassed) markPartial(root, warning);
+    return root;
+  }
+
+  private constructor(spooler: Spooler, budget: Budget) {
+    this.#spooler = spooler;
+    this.#budget = budget;
+  }
+
+  async #unpack({ part, spooled }: Found, depth: number, keepWhole?: string): Promise<Unpacked> {
+    const [node, parts] = await withContent(spooled, async (content) => {
+      const named = await recognise(content, part);
+      const isLocked = await isBlob(part.name, content, named);
+      // A blob may have kept the name of the message inside it.
+      const format = isLocked && named.kind !== 'file' ? await recognise(content, { name: '' }) : named;
+      const warnings = [...(part.warnings ?? []), ...(isLocked ? [LOCKED] : [])];
+      const node: Unpacked = {
+        part,
+        spooled,
+        format,
+        inline: false,
+        status: isLocked ? 'locked' : 'ok',
+        warnings,
+        message: null,
+        children: [],
+      };
+      if (format.kind === 'file') return [node, []] as const;
+      if (keepWhole) {
+        markPartial(node, keepWhole);
+      } else if (depth >= LIMITS.nesting) {
+        this.#passLimit(node, limitPassed(`${LIMITS.nesting} levels of nesting`));
+      } else if (format.kind === 'message') {
+        return [node, await this.#read(node, content, await format.loadReader())] as const;
+      }
+      return [node, []] as const;
+    });
+
+    const isShown = node.message && parts.length > 0 ? shownInBody(node.message) : undefined;
+    for (const found of parts) {
+      const child = await this.#unpack(found, depth + 1);
+      child.inline = isShown?.(found.part, child.format.mediaType) ?? false;
+      node.children.push(child);
+    }
+    return node;
+  }
+
+  async #read(node: Unpacked, content: Content, reader: MessageReader): Promise<Found[]> {
+    const parts: Found[] = [];
+    // Remembered here, so that a reader which wraps or survives such an error cannot hide it.
+    let stop: unknown;
+    const sink: PartSink = {
+      textSuffices: true,
+      describe: (message) => {
+        node.message = message;
+      },
+      incomplete: (sentence) => markPartial(node, sentence),
+      add: async ({ bytes, ...part }) => {
+        if (stop) throw stop;
+        try {
+          parts.push({ part, spooled: await this.#spooler.spool(this.#budget.spend(bytes)) });
+        } catch (error) {
+          if (error instanceof UnpackLimitPassed || isDiskFault(error)) stop = error;
+          throw error;
+        }
+      },
+    };
+
+    try {
+      await reader(content, sink);
+    } catch (error) {
+      if (isDiskFault(error)) throw error;
+      if (!stop)
+        markPartial(
+          node,
+          `It could not be unpacked: ${withoutFullStop(messageOf(error))}. The original is kept whole.`,
+        );
+    }
+    if (stop instanceof UnpackLimitPassed) this.#passLimit(node, stop);
+    else if (stop) throw stop;
+    return parts;
+  }
+
+  #passLimit(node: Unpacked, { message }: UnpackLimitPassed): void {
+    this.#limitsPassed.add(message);
+    markPartial(node, message);
+  }
+}
+
+export function isDiskFault(error: unknown): boolean {
+  return error instanceof Error && 'syscall' in error;
+}
+
+export function withoutFullStop(sentence: string): string {
+  return sentence.replace(/\.$/, '');
+}
+
+function markPartial(node: Unpacked, warning: string): void {
+  node.status = 'partial';
+  if (node.warnings.includes(warning)) return;
+  // The last warning says why unpacking ended, so it always has a place.
+  node.warnings.splice(MAX_WARNINGS - 1, 1, warning);
+}

@@ -1,0 +1,124 @@
+import { statSync } from 'node:fs';
+import { posix } from 'node:path';
+import type { Item } from '../../../contract/item.ts';
+import { sha256Of } from '../../bytes/sha256.ts';
+import { indexItem } from '../../catalogue/search/indexing.ts';
+import { nameOf } from '../../filing/arrange.ts';
+import { recognise } from '../../formats/recognise.ts';
+import { Spooler, withContent } from '../../ingest/sources/spooled-bytes.ts';
+import { type Described, describeItem } from '../../ingest/unpack/describe.ts';
+import { isDiskFault, type Unpacked, Unpacker } from '../../ingest/unpack/unpack.ts';
+import type { Library } from '../../storage/library.ts';
+import { discardScratch, newScratch } from '../../storage/scratch.ts';
+import type { Salvage } from './damaged-catalogue.ts';
+import type { Orphan, OrphanPool } from './orphans.ts';
+
+type Entry = Described & { item: Item };
+
+/** Catalogues files where they lie. It finds a message's parts by unpacking it again and matching their hashes. */
+export class Adopter {
+  readonly #library: Library;
+  readonly #salvage: Salvage;
+
+  constructor(library: Library, salvage: Salvage) {
+    this.#library = library;
+    this.#salvage = salvage;
+  }
+
+  /** Commits the whole pool at once, so that an interrupted rebuild never splits a message. Returns the item count. */
+  async adopt(pool: OrphanPool): Promise<number> {
+    const entries: Entry[] = [];
+    for (const orphan of pool.outermostFirst()) {
+      if (pool.claim(orphan)) await this.#collect(await this.#unpack(orphan), orphan, null, pool, entries);
+    }
+    return this.#library.write(() => entries.filter((entry) => this.#insert(entry)).length);
+  }
+
+  /** A file in the trash comes back as a removal of its own. Returns the item count. */
+  async adoptTrashed(id: string, orphan: Orphan): Promise<number> {
+    const known = this.#salvage.byId(id);
+    const isPlaceFree = known && !this.#library.paths.isItem(known.path);
+    const path = isPlaceFree ? known.path : `Recovered/${posix.basename(orphan.path)}`;
+    const entry = this.#entry(await this.#unpack(orphan), orphan, null, known);
+    Object.assign(entry.item, { id, path, parentId: null });
+    return this.#library.write(() => {
+      this.#insert(entry);
+      return this.#library.sql('UPDATE items SET trashed_with = id WHERE id = ?').run(id).changes;
+    });
+  }
+
+  async #collect(
+    node: Unpacked,
+    orphan: Orphan,
+    parentId: string | null,
+    pool: OrphanPool,
+    entries: Entry[],
+  ): Promise<Entry> {
+    const entry = this.#entry(node, orphan, parentId, this.#salvage.byPath(orphan.path));
+    entries.push(entry);
+    for (const child of node.children) {
+      const file = pool.take(child.spooled.sha256, posix.dirname(orphan.path), nameOf(child));
+      if (file) await this.#collect(child, file, entry.item.id, pool, entries);
+    }
+    if (entry.facts.unfinished) await this.#collectMailbox(entry, orphan, pool, entries);
+    return entry;
+  }
+
+  /** The mailbox counts as finished only if each of its messages is found, so adding it again fills any gap. */
+  async #collectMailbox(mailbox: Entry, orphan: Orphan, pool: OrphanPool, entries: Entry[]): Promise<void> {
+    let isWhole = true;
+    try {
+      await withContent({ ...orphan, path: this.#library.absolute(orphan.path) }, async (content) => {
+        const format = await recognise(content, mailbox.item);
+        if (format.kind !== 'mailbox') return;
+        for await (const found of (await format.loadReader())(content, new Set())) {
+          const file = 'bytes' in found && pool.take(await sha256Of(found.bytes), posix.dirname(orphan.path));
+          isWhole &&= Boolean(file);
+          if (!file) continue;
+          const message = await this.#collect(await this.#unpack(file), file, mailbox.item.id, pool, entries);
+          message.item.folder = found.folder.join('/') || null;
+          message.facts.mailboxKey = found.key;
+        }
+      });
+    } catch (error) {
+      if (isDiskFault(error)) throw error;
+      isWhole = false;
+    }
+    if (!isWhole) return;
+    mailbox.facts.unfinished = false;
+    Object.assign(mailbox.item, { status: 'ok', warnings: [] });
+  }
+
+  async #unpack(orphan: Orphan): Promise<Unpacked> {
+    const scratch = newScratch(this.#library);
+    const spooled = { ...orphan, path: this.#library.absolute(orphan.path) };
+    try {
+      return await Unpacker.unpack(
+        { part: { name: posix.basename(orphan.path) }, spooled },
+        new Spooler(scratch.spillFolder),
+        0,
+      );
+    } finally {
+      discardScratch(scratch);
+    }
+  }
+
+  /** The files cannot tell an id, a given name, or what decrypting showed; a salvaged row can. */
+  #entry(node: Unpacked, orphan: Orphan, parentId: string | null, salvaged: Item | undefined): Entry {
+    const described = describeItem(node, parentId, orphan.path);
+    const item = { ...described.item, addedAt: statSync(this.#library.absolute(orphan.path)).mtime.toISOString() };
+    if (salvaged?.sha256 !== item.sha256 || this.#library.items.find(salvaged.id)) return { ...described, item };
+    const { id, name, addedAt, status, warnings } = salvaged;
+    const verdict = item.kind === 'mailbox' ? {} : { status, warnings };
+    return { ...described, item: { ...item, id, name, addedAt, ...verdict, parentId: parentId ?? salvaged.parentId } };
+  }
+
+  #insert({ item, facts, words }: Entry): boolean {
+    const { items, paths } = this.#library;
+    // Another process may have stored it meanwhile.
+    if (paths.isItem(item.path)) return false;
+    const placed = { ...item, parentId: item.parentId && (items.find(item.parentId)?.id ?? null) };
+    indexItem(this.#library, items.insert(placed, facts), placed, words);
+    return true;
+  }
+}

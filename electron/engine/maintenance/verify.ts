@@ -1,0 +1,136 @@
+import { once } from 'node:events';
+import { lstatSync } from 'node:fs';
+import { Worker } from 'node:worker_threads';
+import type { Finding, VerifyReport } from '../../contract/transfer.ts';
+import { LOCK_WAIT_MS } from '../catalogue/catalogue.ts';
+import { distPath } from '../dist-path.ts';
+import { pathKey, stemOf } from '../filing/names.ts';
+import { type JobOptions, JobProgress } from '../job-progress.ts';
+import { CATALOGUE_FILE, isClutter, PRIVATE_FOLDER, TRASH_FOLDER } from '../layout.ts';
+import type { Library } from '../storage/library.ts';
+import { currentPathOf, Flaw, type StoredFile, StoredFiles, whileSettled } from '../storage/stored-files.ts';
+import { type Found, walk } from '../storage/walk.ts';
+import { codeOf, messageOf, readError } from '../system-errors.ts';
+
+const PAGE_ROWS = 1000;
+
+type Row = StoredFile & { number: number };
+
+export interface VerifyOptions extends JobOptions {
+  onFinding?: (finding: Finding) => void;
+}
+
+/** Checks every file against the catalogue, and the catalogue itself. Others may write meanwhile. */
+export async function verifyLibrary(library: Library, options: VerifyOptions = {}): Promise<VerifyReport> {
+  const report: VerifyReport = { files: 0, bytes: 0, findings: [] };
+  const progress = new JobProgress(library.root, options);
+  const note = (finding: Finding): void => {
+    report.findings.push(finding);
+    options.onFinding?.(finding);
+  };
+
+  // Left to finish even after a cancel: SQLite's call cannot be stopped safely.
+  const workerData = { path: library.absolute(CATALOGUE_FILE), timeout: LOCK_WAIT_MS };
+  const checker = new Worker(distPath('integrity.worker.cjs'), { workerData }).on('error', () => {});
+  const checked = once(checker, 'message', { signal: options.signal });
+  checked.catch(() => {});
+
+  const faults: string[] = [];
+  try {
+    progress.start(library.sql<number>('SELECT total(size) FROM items').pluck().get() ?? 0);
+    const files = new StoredFiles(library);
+    for (const file of filesOf(library)) {
+      const finding = await checkFile(library, files, file, progress);
+      if (finding) note(finding);
+      report.files += 1;
+      report.bytes += file.size;
+    }
+    await findStrays(library, progress, note);
+  } catch (error) {
+    if (!codeOf(error).startsWith('SQLITE_CORRUPT')) throw error;
+    faults.push(`${messageOf(error)}, so not every file was checked`);
+  }
+
+  faults.push(...(await checked)[0]);
+  if (faults.length > 0) {
+    const message = `The catalogue is damaged (${faults.join('; ')}). Run "intray rebuild" to make a new one from the files.`;
+    note({ problem: 'catalogue', path: CATALOGUE_FILE, message });
+  }
+  return report;
+}
+
+/** A page at a time, so that no lock is held, and only as far as the catalogue went at the start. */
+function* filesOf(library: Library): Generator<StoredFile> {
+  const last = library.sql<number>('SELECT max(number) FROM items').pluck().get();
+  const page = library.sql<Row>(`
+    SELECT number, id, path, size, sha256, trashed_with IS NOT NULL AS trashed FROM items
+    WHERE number > ? AND number <= ? ORDER BY number LIMIT ${PAGE_ROWS}`);
+  for (let after: number | undefined = 0; after !== undefined; ) {
+    const rows: Row[] = page.all(after, last);
+    yield* rows;
+    after = rows[PAGE_ROWS - 1]?.number;
+  }
+}
+
+async function checkFile(
+  library: Library,
+  files: StoredFiles,
+  file: StoredFile,
+  progress: JobProgress,
+): Promise<Finding | undefined> {
+  let left = file.size;
+  try {
+    for (const chunk of files.read(file)) {
+      left -= chunk.length;
+      await progress.advance(chunk.length);
+    }
+    return undefined;
+  } catch (error) {
+    await progress.advance(left);
+    if (!library.items.find(file.id)) return undefined; // The trash was emptied meanwhile.
+    if (!(error instanceof Flaw)) throw error;
+    const path = currentPathOf(library, file);
+    const message = path.startsWith(TRASH_FOLDER)
+      ? `${file.path} is in the trash, and its file there, ${path}, is ${error.problem}. Import a backup, or empty the trash.`
+      : error.message;
+    return { problem: error.problem, path, id: file.id, message };
+  }
+}
+
+async function findStrays(library: Library, progress: JobProgress, note: (finding: Finding) => void): Promise<void> {
+  const everything = walk(library.root, {
+    enters: ({ path }) => !path.startsWith(`${PRIVATE_FOLDER}/`) || `${path}/`.startsWith(`${TRASH_FOLDER}/`),
+    onUnreadable: ({ path }, error) => note({ problem: 'unreadable', path, message: readError(error, path).message }),
+  });
+  for await (const found of everything) {
+    await progress.advance();
+    const { path, name } = found;
+    if (isClutter(name) || path === `${PRIVATE_FOLDER}/${name}`) continue;
+    // The first look takes no lock, so it may see a file whose item is about to be committed.
+    if (isStray(library, found) && whileSettled(library, () => isStray(library, found))) {
+      note({ problem: 'stray', path, message: `${path} belongs to no item. Add it to the library, or move it out.` });
+    }
+  }
+}
+
+function isStray(library: Library, { path, name, location }: Found): boolean {
+  const expected = path.startsWith(TRASH_FOLDER) ? pathInTrash(library, name) : pathSpelledLike(library, path);
+  if (expected === path) return false;
+  const identityOf = (file: string | Buffer): bigint | undefined =>
+    lstatSync(file, { bigint: true, throwIfNoEntry: false })?.ino;
+  const identity = identityOf(location);
+  // Where the file system ignores case or normalises names, another spelling is the same file.
+  return identity !== undefined && (expected === undefined || identity !== identityOf(library.absolute(expected)));
+}
+
+function pathInTrash(library: Library, name: string): string | undefined {
+  const item = library.items.find(stemOf(name));
+  return item && currentPathOf(library, item);
+}
+
+function pathSpelledLike(library: Library, path: string): string | undefined {
+  return library
+    .sql<string>('SELECT path FROM items WHERE path_key = ? AND trashed_with IS NULL')
+    .pluck()
+    .get(pathKey(path));
+}

@@ -1,0 +1,56 @@
+import { join } from 'node:path';
+import { safeStorage } from 'electron';
+import * as v from 'valibot';
+import { IntrayError } from '../../contract/failure.ts';
+import { type SecretInput, secretInputSchema } from '../../contract/secret.ts';
+import type { KeyRing } from '../../contract/settings.ts';
+import { JsonFile } from './json-file.ts';
+
+const fileSchema = v.object({ keys: v.optional(v.array(v.object({ name: v.string(), sealed: v.string() })), []) });
+
+/** Secrets that the user asked to keep, encrypted by the operating system's key store. */
+export class RememberedKeys {
+  readonly #file: JsonFile<v.InferOutput<typeof fileSchema>>;
+
+  constructor(folder: string) {
+    this.#file = new JsonFile(join(folder, 'keys.json'), fileSchema);
+  }
+
+  describe(): KeyRing {
+    return { canRemember: canSeal(), names: this.#file.value.keys.map(({ name }) => name) };
+  }
+
+  /** Leaves out those that the key store no longer opens, as after a move to another account. */
+  secrets(): SecretInput[] {
+    return this.#file.value.keys.flatMap(({ sealed }) => {
+      try {
+        return [v.parse(secretInputSchema, JSON.parse(safeStorage.decryptString(Buffer.from(sealed, 'base64'))))];
+      } catch {
+        return [];
+      }
+    });
+  }
+
+  assertCanRemember(name: string): void {
+    if (!canSeal()) throw new IntrayError('refused', 'This computer has no key store, so keys cannot be remembered.');
+    if (this.#file.value.keys.some((key) => key.name === name)) {
+      throw new IntrayError('exists', `A key named “${name}” is already remembered. Choose another name.`);
+    }
+  }
+
+  remember(name: string, secret: SecretInput): void {
+    this.assertCanRemember(name);
+    const sealed = safeStorage.encryptString(JSON.stringify(secret)).toString('base64');
+    this.#file.update({ keys: [...this.#file.value.keys, { name, sealed }] });
+  }
+
+  forget(name: string): void {
+    this.#file.update({ keys: this.#file.value.keys.filter((key) => key.name !== name) });
+  }
+}
+
+/** Without a keyring, Linux "encrypts" with a password that is in Chromium's source. */
+function canSeal(): boolean {
+  if (process.platform === 'linux' && safeStorage.getSelectedStorageBackend() === 'basic_text') return false;
+  return safeStorage.isEncryptionAvailable();
+}

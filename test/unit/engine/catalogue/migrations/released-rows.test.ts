@@ -1,0 +1,51 @@
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { FORMAT_VERSION, migrate, versionOf } from '../../../../../electron/engine/catalogue/migrations/migrate.ts';
+import { openSqlite } from '../../../../../electron/engine/catalogue/sqlite/open.ts';
+import { CATALOGUE_FILE } from '../../../../../electron/engine/layout.ts';
+import { RELEASES } from '../../../../support/released.ts';
+
+const STEPS = Array.from({ length: FORMAT_VERSION - 1 }, (_, index) => index + 2);
+
+const tablesOf = (database) =>
+  database
+    .prepare("SELECT name FROM pragma_table_list WHERE schema = 'main' AND type = 'table' AND name NOT LIKE 'sqlite%'")
+    .pluck()
+    .all();
+
+/** The release's catalogue at a version. An older one holds the release's rows in the tables that it had. */
+function catalogueAt(release, version) {
+  const path = join(release.unpack().library, CATALOGUE_FILE);
+  const [released, older] = [openSqlite(path, {}), openSqlite(':memory:', {})];
+  onTestFinished(() => [released, older].forEach((database) => void database.close()));
+  if (version >= versionOf(released)) {
+    migrate(released, version);
+    return released;
+  }
+  migrate(older, version);
+  older.prepare('ATTACH ? AS released').run(path);
+  older.pragma('foreign_keys = OFF');
+  for (const table of tablesOf(older)) {
+    const columns = older.prepare(`SELECT group_concat(name) FROM pragma_table_info('${table}', 'main')`).pluck().get();
+    older.exec(`DELETE FROM main.${table}; INSERT INTO main.${table} SELECT ${columns} FROM released.${table}`);
+  }
+  older.exec('DETACH released');
+  return older;
+}
+
+describe.for(RELEASES)('the rows of release $name', (release) => {
+  test.for(STEPS)('all come through migration %i', (step) => {
+    const database = catalogueAt(release, step - 1);
+    const tables = tablesOf(database);
+    const rows = () =>
+      Object.fromEntries(tables.map((name) => [name, database.prepare(`SELECT * FROM ${name}`).all()]));
+    const before = rows();
+    expect(before.items.length).toBeGreaterThan(release.expected.items.length);
+
+    migrate(database, step);
+    expect(versionOf(database)).toBe(step);
+    expect(rows()).toMatchObject(before);
+    expect(database.pragma('integrity_check', { simple: true })).toBe('ok');
+    expect(database.pragma('foreign_key_check')).toEqual([]);
+  });
+});

@@ -1,0 +1,94 @@
+import { expect } from 'vitest';
+import { SORT_KEYS } from '../../../../../electron/contract/search.ts';
+import { listSenders, searchIds } from '../../../../../electron/engine/catalogue/search/search.ts';
+import { removeItems, restoreItems } from '../../../../../electron/engine/storage/trash.ts';
+import { EVERYTHING, test } from '../../../../support/search-test.ts';
+
+const accounts = { name: 'Accounts', address: 'Accounts@example.com' };
+const sales = { name: '', address: 'sales@example.com' };
+const names = ({ hits }) => hits.map(({ item }) => item.name);
+
+function fill(add) {
+  const offer = { subject: 'Zebra offer', from: accounts, date: '2025-06-15T12:00:00.000Z' };
+  const message = add({ name: 'offer.eml', size: 50, message: offer });
+  const pdf = add({ name: 'offer 10.pdf', size: 40, parentId: message.id, mediaType: 'application/pdf' });
+  add({ name: 'Offer 9.png', size: 10, parentId: message.id, mediaType: 'image/png', inline: true });
+  add({ name: 'Ärger.eml', size: 30, message: { from: sales, date: '2024-06-15T12:00:00.000Z' } });
+  add({ name: 'blob.enc', size: 20, status: 'locked' });
+  return { message, pdf };
+}
+
+test('views show the top level until there is a text or a filter', ({ add, search, find }) => {
+  fill(add);
+  expect(names(search({}))).toEqual(['offer.eml', 'Ärger.eml', 'blob.enc']);
+  expect(names(search({ text: 'offer' }))).toEqual(['offer.eml', 'offer 10.pdf', 'Offer 9.png']);
+  expect(names(search({ view: 'messages' }))).toEqual(['offer.eml', 'Ärger.eml']);
+  expect(names(search({ view: 'attachments' }))).toEqual(['offer 10.pdf', 'blob.enc']);
+  expect(names(search({ view: 'attention' }))).toEqual(['blob.enc']);
+  expect(names(search({ view: 'attention', text: 'offer' }))).toEqual([]);
+  expect(names(search({ view: 'trash' }))).toEqual([]);
+  expect(find('')).toHaveLength(5);
+});
+
+test('filters narrow by type, sender and date', ({ add, search }) => {
+  fill(add);
+  expect(names(search({ type: 'image' }))).toEqual(['Offer 9.png']);
+  expect(names(search({ type: 'image', text: 'type:pdf' }))).toEqual([]);
+  expect(names(search({ sender: 'accounts@EXAMPLE.com', view: 'attachments' }))).toEqual(['offer 10.pdf']);
+  expect(names(search({ sender: 'accounts@example.co' }))).toEqual([]);
+  expect(names(search({ before: '2025-01-01' }))).toEqual(['Ärger.eml']);
+  expect(names(search({ after: '2025-01-01', before: '2026-01-01', view: 'messages' }))).toEqual(['offer.eml']);
+});
+
+test('the trash is searched apart', ({ add, search, find, library }) => {
+  const { message } = fill(add);
+  removeItems(library, [message.id]);
+  expect(find('offer')).toEqual([]);
+  expect(names(search({}))).toEqual(['Ärger.eml', 'blob.enc']);
+  expect(names(search({ view: 'trash' }))).toEqual(['offer.eml']);
+  expect(names(search({ view: 'trash', text: 'type:pdf' }))).toEqual(['offer 10.pdf']);
+  restoreItems(library, [message.id]);
+  expect(find('offer')).toHaveLength(3);
+});
+
+test('every order pages both ways', ({ add, search, library }) => {
+  fill(add);
+  const orders = {
+    added: ['offer.eml', 'offer 10.pdf', 'Offer 9.png', 'Ärger.eml', 'blob.enc'],
+    date: ['Ärger.eml', 'offer.eml', 'offer 10.pdf', 'Offer 9.png', 'blob.enc'],
+    name: ['Ärger.eml', 'blob.enc', 'Offer 9.png', 'offer 10.pdf', 'offer.eml'],
+    sender: ['blob.enc', 'offer.eml', 'offer 10.pdf', 'Offer 9.png', 'Ärger.eml'],
+    size: ['Offer 9.png', 'blob.enc', 'Ärger.eml', 'offer 10.pdf', 'offer.eml'],
+  };
+  for (const sort of SORT_KEYS) {
+    const all = { ...EVERYTHING, text: 'after:2000', sort };
+    const middle = { ...all, descending: true, offset: 1, limit: 2 };
+    expect(names(search(all)), sort).toEqual(orders[sort]);
+    expect(names(search(middle)), sort).toEqual(orders[sort].toReversed().slice(1, 3));
+    expect(searchIds(library, middle)).toEqual(search(middle).hits.map(({ item }) => item.id));
+    expect(search({ ...all, offset: 9 })).toEqual({ hits: [], total: 5 });
+  }
+});
+
+test('a hit tells of its message and its attachments', ({ add, search, library }) => {
+  const { message, pdf } = fill(add);
+  const shared = { sender: 'Accounts', date: '2025-06-15T12:00:00.000Z' };
+  expect(search({ text: 'offer', limit: 2 }).hits).toMatchObject([
+    { ...shared, item: message, parentTitle: null, attachmentCount: 1 },
+    { ...shared, item: pdf, parentTitle: 'Zebra offer', attachmentCount: 0 },
+  ]);
+  removeItems(library, [pdf.id]);
+  expect(search({}).hits[0].attachmentCount).toBe(0);
+});
+
+test('senders are listed once each, the most frequent first', ({ add, library }) => {
+  const { message } = fill(add);
+  add({ name: 'x', message: { from: { name: 'Sales', address: 'SALES@example.com' } } });
+  add({ name: 'y', message: {} });
+  expect(listSenders(library)).toEqual([
+    { address: 'sales@example.com', name: 'Sales', count: 2 },
+    { address: 'accounts@example.com', name: 'Accounts', count: 1 },
+  ]);
+  removeItems(library, [message.id]);
+  expect(listSenders(library)).toHaveLength(1);
+});
