@@ -1,9 +1,8 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
-import { type Failure, IntrayError } from '../contract/failure.ts';
+import { codeOf, type Failure, IntrayError } from '../contract/failure.ts';
 import type { Progress } from '../contract/result.ts';
 import { defaultLibraryRoot, Library } from '../engine/storage/library.ts';
-import { codeOf } from '../engine/system-errors.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { printable } from './text.ts';
 

@@ -36,3 +36,13 @@ export class IntrayError extends Error implements Failure {
     this.code = code;
   }
 }
+
+/** The `code` of a system or SQLite error, such as `ENOENT`; empty for any other. */
+export function codeOf(error: unknown): string {
+  const code = (error as { code?: unknown } | null)?.code;
+  return typeof code === 'string' ? code : '';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

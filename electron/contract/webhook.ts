@@ -58,3 +58,5 @@ export interface ItemStoredEvent {
     attachmentCount: number;
   };
 }
+
+export type NewWebhook = Omit<Webhook, 'id' | 'enabled' | 'pending' | 'failed'>;

@@ -1,4 +1,5 @@
 import { searchIds } from '../engine/catalogue/search/search.ts';
+import { listWebhooks } from '../engine/catalogue/webhooks.ts';
 import { parseSecret } from '../engine/crypto/secret.ts';
 import type { Library } from '../engine/storage/library.ts';
 import { resultReport } from './add-calls.ts';
@@ -15,7 +16,7 @@ export function adminCalls(library: Library, background: Background) {
   return {
     async export({ destination, format, recipient, scope }, context) {
       const { exportItems } = await import('../engine/archives/export/export.ts');
-      const ids = scope === 'library' ? undefined : Array.isArray(scope) ? scope : searchIds(library, scope);
+      const ids = scope === 'library' ? undefined : Array.isArray(scope) ? scope : searchIds(library.catalogue, scope);
       const recipients = recipient ? [recipient] : undefined;
       return exportItems(library, { destination, format, ids, recipients }, workOptions(context));
     },
@@ -50,7 +51,7 @@ export function adminCalls(library: Library, background: Background) {
 
     async webhooks() {
       const { webhookLog } = await import('../engine/catalogue/outbox.ts');
-      return { endpoints: (await endpoints()).listWebhooks(library), attempts: webhookLog(library, LISTED_ATTEMPTS) };
+      return { endpoints: listWebhooks(library.catalogue), attempts: webhookLog(library.catalogue, LISTED_ATTEMPTS) };
     },
 
     async 'retry-webhook'(id) {

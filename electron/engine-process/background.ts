@@ -1,3 +1,4 @@
+import { revisionOf } from '../engine/catalogue/changes.ts';
 import type { Library } from '../engine/storage/library.ts';
 import { toFailure } from '../engine/system-errors.ts';
 import { readPendingText } from '../engine/text/read-pending.ts';
@@ -71,8 +72,7 @@ export class Background {
   /** The first half moves with other processes' commits, the second with this one's. */
   #readVersion(): string {
     try {
-      const sql = "SELECT data_version || ' ' || total_changes() AS version FROM pragma_data_version";
-      return this.#library.sql<{ version: string }>(sql).get()?.version ?? '';
+      return revisionOf(this.#library.catalogue);
     } catch {
       // That is a change too. The page asks again, and is told what is wrong.
       return 'unreadable';

@@ -1,4 +1,5 @@
 import type { ItemDetails, Overview, TextPreview } from '../contract/details.ts';
+import { messageOf } from '../contract/failure.ts';
 import type { Item } from '../contract/item.ts';
 import type { Search } from '../contract/search.ts';
 import { openFileContent } from '../engine/bytes/file-content.ts';
@@ -6,7 +7,6 @@ import { storedTextOf } from '../engine/catalogue/search/passages.ts';
 import { listSenders, searchIds, searchItems } from '../engine/catalogue/search/search.ts';
 import { readStoredMessage } from '../engine/ingest/unpack/read-message.ts';
 import type { Library } from '../engine/storage/library.ts';
-import { messageOf } from '../engine/system-errors.ts';
 import type { CallHandlers } from './call-context.ts';
 
 const LISTED_CHILDREN = 200;
@@ -18,9 +18,9 @@ const TEXT_TYPE = /^text\/(?!rtf)|[/+](json|xml|yaml|sql)$/;
 export function browseCalls(library: Library) {
   return {
     overview: () => overview(library),
-    search: (search) => searchItems(library, search),
-    'search-ids': (search) => searchIds(library, search),
-    senders: () => listSenders(library).slice(0, LISTED_SENDERS),
+    search: (search) => searchItems(library.catalogue, search),
+    'search-ids': (search) => searchIds(library.catalogue, search),
+    senders: () => listSenders(library.catalogue).slice(0, LISTED_SENDERS),
     details: (id) => details(library, id),
     async 'preview-message'(id) {
       const { message, references } = await readStoredMessage(library, id);
@@ -37,26 +37,20 @@ export function browseCalls(library: Library) {
 
 function overview(library: Library): Overview {
   const count = (view: Search['view']): number =>
-    searchItems(library, { text: '', view, sort: 'added', descending: true, offset: 0, limit: 1 }).total;
-  const isEmpty = library.sql('SELECT 1 FROM items LIMIT 1').get() === undefined;
+    searchItems(library.catalogue, { text: '', view, sort: 'added', descending: true, offset: 0, limit: 1 }).total;
+  const isEmpty = library.items.isEmpty;
   return { isEmpty, attention: count('attention'), trash: count('trash') };
 }
 
 function details(library: Library, id: string): ItemDetails | null {
   const item = library.items.find(id);
   if (!item) return null;
-  // Ids first, because a mailbox may have a hundred thousand messages.
-  const trashedWith = library.items.trashedWith(id);
-  const childIds = library
-    .sql<string>('SELECT id FROM items WHERE parent_id = ? AND +trashed_with IS ? ORDER BY number')
-    .pluck()
-    .all(id, trashedWith);
   return {
     item,
     parent: item.parentId === null ? null : library.items.get(item.parentId),
-    children: childIds.slice(0, LISTED_CHILDREN).map((childId) => library.items.get(childId)),
-    childCount: childIds.length,
-    trashed: trashedWith !== null,
+    children: library.items.childrenOf(id, LISTED_CHILDREN),
+    childCount: library.items.childCount(id, { withInline: true }),
+    trashed: library.items.trashedWith(id) !== null,
     problem: problemWith(library, item),
   };
 }
@@ -72,7 +66,7 @@ function problemWith(library: Library, item: Item): string | null {
 
 async function previewText(library: Library, item: Item): Promise<TextPreview | null> {
   if (!TEXT_TYPE.test(item.mediaType) && item.kind !== 'link') {
-    const text = storedTextOf(library, item.id, PREVIEW_LENGTH);
+    const text = storedTextOf(library.catalogue, item.id, PREVIEW_LENGTH);
     return text?.trim() ? { form: 'extract', text, cut: text.length >= PREVIEW_LENGTH } : null;
   }
   const { decodeTextFile } = await import('../engine/text/decode-file.ts');

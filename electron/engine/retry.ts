@@ -1,4 +1,4 @@
-import { codeOf } from './system-errors.ts';
+import { codeOf } from '../contract/failure.ts';
 
 const PAUSES_MS = [5, 10, 20, 40, 80, 160, 320, 640, 1280];
 

@@ -1,19 +1,11 @@
-import { type Failure, IntrayError } from '../contract/failure.ts';
-
-/** The `code` of a system or SQLite error, such as `ENOENT`; empty for any other. */
-export function codeOf(error: unknown): string {
-  const code = (error as { code?: unknown } | null)?.code;
-  return typeof code === 'string' ? code : '';
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
+import { codeOf, type Failure, IntrayError, messageOf } from '../contract/failure.ts';
+import { log } from './log.ts';
 
 /** Explains an error met while reading what the user named. */
 export function readError(error: unknown, source: string): IntrayError {
   if (error instanceof IntrayError) return error;
   if (isAbort(error)) return new IntrayError('cancelled', `Reading ${source} was cancelled.`);
+  log('reading failed', error);
   const explained = (code: Failure['code'], text: string): IntrayError =>
     new IntrayError(code, `${source} ${text}`, { cause: error });
   switch (codeOf(error)) {
@@ -35,11 +27,21 @@ export function readError(error: unknown, source: string): IntrayError {
 /** Explains any error as a failure of `action`, which reads like "store offer.pdf". */
 export function toFailure(error: unknown, action: string): Failure {
   if (error instanceof IntrayError) return { code: error.code, message: error.message };
-  if (isAbort(error)) {
-    return { code: 'cancelled', message: `Did not ${action}: it was cancelled.` };
-  }
+  if (isAbort(error)) return { code: 'cancelled', message: `Did not ${action}: it was cancelled.` };
+  log('failure', error);
   const [code, cause] = causeOf(error);
   return { code, message: `Could not ${action}: ${cause}` };
+}
+
+/** The same, to throw on. */
+export function toError(error: unknown, action: string): IntrayError {
+  const { code, message } = toFailure(error, action);
+  return new IntrayError(code, message, { cause: error });
+}
+
+/** Whether the system reported it, which says nothing against the bytes being read. */
+export function isDiskFault(error: unknown): boolean {
+  return error instanceof Error && 'syscall' in error;
 }
 
 function isAbort(error: unknown): boolean {

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { MessagePort } from 'node:worker_threads';
+import { messageOf } from '../contract/failure.ts';
 import { CHUNK_BYTES } from '../engine/bytes/content.ts';
-import { messageOf } from '../engine/system-errors.ts';
 import type { Descriptor, VirtualFile } from './descriptor.ts';
 import type { ReceiverMessage, SenderMessage } from './messages.ts';
 

@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { Library } from '../../electron/engine/storage/library.ts';
 import { COMMAND_LINE } from '../../electron/tooling/build.ts';
 import { noise } from '../support/blob-fixture.ts';
-import { addEntry } from '../support/catalogue-entries.ts';
+import { writeEntry } from '../support/catalogue-entries.ts';
 import { compare, measure, measureIntray, withScratchFolder } from './support.ts';
 
 const NOISE = `openssl enc -aes-256-ctr -K ${'1'.repeat(64)} -iv ${'2'.repeat(32)} < /dev/zero 2> /dev/null`;
@@ -35,7 +35,10 @@ function race(title: string, rounds: number, fill: (root: string) => unknown) {
     mkdirSync(root);
     await fill(root);
     const library = Library.open(root);
-    const lines = library.sql("SELECT sha256 || '  ' || path || char(10) FROM items").pluck().all();
+    const lines = library.catalogue.database
+      .prepare("SELECT sha256 || '  ' || path || char(10) FROM items")
+      .pluck()
+      .all();
     library.close();
     writeFileSync(sums, lines.join(''));
     execFileSync('sync', ['-f', root]);
@@ -76,13 +79,13 @@ function addSmallFiles(root: string, count: number) {
     Array.from({ length: 2 ** 18 }, (_, index) => words[random.readUInt16LE(index * 2) % words.length]).join(' '),
   );
   const library = Library.open(root);
-  library.write(() => {
+  library.write((writer) => {
     for (let index = 0; index < count; index++) {
       const [name, mediaType, source] =
         index % 2 ? [`Photo ${index}.jpg`, 'image/jpeg', random] : [`Letter ${index}.txt`, 'text/plain', text];
       const start = (index * 7919) % 1e6;
       const bytes = source.subarray(start, start + 1000 + ((index * 104729) % 15000));
-      addEntry(library, { name, mediaType, bytes, path: `2026/01/Message ${Math.floor(index / 4)}/${name}` });
+      writeEntry(library, writer, { name, mediaType, bytes, path: `2026/01/Message ${Math.floor(index / 4)}/${name}` });
     }
   });
   library.close();

@@ -43,10 +43,15 @@ const library = Library.open(root);
 if (job === 'fill') {
   fillLibrary(library, Number(count));
 } else {
-  const first = time('', () => searchItems(library, FIRST_PAGE).total + listSenders(library).length);
+  const first = time(
+    '',
+    () => searchItems(library.catalogue, FIRST_PAGE).total + listSenders(library.catalogue).length,
+  );
   const kinds = Object.entries(searchesByKind()).map(([kind, searches]) => [
     kind,
-    searches.map((search) => time(search.text ?? '', () => searchItems(library, { ...FIRST_PAGE, ...search }).total)),
+    searches.map((search) =>
+      time(search.text ?? '', () => searchItems(library.catalogue, { ...FIRST_PAGE, ...search }).total),
+    ),
   ]);
   console.log(JSON.stringify({ 'First page and senders, once': [first], ...Object.fromEntries(kinds) }));
 }

@@ -49,7 +49,7 @@ export function desk() {
     ...opened,
     items,
     named: (name) => items().find((item) => item.name === name),
-    find: (query) => [...matchingItems(library, query)].map(({ name }) => name).sort(),
+    find: (query) => [...matchingItems(library.catalogue, query)].map(({ name }) => name).sort(),
 
     /** Gives the archive's path. */
     async export(format, request = {}, options = {}) {

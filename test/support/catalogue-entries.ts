@@ -3,7 +3,6 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Item } from '../../electron/contract/item.ts';
 import type { Message } from '../../electron/contract/message.ts';
-import { indexItem, indexText } from '../../electron/engine/catalogue/search/indexing.ts';
 import { wordsOf, wordsOfText } from '../../electron/engine/catalogue/search/words.ts';
 import type { Library } from '../../electron/engine/storage/library.ts';
 
@@ -30,7 +29,12 @@ const BLANK_MESSAGE: Message = {
 };
 
 /** Puts an item straight into the catalogue and its index, without the work of unpacking a real message. */
-export function addEntry(library: Library, { message: given, text, bytes, ...fields }: Entry): Item {
+export function addEntry(library: Library, entry: Entry): Item {
+  return library.write((writer) => writeEntry(library, writer, entry));
+}
+
+/** The same inside a write, for adding many. */
+export function writeEntry(library: Library, writer, { message: given, text, bytes, ...fields }: Entry): Item {
   const id = randomUUID();
   const message = given && { ...BLANK_MESSAGE, ...given };
   const item: Item = {
@@ -56,8 +60,7 @@ export function addEntry(library: Library, { message: given, text, bytes, ...fie
   }
   const senderName = message?.from?.name ?? null;
   const facts = { senderName, contentId: null, fingerprint: null, mailboxKey: null, unfinished: false };
-  const number = library.items.insert(item, facts);
-  if (text === undefined) indexItem(library, number, item, wordsOf(item.name, message));
-  else indexText(library, number, item, wordsOfText(text));
+  writer.add({ item, facts, words: wordsOf(item.name, message) }, 'added');
+  if (text !== undefined) writer.setText(item, wordsOfText(text));
   return item;
 }

@@ -1,9 +1,10 @@
 import type { Item } from '../../electron/contract/item.ts';
 import type { Person } from '../../electron/contract/message.ts';
+import type { CatalogueWriter } from '../../electron/engine/catalogue/writer.ts';
 import { LIMITS } from '../../electron/engine/limits.ts';
 import type { Library } from '../../electron/engine/storage/library.ts';
 import { removeItems } from '../../electron/engine/storage/trash.ts';
-import { addEntry, type Entry } from './catalogue-entries.ts';
+import { type Entry, writeEntry } from './catalogue-entries.ts';
 
 const COMMON_WORDS = `the of and to a in for is on that you with we this be please are your as at have will from our it
   regards thanks attached invoice order meeting report price list contract project payment delivery offer team company
@@ -81,12 +82,13 @@ export function fillLibrary(library: Library, count: number): void {
   const invent = new Inventor();
   const doomed: string[] = [];
   let added = 0;
+  let writer: CatalogueWriter;
   let nextBook = ITEMS_PER_BOOK / 2;
 
   function add(entry: Entry): Item {
     added += 1;
     const status = invent.random() < 0.005 ? 'partial' : 'ok';
-    return addEntry(library, { size: Math.floor(1000 * 5000 ** invent.random()), status, ...entry });
+    return writeEntry(library, writer, { size: Math.floor(1000 * 5000 ** invent.random()), status, ...entry });
   }
 
   function addFile(parentId: string | null): void {
@@ -106,7 +108,8 @@ export function fillLibrary(library: Library, count: number): void {
 
   while (added < count) {
     const end = Math.min(count, added + ITEMS_PER_WRITE);
-    library.write(() => {
+    library.write((current) => {
+      writer = current;
       while (added < end) invent.random() < 0.9 ? addMessage() : addFile(null);
       if (added < nextBook) return;
       const book = invent.words(LIMITS.textCharacters / 5).slice(0, LIMITS.textCharacters - 20);

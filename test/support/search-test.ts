@@ -26,9 +26,10 @@ export const test = base.extend<Fixtures>({
     library.close();
     rmSync(library.root, { recursive: true, force: true });
   },
-  add: ({ library }, use) => use((entry) => library.write(() => addEntry(library, entry))),
-  search: ({ library }, use) => use((search) => searchItems(library, { ...EVERYTHING, ...search })),
-  find: ({ library }, use) => use((text) => Array.from(matchingItems(library, text), ({ name }) => name).reverse()),
+  add: ({ library }, use) => use((entry) => addEntry(library, entry)),
+  search: ({ library }, use) => use((search) => searchItems(library.catalogue, { ...EVERYTHING, ...search })),
+  find: ({ library }, use) =>
+    use((text) => Array.from(matchingItems(library.catalogue, text), ({ name }) => name).reverse()),
 });
 
 /** With each highlight in [brackets]. */

@@ -16,7 +16,7 @@ export const registerList: Register = (program, session) => {
       if (query && flags.trash) throw new IntrayError('usage', '--trash lists the whole trash. Leave out the query.');
       const library = session.library();
       const items = query
-        ? (await import('../../engine/catalogue/search/search.ts')).matchingItems(library, query)
+        ? (await import('../../engine/catalogue/search/search.ts')).matchingItems(library.catalogue, query)
         : library.items.newestFirst({ allDepths: flags.all, inTrash: flags.trash });
       let found = false;
       for (const item of items) {

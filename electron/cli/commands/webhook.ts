@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { IntrayError } from '../../contract/failure.ts';
 import { type OAuthClient, SIGNING_SCHEMES, type Webhook, type WebhookAttempt } from '../../contract/webhook.ts';
+import { listWebhooks } from '../../engine/catalogue/webhooks.ts';
 import type { Register, Session } from '../session.ts';
 import { count, printable } from '../text.ts';
 
@@ -27,8 +28,7 @@ export const registerWebhook: Register = (program, session) => {
     .command('list')
     .description('list the endpoints')
     .action(async () => {
-      for (const found of (await endpoints()).listWebhooks(session.library()))
-        session.print(found, () => describe(found));
+      for (const found of listWebhooks(session.library().catalogue)) session.print(found, () => describe(found));
     });
 
   webhook
@@ -55,7 +55,7 @@ export const registerWebhook: Register = (program, session) => {
     .option('--limit <count>', 'how many to show', wholeNumber(1e9), 1000)
     .action(async ({ limit }: { limit: number }) => {
       const { webhookLog } = await import('../../engine/catalogue/outbox.ts');
-      for (const attempt of webhookLog(session.library(), limit)) printAttempt(session, attempt);
+      for (const attempt of webhookLog(session.library().catalogue, limit)) printAttempt(session, attempt);
     });
 
   webhook

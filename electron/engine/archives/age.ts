@@ -1,11 +1,11 @@
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { Decrypter, Encrypter } from 'age-encryption';
-import { IntrayError } from '../../contract/failure.ts';
+import { IntrayError, messageOf } from '../../contract/failure.ts';
 import { MAX_KEY_FILE_BYTES } from '../../contract/secret.ts';
 import type { Chunks } from '../bytes/content.ts';
 import { decodeSavedText } from '../crypto/saved-text.ts';
-import { messageOf, readError } from '../system-errors.ts';
+import { isDiskFault, readError } from '../system-errors.ts';
 
 const SECRET_KEY = /AGE-SECRET-KEY-[0-9A-Z-]+/gi;
 
@@ -34,7 +34,7 @@ export async function decryptionWith(identityFile: string, label: string): Promi
     try {
       yield* through(chunks, (stream) => decrypter.decrypt(stream));
     } catch (error) {
-      if (error instanceof IntrayError || (error as NodeJS.ErrnoException).syscall) throw readError(error, label);
+      if (error instanceof IntrayError || isDiskFault(error)) throw readError(error, label);
       if (messageOf(error).startsWith('no identity matched')) {
         throw new IntrayError(
           'wrong-key',

@@ -1,5 +1,6 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { IntrayError } from '../../contract/failure.ts';
+import type { Content } from './content.ts';
 import { CHUNK_BYTES, type OpenContent } from './content.ts';
 
 export async function openFileContent(path: string): Promise<OpenContent> {
@@ -50,4 +51,10 @@ export function fileContent(handle: FileHandle, size: number, label: string): Op
       }
     },
   };
+}
+
+/** Lends the content of a file to `use`. */
+export async function withFileContent<T>(path: string, use: (content: Content) => Promise<T>): Promise<T> {
+  const content = await openFileContent(path);
+  return use(content).finally(() => content.close());
 }

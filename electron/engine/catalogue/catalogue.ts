@@ -2,17 +2,71 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import { IntrayError } from '../../contract/failure.ts';
-import { CATALOGUE_FILE, JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER, TRASH_FOLDER } from '../layout.ts';
+import { CATALOGUE_FILE, STAGING_FOLDER } from '../layout.ts';
 import { withRetries } from '../retry.ts';
-import { flushFolderSync } from '../storage/flush.ts';
+import { recordChanges } from './changes.ts';
+import { Items } from './items.ts';
 import { FORMAT_VERSION, migrate, versionOf } from './migrations/migrate.ts';
+import { announceChanges } from './outbox.ts';
+import { PathIndex } from './paths.ts';
+import { Connection } from './sqlite/connection.ts';
 import { isShared } from './sqlite/network-share.ts';
 import { openEvenIfReadOnly } from './sqlite/open.ts';
+import { CatalogueWriter } from './writer.ts';
 
 export const LOCK_WAIT_MS = 120_000;
 
-/** Opens the library's catalogue, creating or migrating it as needed. */
-export function openCatalogue(root: string): Database {
+/** A library's database. Only the files of this folder use its `sql`. */
+export class Catalogue extends Connection {
+  readonly items = new Items(this);
+  readonly paths = new PathIndex(this);
+
+  /** Creates or migrates it as needed. */
+  constructor(root: string) {
+    super(openDatabase(root));
+  }
+
+  /** Runs `work` under the write lock. Its changes are recorded, and announced to webhooks, in the same transaction. */
+  write<T>(work: (writer: CatalogueWriter) => T): T {
+    const transaction = this.database.transaction(() => {
+      const writer = new CatalogueWriter(this);
+      const result = work(writer);
+      recordChanges(this, writer.changes);
+      announceChanges(this, this.items, writer.changes);
+      return result;
+    });
+    return transaction.immediate();
+  }
+
+  /** Makes `work` fail at once where it would wait for another writer. */
+  withoutWaiting<T>(work: () => T): T {
+    this.database.pragma('busy_timeout = 0');
+    try {
+      return work();
+    } finally {
+      this.database.pragma(`busy_timeout = ${LOCK_WAIT_MS}`);
+    }
+  }
+
+  /** The name of the journal entry that committed last. */
+  get journalEntry(): string | null | undefined {
+    return this.sql<string | null>('SELECT last_committed FROM journal').pluck().get();
+  }
+
+  set journalEntry(name: string) {
+    this.sql('UPDATE journal SET last_committed = ?').run(name);
+  }
+
+  isSound(): boolean {
+    return this.database.pragma('integrity_check(1)', { simple: true }) === 'ok';
+  }
+
+  close(): void {
+    this.database.close();
+  }
+}
+
+function openDatabase(root: string): Database {
   // Staging is made after the catalogue, so it shows that there once was one.
   const wasSetUp = existsSync(join(root, STAGING_FOLDER));
   const path = join(root, CATALOGUE_FILE);
@@ -33,7 +87,6 @@ export function openCatalogue(root: string): Database {
     // Temporary tables hold mail too, and mail is written nowhere but in the library.
     database.exec('PRAGMA temp_store = MEMORY');
     if (version < FORMAT_VERSION) migrate(database);
-    createPrivateFolders(root);
     return database;
   } catch (error) {
     database.close();
@@ -44,13 +97,6 @@ export function openCatalogue(root: string): Database {
 function setJournalMode(database: Database, mode: 'wal' | 'delete'): void {
   // SQLite does not wait for its lock when it changes modes.
   withRetries(() => database.pragma(`journal_mode = ${mode}`), /^SQLITE_BUSY/);
-}
-
-function createPrivateFolders(root: string): void {
-  const missing = [JOURNAL_FOLDER, TRASH_FOLDER, STAGING_FOLDER].filter((folder) => !existsSync(join(root, folder)));
-  if (missing.length === 0) return;
-  for (const folder of missing) mkdirSync(join(root, folder), { recursive: true });
-  for (const folder of [join(root, PRIVATE_FOLDER), root]) flushFolderSync(folder);
 }
 
 function missingCatalogue(root: string): IntrayError {

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { codeOf, messageOf } from '../system-errors.ts';
+import { codeOf, messageOf } from '../../contract/failure.ts';
 import { openEvenIfReadOnly } from './sqlite/open.ts';
 
 // SQLite's check is one call that can take minutes, so it has a thread of its own. It covers the FTS5 indexes too.

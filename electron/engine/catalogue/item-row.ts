@@ -70,3 +70,10 @@ export function factsFromRow(row: ItemRow): ItemFacts {
     unfinished: row.unfinished === 1,
   };
 }
+
+/** An item with all that it takes to add it again. */
+export interface StoredEntry {
+  item: Item;
+  facts: ItemFacts;
+  trashedWith?: string | null;
+}

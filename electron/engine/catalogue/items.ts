@@ -1,80 +1,122 @@
 import { IntrayError } from '../../contract/failure.ts';
-import type { Item, ItemStatus } from '../../contract/item.ts';
-import { pathKey } from '../filing/names.ts';
-import { factsFromRow, type ItemFacts, type ItemRow, itemFromRow } from './item-row.ts';
-import type { Statements } from './sqlite/connection.ts';
+import type { Item } from '../../contract/item.ts';
+import { factsFromRow, type ItemFacts, type ItemRow, itemFromRow, type StoredEntry } from './item-row.ts';
+import type { Connection } from './sqlite/connection.ts';
 
 const PAGE_ROWS = 1000;
 
-/** Names the ids of an item and all that came out of it `tree`. */
+/** Starts a query in which `tree` holds the ids of an item and of all that came out of it. */
 export const WITH_TREE = `
   WITH RECURSIVE tree (id) AS (SELECT ? UNION ALL SELECT items.id FROM items JOIN tree ON items.parent_id = tree.id)`;
+const TREE_ROWS = `${WITH_TREE} SELECT items.* FROM tree JOIN items USING (id)`;
 
-/** The catalogue's `items` table. Methods that change it belong inside `Library.write`. */
+/** What it takes to check an item's file. `trashed` only says where to look first. */
+export type StoredFile = Pick<Item, 'id' | 'path' | 'size' | 'sha256'> & { trashed?: number };
+
+/** Reads items. Only the `CatalogueWriter` changes them. Lists are in the order of storing, so parents come first. */
 export class Items {
-  readonly #sql: Statements;
+  readonly #connection: Connection;
 
-  constructor(sql: Statements) {
-    this.#sql = sql;
+  constructor(connection: Connection) {
+    this.#connection = connection;
+  }
+
+  get isEmpty(): boolean {
+    return this.#connection.sql('SELECT 1 FROM items LIMIT 1').get() === undefined;
   }
 
   /** In the trash or not. */
   find(id: string): Item | undefined {
-    const row = this.#findRow(id);
-    return row && itemFromRow(row);
+    return this.#all('SELECT * FROM items WHERE id = ?', id)[0];
   }
 
   get(id: string): Item {
-    return itemFromRow(this.#row(id));
+    return itemFromRow(rowOf(this.#connection, id));
   }
 
   factsOf(id: string): ItemFacts {
-    return factsFromRow(this.#row(id));
+    return factsFromRow(rowOf(this.#connection, id));
   }
 
   /** The id of the item whose removal put this one in the trash, or null if it is not there. */
   trashedWith(id: string): string | null {
-    return this.#row(id).trashed_with;
+    return rowOf(this.#connection, id).trashed_with;
   }
 
-  /** In the order they were stored, less those that were removed apart from their parent. */
-  childrenOf(id: string): Item[] {
-    return this.#sql<ItemRow>(`
-      SELECT * FROM items
-      WHERE parent_id = @id AND trashed_with IS (SELECT trashed_with FROM items WHERE id = @id) ORDER BY number`)
-      .all({ id })
-      .map(itemFromRow);
+  /** How many items this one's children lie within. */
+  depthBelow({ parentId }: Item): number {
+    return parentId === null ? 1 : 1 + this.depthBelow(this.get(parentId));
   }
 
-  /** An item and all that came out of it, parents first, less what is in the trash. */
+  /** Less those that were removed apart from their parent. */
+  childrenOf(id: string, limit = -1): Item[] {
+    const children = 'SELECT * FROM items WHERE parent_id = ? AND +trashed_with IS ? ORDER BY number LIMIT ?';
+    return this.#all(children, id, this.trashedWith(id), limit);
+  }
+
+  childCount(id: string, { withInline }: { withInline: boolean }): number {
+    const count = 'SELECT count(*) FROM items WHERE parent_id = ? AND +trashed_with IS ? AND inline <= ?';
+    return this.#connection.sql<number>(count).pluck().get(id, this.trashedWith(id), Number(withInline)) ?? 0;
+  }
+
+  /** An item and all that came out of it, less what is in the trash. */
   treeOf(id: string): Item[] {
-    return this.#sql<ItemRow>(
-      `${WITH_TREE} SELECT items.* FROM tree JOIN items USING (id) WHERE trashed_with IS NULL ORDER BY number`,
-    )
-      .all(id)
-      .map(itemFromRow);
+    return this.#all(`${TREE_ROWS} WHERE trashed_with IS NULL ORDER BY number`, id);
   }
 
-  /** The unfinished mailboxes and locked blobs in an item's tree. */
-  unopenedIn(id: string): Item[] {
-    return this.#sql<ItemRow>(`
-      ${WITH_TREE} SELECT items.* FROM tree JOIN items USING (id)
-      WHERE trashed_with IS NULL AND (unfinished OR status = 'locked') ORDER BY number`)
-      .all(id)
-      .map(itemFromRow);
+  /** The same, with what is in the trash. */
+  entriesOf(id: string): StoredEntry[] {
+    const rows = this.#connection.sql<ItemRow>(`${TREE_ROWS} ORDER BY number`).all(id);
+    return rows.map((row) => ({ item: itemFromRow(row), facts: factsFromRow(row), trashedWith: row.trashed_with }));
+  }
+
+  /** An item and what was stored in the same step: its tree, less the contents of mailboxes and blobs. */
+  partsOf(id: string): Item[] {
+    const parts = `
+      WITH RECURSIVE parts AS (
+        SELECT * FROM items WHERE id = ? UNION ALL
+        SELECT items.* FROM items JOIN parts ON items.parent_id = parts.id AND parts.kind = 'message')
+      SELECT * FROM parts WHERE trashed_with IS NULL ORDER BY number`;
+    return this.#all(parts, id);
+  }
+
+  /** The mailboxes and blobs in an item's tree, opened or not. */
+  containersIn(id: string): Item[] {
+    const containers = `${TREE_ROWS} WHERE trashed_with IS NULL AND kind <> 'message'
+      AND (unfinished OR status = 'locked' OR EXISTS (SELECT 1 FROM items AS child WHERE child.parent_id = items.id))
+      ORDER BY number`;
+    return this.#all(containers, id);
   }
 
   /** Every blob that waits for a key, less those in the trash. */
   locked(): Item[] {
-    return this.#sql<ItemRow>("SELECT * FROM items WHERE status = 'locked' AND trashed_with IS NULL")
-      .all()
-      .map(itemFromRow);
+    return this.#all("SELECT * FROM items WHERE status = 'locked' AND trashed_with IS NULL");
+  }
+
+  /** All that is in the trash, or what one removal put there. */
+  inTrash(removal?: string): Item[] {
+    if (removal) return this.#all('SELECT * FROM items WHERE trashed_with = ?', removal);
+    return this.#all('SELECT * FROM items WHERE trashed_with IS NOT NULL');
+  }
+
+  /** The top-level items, outside the trash, that have these bytes or are this message. */
+  inputsLike(sha256: string, fingerprint: string | null): Item[] {
+    const inputs = 'SELECT * FROM items WHERE parent_id IS NULL AND trashed_with IS NULL';
+    return this.#all(`${inputs} AND sha256 = ? UNION ALL ${inputs} AND fingerprint = ?`, sha256, fingerprint);
+  }
+
+  inMailbox(mailboxId: string, key: string): Item | undefined {
+    return this.#all('SELECT * FROM items WHERE parent_id = ? AND mailbox_key = ?', mailboxId, key)[0];
+  }
+
+  totalBytes(): number {
+    return this.#connection.sql<number>('SELECT total(size) FROM items').pluck().get() ?? 0;
   }
 
   /** Reads a page at a time, so that a slow consumer holds no lock and may use the catalogue meanwhile. */
   *newestFirst({ allDepths = false, inTrash = false } = {}): Generator<Item> {
     const topLevel = inTrash ? 'trashed_with = id' : '+parent_id IS NULL';
-    const page = this.#sql<ItemRow>(`
+    const page = this.#connection.sql<ItemRow>(`
       SELECT * FROM items
       WHERE number < ? AND +trashed_with IS ${inTrash ? 'NOT NULL' : 'NULL'} ${allDepths ? '' : `AND ${topLevel}`}
       ORDER BY number DESC LIMIT ${PAGE_ROWS}`);
@@ -85,70 +127,27 @@ export class Items {
     }
   }
 
-  /** The top-level items, outside the trash, that have these bytes or are this message. */
-  inputsLike(sha256: string, fingerprint: string | null): Item[] {
-    return this.#sql<ItemRow>(`
-      SELECT * FROM items WHERE parent_id IS NULL AND trashed_with IS NULL AND sha256 = ?
-      UNION ALL
-      SELECT * FROM items WHERE parent_id IS NULL AND trashed_with IS NULL AND fingerprint = ?`)
-      .all(sha256, fingerprint)
-      .map(itemFromRow);
+  /** Also a page at a time. It leaves out what is stored after it began. */
+  *everyFile(): Generator<StoredFile> {
+    const last = this.#connection.sql<number>('SELECT max(number) FROM items').pluck().get();
+    const page = this.#connection.sql<StoredFile & { number: number }>(`
+      SELECT number, id, path, size, sha256, trashed_with IS NOT NULL AS trashed FROM items
+      WHERE number > ? AND number <= ? ORDER BY number LIMIT ${PAGE_ROWS}`);
+    for (let after: number | undefined = 0; after !== undefined; ) {
+      const rows = page.all(after, last);
+      yield* rows;
+      after = rows[PAGE_ROWS - 1]?.number;
+    }
   }
 
-  inMailbox(mailboxId: string, key: string): Item | undefined {
-    const row = this.#sql<ItemRow>('SELECT * FROM items WHERE parent_id = ? AND mailbox_key = ?').get(mailboxId, key);
-    return row && itemFromRow(row);
+  #all(text: string, ...values: unknown[]): Item[] {
+    const statement = this.#connection.sql<ItemRow>(text);
+    return statement.all(...values).map(itemFromRow);
   }
+}
 
-  /** The parent must be there already. Returns the row's number. */
-  insert(item: Item, facts: ItemFacts): number {
-    const inherited = item.kind === 'message' || item.parentId === null ? undefined : this.#row(item.parentId);
-    const { lastInsertRowid } = this.#sql(`
-      INSERT INTO items (
-        id, parent_id, kind, name, path, path_key, size, sha256, media_type, inline, added_at, status, warnings,
-        subject, sent_at, folder, title, sender_name, sender_address, dated_at,
-        content_id, fingerprint, mailbox_key, unfinished
-      ) VALUES (
-        @id, @parentId, @kind, @name, @path, @pathKey, @size, @sha256, @mediaType, @inline, @addedAt, @status, @warnings,
-        @subject, @date, @folder, @title, @senderName, @senderAddress, @datedAt,
-        @contentId, @fingerprint, @mailboxKey, @unfinished
-      )`).run({
-      ...item,
-      ...facts,
-      pathKey: pathKey(item.path),
-      inline: Number(item.inline),
-      warnings: JSON.stringify(item.warnings),
-      subject: item.subject ?? null,
-      date: item.date ?? null,
-      folder: item.folder ?? null,
-      title: item.subject?.trim() || item.name,
-      senderName: inherited?.sender_name ?? facts.senderName,
-      senderAddress: inherited?.sender_address ?? item.from ?? null,
-      datedAt: inherited?.dated_at ?? item.date ?? item.addedAt,
-      unfinished: Number(facts.unfinished),
-    });
-    return Number(lastInsertRowid);
-  }
-
-  setStatus(id: string, status: ItemStatus, warnings: string[]): void {
-    this.#sql('UPDATE items SET status = ?, warnings = ? WHERE id = ?').run(status, JSON.stringify(warnings), id);
-  }
-
-  setPath(id: string, path: string): void {
-    this.#sql('UPDATE items SET path = ?, path_key = ? WHERE id = ?').run(path, pathKey(path), id);
-  }
-
-  markFinished(mailboxId: string): void {
-    this.#sql('UPDATE items SET unfinished = 0 WHERE id = ?').run(mailboxId);
-  }
-
-  #findRow(id: string): ItemRow | undefined {
-    return this.#sql<ItemRow>('SELECT * FROM items WHERE id = ?').get(id);
-  }
-
-  #row(id: string): ItemRow {
-    const row = this.#findRow(id);
-    if (!row) throw new IntrayError('not-found', `No item has the id ${id}. "intray list --all" shows the ids.`);
-    return row;
-  }
+export function rowOf(connection: Connection, id: string): ItemRow {
+  const row = connection.sql<ItemRow>('SELECT * FROM items WHERE id = ?').get(id);
+  if (!row) throw new IntrayError('not-found', `No item has the id ${id}. "intray list --all" shows the ids.`);
+  return row;
 }

@@ -1,9 +1,15 @@
-import type { Origin } from '../archives/manifest/manifest.ts';
-import type { Library } from '../storage/library.ts';
+import type { Connection } from './sqlite/connection.ts';
+
+/** Where an item belongs whose parent did not come with it. */
+export interface Origin {
+  parentId: string;
+  parentPath: string;
+  path: string;
+}
 
 /** The items that wait for their parents, by id. */
-export function originsIn(library: Library): Map<string, Origin> {
-  const rows = library
+export function originsIn(catalogue: Connection): Map<string, Origin> {
+  const rows = catalogue
     .sql<Origin & { id: string }>(`
       SELECT id, origins.parent_id AS parentId, parent_path AS parentPath, origins.path
       FROM origins CROSS JOIN items USING (id) ORDER BY number`)
@@ -11,7 +17,6 @@ export function originsIn(library: Library): Map<string, Origin> {
   return new Map(rows.map(({ id, ...origin }) => [id, origin]));
 }
 
-/** Call it inside `Library.write`. */
-export function noteOrigin(library: Library, id: string, origin: Origin): void {
-  library.sql('INSERT INTO origins VALUES (@id, @parentId, @parentPath, @path)').run({ id, ...origin });
+export function noteOrigin(catalogue: Connection, id: string, origin: Origin): void {
+  catalogue.sql('INSERT INTO origins VALUES (@id, @parentId, @parentPath, @path)').run({ id, ...origin });
 }

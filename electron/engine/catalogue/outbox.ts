@@ -1,12 +1,13 @@
-import type { Webhook, WebhookAttempt } from '../../contract/webhook.ts';
-import type { Library } from '../storage/library.ts';
-import type { Answer } from '../webhooks/send.ts';
+import type { Item } from '../../contract/item.ts';
+import type { ItemStoredEvent, Webhook, WebhookAttempt } from '../../contract/webhook.ts';
+import { LIMITS } from '../limits.ts';
+import type { Change } from './changes.ts';
+import type { ItemRow } from './item-row.ts';
+import { itemFromRow } from './item-row.ts';
+import { type Items, WITH_TREE } from './items.ts';
+import type { Connection } from './sqlite/connection.ts';
 
-const FIRST_RETRY_MS = 30_000;
-const RETRIES = 7;
 const KEPT_MS = 90 * 24 * 3600 * 1000;
-/** One try can make this many requests: two tokens, each asked for in two ways, and the event twice. */
-const REQUESTS_IN_A_TRY = 6;
 
 export interface Delivery {
   number: number;
@@ -16,83 +17,95 @@ export interface Delivery {
   body: string;
 }
 
+/** Queues an `item.stored` event at every enabled endpoint for each input that these changes completed. */
+export function announceChanges(catalogue: Connection, items: Items, changes: Change[]): void {
+  const stored = changes.filter(({ action }) => action === 'added' || action === 'filled');
+  if (stored.length === 0 || !catalogue.sql('SELECT 1 FROM webhooks WHERE enabled').get()) return;
+  for (const { id } of stored) {
+    const item = items.get(id);
+    if (item.parentId === null && !items.factsOf(id).unfinished) announce(catalogue, item);
+  }
+}
+
+function announce(catalogue: Connection, item: Item): void {
+  const { id } = item;
+  const below = 'FROM tree JOIN items USING (id) WHERE parent_id IS NOT NULL';
+  const attachments = catalogue
+    .sql<ItemRow>(`${WITH_TREE} SELECT items.* ${below} ORDER BY number LIMIT ${LIMITS.partsInMessage}`)
+    .all(id)
+    .map(itemFromRow);
+  const attachmentCount = catalogue.sql<number>(`${WITH_TREE} SELECT count(*) ${below}`).pluck().get(id) ?? 0;
+  const event: ItemStoredEvent = {
+    id: crypto.randomUUID(),
+    type: 'item.stored',
+    version: 1,
+    timestamp: new Date().toISOString(),
+    data: { item, attachments, attachmentCount },
+  };
+  catalogue
+    .sql(`
+      INSERT INTO outbox (event_id, webhook_id, name, state, tries, due_at, body)
+      SELECT ?, id, ?, 'pending', 0, 0, ? FROM webhooks WHERE enabled`)
+    .run(event.id, item.name, JSON.stringify(event));
+}
+
+export function isAnyDue(catalogue: Connection): boolean {
+  const due = catalogue.sql(`
+    SELECT 1 FROM webhooks WHERE enabled AND EXISTS (
+      SELECT 1 FROM outbox WHERE webhook_id = webhooks.id AND state = 'pending' AND due_at <= ?)`);
+  return due.get(Date.now()) !== undefined;
+}
+
 /** The numbers of an endpoint's pending events that are due by `time`, oldest first. */
-export function dueBy(library: Library, webhook: Webhook, time: number): number[] {
-  return library
+export function dueBy(catalogue: Connection, webhook: Webhook, time: number): number[] {
+  return catalogue
     .sql<number>("SELECT number FROM outbox WHERE webhook_id = ? AND state = 'pending' AND due_at <= ? ORDER BY number")
     .pluck()
     .all(webhook.id, time);
 }
 
-/** Puts an event off for as long as a try can last, so that other processes leave it alone unless this one dies. */
-export function claim(library: Library, webhook: Webhook, number: number, time: number): Delivery | undefined {
-  const until = Date.now() + Math.ceil(webhook.timeoutSeconds * 1000) * (webhook.oauth ? REQUESTS_IN_A_TRY : 1);
-  return library.write(() =>
-    library
-      .sql<Delivery>(`
-        UPDATE outbox SET due_at = ? WHERE number = ? AND state = 'pending' AND due_at <= ?
-        RETURNING number, event_id AS eventId, name, tries, body`)
-      .get(until, number, time),
-  );
+/** Puts off an event that is due by `time`, so that other processes leave it alone unless this one dies. */
+export function claimEvent(catalogue: Connection, number: number, time: number, until: number): Delivery | undefined {
+  const claim = catalogue.sql<Delivery>(`
+    UPDATE outbox SET due_at = ? WHERE number = ? AND state = 'pending' AND due_at <= ?
+    RETURNING number, event_id AS eventId, name, tries, body`);
+  return claim.get(until, number, time);
 }
 
-/** Logs a try, and decides what becomes of the event and the endpoint. */
-export function record(library: Library, webhook: Webhook, delivery: Delivery, answer: Answer): WebhookAttempt {
-  const { number, eventId, name, tries } = delivery;
-  const { status, message, retryAfterMs } = answer;
-  const now = Date.now();
-  const outcome = outcomeOf(status, tries);
-  const dueAt = outcome === 'retry' ? now + (retryAfterMs ?? FIRST_RETRY_MS * 2 ** tries) : now;
-  const [at, retryAt] = [new Date(now).toISOString(), outcome === 'retry' ? new Date(dueAt).toISOString() : null];
-  const attempt: WebhookAttempt = {
-    eventId,
-    webhookId: webhook.id,
-    url: webhook.url,
-    name,
-    at,
-    attempt: tries + 1,
-    status,
-    outcome,
-    retryAt,
-    message,
+/** With `delaysAll`, the endpoint's other events wait for this one's retry too. */
+export function recordAttempt(
+  catalogue: Connection,
+  number: number,
+  attempt: WebhookAttempt,
+  delaysAll: boolean,
+): void {
+  const { outcome, webhookId, at, retryAt } = attempt;
+  const values = {
+    ...attempt,
+    number,
+    state: outcome === 'retry' ? 'pending' : outcome,
+    dueAt: Date.parse(retryAt ?? at),
   };
-
-  library.write(() => {
-    library
-      .sql(`
-        UPDATE outbox SET state = @state, tries = tries + 1, due_at = @dueAt, body = iif(@state = 'delivered', '', body)
-        WHERE number = @number AND state = 'pending'`)
-      .run({ state: outcome === 'retry' ? 'pending' : outcome, dueAt, number });
-    library
-      .sql(`
-        INSERT INTO webhook_attempts (outbox_number, at, attempt, status, outcome, retry_at, message)
-        SELECT number, @at, @attempt, @status, @outcome, @retryAt, @message FROM outbox WHERE number = @number`)
-      .run({ ...attempt, number });
-    if (status === 410) library.sql('UPDATE webhooks SET enabled = 0 WHERE id = ?').run(webhook.id);
-    // Retry-After speaks for the endpoint, not for one event.
-    if (outcome === 'retry' && retryAfterMs) {
-      library
-        .sql("UPDATE outbox SET due_at = @dueAt WHERE webhook_id = @id AND state = 'pending' AND due_at < @dueAt")
-        .run({ dueAt, id: webhook.id });
-    }
-    library
-      .sql("DELETE FROM outbox WHERE webhook_id = ? AND state = 'delivered' AND due_at < ?")
-      .run(webhook.id, now - KEPT_MS);
-  });
-  return attempt;
+  const run = (text: string): unknown => catalogue.sql(text).run(values);
+  run(`
+    UPDATE outbox SET state = @state, tries = tries + 1, due_at = @dueAt, body = iif(@state = 'delivered', '', body)
+    WHERE number = @number AND state = 'pending'`);
+  run(`
+    INSERT INTO webhook_attempts (outbox_number, at, attempt, status, outcome, retry_at, message)
+    SELECT number, @at, @attempt, @status, @outcome, @retryAt, @message FROM outbox WHERE number = @number`);
+  run('UPDATE webhooks SET enabled = 0 WHERE id = @webhookId AND @status = 410');
+  if (delaysAll)
+    run("UPDATE outbox SET due_at = max(due_at, @dueAt) WHERE webhook_id = @webhookId AND state = 'pending'");
+  const forget = catalogue.sql("DELETE FROM outbox WHERE webhook_id = ? AND state = 'delivered' AND due_at < ?");
+  forget.run(webhookId, Date.parse(at) - KEPT_MS);
 }
 
 /** The latest tries, newest first. */
-export function webhookLog(library: Library, limit: number): WebhookAttempt[] {
-  return library
+export function webhookLog(catalogue: Connection, limit: number): WebhookAttempt[] {
+  return catalogue
     .sql<WebhookAttempt>(`
       SELECT event_id AS eventId, webhook_id AS webhookId, url, name, at, attempt, status, outcome, retry_at AS retryAt, message
       FROM webhook_attempts JOIN outbox ON outbox.number = outbox_number JOIN webhooks ON webhooks.id = webhook_id
       ORDER BY webhook_attempts.number DESC LIMIT ?`)
     .all(limit);
-}
-
-function outcomeOf(status: number | null, earlierTries: number): WebhookAttempt['outcome'] {
-  if (status !== null && status >= 200 && status < 300) return 'delivered';
-  return status === 410 || earlierTries >= RETRIES ? 'failed' : 'retry';
 }

@@ -1,4 +1,4 @@
-import type { Library } from '../storage/library.ts';
+import type { Connection } from './sqlite/connection.ts';
 
 export interface Version {
   /** Relative to the watched folder. */
@@ -10,35 +10,32 @@ export interface Version {
 
 /** Remembers what was taken from one folder, across restarts and whatever became of the items. */
 export class TakenFiles {
-  readonly #library: Library;
+  readonly #catalogue: Connection;
   readonly #folder: string;
 
-  constructor(library: Library, folder: string) {
-    this.#library = library;
+  constructor(catalogue: Connection, folder: string) {
+    this.#catalogue = catalogue;
     this.#folder = folder;
   }
 
   /** Without reading the file. */
   has({ path, size, modified }: Version): boolean {
-    const match = this.#library.sql(
+    const match = this.#catalogue.sql(
       'SELECT 1 FROM watched_files WHERE folder = ? AND path = ? AND size = ? AND modified = ?',
     );
     return match.get(this.#folder, path, size, modified) !== undefined;
   }
 
-  /** The same file, only touched, moved or renamed. A fresh copy under another name is somebody's wish to store it. */
+  /** True for a file that was only touched, moved or renamed, and false for a fresh copy under another name. */
   hasContent({ path, modified }: Version, sha256: string): boolean {
-    const match = this.#library.sql(`
+    const match = this.#catalogue.sql(`
       SELECT 1 FROM watched_files INDEXED BY watched_files_by_hash
       WHERE folder = ? AND sha256 = ? AND (path = ? OR modified = ?)`);
     return match.get(this.#folder, sha256, path, modified) !== undefined;
   }
 
   add(files: (Version & { sha256: string })[]): void {
-    if (files.length === 0) return;
-    const insert = this.#library.sql('INSERT OR REPLACE INTO watched_files VALUES (?, ?, ?, ?, ?)');
-    this.#library.write(() => {
-      for (const { path, size, modified, sha256 } of files) insert.run(this.#folder, path, size, modified, sha256);
-    });
+    const insert = this.#catalogue.sql('INSERT OR REPLACE INTO watched_files VALUES (?, ?, ?, ?, ?)');
+    for (const { path, size, modified, sha256 } of files) insert.run(this.#folder, path, size, modified, sha256);
   }
 }

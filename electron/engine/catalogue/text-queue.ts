@@ -1,16 +1,16 @@
 import { hostname } from 'node:os';
+import { codeOf } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
-import type { Library } from '../storage/library.ts';
-import { codeOf } from '../system-errors.ts';
 import { type ItemRow, itemFromRow } from './item-row.ts';
+import type { Connection } from './sqlite/connection.ts';
 
 const BATCH_FILES = 32;
 /** Outlasts any batch. It frees what was claimed on another machine, or by a process whose id is in use again. */
 const LEASE_MS = 60_000;
 const POSTPONE_MS = 60_000;
 
-/** Files that could not be opened. The window reads after every change, and an attempt is itself a change. */
-const postponedUntil = new WeakMap<Library, Map<number, number>>();
+/** Files that could not be opened, which the next reader of the same catalogue leaves alone for a while. */
+const postponedUntil = new WeakMap<Connection, Map<number, number>>();
 
 export interface TextClaim {
   number: number;
@@ -23,26 +23,26 @@ type QueueRow = ItemRow & { attempts: number };
 
 /** One reader's view of the files whose text is unread. Any number of processes share the work. */
 export class TextQueue {
-  readonly #library: Library;
+  readonly #catalogue: Connection;
   readonly #name = JSON.stringify([hostname(), process.pid, crypto.randomUUID()]);
   readonly #postponed: Map<number, number>;
 
-  constructor(library: Library) {
-    this.#library = library;
-    const earlier = [...(postponedUntil.get(library) ?? [])];
+  constructor(catalogue: Connection) {
+    this.#catalogue = catalogue;
+    const earlier = [...(postponedUntil.get(catalogue) ?? [])];
     this.#postponed = new Map(earlier.filter(([, until]) => until > Date.now()));
-    postponedUntil.set(library, this.#postponed);
+    postponedUntil.set(catalogue, this.#postponed);
   }
 
   /** Includes what others are reading. */
   count(upToNumber = Number.MAX_SAFE_INTEGER): number {
-    const statement = this.#library.sql<number>(`
+    const statement = this.#catalogue.sql<number>(`
       SELECT count(*) FROM unread_texts WHERE number <= ? AND number NOT IN (SELECT value FROM json_each(?))`);
     return statement.pluck().get(upToNumber, JSON.stringify([...this.#postponed.keys()])) ?? 0;
   }
 
   lastNumber(): number {
-    return this.#library.sql<number | null>('SELECT max(number) FROM unread_texts').pluck().get() ?? 0;
+    return this.#catalogue.sql<number | null>('SELECT max(number) FROM unread_texts').pluck().get() ?? 0;
   }
 
   hasUnclaimed(): boolean {
@@ -50,22 +50,20 @@ export class TextQueue {
   }
 
   claim(): TextClaim[] {
-    return this.#library.write(() => {
-      const rows = this.#unclaimed();
-      // A file that was under way when a reader died goes alone, so that only the guilty one is given up.
-      const suspect = rows.find(({ attempts }) => attempts > 0);
-      return (suspect ? [suspect] : rows).map((row) => {
-        this.#library
-          .sql('UPDATE unread_texts SET attempts = attempts + 1, claimed_by = ?, claimed_until = ? WHERE number = ?')
-          .run(this.#name, Date.now() + LEASE_MS, row.number);
-        return { number: row.number, item: itemFromRow(row), failedAttempts: row.attempts };
-      });
+    const rows = this.#unclaimed();
+    // A file that was under way when a reader died goes alone, so that no other file is blamed if it happens again.
+    const suspect = rows.find(({ attempts }) => attempts > 0);
+    return (suspect ? [suspect] : rows).map((row) => {
+      this.#catalogue
+        .sql('UPDATE unread_texts SET attempts = attempts + 1, claimed_by = ?, claimed_until = ? WHERE number = ?')
+        .run(this.#name, Date.now() + LEASE_MS, row.number);
+      return { number: row.number, item: itemFromRow(row), failedAttempts: row.attempts };
     });
   }
 
-  /** Inside `Library.write`. False if the item was deleted, replaced or taken over meanwhile. */
+  /** False if the item was deleted, replaced or taken over meanwhile. */
   unclaim({ number, failedAttempts }: TextClaim, { failed }: { failed: boolean }): boolean {
-    const { changes } = this.#library
+    const { changes } = this.#catalogue
       .sql(`
         UPDATE unread_texts SET attempts = ?, claimed_by = NULL, claimed_until = NULL
         WHERE number = ? AND claimed_by = ?`)
@@ -78,13 +76,13 @@ export class TextQueue {
   }
 
   #unclaimed(): QueueRow[] {
-    const held = this.#library
+    const held = this.#catalogue
       .sql<{ number: number; claimed_by: string }>(
         'SELECT number, claimed_by FROM unread_texts WHERE claimed_until > ?',
       )
       .all(Date.now())
       .filter((row) => mayBeAlive(row.claimed_by));
-    return this.#library
+    return this.#catalogue
       .sql<QueueRow>(`
         SELECT items.*, attempts FROM unread_texts CROSS JOIN items USING (number)
         WHERE number NOT IN (SELECT value FROM json_each(?)) ORDER BY unread_texts.number LIMIT ${BATCH_FILES}`)

@@ -1,6 +1,8 @@
-import type { Unpacked } from '../ingest/unpack/unpack.ts';
+import type { Message } from '../../contract/message.ts';
+import { pathKey } from '../catalogue/paths.ts';
+import type { Format, Part } from '../formats/format.ts';
 import { localDay } from '../layout.ts';
-import { MAX_PATH_LENGTH, type NameOptions, pathKey, safeName, stemOf } from './names.ts';
+import { MAX_PATH_LENGTH, type NameOptions, safeName, stemOf } from './names.ts';
 
 const MESSAGE_FOLDER_LENGTH = 72;
 const MAILBOX_FOLDER_LENGTH = 32;
@@ -12,17 +14,26 @@ const COUNTER_ROOM = ' (99999)'.length;
 
 const MAIL_EXTENSION = /\.(msg|oft|eml|emlx|mht|mhtml|dat|tnef)$/i;
 
+/** What naming needs to know of a file and all that came out of it. */
+export interface FileTree {
+  part: Pick<Part, 'name'>;
+  format: Format;
+  inline: boolean;
+  message: Message | null;
+  children: FileTree[];
+}
+
 /** Where the files of one input go, but for the counter that its own name may yet need. */
 export interface Arrangement {
   /** The name wanted for the input's folder, or for the file itself if it is loose. */
   name: string;
   /** Relative to the input's folder, parents first. Both are empty for a loose file. */
   folders: string[];
-  paths: Map<Unpacked, string>;
+  paths: Map<FileTree, string>;
 }
 
 /** `baseLength` is the length of the path of the folder that the input goes into. */
-export function arrange(root: Unpacked, baseLength: number, day: Date): Arrangement {
+export function arrange(root: FileTree, baseLength: number, day: Date): Arrangement {
   if (root.format.kind === 'file') return { name: fileNameOf(root), folders: [], paths: new Map() };
 
   const room = MAX_PATH_LENGTH - baseLength - '//'.length - COUNTER_ROOM;
@@ -39,14 +50,14 @@ export function arrange(root: Unpacked, baseLength: number, day: Date): Arrangem
 }
 
 /** The name as it was given, or one made from the subject or the content type. */
-export function nameOf({ part, format, message }: Unpacked): string {
+export function nameOf({ part, format, message }: FileTree): string {
   if (part.name.trim()) return part.name;
   const noun = format.kind === 'file' ? (format.mediaType.startsWith('image/') ? 'image' : 'attachment') : format.kind;
   return `${message?.subject?.trim() || noun}.${format.extension}`;
 }
 
 /** A message needs its extension to open from Explorer, and one attached in Outlook comes without. */
-function fileNameOf(node: Unpacked): string {
+function fileNameOf(node: FileTree): string {
   const name = nameOf(node);
   const lacksExtension = node.format.kind === 'message' && !MAIL_EXTENSION.test(name.trim());
   return lacksExtension ? `${name}.${node.format.extension}` : name;
@@ -54,7 +65,7 @@ function fileNameOf(node: Unpacked): string {
 
 class FolderPlan {
   readonly folders: string[] = [];
-  readonly paths = new Map<Unpacked, string>();
+  readonly paths = new Map<FileTree, string>();
   readonly #room: number;
   readonly #taken = new Set<string>();
   readonly #counters = new Map<string, number>();
@@ -64,7 +75,7 @@ class FolderPlan {
   }
 
   /** `prefix` is empty or ends with `/`. */
-  place(node: Unpacked, prefix: string): void {
+  place(node: FileTree, prefix: string): void {
     this.paths.set(node, this.#claim(prefix, fileNameOf(node), { maxLength: this.#room - prefix.length }));
     let inlinePrefix: string | undefined;
     for (const child of node.children) {

@@ -1,6 +1,6 @@
+import { posix } from 'node:path';
 import type { Item } from '../../contract/item.ts';
 import { foldersAbove } from '../layout.ts';
-import type { Library } from '../storage/library.ts';
 import { safeName } from './names.ts';
 
 /** Leaves half of a path's length for the message or file that goes inside. */
@@ -11,14 +11,9 @@ const FOLDER_NAME_LENGTH = 40;
 export function folderWithin(parent: Item, subfolders: string[] = []): string {
   let folder = foldersAbove(parent.path).find((path) => path.length <= LONGEST_BASE) ?? '';
   for (const name of subfolders) {
-    const deeper = `${folder}/${safeName(name, { maxLength: FOLDER_NAME_LENGTH, isFolder: true })}`;
+    const deeper = posix.join(folder, safeName(name, { maxLength: FOLDER_NAME_LENGTH, isFolder: true }));
     if (deeper.length > LONGEST_BASE) break;
     folder = deeper;
   }
   return folder;
-}
-
-/** The depth of this item's children. */
-export function depthWithin(library: Library, parent: Item): number {
-  return parent.parentId === null ? 1 : 1 + depthWithin(library, library.items.get(parent.parentId));
 }

@@ -42,11 +42,6 @@ export function stemOf(name: string): string {
   return name.slice(0, name.length - extensionOf(name).length);
 }
 
-/** Equal for any two paths that some file system would confuse. */
-export function pathKey(path: string): string {
-  return path.toLowerCase().toUpperCase().normalize('NFC');
-}
-
 function cleaned(name: string): string {
   return trimEnding(
     name

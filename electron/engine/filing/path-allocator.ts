@@ -1,32 +1,38 @@
 import { lstatSync } from 'node:fs';
-import { join } from 'node:path';
-import type { Statements } from '../catalogue/sqlite/connection.ts';
-import { type NameOptions, pathKey, safeName } from './names.ts';
+import { join, posix } from 'node:path';
+import type { PathIndex } from '../catalogue/paths.ts';
+import { foldersAbove } from '../layout.ts';
+import { MAX_PATH_LENGTH, type NameOptions, safeName } from './names.ts';
 
 /**
  * Chooses paths that no item has, whatever their case. Use it inside `Library.write`, and insert the item before
- * choosing again. The look at the disk only steers around strangers' files: the move itself is what claims the name.
+ * choosing again. Looking at the disk only avoids files that others put there: the move is what claims the name.
  */
 export class PathAllocator {
   readonly #root: string;
-  readonly #sql: Statements;
+  readonly #index: PathIndex;
 
-  constructor(root: string, sql: Statements) {
+  constructor(root: string, index: PathIndex) {
     this.#root = root;
-    this.#sql = sql;
+    this.#index = index;
   }
 
+  /** `folder` is empty for the library's root. */
   freePath(folder: string, name: string, options: Omit<NameOptions, 'counter'>): string {
-    const pathWith = (counter: number): string => `${folder}/${safeName(name, { ...options, counter })}`;
+    const pathWith = (counter: number): string => posix.join(folder, safeName(name, { ...options, counter }));
     const plain = pathWith(1);
     if (this.isFree(plain)) return plain;
 
-    const key = pathKey(plain);
-    const last = this.#sql<{ counter: number }>('SELECT counter FROM name_counters WHERE path_key = ?').get(key);
-    let counter = (last?.counter ?? 1) + 1;
+    let counter = this.#index.lastCounter(plain) + 1;
     while (!this.isFree(pathWith(counter))) counter += 1;
-    this.#sql('INSERT OR REPLACE INTO name_counters VALUES (?, ?)').run(key, counter);
+    this.#index.setLastCounter(plain, counter);
     return pathWith(counter);
+  }
+
+  /** In the folder of `path`, and by default under its name. */
+  freePathBeside(path: string, name = posix.basename(path)): string {
+    const [folder = ''] = foldersAbove(path);
+    return this.freePath(folder, name, { maxLength: MAX_PATH_LENGTH - folder.length - 1 });
   }
 
   /** A folder that items may share: spelled as it already is, and numbered where a file has its name. */
@@ -36,30 +42,17 @@ export class PathAllocator {
       const prefix = folder && `${folder}/`;
       folder = prefix + name;
       for (let counter = 2; this.#isFile(folder); counter += 1) folder = `${prefix}${name} (${counter})`;
-      folder = this.#pathInside(folder)?.split('/', folder.split('/').length).join('/') ?? folder;
+      folder = this.#index.anyInside(folder)?.split('/', folder.split('/').length).join('/') ?? folder;
     }
     return folder;
   }
 
   isFree(path: string): boolean {
-    return !this.isItem(path) && !this.#pathInside(path) && !this.#onDisk(path);
+    return !this.#index.has(path) && !this.#index.anyInside(path) && !this.#onDisk(path);
   }
 
   #isFile(path: string): boolean {
-    return this.isItem(path) || this.#onDisk(path)?.isFile() === true;
-  }
-
-  isItem(path: string): boolean {
-    return this.#sql('SELECT 1 FROM items WHERE path_key = ?').get(pathKey(path)) !== undefined;
-  }
-
-  #pathInside(folder: string): string | undefined {
-    const key = pathKey(folder);
-    // '0' follows '/', so this range holds exactly the paths below the folder.
-    return this.#sql<{ path: string }>('SELECT path FROM items WHERE path_key > ? AND path_key < ? LIMIT 1').get(
-      `${key}/`,
-      `${key}0`,
-    )?.path;
+    return this.#index.has(path) || this.#onDisk(path)?.isFile() === true;
   }
 
   #onDisk(path: string): { isFile(): boolean } | undefined {

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Item } from '../../contract/item.ts';
-import type { Origin } from '../archives/manifest/manifest.ts';
+import type { Origin } from '../catalogue/origins.ts';
 import { monthFolder } from '../layout.ts';
 import { MAX_PATH_LENGTH, safeName, stemOf } from './names.ts';
 import type { PathAllocator } from './path-allocator.ts';

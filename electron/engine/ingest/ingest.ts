@@ -1,12 +1,10 @@
-import { statSync } from 'node:fs';
 import type { Item } from '../../contract/item.ts';
 import type { AddResult } from '../../contract/result.ts';
 import type { Secret } from '../crypto/secret.ts';
-import { depthWithin } from '../filing/folder-within.ts';
 import { LIMITS } from '../limits.ts';
 import type { Library } from '../storage/library.ts';
+import { damagedAmong } from '../storage/repair.ts';
 import { toFailure } from '../system-errors.ts';
-import { announceStored } from '../webhooks/announce.ts';
 import type { Committed, Destination } from './commit/committer.ts';
 import { MailboxFiller } from './mailbox.ts';
 import { type IngestJob, Pipeline } from './pipeline.ts';
@@ -36,17 +34,8 @@ export class Ingest {
   /** One input's failure never stops the rest. Cancelling fails those under way and starts no more. */
   async add(inputs: Iterable<Input> | AsyncIterable<Input>, options: AddOptions): Promise<void> {
     const pipeline = new Pipeline(this.#library, this.#pool, options.signal);
-    const destination: Destination = {
-      parentId: null,
-      findEarlier: (sha256, fingerprint = null, unmoved) =>
-        this.#library.items
-          .inputsLike(sha256, fingerprint)
-          .find((item) => unmoved?.has(item.id) || this.#isStillThere(item)),
-      // A mailbox is announced once its messages are in.
-      alongside: (id) => {
-        if (!this.#library.items.factsOf(id).unfinished) announceStored(this.#library, id);
-      },
-    };
+    const { items } = this.#library;
+    const destination: Destination = { parentId: null, findEarlier: items.inputsLike.bind(items) };
     try {
       for await (const input of inputs) {
         if (options.signal?.aborted) break;
@@ -94,33 +83,46 @@ export class Ingest {
   }
 
   /**
-   * Mailboxes and blobs are opened once they are safely stored, and so is whatever comes out of them. That also
-   * continues a duplicate whose first run was interrupted. Resolves to whether a mailbox was read.
+   * Mailboxes and blobs are opened once they are safely stored, and so is whatever comes out of them. For a duplicate,
+   * that continues an interrupted run and puts back what was lost. Resolves to whether it did either.
    */
   async #openContainers(source: string, committed: Committed, options: IngestOptions): Promise<boolean> {
-    const { items } = this.#library;
+    const library = this.#library;
     const hasSecrets = Boolean(options.secret ?? options.rememberedSecrets?.length);
-    const mayOpen = (item: Item): boolean => (item.status === 'locked' ? hasSecrets : item.kind === 'mailbox');
-    if (committed.outcome === 'stored' && !committed.items.some(mayOpen)) return false;
+    const mayOpen = ({ kind }: Item): boolean => kind === 'mailbox' || hasSecrets;
+    if (committed.items?.some((item) => item.status !== 'ok' && mayOpen(item)) === false) return false;
 
     // The hash, if one was given, is the input's alone.
     const inner = { signal: options.signal, onProgress: options.onProgress };
     const tried = new Set<string>();
-    const next = (): Item[] => items.unopenedIn(committed.id).filter((item) => mayOpen(item) && !tried.has(item.id));
-    let readMailbox = false;
+    const next = (): Item[] =>
+      library.items.containersIn(committed.id).filter((item) => mayOpen(item) && !tried.has(item.id));
+    let continued = false;
     for (let round = next(); round.length > 0; round = next()) {
       for (const item of round) {
         tried.add(item.id);
+        const damaged = await this.#damagedChildren(item, options);
+        if (damaged.size === 0 && item.status !== 'locked' && !library.items.factsOf(item.id).unfinished) continue;
         if (item.kind === 'mailbox') {
-          await new MailboxFiller(this.#library, this.#pool, item, inner).fill(source);
-          readMailbox = true;
-        } else if (depthWithin(this.#library, item) <= LIMITS.nesting) {
-          const secret = await fittingSecret(this.#library, item, options);
-          if (secret) await this.#storeOne(unlockJob(this.#library, item, secret, inner), inner);
+          await new MailboxFiller(library, this.#pool, item, inner).fill(source, damaged);
+          continued = true;
+        } else if (library.items.depthBelow(item) <= LIMITS.nesting) {
+          const secret = await fittingSecret(library, item, options);
+          if (secret) await this.#storeOne(unlockJob(library, item, secret, inner), inner);
+          continued ||= Boolean(secret) && damaged.size > 0;
         }
       }
     }
-    return readMailbox;
+    return continued;
+  }
+
+  async #damagedChildren({ id }: Item, { signal }: IngestOptions): Promise<Set<string>> {
+    const { items } = this.#library;
+    const damaged = new Set<string>();
+    for (const child of items.childrenOf(id)) {
+      if ((await damagedAmong(this.#library, items.partsOf(child.id), signal)).length > 0) damaged.add(child.id);
+    }
+    return damaged;
   }
 
   #storeOne(job: Omit<IngestJob, 'report'>, { signal }: IngestOptions): Promise<Committed> {
@@ -131,10 +133,5 @@ export class Ingest {
         .then(() => pipeline.finish())
         .catch(reject);
     });
-  }
-
-  /** An item whose file staff have deleted or overwritten must not turn a good copy away. */
-  #isStillThere(item: Item): boolean {
-    return statSync(this.#library.absolute(item.path), { throwIfNoEntry: false })?.size === item.size;
   }
 }

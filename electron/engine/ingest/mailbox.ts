@@ -1,22 +1,21 @@
-import { IntrayError } from '../../contract/failure.ts';
+import { IntrayError, messageOf } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import type { Chunks, Content } from '../bytes/content.ts';
 import { openFileContent } from '../bytes/file-content.ts';
-import { depthWithin, folderWithin } from '../filing/folder-within.ts';
+import { folderWithin } from '../filing/folder-within.ts';
 import type { MailboxEntry } from '../formats/format.ts';
 import { recognise } from '../formats/recognise.ts';
 import type { Library } from '../storage/library.ts';
-import { messageOf } from '../system-errors.ts';
-import { announceStored } from '../webhooks/announce.ts';
+import { isDiskFault } from '../system-errors.ts';
 import { type IngestJob, Pipeline } from './pipeline.ts';
 import type { ReceiveOptions } from './sources/receive.ts';
 import { Spooler } from './sources/spooled-bytes.ts';
 import type { StagePool } from './unpack/stage-pool.ts';
-import { isDiskFault, withoutFullStop } from './unpack/unpack.ts';
+import { withoutFullStop } from './unpack/unpack.ts';
 
 const MAX_LISTED_PROBLEMS = 20;
 
-/** Stores the messages of one stored mailbox that are not stored yet. */
+/** Stores the messages of one stored mailbox that are not stored yet, or have lost a file. */
 export class MailboxFiller {
   readonly #library: Library;
   readonly #mailbox: Item;
@@ -30,16 +29,16 @@ export class MailboxFiller {
   constructor(library: Library, pool: StagePool, mailbox: Item, options: ReceiveOptions) {
     this.#library = library;
     this.#mailbox = mailbox;
-    this.#depth = depthWithin(library, mailbox);
+    this.#depth = library.items.depthBelow(mailbox);
     this.#pipeline = new Pipeline(library, pool, options.signal);
     this.#options = options;
   }
 
   /** If it rejects, the mailbox stays unfinished and a later call continues. */
-  async fill(source: string): Promise<void> {
+  async fill(source: string, damagedIds: Set<string>): Promise<void> {
     const content = await openFileContent(this.#library.fileOf(this.#mailbox));
     try {
-      await this.#read(content, source);
+      await this.#read(content, source, damagedIds);
     } catch (error) {
       if (isDiskFault(error)) this.#fault ??= error;
       else this.#note(`The rest of it could not be read: ${withoutFullStop(messageOf(error))}.`);
@@ -54,12 +53,15 @@ export class MailboxFiller {
     this.#finish();
   }
 
-  async #read(content: Content, source: string): Promise<void> {
+  async #read(content: Content, source: string, damagedIds: Set<string>): Promise<void> {
     const { id } = this.#mailbox;
     const format = await recognise(content, this.#mailbox);
     if (format.kind !== 'mailbox') throw new Error('its file was changed outside Intray');
-    const stored = { has: (key: string) => this.#library.items.inMailbox(id, key) !== undefined };
-    for await (const entry of (await format.loadReader())(content, stored)) {
+    const has = (key: string): boolean => {
+      const message = this.#library.items.inMailbox(id, key);
+      return message !== undefined && !damagedIds.has(message.id);
+    };
+    for await (const entry of (await format.loadReader())(content, { has })) {
       if (this.#fault || this.#options.signal?.aborted) return;
       this.#options.onProgress?.({ source, ...entry.progress });
       if ('problem' in entry) this.#note(entry.problem);
@@ -73,18 +75,16 @@ export class MailboxFiller {
       destination: {
         parentId: id,
         mailbox: { key, folder: folder.join('/') || null },
-        findEarlier: () => this.#library.items.inMailbox(id, key),
+        findEarlier: () => [this.#library.items.inMailbox(id, key) ?? []].flat(),
       },
       folder: folderWithin(this.#mailbox, folder),
       depth: this.#depth,
       receive: receiver(bytes, this.#options.signal),
-      report: (outcome) =>
-        outcome.then(
-          () => {},
-          (error) => {
-            this.#fault ??= error;
-          },
-        ),
+      report: async (outcome) => {
+        await outcome.catch((error) => {
+          this.#fault ??= error;
+        });
+      },
     };
   }
 
@@ -94,17 +94,11 @@ export class MailboxFiller {
   }
 
   #finish(): void {
-    const { items } = this.#library;
-    const { id } = this.#mailbox;
     const unlisted = this.#problemCount - this.#problems.length;
     const warnings =
       unlisted > 0 ? [...this.#problems, `${unlisted} more messages could not be read.`] : this.#problems;
-    this.#library.write(() => {
-      if (!items.factsOf(id).unfinished) return;
-      items.markFinished(id);
-      items.setStatus(id, warnings.length > 0 ? 'partial' : 'ok', warnings);
-      if (this.#mailbox.parentId === null) announceStored(this.#library, id);
-    });
+    const status = warnings.length > 0 ? 'partial' : 'ok';
+    this.#library.write((writer) => writer.finishMailbox(this.#mailbox.id, { status, warnings }, 'filled'));
   }
 }
 

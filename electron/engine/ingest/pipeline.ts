@@ -2,12 +2,13 @@ import { CHUNK_BYTES } from '../bytes/content.ts';
 import { recognise } from '../formats/recognise.ts';
 import type { Library } from '../storage/library.ts';
 import { discardScratch, newScratch, type Scratch } from '../storage/scratch.ts';
-import { Backlog } from './backlog.ts';
+import type { Submission } from './commit/committer.ts';
 import { type Committed, Committer, type Destination } from './commit/committer.ts';
+import { intactDuplicate, settleDuplicate } from './commit/duplicates.ts';
 import type { Arrival } from './sources/receive.ts';
 import type { SmallFile } from './sources/small-file.ts';
 import { withContent } from './sources/spooled-bytes.ts';
-import { type Staged, type StageJob, stage } from './unpack/stage.ts';
+import { type StageJob, stage } from './unpack/stage.ts';
 import type { StagePool } from './unpack/stage-pool.ts';
 
 /** Until it is staged, an input's bytes may be in memory; until it is reported, only its text. */
@@ -21,7 +22,7 @@ export interface IngestJob {
   /** How many items it lies within. */
   depth: number;
   receive(scratch: Scratch): Promise<Arrival | SmallFile>;
-  /** Called once for each job, in the order they were put on. It must not reject. */
+  /** Called once for each job, in the order they were put in. It must not reject. */
   report(outcome: Promise<Committed>): Promise<void>;
 }
 
@@ -33,7 +34,7 @@ export class Pipeline {
   readonly #committer: Committer;
   readonly #unstaged = new Backlog(UNSTAGED);
   readonly #unreported = new Backlog(UNREPORTED);
-  /** These two follow the newest job, and never reject. */
+  /** These resolve when the newest job has joined a group, and has been reported. They never reject. */
   #submitted = Promise.resolve();
   #reported = Promise.resolve();
 
@@ -60,9 +61,9 @@ export class Pipeline {
 
   /** Resolves when every job has been reported. */
   async finish(): Promise<void> {
-    this.#committer.windDown();
+    this.#committer.expectLastInputs();
     await this.#submitted;
-    this.#committer.hurry();
+    this.#committer.commitWaiting();
     await this.#reported;
   }
 
@@ -77,9 +78,7 @@ export class Pipeline {
     const outcome = turn.then(async ([result]): Promise<Committed> => {
       if (result.status === 'rejected') throw result.reason;
       this.#signal?.throwIfAborted();
-      return 'outcome' in result.value
-        ? result.value
-        : this.#committer.commit({ staged: result.value, scratch, destination });
+      return 'outcome' in result.value ? result.value : this.#committer.commit(result.value);
     });
     this.#submitted = turn.then(ignore);
     this.#reportInTurn(
@@ -94,16 +93,41 @@ export class Pipeline {
     this.#unreported.add(this.#reported, size);
   }
 
-  async #stage(job: StageJob, destination: Destination): Promise<Staged | Committed> {
-    const { arrival } = job;
+  async #stage(job: StageJob, destination: Destination): Promise<Submission | Committed> {
+    const { arrival, scratch } = job;
+    let needsThread = true;
     if ('spooled' in arrival) {
-      const earlier = destination.findEarlier(arrival.spooled.sha256);
-      if (earlier) return { outcome: 'duplicate', id: earlier.id };
-      const { kind } = await withContent(arrival.spooled, (content) => recognise(content, arrival));
-      if (kind !== 'message') return stage(job);
+      const duplicate = await intactDuplicate(this.#library, destination, arrival.spooled.sha256, this.#signal);
+      if (duplicate) return duplicate;
+      needsThread = (await withContent(arrival.spooled, (content) => recognise(content, arrival))).kind === 'message';
     }
-    return this.#pool.run(job);
+    const staged = await (needsThread ? this.#pool.run(job) : stage(job));
+    return settleDuplicate(this.#library, { staged, scratch, destination }, this.#signal);
   }
 }
 
 function ignore(): void {}
+
+/** Work under way, oldest first, with a limit on how much of it there may be. */
+class Backlog {
+  readonly #limit: { count: number; bytes: number };
+  readonly #entries: { settled: Promise<unknown>; bytes: number }[] = [];
+  #bytes = 0;
+
+  constructor(limit: { count: number; bytes: number }) {
+    this.#limit = limit;
+  }
+
+  add(settled: Promise<unknown>, bytes: number): void {
+    this.#entries.push({ settled, bytes });
+    this.#bytes += bytes;
+  }
+
+  async room(): Promise<void> {
+    while (this.#entries.length > this.#limit.count || this.#bytes > this.#limit.bytes) {
+      const oldest = this.#entries.shift();
+      await oldest?.settled;
+      this.#bytes -= oldest?.bytes ?? 0;
+    }
+  }
+}

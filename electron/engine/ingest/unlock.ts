@@ -1,9 +1,8 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
-import type { Content } from '../bytes/content.ts';
-import { openFileContent } from '../bytes/file-content.ts';
+import { withFileContent } from '../bytes/file-content.ts';
 import type { Secret } from '../crypto/secret.ts';
-import { depthWithin, folderWithin } from '../filing/folder-within.ts';
+import { folderWithin } from '../filing/folder-within.ts';
 import type { Library } from '../storage/library.ts';
 import type { IngestJob } from './pipeline.ts';
 import { decrypt, type ReceiveOptions } from './sources/receive.ts';
@@ -26,13 +25,12 @@ export function unlockJob(
   return {
     destination: {
       parentId: blob.id,
-      findEarlier: (sha256) => items.childrenOf(blob.id).find((child) => child.sha256 === sha256),
-      alongside: () => items.setStatus(blob.id, 'ok', []),
+      findEarlier: (sha256) => items.childrenOf(blob.id).filter((child) => child.sha256 === sha256),
     },
     folder: folderWithin(blob),
-    depth: depthWithin(library, blob),
-    receive: ({ spillFolder }) =>
-      withBlob(library, blob, (content) =>
+    depth: library.items.depthBelow(blob),
+    receive: async ({ spillFolder }) =>
+      withFileContent(library.fileOf(blob), (content) =>
         decrypt({ label: blob.name, name: blob.name, content }, secret, new Spooler(spillFolder), options),
       ),
   };
@@ -55,12 +53,12 @@ export function checkUnlockable(library: Library, item: Item): void {
  * The secret that opens a blob, preferring one whose result can be verified. A password fits about one strange blob
  * in thirty by chance, so a remembered one counts only with a verified result.
  */
-export function fittingSecret(
+export async function fittingSecret(
   library: Library,
   blob: Item,
   { secret: given, rememberedSecrets = [] }: Secrets,
 ): Promise<Secret | undefined> {
-  return withBlob(library, blob, async (content) => {
+  return withFileContent(library.fileOf(blob), async (content) => {
     const { openBlob } = await import('../crypto/open-blob.ts');
     let plausible: Secret | undefined;
     for (const secret of given ? [given, ...rememberedSecrets] : rememberedSecrets) {
@@ -70,9 +68,4 @@ export function fittingSecret(
     }
     return plausible;
   });
-}
-
-async function withBlob<T>(library: Library, blob: Item, use: (content: Content) => Promise<T>): Promise<T> {
-  const content = await openFileContent(library.fileOf(blob));
-  return use(content).finally(() => content.close());
 }

@@ -1,20 +1,18 @@
 import { once } from 'node:events';
 import { lstatSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
+import { codeOf, messageOf } from '../../contract/failure.ts';
 import type { Finding, VerifyReport } from '../../contract/transfer.ts';
 import { LOCK_WAIT_MS } from '../catalogue/catalogue.ts';
+import type { StoredFile } from '../catalogue/items.ts';
 import { distPath } from '../dist-path.ts';
-import { pathKey, stemOf } from '../filing/names.ts';
+import { stemOf } from '../filing/names.ts';
 import { type JobOptions, JobProgress } from '../job-progress.ts';
 import { CATALOGUE_FILE, isClutter, PRIVATE_FOLDER, TRASH_FOLDER } from '../layout.ts';
 import type { Library } from '../storage/library.ts';
-import { currentPathOf, Flaw, type StoredFile, StoredFiles, whileSettled } from '../storage/stored-files.ts';
+import { currentPathOf, FileFault, StoredFiles, whileSettled } from '../storage/stored-files.ts';
 import { type Found, walk } from '../storage/walk.ts';
-import { codeOf, messageOf, readError } from '../system-errors.ts';
-
-const PAGE_ROWS = 1000;
-
-type Row = StoredFile & { number: number };
+import { readError } from '../system-errors.ts';
 
 export interface VerifyOptions extends JobOptions {
   onFinding?: (finding: Finding) => void;
@@ -37,9 +35,9 @@ export async function verifyLibrary(library: Library, options: VerifyOptions = {
 
   const faults: string[] = [];
   try {
-    progress.start(library.sql<number>('SELECT total(size) FROM items').pluck().get() ?? 0);
+    progress.start(library.items.totalBytes());
     const files = new StoredFiles(library);
-    for (const file of filesOf(library)) {
+    for (const file of library.items.everyFile()) {
       const finding = await checkFile(library, files, file, progress);
       if (finding) note(finding);
       report.files += 1;
@@ -59,19 +57,6 @@ export async function verifyLibrary(library: Library, options: VerifyOptions = {
   return report;
 }
 
-/** A page at a time, so that no lock is held, and only as far as the catalogue went at the start. */
-function* filesOf(library: Library): Generator<StoredFile> {
-  const last = library.sql<number>('SELECT max(number) FROM items').pluck().get();
-  const page = library.sql<Row>(`
-    SELECT number, id, path, size, sha256, trashed_with IS NOT NULL AS trashed FROM items
-    WHERE number > ? AND number <= ? ORDER BY number LIMIT ${PAGE_ROWS}`);
-  for (let after: number | undefined = 0; after !== undefined; ) {
-    const rows: Row[] = page.all(after, last);
-    yield* rows;
-    after = rows[PAGE_ROWS - 1]?.number;
-  }
-}
-
 async function checkFile(
   library: Library,
   files: StoredFiles,
@@ -88,7 +73,7 @@ async function checkFile(
   } catch (error) {
     await progress.advance(left);
     if (!library.items.find(file.id)) return undefined; // The trash was emptied meanwhile.
-    if (!(error instanceof Flaw)) throw error;
+    if (!(error instanceof FileFault)) throw error;
     const path = currentPathOf(library, file);
     const message = path.startsWith(TRASH_FOLDER)
       ? `${file.path} is in the trash, and its file there, ${path}, is ${error.problem}. Import a backup, or empty the trash.`
@@ -114,7 +99,9 @@ async function findStrays(library: Library, progress: JobProgress, note: (findin
 }
 
 function isStray(library: Library, { path, name, location }: Found): boolean {
-  const expected = path.startsWith(TRASH_FOLDER) ? pathInTrash(library, name) : pathSpelledLike(library, path);
+  const expected = path.startsWith(TRASH_FOLDER)
+    ? pathInTrash(library, name)
+    : library.catalogue.paths.spellingOf(path);
   if (expected === path) return false;
   const identityOf = (file: string | Buffer): bigint | undefined =>
     lstatSync(file, { bigint: true, throwIfNoEntry: false })?.ino;
@@ -126,11 +113,4 @@ function isStray(library: Library, { path, name, location }: Found): boolean {
 function pathInTrash(library: Library, name: string): string | undefined {
   const item = library.items.find(stemOf(name));
   return item && currentPathOf(library, item);
-}
-
-function pathSpelledLike(library: Library, path: string): string | undefined {
-  return library
-    .sql<string>('SELECT path FROM items WHERE path_key = ? AND trashed_with IS NULL')
-    .pluck()
-    .get(pathKey(path));
 }

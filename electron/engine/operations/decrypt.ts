@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { lstat, open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { IntrayError } from '../../contract/failure.ts';
+import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { Progress } from '../../contract/result.ts';
 import type { Chunks } from '../bytes/content.ts';
 import { type Digest, type WriteOptions, writeChunks } from '../bytes/write-chunks.ts';
@@ -10,7 +10,7 @@ import type { Secret } from '../crypto/secret.ts';
 import type { Input } from '../ingest/sources/input.ts';
 import { flushFolderSync } from '../storage/flush.ts';
 import { moveWithoutOverwriting } from '../storage/no-clobber.ts';
-import { codeOf, readError } from '../system-errors.ts';
+import { readError } from '../system-errors.ts';
 
 /** Plaintext bytes, both inclusive. `last` may lie past the end. */
 export interface ByteRange {

@@ -1,6 +1,6 @@
 import { type FileHandle, open, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { IntrayError } from '../../contract/failure.ts';
+import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import type { CallContext } from '../../engine-process/call-context.ts';
 import type { CallArgument } from '../../main/engine-protocol.ts';
@@ -9,7 +9,7 @@ import { writeChunks } from '../bytes/write-chunks.ts';
 import { MAX_PATH_LENGTH, safeName } from '../filing/names.ts';
 import type { Library } from '../storage/library.ts';
 import { markAsFromInternet } from '../storage/mark-of-the-web.ts';
-import { codeOf, toFailure } from '../system-errors.ts';
+import { toFailure } from '../system-errors.ts';
 
 /** Writes ordinary, writable copies. A name that is taken gets a counter, as in the library. */
 export async function saveCopies(

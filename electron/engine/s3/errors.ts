@@ -1,5 +1,4 @@
-import { type FailureCode, IntrayError } from '../../contract/failure.ts';
-import { codeOf, messageOf } from '../system-errors.ts';
+import { codeOf, type FailureCode, IntrayError, messageOf } from '../../contract/failure.ts';
 import { type Address, formatAddress } from './address.ts';
 
 const BAD_CREDENTIALS = /^(InvalidAccessKeyId|SignatureDoesNotMatch|ExpiredToken|InvalidToken)$/;

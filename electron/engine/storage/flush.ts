@@ -1,7 +1,7 @@
 import { closeSync, fchmodSync, fsync, fsyncSync, openSync } from 'node:fs';
 import { promisify } from 'node:util';
+import { codeOf } from '../../contract/failure.ts';
 import { withRetries } from '../retry.ts';
-import { codeOf } from '../system-errors.ts';
 import { markAsFromInternet } from './mark-of-the-web.ts';
 
 const flushDescriptor = promisify(fsync);
@@ -19,8 +19,8 @@ export interface Unflushed {
 }
 
 /** Makes files read-only and durable, and then the folders that name them. */
-export async function sealAll({ files, folders }: Unflushed): Promise<void> {
-  await Promise.all(files.map((file) => inTurn(() => sealFile(file))));
+export async function makeDurable({ files, folders }: Unflushed): Promise<void> {
+  await Promise.all(files.map((file) => inTurn(() => flushFile(file))));
   if (CAN_FLUSH_FOLDERS) await Promise.all(folders.map((folder) => inTurn(() => flushFolder(folder))));
 }
 
@@ -43,7 +43,7 @@ async function flushFolder(path: string): Promise<void> {
     .finally(() => closeSync(descriptor));
 }
 
-async function sealFile(path: string): Promise<void> {
+async function flushFile(path: string): Promise<void> {
   if (process.platform === 'win32') markAsFromInternet(path);
   const descriptor = withRetries(() => openSync(path, 'r+'));
   try {

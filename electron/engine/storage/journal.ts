@@ -10,10 +10,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import type { Database } from 'better-sqlite3';
+import { codeOf } from '../../contract/failure.ts';
+import type { Catalogue } from '../catalogue/catalogue.ts';
 import { foldersAbove, JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER } from '../layout.ts';
+import { log } from '../log.ts';
 import { withRetries } from '../retry.ts';
-import { codeOf } from '../system-errors.ts';
 import { flushFolderSync } from './flush.ts';
 import { moveWithoutOverwriting } from './no-clobber.ts';
 
@@ -23,8 +24,14 @@ export interface Move {
   to: string;
 }
 
-/** The size, null for a folder, tells the moved file from a placeholder or a stranger's. */
+/** The size, null for a folder, tells the moved file from a placeholder or another program's file. */
 type RecordedMove = Move & { size: number | null };
+
+/** The entries' names. Whatever else someone has put in the folder is left alone. */
+export function journalEntries(root: string): string[] {
+  const found = readdirSync(join(root, JOURNAL_FOLDER), { withFileTypes: true });
+  return found.filter((entry) => entry.isFile() && /^[0-9a-f-]{36}$/.test(entry.name)).map(({ name }) => name);
+}
 
 /**
  * Makes file moves part of a catalogue transaction. The moves are written down and flushed before they are made, and
@@ -34,16 +41,12 @@ type RecordedMove = Move & { size: number | null };
 export class Journal {
   readonly #root: string;
   readonly #folder: string;
-  readonly #database: Database;
+  readonly #catalogue: Catalogue;
 
-  constructor(root: string, database: Database) {
+  constructor(root: string, catalogue: Catalogue) {
     this.#root = root;
     this.#folder = join(root, JOURNAL_FOLDER);
-    this.#database = database;
-  }
-
-  get hasEntries(): boolean {
-    return readdirSync(this.#folder).length > 0;
+    this.#catalogue = catalogue;
   }
 
   /** Returns the entry's name, for `forget` once the transaction has committed. */
@@ -56,22 +59,21 @@ export class Journal {
     flushFolderSync(this.#folder);
     for (const move of moves) this.#move(move);
     this.#flushAndPrune(moves);
-    this.#database.prepare('UPDATE journal SET last_committed = ?').run(entry);
+    this.#catalogue.journalEntry = entry;
     return entry;
   }
 
   forget(entry: string): void {
     try {
       rmSync(join(this.#folder, entry), { force: true });
-    } catch {
-      // The change stands, and the next `settle` removes the entry.
+    } catch (error) {
+      log('removing a journal entry failed', error); // The change stands, and the next `settle` removes the entry.
     }
   }
 
   settle(): void {
-    for (const entry of readdirSync(this.#folder)) {
-      const committed = this.#database.prepare('SELECT last_committed FROM journal').pluck().get();
-      if (entry !== committed) this.#undo(this.#read(entry));
+    for (const entry of journalEntries(this.#root)) {
+      if (entry !== this.#catalogue.journalEntry) this.#undo(this.#read(entry));
       withRetries(() => rmSync(join(this.#folder, entry), { force: true }));
     }
   }

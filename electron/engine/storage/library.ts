@@ -1,17 +1,18 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import type { Database } from 'better-sqlite3';
-import { IntrayError } from '../../contract/failure.ts';
+import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
-import { LOCK_WAIT_MS, openCatalogue } from '../catalogue/catalogue.ts';
-import { Items } from '../catalogue/items.ts';
-import { type Statements, statementCache } from '../catalogue/sqlite/connection.ts';
+import { Catalogue } from '../catalogue/catalogue.ts';
+import type { Items } from '../catalogue/items.ts';
+import type { CatalogueWriter } from '../catalogue/writer.ts';
 import { extensionOf } from '../filing/names.ts';
 import { PathAllocator } from '../filing/path-allocator.ts';
-import { PRIVATE_FOLDER, STAGING_FOLDER, TRASH_FOLDER } from '../layout.ts';
-import { codeOf, toFailure } from '../system-errors.ts';
-import { Journal, type Move } from './journal.ts';
+import { JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER, TRASH_FOLDER } from '../layout.ts';
+import { log } from '../log.ts';
+import { toError } from '../system-errors.ts';
+import { flushFolderSync } from './flush.ts';
+import { Journal, journalEntries, type Move } from './journal.ts';
 import { abandonedStaging, discard, Staging } from './staging.ts';
 
 const CLAIM_ATTEMPTS = 5;
@@ -31,8 +32,7 @@ export function trashPathOf(item: Item): string {
 /** A folder of stored files and its catalogue. Any number of processes may have it open. */
 export class Library {
   readonly root: string;
-  readonly database: Database;
-  readonly sql: Statements;
+  readonly catalogue: Catalogue;
   readonly items: Items;
   readonly paths: PathAllocator;
   readonly #journal: Journal;
@@ -49,35 +49,34 @@ export class Library {
     }
     let library: Library | undefined;
     try {
-      library = new Library(root, openCatalogue(root));
+      library = new Library(root);
+      library.#createPrivateFolders();
       library.#recover();
       return library;
     } catch (error) {
       library?.close();
-      const { code, message } = toFailure(error, `open the library at ${root}`);
-      throw new IntrayError(code, message, { cause: error });
+      throw toError(error, `open the library at ${root}`);
     }
   }
 
-  private constructor(root: string, database: Database) {
+  private constructor(root: string) {
     this.root = root;
-    this.database = database;
-    this.sql = statementCache(database);
-    this.items = new Items(this.sql);
-    this.paths = new PathAllocator(root, this.sql);
-    this.#journal = new Journal(root, database);
+    this.catalogue = new Catalogue(root);
+    this.items = this.catalogue.items;
+    this.paths = new PathAllocator(root, this.catalogue.paths);
+    this.#journal = new Journal(root, this.catalogue);
   }
 
   /**
-   * Changes the catalogue and moves files, durably and all or nothing. `work` is synchronous, and runs again if a
-   * stranger takes one of its names at the last moment.
+   * Changes the catalogue and moves files, durably and all or nothing. `work` is synchronous, and runs again if
+   * another program takes one of its names at the last moment.
    */
-  write<T>(work: (move: MoveFile) => T): T {
+  write<T>(work: (writer: CatalogueWriter, move: MoveFile) => T): T {
     for (let attempt = 1; ; attempt += 1) {
       const moves: Move[] = [];
       try {
-        const [result, entry] = this.#locked(() => {
-          const result = work((from, to) => moves.push({ from, to }));
+        const [result, entry] = this.#locked((writer) => {
+          const result = work(writer, (from, to) => moves.push({ from, to }));
           return [result, moves.length > 0 ? this.#journal.apply(moves) : undefined] as const;
         });
         if (entry) this.#journal.forget(entry);
@@ -99,9 +98,14 @@ export class Library {
     return join(this.root, relativePath);
   }
 
-  /** The absolute path of an item's bytes, in the trash too. */
+  /** The absolute path at which an item's bytes belong, in the trash too. */
+  locationOf(item: Item): string {
+    return this.absolute(this.items.trashedWith(item.id) ? trashPathOf(item) : item.path);
+  }
+
+  /** The same, but it throws if there is no such file. */
   fileOf(item: Item): string {
-    const path = this.absolute(this.items.trashedWith(item.id) ? trashPathOf(item) : item.path);
+    const path = this.locationOf(item);
     if (existsSync(path)) return path;
     throw new IntrayError(
       'not-found',
@@ -111,36 +115,39 @@ export class Library {
 
   close(): void {
     this.#staging?.close();
-    this.database.close();
+    this.catalogue.close();
   }
 
-  #locked<T>(work: () => T): T {
-    return this.database
-      .transaction(() => {
-        this.#journal.settle();
-        return work();
-      })
-      .immediate();
+  #locked<T>(work: (writer: CatalogueWriter) => T): T {
+    return this.catalogue.write((writer) => {
+      this.#journal.settle();
+      return work(writer);
+    });
   }
 
   #undoFailedWrite(): void {
     try {
       this.#locked(() => {});
-    } catch {
-      // The journal entry stays, and the next writer undoes it.
+    } catch (error) {
+      log('undoing a write failed', error); // The journal entry stays, and the next writer undoes it.
     }
   }
 
+  #createPrivateFolders(): void {
+    const missing = [JOURNAL_FOLDER, TRASH_FOLDER, STAGING_FOLDER].filter((name) => !existsSync(this.absolute(name)));
+    if (missing.length === 0) return;
+    for (const folder of missing) mkdirSync(this.absolute(folder), { recursive: true });
+    for (const folder of [PRIVATE_FOLDER, '']) flushFolderSync(this.absolute(folder));
+  }
+
   #recover(): void {
-    if (!this.#journal.hasEntries && readdirSync(this.absolute(STAGING_FOLDER)).length === 0) return;
-    // Whoever holds the lock has settled the journal already, so a reader need not wait for it.
-    this.database.pragma('busy_timeout = 0');
+    if (journalEntries(this.root).length === 0 && readdirSync(this.absolute(STAGING_FOLDER)).length === 0) return;
     try {
-      for (const path of this.#locked(() => abandonedStaging(this.root))) discard(path);
+      // Whoever holds the lock has settled the journal already, so a reader need not wait for it.
+      const abandoned = this.catalogue.withoutWaiting(() => this.#locked(() => abandonedStaging(this.root)));
+      for (const path of abandoned) discard(path);
     } catch (error) {
       if (!/^SQLITE_(BUSY|READONLY)/.test(codeOf(error))) throw error;
-    } finally {
-      this.database.pragma(`busy_timeout = ${LOCK_WAIT_MS}`);
     }
   }
 }

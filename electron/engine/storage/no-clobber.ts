@@ -1,6 +1,6 @@
 import { closeSync, linkSync, lstatSync, mkdirSync, openSync, renameSync, rmdirSync, unlinkSync } from 'node:fs';
+import { codeOf } from '../../contract/failure.ts';
 import { withRetries } from '../retry.ts';
-import { codeOf } from '../system-errors.ts';
 
 /** Moves a file or folder within one volume. Fails with `EEXIST` if the name is taken, even in a race. */
 export function moveWithoutOverwriting(from: string, to: string): void {

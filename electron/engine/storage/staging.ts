@@ -1,21 +1,20 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Database } from 'better-sqlite3';
-import { openSqlite } from '../catalogue/sqlite/open.ts';
+import type { FileLock } from '../catalogue/sqlite/file-lock.ts';
+import { isLocked, takeLock } from '../catalogue/sqlite/file-lock.ts';
 import { STAGING_FOLDER } from '../layout.ts';
-import { codeOf } from '../system-errors.ts';
+import { log } from '../log.ts';
 
 const LOCK_SUFFIX = '.lock';
 
 /**
- * One process's scratch folder inside the library. Its owner holds a file lock, which the system drops however the
- * process ends; unlike a process id, that is never reused and means the same on another machine.
- * Create and sweep only under the catalogue's write lock.
+ * One process's scratch folder inside the library. Its owner holds a file lock, which unlike a process id is never
+ * reused and means the same on another machine. Create and sweep only under the catalogue's write lock.
  */
 export class Staging {
   readonly #root: string;
   readonly #folder: string;
-  readonly #lock: Database;
+  readonly #lock: FileLock;
   #count = 0;
 
   constructor(root: string) {
@@ -49,27 +48,7 @@ export function abandonedStaging(root: string): string[] {
 export function discard(path: string): void {
   try {
     if (existsSync(path)) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
-  } catch {}
-}
-
-// Node has no file locks of its own, and SQLite's work on every system.
-export function takeLock(path: string): Database {
-  const lock = openSqlite(path, { timeout: 0 });
-  try {
-    lock.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
-    return lock;
   } catch (error) {
-    lock.close();
-    throw error;
-  }
-}
-
-function isLocked(path: string): boolean {
-  try {
-    takeLock(path).close();
-    return false;
-  } catch (error) {
-    // A lock that cannot be tested, such as another user's, counts as held.
-    return codeOf(error) !== 'SQLITE_NOTADB';
+    log('discarding from staging failed', error);
   }
 }

@@ -1,20 +1,17 @@
 import { createHash } from 'node:crypto';
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
-import { IntrayError } from '../../contract/failure.ts';
-import type { Item } from '../../contract/item.ts';
+import { codeOf, IntrayError } from '../../contract/failure.ts';
 import { CHUNK_BYTES } from '../bytes/content.ts';
+import type { StoredFile } from '../catalogue/items.ts';
 import { withRetries } from '../retry.ts';
-import { codeOf, readError } from '../system-errors.ts';
+import { readError } from '../system-errors.ts';
 import { type Library, trashPathOf } from './library.ts';
 
-/** `trashed` only says where to look first. */
-export type StoredFile = Pick<Item, 'id' | 'path' | 'size' | 'sha256'> & { trashed?: number };
-
 /** An item's file is not as it was stored. */
-export class Flaw extends IntrayError {
+export class FileFault extends IntrayError {
   readonly problem: 'changed' | 'missing' | 'unreadable';
 
-  constructor(problem: Flaw['problem'], message: string) {
+  constructor(problem: FileFault['problem'], message: string) {
     super(problem === 'missing' ? 'not-found' : problem === 'changed' ? 'damaged' : problem, message);
     this.problem = problem;
   }
@@ -26,16 +23,18 @@ export class Flaw extends IntrayError {
  */
 export class StoredFiles {
   readonly #library: Library;
-  readonly #buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  #buffer = Buffer.alloc(0);
 
   constructor(library: Library) {
     this.#library = library;
   }
 
-  /** The chunks are lent. Throws a `Flaw` in place of the last if the file is not right. */
+  /** The chunks are lent. Throws a `FileFault` in place of the last if the file is not right. */
   *read(file: StoredFile): Generator<Buffer> {
     const descriptor = this.#open(file);
     try {
+      const room = Math.min(file.size, CHUNK_BYTES);
+      if (this.#buffer.length < room) this.#buffer = Buffer.allocUnsafe(room);
       const hash = createHash('sha256');
       let left = file.size;
       do {
@@ -84,7 +83,7 @@ function openAt(path: string, file: StoredFile): number {
     // Without the flag, a pipe in the file's place would block for ever.
     descriptor = withRetries(() => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), /^EBUSY$/);
   } catch (error) {
-    throw flawOf(error, file);
+    throw faultOf(error, file);
   }
   const stats = fstatSync(descriptor);
   if (stats.isFile() && stats.size === file.size) return descriptor;
@@ -100,21 +99,21 @@ function fill(chunk: Buffer, descriptor: number, file: StoredFile): void {
       filled += count;
     }
   } catch (error) {
-    throw error instanceof Flaw ? error : flawOf(error, file);
+    throw error instanceof FileFault ? error : faultOf(error, file);
   }
 }
 
-function changed({ path }: StoredFile): Flaw {
-  return new Flaw(
+function changed({ path }: StoredFile): FileFault {
+  return new FileFault(
     'changed',
     `${path} has changed since it was stored. Move it out of the library and import a backup.`,
   );
 }
 
-function flawOf(error: unknown, { path }: StoredFile): Flaw {
+function faultOf(error: unknown, { path }: StoredFile): FileFault {
   const { code, message } = readError(error, path);
-  if (code !== 'not-found') return new Flaw('unreadable', message);
-  return new Flaw(
+  if (code !== 'not-found') return new FileFault('unreadable', message);
+  return new FileFault(
     'missing',
     `${path} was moved or deleted outside Intray. Put it back, import a backup, or remove the item.`,
   );

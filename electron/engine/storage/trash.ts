@@ -1,9 +1,5 @@
 import { existsSync } from 'node:fs';
-import { posix } from 'node:path';
-import type { Item } from '../../contract/item.ts';
-import { type ItemRow, itemFromRow } from '../catalogue/item-row.ts';
-import { WITH_TREE } from '../catalogue/items.ts';
-import { MAX_PATH_LENGTH } from '../filing/names.ts';
+import type { CatalogueWriter } from '../catalogue/writer.ts';
 import { type Library, type MoveFile, trashPathOf } from './library.ts';
 import { discard } from './staging.ts';
 
@@ -11,24 +7,22 @@ import { discard } from './staging.ts';
 
 /** Moves items, with all that came out of them, to the trash: all of them or none. */
 export function removeItems(library: Library, ids: string[]): void {
-  library.write((move) => {
+  library.write((writer, move) => {
     for (const id of ids) {
       if (library.items.trashedWith(id)) continue;
       for (const item of library.items.treeOf(id)) moveIfThere(library, move, item.path, trashPathOf(item));
-      library
-        .sql(`${WITH_TREE} UPDATE items SET trashed_with = ? WHERE id IN tree AND trashed_with IS NULL`)
-        .run(id, id);
+      writer.remove(id);
     }
   });
 }
 
 /** Undoes the removals that took these items, and those that took their parents. */
 export function restoreItems(library: Library, ids: string[]): void {
-  library.write((move) => {
+  library.write((writer, move) => {
     for (const id of ids) {
       for (let next: string | null = id; next !== null; next = library.items.get(next).parentId) {
         const removal = library.items.trashedWith(next);
-        if (removal) undoRemoval(library, move, removal);
+        if (removal) undoRemoval(library, writer, move, removal);
       }
     }
   });
@@ -36,37 +30,25 @@ export function restoreItems(library: Library, ids: string[]): void {
 
 /** Deletes everything in the trash for good, and returns how many items that was. */
 export function emptyTrash(library: Library): number {
-  const doomed = library.stagingPath();
-  const count = library.write((move) => {
-    const items = trashed(library, 'trashed_with IS NOT NULL');
-    for (const item of items) moveIfThere(library, move, trashPathOf(item), `${doomed}/${item.id}`);
-    library.sql('DELETE FROM items WHERE trashed_with IS NOT NULL').run();
+  const erased = library.stagingPath();
+  const count = library.write((writer, move) => {
+    const items = library.items.inTrash();
+    for (const item of items) moveIfThere(library, move, trashPathOf(item), `${erased}/${item.id}`);
+    writer.eraseTrash();
     return items.length;
   });
-  discard(library.absolute(doomed));
+  discard(library.absolute(erased));
   return count;
 }
 
-function undoRemoval(library: Library, move: MoveFile, removal: string): void {
-  for (const item of trashed(library, 'trashed_with = ?', removal)) {
-    if (existsSync(library.absolute(trashPathOf(item)))) move(trashPathOf(item), placeToRestore(library, item));
+function undoRemoval(library: Library, writer: CatalogueWriter, move: MoveFile, removal: string): void {
+  for (const item of library.items.inTrash(removal)) {
+    if (!existsSync(library.absolute(trashPathOf(item)))) continue;
+    const path = existsSync(library.absolute(item.path)) ? library.paths.freePathBeside(item.path) : item.path;
+    if (path !== item.path) writer.setPath(item.id, path);
+    move(trashPathOf(item), path);
   }
-  library.sql('UPDATE items SET trashed_with = NULL WHERE trashed_with = ?').run(removal);
-}
-
-function placeToRestore(library: Library, item: Item): string {
-  if (!existsSync(library.absolute(item.path))) return item.path;
-  const { dir: folder, base: name } = posix.parse(item.path);
-  const path = library.paths.freePath(folder, name, { maxLength: MAX_PATH_LENGTH - folder.length - 1 });
-  library.items.setPath(item.id, path);
-  return path;
-}
-
-function trashed(library: Library, condition: string, ...values: string[]): Item[] {
-  return library
-    .sql<ItemRow>(`SELECT * FROM items WHERE ${condition}`)
-    .all(...values)
-    .map(itemFromRow);
+  writer.restore(removal);
 }
 
 /** Staff may have deleted the file themselves; its item can still be removed. */

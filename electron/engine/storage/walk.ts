@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { sep } from 'node:path';
-import { codeOf } from '../system-errors.ts';
+import { codeOf } from '../../contract/failure.ts';
 
 const SEPARATOR = Buffer.from(sep);
 

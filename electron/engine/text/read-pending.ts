@@ -1,9 +1,9 @@
+import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Item } from '../../contract/item.ts';
 import type { Progress } from '../../contract/result.ts';
-import { indexText } from '../catalogue/search/indexing.ts';
 import { wordsOfText } from '../catalogue/search/words.ts';
 import { type TextClaim, TextQueue } from '../catalogue/text-queue.ts';
+import type { CatalogueWriter } from '../catalogue/writer.ts';
 import type { Library } from '../storage/library.ts';
 import type { TextResult } from './read-text.ts';
 import { TEXT_LIMITS, type TextLimits } from './text-limits.ts';
@@ -28,19 +28,21 @@ type Result = TextResult | Stopped;
  */
 export async function readPendingText(library: Library, options: ReadPendingOptions = {}): Promise<void> {
   const { signal, onProgress, limits = TEXT_LIMITS } = options;
-  const queue = new TextQueue(library);
+  const queue = new TextQueue(library.catalogue);
   const thread = new TextThread(limits);
   const lastAwaited = queue.lastNumber();
   let done = 0;
 
-  async function read({ item, failedAttempts }: TextClaim): Promise<Result> {
+  async function read({ item: { id }, failedAttempts }: TextClaim): Promise<Result> {
     if (failedAttempts >= MOST_ATTEMPTS) return { outcome: 'died' };
-    const path = pathOf(library, item);
-    return path ? thread.read({ path, mediaType: item.mediaType }, signal) : { outcome: 'unavailable' };
+    const item = library.items.find(id);
+    if (!item) return { outcome: 'unavailable' };
+    const path = library.locationOf(item);
+    return existsSync(path) ? thread.read({ path, mediaType: item.mediaType }, signal) : { outcome: 'unavailable' };
   }
 
   async function readBatch(): Promise<void> {
-    const claims = queue.claim();
+    const claims = library.write(() => queue.claim());
     const results = new Map<TextClaim, Result>();
     const total = done + queue.count();
     const end = performance.now() + BATCH_MS;
@@ -56,8 +58,8 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
         if (signal?.aborted || performance.now() > end || characters > BATCH_CHARACTERS) break;
       }
     } finally {
-      library.write(() => {
-        for (const claim of claims) settle(library, queue, claim, results.get(claim));
+      library.write((writer) => {
+        for (const claim of claims) settle(library, writer, queue, claim, results.get(claim));
       });
     }
   }
@@ -73,26 +75,18 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
   }
 }
 
-function pathOf(library: Library, item: Item): string | undefined {
-  try {
-    return library.fileOf(item);
-  } catch {
-    return undefined;
-  }
-}
-
-function settle(library: Library, queue: TextQueue, claim: TextClaim, result: Result | undefined): void {
-  // A death gets another try, as the memory may have gone to other work in this process.
+function settle(library: Library, writer: CatalogueWriter, queue: TextQueue, claim: TextClaim, result?: Result): void {
+  // A file that killed the thread gets another try, as the memory may have gone to other work in this process.
   const failed = result?.outcome === 'died';
   if (!queue.unclaim(claim, { failed }) || !result) return;
   if (result.outcome === 'unavailable') {
     queue.postpone(claim);
   } else if (!failed || claim.failedAttempts + 1 >= MOST_ATTEMPTS) {
     const item = library.items.get(claim.item.id);
-    indexText(library, claim.number, item, 'words' in result ? result.words : wordsOfText(''));
-    if (result.outcome === 'read') return;
     const status = item.status === 'ok' && result.outcome !== 'password-needed' ? 'partial' : item.status;
-    library.items.setStatus(item.id, status, [...new Set([...item.warnings, warningOf(result)])]);
+    const verdict =
+      result.outcome === 'read' ? undefined : { status, warnings: [...new Set([...item.warnings, warningOf(result)])] };
+    writer.setText(item, 'words' in result ? result.words : wordsOfText(''), verdict);
   }
 }
 

@@ -1,16 +1,11 @@
+import { codeOf } from '../../contract/failure.ts';
 import type { Content } from '../bytes/content.ts';
-import { openFileContent } from '../bytes/file-content.ts';
+import { withFileContent } from '../bytes/file-content.ts';
 import { type TextWords, wordsOfText } from '../catalogue/search/words.ts';
-import { codeOf } from '../system-errors.ts';
+import { log } from '../log.ts';
 import { PasswordNeeded, TextLimitPassed, type TextLimits } from './text-limits.ts';
+import type { TextFile, TextReader } from './text-sink.ts';
 import { TextSink } from './text-sink.ts';
-
-export interface TextFile {
-  path: string;
-  mediaType: string;
-}
-
-export type TextReader = (file: TextFile & { content: Content }, sink: TextSink) => Promise<void>;
 
 export type TextResult =
   | { outcome: 'read' | 'password-needed'; words: TextWords }
@@ -32,25 +27,21 @@ const READERS: [signature: RegExp, load: () => Promise<TextReader>][] = [
 export async function readText(file: TextFile, limits: TextLimits): Promise<TextResult> {
   const sink = new TextSink(limits);
   try {
-    await readInto(sink, file);
+    await withFileContent(file.path, (content) => readInto(sink, file, content));
   } catch (error) {
     if (error instanceof TextLimitPassed) {
       return { outcome: 'limit-passed', words: wordsOfText(sink.text), limit: error.message };
     }
     if (error instanceof PasswordNeeded) return { outcome: 'password-needed', words: wordsOfText('') };
+    log('reading text failed', error);
     if (/^E[A-Z]+$/.test(codeOf(error))) return { outcome: 'unavailable' };
   }
   return { outcome: 'read', words: wordsOfText(sink.text) };
 }
 
-async function readInto(sink: TextSink, file: TextFile): Promise<void> {
-  const content = await openFileContent(file.path);
-  try {
-    const head = (await content.read(0, HEAD_BYTES)).toString('latin1');
-    const load = READERS.find(([signature]) => signature.test(head))?.[1];
-    const read = load ? await load() : (await import('./readers/plain-text.ts')).readPlainText;
-    await read({ ...file, content }, sink);
-  } finally {
-    await content.close();
-  }
+async function readInto(sink: TextSink, file: TextFile, content: Content): Promise<void> {
+  const head = (await content.read(0, HEAD_BYTES)).toString('latin1');
+  const load = READERS.find(([signature]) => signature.test(head))?.[1];
+  const read = load ? await load() : (await import('./readers/plain-text.ts')).readPlainText;
+  await read({ ...file, content }, sink);
 }

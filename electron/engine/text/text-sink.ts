@@ -1,4 +1,12 @@
+import type { Content } from '../bytes/content.ts';
 import { characterLimit, TextLimitPassed, type TextLimits, timeLimit } from './text-limits.ts';
+
+export interface TextFile {
+  path: string;
+  mediaType: string;
+}
+
+export type TextReader = (file: TextFile & { content: Content }, sink: TextSink) => Promise<void>;
 
 /** Gathers a file's text, and stops its reader at a limit with all that came before still here. */
 export class TextSink {

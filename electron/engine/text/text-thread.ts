@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { distPath } from '../dist-path.ts';
-import type { TextFile, TextResult } from './read-text.ts';
+import type { TextResult } from './read-text.ts';
 import { byteLimit, type TextLimits, timeLimit } from './text-limits.ts';
+import type { TextFile } from './text-sink.ts';
 
 /** A reader that sees its time is up keeps what it has, so it gets a moment to hand that over. */
 const GRACE_MS = 2000;

@@ -1,5 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { readText, type TextFile } from './read-text.ts';
+import { readText } from './read-text.ts';
+import type { TextFile } from './text-sink.ts';
 
 // PDF.js leaves promises unhandled when a file is damaged, and that must not end the thread.
 process.on('unhandledRejection', () => {});

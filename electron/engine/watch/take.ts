@@ -10,13 +10,13 @@ import { sight } from './scan.ts';
 
 type Hashed = Sighting & { sha256: string };
 
-/** Stores files that have come to rest and remembers them. Resolves to those that failed. */
+/** Stores files that have stopped changing. */
 export async function take(
   ingest: Ingest,
   files: Sighting[],
   taken: TakenFiles,
   options: AddOptions,
-): Promise<Sighting[]> {
+): Promise<{ done: Hashed[]; failed: Sighting[] }> {
   const started: (Sighting | Hashed)[] = [];
   const done: Hashed[] = [];
   const failed: Sighting[] = [];
@@ -51,9 +51,7 @@ export async function take(
       options.onResult(result);
     },
   });
-  // If the process dies before this, the next run finds them to be duplicates.
-  taken.add(done);
-  return failed;
+  return { done, failed };
 }
 
 async function* chunksOf(input: Input, signal: AbortSignal | undefined): Chunks {

@@ -82,7 +82,7 @@ class Watch {
     const began = performance.now();
     const { folder, identity } = await checkFolder(this.#library, this.#folder);
     this.#waiter.listenTo(folder, identity);
-    const taken = new TakenFiles(this.#library, folder);
+    const taken = new TakenFiles(this.#library.catalogue, folder);
     const fresh = await scan({
       folder,
       libraryRoot: await realpath(this.#library.root),
@@ -102,7 +102,10 @@ class Watch {
   async #take(files: Sighting[], taken: TakenFiles): Promise<void> {
     let failed = files;
     try {
-      failed = await take(this.#ingest, files, taken, this.#options);
+      const outcome = await take(this.#ingest, files, taken, this.#options);
+      // If the process dies before this, the next run finds them to be duplicates.
+      if (outcome.done.length > 0) this.#library.write(() => taken.add(outcome.done));
+      failed = outcome.failed;
     } finally {
       for (const { path } of failed) this.#arrivals.postpone(path, performance.now());
       this.#hasUnreadText = true;

@@ -1,4 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
+import { isAnyDue } from '../catalogue/outbox.ts';
+import { log } from '../log.ts';
 import type { Library } from '../storage/library.ts';
 import type { DeliverOptions } from './deliver.ts';
 
@@ -15,17 +17,10 @@ export async function deliverInBackground(
   const { signal } = options;
   while (!signal.aborted) {
     try {
-      if (isAnyDue(library)) await (await import('./deliver.ts')).deliverEvents(library, options);
-    } catch {
-      // The catalogue is busy or away. The events stay in it for the next round.
+      if (isAnyDue(library.catalogue)) await (await import('./deliver.ts')).deliverEvents(library, options);
+    } catch (error) {
+      log('delivering webhooks failed', error); // The events stay in the catalogue for the next round.
     }
     await setTimeout(POLL_MS, undefined, { signal }).catch(() => {});
   }
-}
-
-function isAnyDue(library: Library): boolean {
-  const due = library.sql(`
-    SELECT 1 FROM webhooks WHERE enabled AND EXISTS (
-      SELECT 1 FROM outbox WHERE webhook_id = webhooks.id AND state = 'pending' AND due_at <= ?)`);
-  return due.get(Date.now()) !== undefined;
 }

@@ -1,12 +1,17 @@
 import type { Webhook, WebhookAttempt } from '../../contract/webhook.ts';
-import { claim, dueBy, record } from '../catalogue/outbox.ts';
+import type { Delivery } from '../catalogue/outbox.ts';
+import { claimEvent, dueBy, recordAttempt } from '../catalogue/outbox.ts';
+import { listWebhooks } from '../catalogue/webhooks.ts';
 import type { Library } from '../storage/library.ts';
-import { listWebhooks } from './endpoints.ts';
-import { send } from './send.ts';
+import { type Answer, send } from './send.ts';
 import { Tokens } from './tokens.ts';
 
 /** After this many tries in a row with no answer, an endpoint's other events wait for the next round. */
 const SILENCES = 3;
+const FIRST_RETRY_MS = 30_000;
+const RETRIES = 7;
+/** One try can make this many requests: two tokens, each asked for in two ways, and the event twice. */
+const REQUESTS_IN_A_TRY = 6;
 
 export interface DeliverOptions {
   /** Also sends what is not yet due. */
@@ -19,7 +24,7 @@ const tokens = new Tokens();
 
 /** One round: each due event gets one try, in order for each endpoint, and no endpoint waits for another. */
 export async function deliverEvents(library: Library, options: DeliverOptions = {}): Promise<void> {
-  const enabled = listWebhooks(library).filter((webhook) => webhook.enabled);
+  const enabled = listWebhooks(library.catalogue).filter((webhook) => webhook.enabled);
   const rounds = enabled.map((webhook) => deliverTo(library, webhook, options));
   await Promise.allSettled(rounds);
   await Promise.all(rounds);
@@ -32,15 +37,43 @@ async function deliverTo(
 ): Promise<void> {
   const time = now ? Number.MAX_SAFE_INTEGER : Date.now();
   let silences = 0;
-  for (const number of dueBy(library, webhook, time)) {
+  for (const number of dueBy(library.catalogue, webhook, time)) {
     if (signal?.aborted) return;
-    const delivery = claim(library, webhook, number, time);
+    const until = Date.now() + Math.ceil(webhook.timeoutSeconds * 1000) * (webhook.oauth ? REQUESTS_IN_A_TRY : 1);
+    const delivery = library.write(() => claimEvent(library.catalogue, number, time, until));
     if (!delivery) continue;
     const answer = await send(webhook, delivery, tokens, signal);
     if (signal?.aborted) return;
-    const attempt = record(library, webhook, delivery, answer);
+    const attempt = attemptOf(webhook, delivery, answer);
+    // Retry-After speaks for the endpoint, not for one event.
+    const delaysAll = attempt.outcome === 'retry' && Boolean(answer.retryAfterMs);
+    library.write(() => recordAttempt(library.catalogue, number, attempt, delaysAll));
     onAttempt?.(attempt);
     silences = answer.status === null ? silences + 1 : 0;
     if (answer.status === 410 || silences === SILENCES) return;
   }
+}
+
+function attemptOf(
+  { id: webhookId, url }: Webhook,
+  { eventId, name, tries }: Delivery,
+  answer: Answer,
+): WebhookAttempt {
+  const { status, message, retryAfterMs = FIRST_RETRY_MS * 2 ** tries } = answer;
+  const isDelivered = status !== null && status >= 200 && status < 300;
+  const outcome = isDelivered ? 'delivered' : status === 410 || tries >= RETRIES ? 'failed' : 'retry';
+  const now = new Date();
+  const retryAt = outcome === 'retry' ? new Date(now.getTime() + retryAfterMs).toISOString() : null;
+  return {
+    eventId,
+    webhookId,
+    url,
+    name,
+    at: now.toISOString(),
+    attempt: tries + 1,
+    status,
+    outcome,
+    retryAt,
+    message,
+  };
 }

@@ -1,5 +1,4 @@
-import { IntrayError } from '../../contract/failure.ts';
-import { codeOf, messageOf } from '../system-errors.ts';
+import { codeOf, IntrayError, messageOf } from '../../contract/failure.ts';
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 

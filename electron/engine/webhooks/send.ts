@@ -1,5 +1,5 @@
+import { messageOf } from '../../contract/failure.ts';
 import type { Webhook } from '../../contract/webhook.ts';
-import { messageOf } from '../system-errors.ts';
 import { post } from './http.ts';
 import { signedHeaders } from './signing.ts';
 import type { Tokens } from './tokens.ts';

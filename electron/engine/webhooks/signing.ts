@@ -1,9 +1,8 @@
 import { createHmac } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { IntrayError } from '../../contract/failure.ts';
+import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { Webhook } from '../../contract/webhook.ts';
 import { decodeSavedText } from '../crypto/saved-text.ts';
-import { codeOf } from '../system-errors.ts';
 
 type Signer = Pick<Webhook, 'scheme' | 'header' | 'secretFile'>;
 

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
-import { IntrayError } from '../../contract/failure.ts';
+import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { LibraryState } from '../../contract/ipc.ts';
-import { codeOf, toFailure } from '../../engine/system-errors.ts';
+import { toFailure } from '../../engine/system-errors.ts';
 import type { CallArgument, CallResult, EngineEvent, LibraryCalls, LibraryChoice } from '../engine-protocol.ts';
 import { type CallOptions, EngineConnection } from './connection.ts';
 

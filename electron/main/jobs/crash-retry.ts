@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
+import { codeOf } from '../../contract/failure.ts';
 import type { AddResult } from '../../contract/result.ts';
-import { codeOf } from '../../engine/system-errors.ts';
 import type { Report } from '../engine-protocol.ts';
 
 const CRASHES_WITHOUT_SUSPECT = 3;

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { basename } from 'node:path';
-import { codeOf } from '../../engine/system-errors.ts';
+import { codeOf } from '../../contract/failure.ts';
 import type { EngineSupervisor } from '../engine-client/supervisor.ts';
 import type { Report } from '../engine-protocol.ts';
 import type { RememberedKeys } from '../settings/remembered-keys.ts';

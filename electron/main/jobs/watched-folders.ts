@@ -1,7 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { WatchedFolder } from '../../contract/admin.ts';
-import { IntrayError } from '../../contract/failure.ts';
-import { codeOf, messageOf } from '../../engine/system-errors.ts';
+import { codeOf, IntrayError, messageOf } from '../../contract/failure.ts';
 import type { EngineSupervisor } from '../engine-client/supervisor.ts';
 import type { Report } from '../engine-protocol.ts';
 import type { RememberedKeys } from '../settings/remembered-keys.ts';

@@ -1,4 +1,4 @@
-import { messageOf } from '../../engine/system-errors.ts';
+import { messageOf } from '../../contract/failure.ts';
 import type { Transfer } from '../../ole/receiver.ts';
 import type { DropListener } from '../../ole/win32/drop-target.ts';
 import type { ReadLimits } from '../../ole/win32/reader.ts';

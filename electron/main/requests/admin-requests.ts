@@ -1,9 +1,8 @@
 import { basename } from 'node:path';
 import { dialog } from 'electron';
 import type { ExportChoice } from '../../contract/admin.ts';
-import { IntrayError } from '../../contract/failure.ts';
+import { codeOf, IntrayError } from '../../contract/failure.ts';
 import { counted } from '../../contract/wording.ts';
-import { codeOf } from '../../engine/system-errors.ts';
 import type { Report } from '../engine-protocol.ts';
 import type { Services } from '../services.ts';
 import { chooseFile, chooseFolder, confirm } from '../window/dialogs.ts';

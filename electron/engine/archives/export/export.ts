@@ -3,7 +3,7 @@ import type { ExportRequest, ExportSummary } from '../../../contract/transfer.ts
 import type { Chunks } from '../../bytes/content.ts';
 import { type JobOptions, JobProgress } from '../../job-progress.ts';
 import type { Library } from '../../storage/library.ts';
-import { Flaw, StoredFiles } from '../../storage/stored-files.ts';
+import { FileFault, StoredFiles } from '../../storage/stored-files.ts';
 import { toFailure } from '../../system-errors.ts';
 import type { Cipher } from '../age.ts';
 import type { ManifestRecord } from '../manifest/manifest.ts';
@@ -42,7 +42,9 @@ export async function exportItems(
     return summary;
   } catch (error) {
     const { code, message } = toFailure(error, `export to ${destination}`);
-    throw new IntrayError(code, error instanceof Flaw ? `Nothing was exported: ${message}` : message, { cause: error });
+    throw new IntrayError(code, error instanceof FileFault ? `Nothing was exported: ${message}` : message, {
+      cause: error,
+    });
   }
 }
 

@@ -1,4 +1,5 @@
-import { MAX_PATH_LENGTH, pathKey, safeName } from '../../filing/names.ts';
+import { pathKey } from '../../catalogue/paths.ts';
+import { MAX_PATH_LENGTH, safeName } from '../../filing/names.ts';
 import type { PathAllocator } from '../../filing/path-allocator.ts';
 import { CHECKSUM_FILE, INDEX_FILE, MANIFEST_FILE } from '../layout.ts';
 

@@ -1,14 +1,13 @@
 import { lstatSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { IntrayError } from '../../../contract/failure.ts';
+import { codeOf, IntrayError } from '../../../contract/failure.ts';
 import { CHUNK_BYTES, type Chunks, collect } from '../../bytes/content.ts';
 import { writeChunks } from '../../bytes/write-chunks.ts';
 import { foldersAbove } from '../../layout.ts';
-import { flushFolderSync, sealAll } from '../../storage/flush.ts';
+import { flushFolderSync, makeDurable } from '../../storage/flush.ts';
 import { moveWithoutOverwriting } from '../../storage/no-clobber.ts';
 import { isWithin } from '../../storage/walk.ts';
-import { codeOf } from '../../system-errors.ts';
 import type { ArchiveFile } from '../layout.ts';
 import type { Target } from './target.ts';
 import { clearAbandoned, inWorkFolder } from './work-folder.ts';
@@ -80,14 +79,14 @@ async function writeTree(root: string, files: AsyncIterable<ArchiveFile>): Promi
 
       if (unflushed.push(file) < FILES_A_FLUSH) continue;
       await flushing;
-      flushing = sealAll({ files: unflushed.splice(0), folders: [] });
+      flushing = makeDurable({ files: unflushed.splice(0), folders: [] });
       flushing.catch(() => {}); // Awaited with the next group.
     }
   } finally {
     await flushing;
   }
-  await sealAll({ files: unflushed, folders: [] });
+  await makeDurable({ files: unflushed, folders: [] });
   for (const rest = [...folders]; rest.length > 0; ) {
-    await sealAll({ files: [], folders: rest.splice(-FILES_A_FLUSH).map((folder) => join(root, folder)) });
+    await makeDurable({ files: [], folders: rest.splice(-FILES_A_FLUSH).map((folder) => join(root, folder)) });
   }
 }

@@ -1,8 +1,9 @@
 import { existsSync, lstatSync, mkdtempSync, readdirSync, rmdirSync, unlinkSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Database } from 'better-sqlite3';
-import { discard, takeLock } from '../../storage/staging.ts';
+import type { FileLock } from '../../catalogue/sqlite/file-lock.ts';
+import { takeLock } from '../../catalogue/sqlite/file-lock.ts';
+import { discard } from '../../storage/staging.ts';
 import { UNFINISHED_PREFIX } from '../layout.ts';
 
 // An export is made in a hidden folder beside its destination. Its owner holds a file lock there, which the system
@@ -33,7 +34,7 @@ export async function clearAbandoned(parent: string): Promise<void> {
   }
 }
 
-function claim(parent: string): { folder: string; lock?: Database } {
+function claim(parent: string): { folder: string; lock?: FileLock } {
   for (let attempt = 1; ; attempt += 1) {
     const folder = mkdtempSync(join(parent, UNFINISHED_PREFIX));
     const lock = tryLock(folder);
@@ -68,7 +69,7 @@ function removePlaceholder(path: string): void {
   else if (stats?.isDirectory() && readdirSync(path).length === 0) rmdirSync(path);
 }
 
-function tryLock(folder: string): Database | undefined {
+function tryLock(folder: string): FileLock | undefined {
   try {
     return takeLock(join(folder, LOCK_FILE));
   } catch {

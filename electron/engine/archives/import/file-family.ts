@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { IntrayError } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
 import { noteOrigin } from '../../catalogue/origins.ts';
-import { indexItem } from '../../catalogue/search/indexing.ts';
+import type { CatalogueWriter } from '../../catalogue/writer.ts';
 import { pathAlone, placeItem } from '../../filing/placement.ts';
 import type { Library, MoveFile } from '../../storage/library.ts';
 import { currentPathOf } from '../../storage/stored-files.ts';
@@ -31,7 +31,7 @@ export function wantedFrom(library: Library, family: Family): ManifestRecord[] {
         `${record.path} has the id of ${item.path} but other content, so it was not imported. Store it with "intray add".`,
       );
     }
-    if (item) return existsSync(library.absolute(currentPathOf(library, item))) ? [] : record;
+    if (item) return existsSync(library.locationOf(item)) ? [] : record;
     if (parent && library.items.find(parent.id) && library.items.trashedWith(parent.id)) {
       throw new IntrayError(
         'refused',
@@ -43,12 +43,19 @@ export function wantedFrom(library: Library, family: Family): ManifestRecord[] {
 }
 
 /** Call it inside `Library.write`, with what `wantedFrom` gives there. */
-export function fileFamily(library: Library, family: Family, wanted: StagedFiles, move: MoveFile): Filed {
+export function fileFamily(
+  library: Library,
+  family: Family,
+  wanted: StagedFiles,
+  writer: CatalogueWriter,
+  move: MoveFile,
+): Filed {
   for (const member of family) {
     const staged = wanted.get(member.record.id);
     if (!staged) continue;
     const known = library.items.find(member.record.id);
-    move(staged.entry, known ? currentPathOf(library, known) : insert(library, member, staged).path);
+    move(staged.entry, known ? currentPathOf(library, known) : insert(library, writer, member, staged).path);
+    if (known) writer.note('repaired', known.id);
   }
   const id = keptUnderAnotherId(library, family)?.id ?? family[0].record.id;
   return { outcome: wanted.size > 0 ? 'stored' : 'duplicate', id };
@@ -59,18 +66,18 @@ export function canAdopt(library: Library, parent: Item, mailboxKey: string | nu
   return !library.items.trashedWith(parent.id) && !(mailboxKey && library.items.inMailbox(parent.id, mailboxKey));
 }
 
-/** A blob whose plaintext arrives is no longer locked. */
-export function noteChildOf(library: Library, parent: Item): void {
-  if (parent.status === 'locked') library.items.setStatus(parent.id, 'ok', []);
-}
-
 /** An interrupted mailbox may have been continued both here and where the archive was made. */
 function keptUnderAnotherId(library: Library, [{ record, parent }]: Family): Item | undefined {
   const kept = parent && record.mailboxKey ? library.items.inMailbox(parent.id, record.mailboxKey) : undefined;
   return kept?.id === record.id ? undefined : kept;
 }
 
-function insert(library: Library, member: Member, { words, senderName, fingerprint }: Learned): Item {
+function insert(
+  library: Library,
+  writer: CatalogueWriter,
+  member: Member,
+  { words, senderName, fingerprint }: Learned,
+): Item {
   const { file: _, origin, contentId = null, mailboxKey = null, unfinished = false, ...fields } = member.record;
   const { parent, path } = position(library, member);
   // A mailbox fills message by message, and counts as finished only when the import has brought them all.
@@ -81,16 +88,15 @@ function insert(library: Library, member: Member, { words, senderName, fingerpri
     parentId: parent?.id ?? null,
     path,
   };
-  const number = library.items.insert(item, {
+  const facts = {
     senderName,
     contentId,
     fingerprint,
     mailboxKey: parent && parent.kind !== 'mailbox' ? null : mailboxKey,
     unfinished: fields.kind === 'mailbox',
-  });
-  indexItem(library, number, item, words);
-  if (parent) noteChildOf(library, parent);
-  else if (origin) noteOrigin(library, item.id, origin);
+  };
+  writer.add({ item, facts, words }, 'imported');
+  if (!parent && origin) noteOrigin(library.catalogue, item.id, origin);
   return item;
 }
 

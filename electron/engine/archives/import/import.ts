@@ -3,7 +3,7 @@ import type { AddResult } from '../../../contract/result.ts';
 import type { ImportSummary } from '../../../contract/transfer.ts';
 import { type JobOptions, JobProgress } from '../../job-progress.ts';
 import type { Library } from '../../storage/library.ts';
-import { toFailure } from '../../system-errors.ts';
+import { toError } from '../../system-errors.ts';
 import { familiesOf } from '../manifest/families.ts';
 import type { ManifestRecord } from '../manifest/manifest.ts';
 import { Importer } from './importer.ts';
@@ -50,16 +50,12 @@ export async function importArchive(
     if (options.signal?.aborted) {
       throw new IntrayError('cancelled', `Importing ${location} was cancelled. Import it again to continue.`);
     }
-    const { code, message } = toFailure(error, `import ${location}`);
-    throw new IntrayError(code, message, { cause: error });
+    throw toError(error, `import ${location}`);
   }
 }
 
-function finish(library: Library, { id, sha256, status, warnings }: ManifestRecord): void {
-  const { items } = library;
-  library.write(() => {
-    if (items.find(id)?.sha256 !== sha256 || !items.factsOf(id).unfinished) return;
-    items.markFinished(id);
-    items.setStatus(id, status, warnings);
+function finish(library: Library, record: ManifestRecord): void {
+  library.write((writer) => {
+    if (library.items.find(record.id)?.sha256 === record.sha256) writer.finishMailbox(record.id, record, 'imported');
   });
 }

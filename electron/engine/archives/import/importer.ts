@@ -1,9 +1,10 @@
 import { type Failure, IntrayError } from '../../../contract/failure.ts';
 import type { AddResult } from '../../../contract/result.ts';
 import { CHUNK_BYTES } from '../../bytes/content.ts';
+import type { CatalogueWriter } from '../../catalogue/writer.ts';
 import { StagePool } from '../../ingest/unpack/stage-pool.ts';
 import type { JobProgress } from '../../job-progress.ts';
-import { sealAll } from '../../storage/flush.ts';
+import { makeDurable } from '../../storage/flush.ts';
 import type { Library, MoveFile } from '../../storage/library.ts';
 import { discardScratch, newScratch, type Scratch } from '../../storage/scratch.ts';
 import type { Family } from '../manifest/families.ts';
@@ -109,12 +110,12 @@ export class Importer {
   async #commit(group: Pending[]): Promise<void> {
     await Promise.all(group.flatMap(({ work }) => work));
     const files = group.flatMap(({ scratches, error }) => (error ? [] : scratches.map(({ entryPath }) => entryPath)));
-    await sealAll({ files, folders: [] });
-    const results = this.#library.write((move) => group.map((pending) => this.#file(pending, move)));
+    await makeDurable({ files, folders: [] });
+    const results = this.#library.write((writer, move) => group.map((pending) => this.#file(pending, writer, move)));
     for (const result of results) this.#onResult(result);
   }
 
-  #file(pending: Pending, move: MoveFile): AddResult {
+  #file(pending: Pending, writer: CatalogueWriter, move: MoveFile): AddResult {
     const { family } = pending;
     const [{ record, parent }] = family;
     const source = record.path;
@@ -125,7 +126,7 @@ export class Importer {
       if (parent) this.incomplete.add(parent.id);
       return { source, outcome: 'failed', error: itemFault(error) };
     }
-    return { source, ...fileFamily(this.#library, family, wanted, move) };
+    return { source, ...fileFamily(this.#library, family, wanted, writer, move) };
   }
 
   /** Asked again under the lock, since another process may have imported or deleted the same items meanwhile. */

@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { IntrayError } from '../../../contract/failure.ts';
 import type { Chunks, Content } from '../../bytes/content.ts';
-import { openFileContent } from '../../bytes/file-content.ts';
+import { withFileContent } from '../../bytes/file-content.ts';
 import { writeChunks } from '../../bytes/write-chunks.ts';
 import type { JobProgress } from '../../job-progress.ts';
 import type { Library } from '../../storage/library.ts';
@@ -66,8 +66,7 @@ async function withDecrypted<T>(
   try {
     const handle = await open(path, 'wx', 0o600);
     await writeChunks(handle, plaintext()).finally(() => handle.close());
-    const content = await openFileContent(path);
-    return await use(content).finally(() => content.close());
+    return await withFileContent(path, use);
   } finally {
     discard(path);
   }

@@ -19,11 +19,6 @@ const time = v.pipe(
 );
 const text = v.nullish(v.string());
 
-const originSchema = v.object({ parentId: id, parentPath: path, path });
-
-/** Where an item belongs whose parent did not come with it. */
-export type Origin = v.InferOutput<typeof originSchema>;
-
 /** An item as `intray list --json` prints it, and what else it takes to bring it back. */
 export const recordSchema = v.object({
   id,
@@ -45,7 +40,7 @@ export const recordSchema = v.object({
 
   /** The file's path in the archive, where that is not `path`. */
   file: v.optional(path),
-  origin: v.optional(originSchema),
+  origin: v.optional(v.object({ parentId: id, parentPath: path, path })),
   contentId: v.optional(v.string()),
   mailboxKey: v.optional(v.string()),
   unfinished: v.optional(v.boolean()),

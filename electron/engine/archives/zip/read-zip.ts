@@ -1,9 +1,9 @@
 import { pipeline, Readable } from 'node:stream';
 import { createInflateRaw, inflateRawSync } from 'node:zlib';
 import { type Entry, fromRandomAccessReaderPromise, RandomAccessReader, type ZipFile } from 'yauzl';
-import { IntrayError } from '../../../contract/failure.ts';
+import { IntrayError, messageOf } from '../../../contract/failure.ts';
 import { CHUNK_BYTES, type Chunks, type Content } from '../../bytes/content.ts';
-import { messageOf, readError } from '../../system-errors.ts';
+import { isDiskFault, readError } from '../../system-errors.ts';
 import type { SourceFile } from '../import/source.ts';
 
 const STORED = 0;
@@ -101,6 +101,6 @@ function inflated(chunks: Chunks): Chunks {
 }
 
 function explained(error: unknown, damage: string): IntrayError {
-  if (error instanceof IntrayError || (error as NodeJS.ErrnoException).syscall) return readError(error, 'The archive');
+  if (error instanceof IntrayError || isDiskFault(error)) return readError(error, 'The archive');
   return new IntrayError('damaged', `${damage} (${messageOf(error).split('.')[0]}).`, { cause: error });
 }

@@ -1,6 +1,6 @@
 import type { Highlighted, SearchHit } from '../../../contract/search.ts';
-import type { Library } from '../../storage/library.ts';
 import { type ItemRow, itemFromRow } from '../item-row.ts';
+import type { Connection } from '../sqlite/connection.ts';
 import { Highlighter } from './highlight.ts';
 import { laterPassageWith, openingPassage } from './passages.ts';
 import type { Phrase } from './query.ts';
@@ -11,9 +11,9 @@ interface HitRow extends ItemRow {
   attachment_count: number;
 }
 
-export function hitsOf(library: Library, numbers: number[], phrases: Phrase[]): SearchHit[] {
+export function hitsOf(catalogue: Connection, numbers: number[], phrases: Phrase[]): SearchHit[] {
   const highlighter = new Highlighter(phrases);
-  const rows = library.sql<HitRow>(`
+  const rows = catalogue.sql<HitRow>(`
     SELECT item.*, headers,
       (SELECT title FROM items WHERE id = item.parent_id) AS parent_title,
       (SELECT count(*) FROM items INDEXED BY shown_children
@@ -24,11 +24,11 @@ export function hitsOf(library: Library, numbers: number[], phrases: Phrase[]): 
     ORDER BY page.key`);
 
   function snippetOf({ number, headers, name, title }: HitRow): Highlighted {
-    const opening = openingPassage(library, number);
+    const opening = openingPassage(catalogue, number);
     if (phrases.length === 0) return highlighter.snippet(opening);
     return (
       highlighter.snippetOfMatch(opening) ??
-      highlighter.snippetOfMatch(laterPassageWith(library, number, phrases) ?? '') ??
+      highlighter.snippetOfMatch(laterPassageWith(catalogue, number, phrases) ?? '') ??
       highlighter.snippetOfMatch(headers) ??
       (highlighter.snippetOfMatch(title) ? undefined : highlighter.snippetOfMatch(name)) ??
       highlighter.snippet(opening)

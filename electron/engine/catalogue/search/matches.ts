@@ -1,5 +1,5 @@
 import type { Search } from '../../../contract/search.ts';
-import type { Library } from '../../storage/library.ts';
+import type { Connection } from '../sqlite/connection.ts';
 import { meaningsOf } from './file-types.ts';
 import { MARKS, matchPhrase, senderToken } from './marks.ts';
 import { type Query, startOfDay } from './query.ts';
@@ -21,9 +21,14 @@ const VIEW_TYPES: Partial<Record<Filters['view'], string>> = { messages: 'messag
  * Each condition reads one index and no table, and the results meet in memory. A join would look up a row for every
  * match, which is too slow for a search as you type when most items match.
  */
-export function findMatches(library: Library, query: Query, filters: Filters, { allDepths = false } = {}): Matches {
+export function findMatches(
+  catalogue: Connection,
+  query: Query,
+  filters: Filters,
+  { allDepths = false } = {},
+): Matches {
   const { view } = filters;
-  const highest = library.sql<number | null>('SELECT max(number) FROM items').pluck().get() ?? 0;
+  const highest = catalogue.sql<number | null>('SELECT max(number) FROM items').pluck().get() ?? 0;
   const counts = new Uint8Array(highest + 1);
 
   const sources = [...tokenSources(query, filters), ...dateSources(query, filters)];
@@ -36,8 +41,8 @@ export function findMatches(library: Library, query: Query, filters: Filters, { 
   }
   if (view === 'attention') sources.push([`items INDEXED BY items_needing_attention WHERE status <> 'ok'`]);
 
-  for (const source of sources) tally(counts, numbersIn(library, source));
-  if (view !== 'trash') for (const number of numbersIn(library, [IN_TRASH])) counts[number] = 0;
+  for (const source of sources) tally(counts, numbersIn(catalogue, source));
+  if (view !== 'trash') for (const number of numbersIn(catalogue, [IN_TRASH])) counts[number] = 0;
   return meetingAll(counts, sources.length);
 }
 
@@ -88,7 +93,7 @@ function dateSources(query: Query, filters: Filters): Source[] {
 }
 
 /** As one JSON text, because handing over rows one by one costs several times as much. */
-function numbersIn(library: Library, [source, ...values]: Source): number[] {
-  const statement = library.sql<string>(`SELECT json_group_array(rowid) FROM ${source}`);
+function numbersIn(catalogue: Connection, [source, ...values]: Source): number[] {
+  const statement = catalogue.sql<string>(`SELECT json_group_array(rowid) FROM ${source}`);
   return JSON.parse(statement.pluck().get(...values) ?? '[]');
 }

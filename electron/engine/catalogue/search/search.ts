@@ -1,7 +1,7 @@
 import type { Item } from '../../../contract/item.ts';
 import type { Search, SearchPage, Sender } from '../../../contract/search.ts';
-import type { Library } from '../../storage/library.ts';
 import { type ItemRow, itemFromRow } from '../item-row.ts';
+import type { Connection } from '../sqlite/connection.ts';
 import { hitsOf } from './hits.ts';
 import { findMatches, numbersOf } from './matches.ts';
 import { parseQuery, type Query } from './query.ts';
@@ -13,36 +13,38 @@ const SORT_INDEXES = {
   sender: ['search_entries INDEXED BY search_entries_by_sender', 'sender_key'],
 } as const;
 
-export function searchItems(library: Library, search: Search): SearchPage {
+export function searchItems(catalogue: Connection, search: Search): SearchPage {
   const query = parseQuery(search.text);
-  return inOneSnapshot(library, () => {
-    const { numbers, total } = findPage(library, query, search);
-    return { hits: hitsOf(library, numbers, query.words), total };
+  return catalogue.snapshot(() => {
+    const { numbers, total } = findPage(catalogue, query, search);
+    return { hits: hitsOf(catalogue, numbers, query.words), total };
   });
 }
 
 /** The ids of what `searchItems` gives, without the cost of snippets. */
-export function searchIds(library: Library, search: Search): string[] {
-  const ids = library.sql<string>('SELECT items.id FROM json_each(?) CROSS JOIN items ON number = value ORDER BY key');
-  return inOneSnapshot(library, () =>
-    ids.pluck().all(JSON.stringify(findPage(library, parseQuery(search.text), search).numbers)),
+export function searchIds(catalogue: Connection, search: Search): string[] {
+  const ids = catalogue.sql<string>(
+    'SELECT items.id FROM json_each(?) CROSS JOIN items ON number = value ORDER BY key',
+  );
+  return catalogue.snapshot(() =>
+    ids.pluck().all(JSON.stringify(findPage(catalogue, parseQuery(search.text), search).numbers)),
   );
 }
 
 /** At every depth, newest first, less the trash. It holds no lock between items. */
-export function* matchingItems(library: Library, text: string): Generator<Item> {
-  const matches = inOneSnapshot(library, () =>
-    findMatches(library, parseQuery(text), { view: 'all' }, { allDepths: true }),
+export function* matchingItems(catalogue: Connection, text: string): Generator<Item> {
+  const matches = catalogue.snapshot(() =>
+    findMatches(catalogue, parseQuery(text), { view: 'all' }, { allDepths: true }),
   );
   for (const number of numbersOf(matches, true, matches.total)) {
-    const row = library.sql<ItemRow>('SELECT * FROM items WHERE number = ?').get(number);
+    const row = catalogue.sql<ItemRow>('SELECT * FROM items WHERE number = ?').get(number);
     if (row) yield itemFromRow(row);
   }
 }
 
 /** Everyone who sent a message that is not in the trash, the most frequent first. */
-export function listSenders(library: Library): Sender[] {
-  return library
+export function listSenders(catalogue: Connection): Sender[] {
+  return catalogue
     .sql<Sender>(`
       SELECT lower(sender_address) AS address, coalesce(max(sender_name), '') AS name, count(*) AS count
       FROM items INDEXED BY messages_by_sender
@@ -51,9 +53,9 @@ export function listSenders(library: Library): Sender[] {
     .all();
 }
 
-function findPage(library: Library, query: Query, search: Search): { numbers: number[]; total: number } {
+function findPage(catalogue: Connection, query: Query, search: Search): { numbers: number[]; total: number } {
   const { sort, descending, offset } = search;
-  const matches = findMatches(library, query, search);
+  const matches = findMatches(catalogue, query, search);
   const { mask, total } = matches;
   const limit = Math.min(search.limit, total - offset);
   if (limit <= 0) return { numbers: [], total };
@@ -62,13 +64,8 @@ function findPage(library: Library, query: Query, search: Search): { numbers: nu
   // Walks an index that is already in order, and stops when the page is full.
   const [index, key] = SORT_INDEXES[sort];
   const direction = descending ? 'DESC' : 'ASC';
-  const page = library.sql<number>(`
+  const page = catalogue.sql<number>(`
     SELECT number FROM ${index} WHERE substr(?, number + 1, 1) = x'01'
     ORDER BY ${key} ${direction}, number ${direction} LIMIT ? OFFSET ?`);
   return { numbers: page.pluck().all(mask, limit, offset), total };
-}
-
-/** Another process may commit between two statements. */
-function inOneSnapshot<T>(library: Library, read: () => T): T {
-  return library.database.transaction(read).deferred();
 }

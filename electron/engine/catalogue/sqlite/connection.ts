@@ -1,13 +1,24 @@
 import type { Database, Statement } from 'better-sqlite3';
 
-/** Gives the prepared statement for some SQL, preparing it on first use. */
-export type Statements = <Row = unknown>(sql: string) => Statement<unknown[], Row>;
+/** An open database, for the catalogue's own files to query. */
+export class Connection {
+  readonly database: Database;
+  readonly #prepared = new Map<string, Statement>();
 
-export function statementCache(database: Database): Statements {
-  const prepared = new Map<string, Statement>();
-  return <Row>(sql: string) => {
-    const statement = prepared.get(sql) ?? database.prepare(sql);
-    prepared.set(sql, statement);
+  constructor(database: Database) {
+    this.database = database;
+  }
+
+  /** The prepared statement for some SQL. One that changes anything is refused outside a transaction. */
+  sql<Row = unknown>(text: string): Statement<unknown[], Row> {
+    const statement = this.#prepared.get(text) ?? this.database.prepare(text);
+    this.#prepared.set(text, statement);
+    if (!statement.readonly && !this.database.inTransaction) throw new Error('A change was made outside a write');
     return statement as Statement<unknown[], Row>;
-  };
+  }
+
+  /** Runs several queries on one state of the database, although another process may commit meanwhile. */
+  snapshot<T>(read: () => T): T {
+    return this.database.transaction(read).deferred();
+  }
 }

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import Sqlite, { type Database, type Options } from 'better-sqlite3';
-import { codeOf } from '../../system-errors.ts';
+import { codeOf } from '../../../contract/failure.ts';
 import { sqliteBinding } from './binding.ts';
 
 /** The two header bytes that say whether a database uses WAL. */

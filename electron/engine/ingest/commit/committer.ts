@@ -1,48 +1,44 @@
-import { IntrayError } from '../../../contract/failure.ts';
+import { codeOf } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
-import { indexItem } from '../../catalogue/search/indexing.ts';
+import type { CatalogueWriter } from '../../catalogue/writer.ts';
 import { MAX_PATH_LENGTH } from '../../filing/names.ts';
-import { sealAll } from '../../storage/flush.ts';
+import { makeDurable } from '../../storage/flush.ts';
 import type { Library, MoveFile } from '../../storage/library.ts';
 import type { Scratch } from '../../storage/scratch.ts';
-import { codeOf } from '../../system-errors.ts';
 import type { Staged } from '../unpack/stage.ts';
 
 const GROUP_SIZE = 256;
 /** How long an input waits for others to share its flush. */
 const GROUP_WAIT_MS = 500;
-/** Nothing overlaps with the last group's flush, so near the end groups are kept small. */
+/** Near the end it waits less. No other work goes on during the last flush, so that one should be short. */
 const CLOSING_WAIT_MS = 80;
 
-/** What an input becomes part of. The functions run inside the transaction. */
+/** What an input becomes part of. */
 export interface Destination {
   parentId: string | null;
   mailbox?: { key: string; folder: string | null };
-  /** The item that makes this input a duplicate, if there is one. The files of `unmoved` ids are not in place yet. */
-  findEarlier(sha256: string, fingerprint?: string | null, unmoved?: ReadonlySet<string>): Item | undefined;
-  /** Further changes that commit together with the input. */
-  alongside?(id: string): void;
+  /** The items there that are the same as an input. */
+  findEarlier(sha256: string, fingerprint: string | null): Item[];
 }
 
 export interface Submission {
   staged: Staged;
   scratch: Scratch;
   destination: Destination;
+  /** The ids of equal items that have lost a file, and so do not make this input a duplicate. */
+  beyondRepair: string[];
 }
 
-export type Committed = { outcome: 'stored'; id: string; items: Item[] } | { outcome: 'duplicate'; id: string };
+export interface Committed {
+  outcome: 'stored' | 'duplicate';
+  id: string;
+  /** Present if they are new: an input that only repaired an earlier item is stored too. */
+  items?: Item[];
+}
 
 interface Waiting extends Submission {
   resolve(committed: Committed): void;
   reject(error: unknown): void;
-}
-
-interface Transaction {
-  move: MoveFile;
-  /** The inputs filed so far, whose files move when the transaction ends. */
-  unmoved: Set<string>;
-  /** Each shared folder as it was asked for, and as it is spelled. */
-  folders: Map<string, string>;
 }
 
 /** Makes staged inputs durable and visible, in groups: files, then folders, then the catalogue, then the answer. */
@@ -59,41 +55,37 @@ export class Committer {
 
   commit(submission: Submission): Promise<Committed> {
     return new Promise((resolve, reject) => {
-      // A known duplicate is spared the flush.
-      const earlier = submission.destination.findEarlier(submission.staged.items[0].item.sha256);
-      if (earlier) return resolve({ outcome: 'duplicate', id: earlier.id });
       this.#waiting.push({ ...submission, resolve, reject });
-      if (this.#waiting.length >= GROUP_SIZE) this.hurry();
-      else this.#timer ??= setTimeout(() => this.hurry(), this.#waitMs);
+      if (this.#waiting.length >= GROUP_SIZE) this.commitWaiting();
+      else this.#timer ??= setTimeout(() => this.commitWaiting(), this.#waitMs);
     });
   }
 
-  /** The last inputs are on their way. */
-  windDown(): void {
+  expectLastInputs(): void {
     this.#waitMs = CLOSING_WAIT_MS;
   }
 
   /** Stops waiting for more to join the group. */
-  hurry(): void {
+  commitWaiting(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     const group = this.#waiting.splice(0);
     if (group.length === 0) return;
-    const sealed = Promise.all(
-      group.map((entry) => sealAll(entry.staged.unflushed).then(() => [entry], refuse(entry))),
+    const flushed = Promise.all(
+      group.map((entry) => makeDurable(entry.staged.unflushed).then(() => [entry], refuse(entry))),
     );
-    this.#previousGroup = this.#previousGroup.then(async () => this.#commitGroup((await sealed).flat()));
+    this.#previousGroup = this.#previousGroup.then(async () => this.#commitGroup((await flushed).flat()));
   }
 
   #commitGroup(group: Waiting[]): void {
     try {
-      const results = this.#library.write((move) => {
-        const transaction: Transaction = { move, unmoved: new Set(), folders: new Map() };
-        return group.map((entry) => [entry, this.#file(entry, transaction)] as const);
+      const results = this.#library.write((writer, move) => {
+        const folders = new Map<string, string>();
+        return group.map((entry) => [entry, this.#file(entry, writer, move, folders)] as const);
       });
       for (const [entry, committed] of results) entry.resolve(committed);
     } catch (error) {
-      // One input's trouble must not fail the others, but a lock that stays held is everyone's.
+      // Each is tried alone, so that only the faulty one fails. A lock that stays held would fail them all again.
       const isShared = group.length === 1 || codeOf(error).startsWith('SQLITE_BUSY');
       for (const entry of group) {
         if (isShared) entry.reject(error);
@@ -102,18 +94,21 @@ export class Committer {
     }
   }
 
-  #file({ staged, scratch, destination }: Submission, { move, unmoved, folders }: Transaction): Committed {
+  /** `folders` has each shared folder of this transaction as it was asked for, and as it is spelled. */
+  #file(
+    { staged, scratch, destination, beyondRepair }: Submission,
+    writer: CatalogueWriter,
+    move: MoveFile,
+    folders: Map<string, string>,
+  ): Committed {
     const library = this.#library;
     const { parentId, mailbox } = destination;
     const [root] = staged.items;
-    const earlier = destination.findEarlier(root.item.sha256, root.facts.fingerprint, unmoved);
+    // An equal input may have been stored since the pipeline looked, by this group or by another process.
+    const earlier = destination
+      .findEarlier(root.item.sha256, root.facts.fingerprint)
+      .find(({ id }) => !beyondRepair.includes(id));
     if (earlier) return { outcome: 'duplicate', id: earlier.id };
-    if (parentId && library.items.trashedWith(parentId)) {
-      throw new IntrayError(
-        'refused',
-        `${library.items.get(parentId).name} is in the trash. Restore it, and try again.`,
-      );
-    }
 
     const folder = folders.get(staged.folder) ?? library.paths.sharedFolder(staged.folder);
     folders.set(staged.folder, folder);
@@ -122,7 +117,6 @@ export class Committer {
     const maxLength = MAX_PATH_LENGTH - folder.length - 1 - (isFolder ? longestInside + 1 : 0);
     const place = library.paths.freePath(folder, staged.name, { maxLength, isFolder });
     move(scratch.entry, place);
-    unmoved.add(root.item.id);
 
     const addedAt = new Date().toISOString();
     const items = staged.items.map((entry) => {
@@ -133,10 +127,9 @@ export class Committer {
         item.folder = mailbox?.folder;
         facts.mailboxKey = mailbox?.key ?? null;
       }
-      indexItem(library, library.items.insert(item, facts), item, entry.words);
+      writer.add({ item, facts, words: entry.words }, 'added');
       return item;
     });
-    destination.alongside?.(root.item.id);
     return { outcome: 'stored', id: root.item.id, items };
   }
 }

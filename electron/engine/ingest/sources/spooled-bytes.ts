@@ -2,18 +2,18 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
+import { codeOf } from '../../../contract/failure.ts';
 import { bufferContent, CHUNK_BYTES, type Chunks, type Content } from '../../bytes/content.ts';
-import { openFileContent } from '../../bytes/file-content.ts';
+import { withFileContent } from '../../bytes/file-content.ts';
 import { type Digest, type WriteOptions, writeChunks } from '../../bytes/write-chunks.ts';
 import { withRetries } from '../../retry.ts';
-import { codeOf } from '../../system-errors.ts';
 
 /** Bytes on their way into the library: in memory while small, else in a staged file. It can cross threads. */
 export type SpooledBytes = Digest & ({ bytes: Uint8Array } | { path: string });
 
 const MEMORY_BYTES = 8 * CHUNK_BYTES;
 
-/** Holds the pieces of one input, spilling to a folder once their share of memory is used. */
+/** Keeps the pieces of one input, spilling to a folder once their share of memory is used. */
 export class Spooler {
   readonly #folder: string;
   #memoryLeft = MEMORY_BYTES;
@@ -65,8 +65,7 @@ export class Spooler {
 export async function withContent<T>(spooled: SpooledBytes, use: (content: Content) => Promise<T>): Promise<T> {
   if ('bytes' in spooled)
     return use(bufferContent(Buffer.from(spooled.bytes.buffer, spooled.bytes.byteOffset, spooled.size)));
-  const content = await openFileContent(spooled.path);
-  return use(content).finally(() => content.close());
+  return withFileContent(spooled.path, use);
 }
 
 /** Makes spooled bytes the staged file at `path`. */

@@ -1,8 +1,9 @@
+import { createHash } from 'node:crypto';
 import type { Item } from '../../../contract/item.ts';
+import type { Person } from '../../../contract/message.ts';
 import type { ItemFacts } from '../../catalogue/item-row.ts';
 import { type Words, wordsOf } from '../../catalogue/search/words.ts';
 import { nameOf } from '../../filing/arrange.ts';
-import { fingerprintOf } from './fingerprint.ts';
 import type { Unpacked } from './unpack.ts';
 
 /** What the catalogue will hold about one unpacked file. */
@@ -42,4 +43,27 @@ export function describeItem(node: Unpacked, parentId: string | null, path: stri
     },
     words: wordsOf(name, message ?? undefined),
   };
+}
+
+/**
+ * Equal for two serialisations of one message, since Outlook writes different bytes at each drag. Null where too
+ * little is known to call two files the same message: then only equal bytes make a duplicate.
+ */
+function fingerprintOf({ message, status, children }: Unpacked): string | null {
+  if (!message || status !== 'ok') return null;
+  const { messageId, from, to, cc, bcc, date, subject, text, html, fields } = message;
+  if (!messageId && !date && !subject) return null;
+
+  const people = [from ? [from] : [], to, cc, bcc].map((group) => group.map(identityOf));
+  const attachments = children.map((child) => [child.part.name, fingerprintOf(child) ?? child.spooled.sha256]).sort();
+  const facts = [messageId, people, date, subject, fields.map(({ label, value }) => [label, value]), attachments];
+  return createHash('sha256')
+    .update(JSON.stringify([...facts, text.length]))
+    .update(text)
+    .update(html ?? '')
+    .digest('hex');
+}
+
+function identityOf({ name, address }: Person): string {
+  return address.toLowerCase() || name;
 }

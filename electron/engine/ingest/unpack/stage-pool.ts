@@ -1,9 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { type FailureCode, IntrayError } from '../../../contract/failure.ts';
+import { type FailureCode, IntrayError, messageOf } from '../../../contract/failure.ts';
 import { distPath } from '../../dist-path.ts';
 import { discard } from '../../storage/staging.ts';
-import { messageOf } from '../../system-errors.ts';
 import { type Staged, type StageJob, stage } from './stage.ts';
 
 export type StageReply = { staged: Staged } | { code: string; message: string; isExplained: boolean };

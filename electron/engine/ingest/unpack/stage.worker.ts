@@ -1,6 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import { IntrayError } from '../../../contract/failure.ts';
-import { codeOf, messageOf } from '../../system-errors.ts';
+import { codeOf, IntrayError, messageOf } from '../../../contract/failure.ts';
 import { SMALL_FILE_BYTES } from '../sources/small-file.ts';
 import { type StageJob, stage } from './stage.ts';
 import type { StageReply } from './stage-pool.ts';

@@ -1,24 +1,22 @@
+import { messageOf } from '../../../contract/failure.ts';
 import type { ItemStatus } from '../../../contract/item.ts';
-import type { Message } from '../../../contract/message.ts';
 import type { Content } from '../../bytes/content.ts';
-import type { Format, MessageReader, Part, PartSink } from '../../formats/format.ts';
+import type { FileTree } from '../../filing/arrange.ts';
+import type { MessageReader, Part, PartSink } from '../../formats/format.ts';
 import { shownInBody } from '../../formats/inline.ts';
 import { recognise } from '../../formats/recognise.ts';
 import { LIMITS } from '../../limits.ts';
-import { messageOf } from '../../system-errors.ts';
+import { isDiskFault } from '../../system-errors.ts';
 import { isBlob } from '../sources/encrypted.ts';
 import { type SpooledBytes, type Spooler, withContent } from '../sources/spooled-bytes.ts';
 import { Budget, limitPassed, UnpackLimitPassed } from './budget.ts';
 
 /** A file and all that came out of it. */
-export interface Unpacked {
+export interface Unpacked extends FileTree {
   part: Omit<Part, 'bytes'>;
   spooled: SpooledBytes;
-  format: Format;
-  inline: boolean;
   status: ItemStatus;
   warnings: string[];
-  message: Message | null;
   children: Unpacked[];
 }
 
@@ -126,10 +124,6 @@ export class Unpacker {
     this.#limitsPassed.add(message);
     markPartial(node, message);
   }
-}
-
-export function isDiskFault(error: unknown): boolean {
-  return error instanceof Error && 'syscall' in error;
 }
 
 export function withoutFullStop(sentence: string): string {

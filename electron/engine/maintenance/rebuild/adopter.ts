@@ -2,18 +2,17 @@ import { statSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Item } from '../../../contract/item.ts';
 import { sha256Of } from '../../bytes/sha256.ts';
-import { indexItem } from '../../catalogue/search/indexing.ts';
+import type { Salvage } from '../../catalogue/salvage.ts';
+import type { CatalogueWriter, Entry } from '../../catalogue/writer.ts';
 import { nameOf } from '../../filing/arrange.ts';
 import { recognise } from '../../formats/recognise.ts';
 import { Spooler, withContent } from '../../ingest/sources/spooled-bytes.ts';
-import { type Described, describeItem } from '../../ingest/unpack/describe.ts';
-import { isDiskFault, type Unpacked, Unpacker } from '../../ingest/unpack/unpack.ts';
+import { describeItem } from '../../ingest/unpack/describe.ts';
+import { type Unpacked, Unpacker } from '../../ingest/unpack/unpack.ts';
 import type { Library } from '../../storage/library.ts';
 import { discardScratch, newScratch } from '../../storage/scratch.ts';
-import type { Salvage } from './damaged-catalogue.ts';
+import { isDiskFault } from '../../system-errors.ts';
 import type { Orphan, OrphanPool } from './orphans.ts';
-
-type Entry = Described & { item: Item };
 
 /** Catalogues files where they lie. It finds a message's parts by unpacking it again and matching their hashes. */
 export class Adopter {
@@ -31,20 +30,17 @@ export class Adopter {
     for (const orphan of pool.outermostFirst()) {
       if (pool.claim(orphan)) await this.#collect(await this.#unpack(orphan), orphan, null, pool, entries);
     }
-    return this.#library.write(() => entries.filter((entry) => this.#insert(entry)).length);
+    return this.#library.write((writer) => entries.filter((entry) => this.#insert(writer, entry)).length);
   }
 
   /** A file in the trash comes back as a removal of its own. Returns the item count. */
   async adoptTrashed(id: string, orphan: Orphan): Promise<number> {
     const known = this.#salvage.byId(id);
-    const isPlaceFree = known && !this.#library.paths.isItem(known.path);
+    const isPlaceFree = known && !this.#library.catalogue.paths.has(known.path);
     const path = isPlaceFree ? known.path : `Recovered/${posix.basename(orphan.path)}`;
     const entry = this.#entry(await this.#unpack(orphan), orphan, null, known);
     Object.assign(entry.item, { id, path, parentId: null });
-    return this.#library.write(() => {
-      this.#insert(entry);
-      return this.#library.sql('UPDATE items SET trashed_with = id WHERE id = ?').run(id).changes;
-    });
+    return Number(this.#library.write((writer) => this.#insert(writer, { ...entry, trashedWith: id })));
   }
 
   async #collect(
@@ -113,12 +109,13 @@ export class Adopter {
     return { ...described, item: { ...item, id, name, addedAt, ...verdict, parentId: parentId ?? salvaged.parentId } };
   }
 
-  #insert({ item, facts, words }: Entry): boolean {
-    const { items, paths } = this.#library;
+  #insert(writer: CatalogueWriter, { item, ...entry }: Entry): boolean {
+    const { items, paths } = this.#library.catalogue;
     // Another process may have stored it meanwhile.
-    if (paths.isItem(item.path)) return false;
-    const placed = { ...item, parentId: item.parentId && (items.find(item.parentId)?.id ?? null) };
-    indexItem(this.#library, items.insert(placed, facts), placed, words);
+    if (paths.has(item.path)) return false;
+    const parent = item.parentId ? items.find(item.parentId) : undefined;
+    const parentId = parent && !items.trashedWith(parent.id) ? parent.id : null;
+    writer.add({ ...entry, item: { ...item, parentId } }, 'found');
     return true;
   }
 }

@@ -1,7 +1,5 @@
 import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
-import { openFileContent } from '../../bytes/file-content.ts';
-import { sha256Of } from '../../bytes/sha256.ts';
 import type { Digest } from '../../bytes/write-chunks.ts';
 import { isClutter, PRIVATE_FOLDER } from '../../layout.ts';
 import type { Library } from '../../storage/library.ts';
@@ -18,7 +16,7 @@ const INPUT_DEPTH = 3;
 export function* orphanGroups(library: Library, folder = '', depth = 1): Generator<string[]> {
   for (const { path, isFolder } of entriesOf(library, folder)) {
     if (isFolder && depth < INPUT_DEPTH) yield* orphanGroups(library, path, depth + 1);
-    else yield (isFolder ? filesBelow(library, path) : [path]).filter((file) => !library.paths.isItem(file));
+    else yield (isFolder ? filesBelow(library, path) : [path]).filter((file) => !library.catalogue.paths.has(file));
   }
 }
 
@@ -53,11 +51,6 @@ export class OrphanPool {
       .sort((first, second) => distance(first) - distance(second));
     return best && this.claim(best) ? best : undefined;
   }
-}
-
-export async function digestOfFile(path: string): Promise<Digest> {
-  const content = await openFileContent(path);
-  return { size: content.size, sha256: await sha256Of(content.chunks()).finally(() => content.close()) };
 }
 
 function depthOf({ path }: Orphan): number {

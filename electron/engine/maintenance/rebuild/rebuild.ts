@@ -1,12 +1,14 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
+import { digestOfFile } from '../../bytes/sha256.ts';
+import { Salvage } from '../../catalogue/salvage.ts';
 import type { JobOptions } from '../../job-progress.ts';
 import { TRASH_FOLDER } from '../../layout.ts';
 import { Library } from '../../storage/library.ts';
 import { Adopter } from './adopter.ts';
-import { isCatalogueSound, Salvage, setCatalogueAside } from './damaged-catalogue.ts';
-import { digestOfFile, type Orphan, OrphanPool, orphanGroups } from './orphans.ts';
+import { isCatalogueSound, setCatalogueAside } from './damaged-catalogue.ts';
+import { type Orphan, OrphanPool, orphanGroups } from './orphans.ts';
 
 const TRASHED_FILE = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}/;
 
@@ -44,10 +46,10 @@ export async function rebuildLibrary(folder: string, { signal, onProgress }: Job
       for (const path of paths) pool.add(await orphanAt(path));
       if (paths.length > 0) catalogued += await adopter.adopt(pool);
     }
-    for (const name of readdirSync(library.absolute(TRASH_FOLDER))) {
-      const [id] = TRASHED_FILE.exec(name) ?? [];
-      if (id && !library.items.find(id))
-        catalogued += await adopter.adoptTrashed(id, await orphanAt(`${TRASH_FOLDER}/${name}`));
+    for (const entry of readdirSync(library.absolute(TRASH_FOLDER), { withFileTypes: true })) {
+      const [id] = TRASHED_FILE.exec(entry.name) ?? [];
+      if (!id || !entry.isFile() || library.items.find(id)) continue;
+      catalogued += await adopter.adoptTrashed(id, await orphanAt(`${TRASH_FOLDER}/${entry.name}`));
     }
     return { replaced, catalogued };
   } finally {

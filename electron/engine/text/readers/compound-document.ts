@@ -1,6 +1,6 @@
 import CFB from 'cfb';
-import type { TextReader } from '../read-text.ts';
 import { PasswordNeeded } from '../text-limits.ts';
+import type { TextReader } from '../text-sink.ts';
 import { readDoc } from './doc.ts';
 import { readPpt } from './ppt.ts';
 import { readXls } from './xls.ts';

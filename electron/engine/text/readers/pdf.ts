@@ -1,9 +1,8 @@
 import { getResolvedPDFJS } from 'unpdf';
 import type { PDFDataRangeTransport, PDFPageProxy } from 'unpdf/pdfjs';
 import type { Content } from '../../bytes/content.ts';
-import type { TextReader } from '../read-text.ts';
 import { PasswordNeeded } from '../text-limits.ts';
-import type { TextSink } from '../text-sink.ts';
+import type { TextReader, TextSink } from '../text-sink.ts';
 
 type TextContent = Awaited<ReturnType<PDFPageProxy['getTextContent']>>;
 

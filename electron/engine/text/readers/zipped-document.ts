@@ -1,6 +1,5 @@
-import type { TextReader } from '../read-text.ts';
 import { PasswordNeeded } from '../text-limits.ts';
-import type { TextSink } from '../text-sink.ts';
+import type { TextReader, TextSink } from '../text-sink.ts';
 import { readWorkbook } from './xlsx.ts';
 import { type XmlHandler, XmlPackage } from './xml-package.ts';
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { pathKey, safeName } from '../../../../electron/engine/filing/names.ts';
+import { pathKey } from '../../../../electron/engine/catalogue/paths.ts';
+import { safeName } from '../../../../electron/engine/filing/names.ts';
 import { hostileName } from '../../../support/hostile-names.ts';
 import { expectPortable } from '../../../support/portable-path.ts';
 

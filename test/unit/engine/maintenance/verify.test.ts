@@ -72,14 +72,19 @@ test.runIf(process.platform === 'linux')(
 
 test('damage to the search index is found', async () => {
   const { library } = await filledDesk();
-  library.database.unsafeMode().exec('UPDATE item_tokens_data SET block = zeroblob(length(block)) WHERE id > 10');
+  library.catalogue.database
+    .unsafeMode()
+    .exec('UPDATE item_tokens_data SET block = zeroblob(length(block)) WHERE id > 10');
   expect(await problemsIn(library)).toEqual([['catalogue', '.intray/catalogue.sqlite']]);
 });
 
 test.each(['items_by_size', 'items'])('a ruined page of %s is a finding, not a crash', async (table) => {
   const { workspace, library, store } = desk();
   await store('a.txt', 'a');
-  const page = library.sql('SELECT rootpage FROM sqlite_schema WHERE name = ?').pluck().get(table);
+  const page = library.catalogue.database
+    .prepare('SELECT rootpage FROM sqlite_schema WHERE name = ?')
+    .pluck()
+    .get(table);
   library.close();
   const catalogue = library.absolute('.intray/catalogue.sqlite');
   writeFileSync(catalogue, readFileSync(catalogue).fill(0x55, (page - 1) * 4096, page * 4096));

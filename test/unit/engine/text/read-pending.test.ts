@@ -25,9 +25,9 @@ function watchWorkers() {
 
 /** Leaves the catalogue as a process would that claimed files and was killed. */
 function claimAndDie(library) {
-  new TextQueue(library).claim();
+  library.write(() => new TextQueue(library.catalogue).claim());
   const dead = JSON.stringify([hostname(), spawnSync(process.execPath, ['--version']).pid]);
-  library.sql('UPDATE unread_texts SET claimed_by = ? WHERE claimed_by NOT NULL').run(dead);
+  library.catalogue.database.prepare('UPDATE unread_texts SET claimed_by = ? WHERE claimed_by NOT NULL').run(dead);
 }
 
 test('the text of files becomes searchable, beside their names', async ({ add, find, library }) => {
@@ -129,7 +129,9 @@ test('readers share the work, and each waits for all of it', async ({ add, find,
 
 test('a claim from another machine runs out', async ({ add, find, library }) => {
   add(note('a.txt'));
-  library.sql('UPDATE unread_texts SET claimed_by = ?, claimed_until = ?').run('["elsewhere",1]', Date.now() + 300);
+  library.catalogue.database
+    .prepare('UPDATE unread_texts SET claimed_by = ?, claimed_until = ?')
+    .run('["elsewhere",1]', Date.now() + 300);
   await readPendingText(library);
   expect(find('inside')).toEqual(['a.txt']);
 });

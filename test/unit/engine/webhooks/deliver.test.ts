@@ -1,9 +1,10 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { migrate } from '../../../../electron/engine/catalogue/migrations/migrate.ts';
 import { openSqlite } from '../../../../electron/engine/catalogue/sqlite/open.ts';
+import { listWebhooks } from '../../../../electron/engine/catalogue/webhooks.ts';
 import { deliverInBackground } from '../../../../electron/engine/webhooks/background.ts';
 import { deliverEvents } from '../../../../electron/engine/webhooks/deliver.ts';
-import { addWebhook, listWebhooks, retryWebhook } from '../../../../electron/engine/webhooks/endpoints.ts';
+import { addWebhook, retryWebhook } from '../../../../electron/engine/webhooks/endpoints.ts';
 import { checkedUrl } from '../../../../electron/engine/webhooks/http.ts';
 import { buildEml, buildMbox } from '../../../support/eml-fixture.ts';
 import { openLibrary } from '../../../support/open-library.ts';
@@ -86,7 +87,7 @@ test('a receiver that hangs times out, and is not waited for once for every even
   expect(await deliver()).toMatchObject(
     Array(3).fill({ status: null, message: expect.stringContaining('did not answer') }),
   );
-  expect(listWebhooks(library)).toMatchObject([{ pending: 5 }]);
+  expect(listWebhooks(library.catalogue)).toMatchObject([{ pending: 5 }]);
 });
 
 test('storing goes on while a delivery in the background hangs', async () => {
@@ -98,7 +99,7 @@ test('storing goes on while a delivery in the background hangs', async () => {
   await store('b.txt', 'b');
   stop.abort();
   await running;
-  expect(listWebhooks(library)).toMatchObject([{ pending: 2 }]);
+  expect(listWebhooks(library.catalogue)).toMatchObject([{ pending: 2 }]);
 });
 
 test('two deliverers at once send each event once', async () => {
@@ -126,7 +127,9 @@ test('a mailbox is one event, with its messages', async () => {
 
 test('an item and its event commit together or not at all', async () => {
   const { add, library, workspace } = await subscribed();
-  library.database.exec("CREATE TEMP TRIGGER refuse BEFORE INSERT ON outbox BEGIN SELECT RAISE(ABORT, 'refused'); END");
+  library.catalogue.database.exec(
+    "CREATE TEMP TRIGGER refuse BEFORE INSERT ON outbox BEGIN SELECT RAISE(ABORT, 'refused'); END",
+  );
   expect(await add([['a.txt', 'a']])).toMatchObject([{ outcome: 'failed' }]);
   expect([[...library.items.newestFirst()], workspace.visibleFiles()]).toEqual([[], []]);
 });

@@ -25,17 +25,17 @@ test('deleting an item deletes its part of the index, and no other', ({ add, fin
   const message = add({ name: 'doomed', message: { text } });
   add({ name: 'unread.txt', parentId: message.id });
   add({ name: 'after', text });
-  expect(counts(library.database)).toEqual([4, 4, 6, 3, 1]);
+  expect(counts(library.catalogue.database)).toEqual([4, 4, 6, 3, 1]);
 
   removeItems(library, [message.id]);
   emptyTrash(library);
-  expect(counts(library.database)).toEqual([2, 2, 4, 2, 0]);
+  expect(counts(library.catalogue.database)).toEqual([2, 2, 4, 2, 0]);
   expect(find('word')).toEqual(['before', 'after']);
-  expect(library.database.pragma('integrity_check', { simple: true })).toBe('ok');
+  expect(library.catalogue.database.pragma('integrity_check', { simple: true })).toBe('ok');
 });
 
 test('indexing an item again replaces its words', ({ add, find, library }) => {
   const item = add({ name: 'old', text: 'stale' });
-  library.write(() => indexItem(library, 1, item, wordsOf('fresh')));
+  library.write(() => indexItem(library.catalogue, 1, item, wordsOf('fresh')));
   expect([find('stale'), find('fresh')]).toEqual([[], ['old']]);
 });

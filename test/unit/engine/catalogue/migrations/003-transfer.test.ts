@@ -19,9 +19,11 @@ test('adds the tables for import and watch to format 2', () => {
 test('an origin is deleted with its item', async () => {
   const { library, store } = openLibrary();
   const [{ id }] = await store('a.txt', 'a');
-  noteOrigin(library, id, { parentId: crypto.randomUUID(), parentPath: 'a/b.eml', path: 'a/a.txt' });
-  expect([...originsIn(library).keys()]).toEqual([id]);
+  library.write(() =>
+    noteOrigin(library.catalogue, id, { parentId: crypto.randomUUID(), parentPath: 'a/b.eml', path: 'a/a.txt' }),
+  );
+  expect([...originsIn(library.catalogue).keys()]).toEqual([id]);
   removeItems(library, [id]);
   emptyTrash(library);
-  expect(count(library.database, 'origins')).toBe(0);
+  expect(count(library.catalogue.database, 'origins')).toBe(0);
 });

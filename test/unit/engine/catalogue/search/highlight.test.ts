@@ -71,7 +71,7 @@ test('a snippet shows why a message matched', ({ add, search }) => {
 test('stored text comes back whole', ({ add, library }) => {
   const text = `a${'😀'.repeat(4000)} ${'word\n'.repeat(2000)}end`;
   const { id } = add({ name: 'x', text });
-  expect(storedTextOf(library, id, 1e6)).toBe(text);
-  expect(storedTextOf(library, id, 3)).toBe('a😀');
-  expect(storedTextOf(library, add({ name: 'y' }).id, 3)).toBeNull();
+  expect(storedTextOf(library.catalogue, id, 1e6)).toBe(text);
+  expect(storedTextOf(library.catalogue, id, 3)).toBe('a😀');
+  expect(storedTextOf(library.catalogue, add({ name: 'y' }).id, 3)).toBeNull();
 });

@@ -65,7 +65,7 @@ test('every order pages both ways', ({ add, search, library }) => {
     const middle = { ...all, descending: true, offset: 1, limit: 2 };
     expect(names(search(all)), sort).toEqual(orders[sort]);
     expect(names(search(middle)), sort).toEqual(orders[sort].toReversed().slice(1, 3));
-    expect(searchIds(library, middle)).toEqual(search(middle).hits.map(({ item }) => item.id));
+    expect(searchIds(library.catalogue, middle)).toEqual(search(middle).hits.map(({ item }) => item.id));
     expect(search({ ...all, offset: 9 })).toEqual({ hits: [], total: 5 });
   }
 });
@@ -85,10 +85,10 @@ test('senders are listed once each, the most frequent first', ({ add, library })
   const { message } = fill(add);
   add({ name: 'x', message: { from: { name: 'Sales', address: 'SALES@example.com' } } });
   add({ name: 'y', message: {} });
-  expect(listSenders(library)).toEqual([
+  expect(listSenders(library.catalogue)).toEqual([
     { address: 'sales@example.com', name: 'Sales', count: 2 },
     { address: 'accounts@example.com', name: 'Accounts', count: 1 },
   ]);
   removeItems(library, [message.id]);
-  expect(listSenders(library)).toHaveLength(1);
+  expect(listSenders(library.catalogue)).toHaveLength(1);
 });

@@ -1,0 +1,47 @@
+import { hostname, userInfo } from 'node:os';
+import type { Connection } from './sqlite/connection.ts';
+
+/** How an item got into the catalogue: as an input or out of one, from an archive, or as a file found in the library. */
+export type Source = 'added' | 'imported' | 'found';
+
+/** One change covers an item and all that came out of it. */
+export interface Change {
+  action:
+    | Source
+    | 'unlocked'
+    /** A mailbox's last message was added. */
+    | 'filled'
+    /** A file's text was read. */
+    | 'indexed'
+    | 'moved'
+    | 'repaired'
+    | 'removed'
+    | 'restored'
+    | 'erased'
+    | `webhook-${'added' | 'removed' | 'retried'}`;
+  id: string;
+}
+
+let actor: string | undefined;
+
+export function recordChanges(connection: Connection, changes: Change[]): void {
+  const at = new Date().toISOString();
+  for (const { action, id } of changes) {
+    actor ??= `${accountName()}@${hostname()}`;
+    connection.sql('INSERT INTO changes (at, actor, action, id) VALUES (?, ?, ?, ?)').run(at, actor, action, id);
+  }
+}
+
+/** Differs from what it was whenever there is something new to show, whichever process did it. */
+export function revisionOf(connection: Connection): string {
+  const latest = 'SELECT json_array((SELECT max(number) FROM changes), (SELECT max(number) FROM webhook_attempts))';
+  return connection.sql<string>(latest).pluck().get() ?? '';
+}
+
+function accountName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    return String(process.getuid?.()); // An account without a name, as in a container.
+  }
+}
