@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ['test/{unit,faults}/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
-    setupFiles: 'test/support/seed.ts',
+    setupFiles: 'test/support/each-file.ts',
     // As in the bundles and in Node, a CommonJS library's default export is its whole `module.exports`.
     deps: { interopDefault: false },
     maxWorkers: 2,

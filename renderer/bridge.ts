@@ -1,4 +1,5 @@
-import { type Bridge, type PageChannel, type Requests, type ResultOf, unwrap } from '../electron/contract/ipc.ts';
+import { unwrap } from '../electron/contract/failure.ts';
+import type { Bridge, PageChannel, Requests, ResultOf } from '../electron/contract/ipc.ts';
 import { showError } from './state/notices.ts';
 
 declare global {

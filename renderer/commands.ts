@@ -52,6 +52,7 @@ const ACTIONS: Record<Command, Action> = {
   rebuild: { when: isReady, run: () => request('rebuild') },
   settings: { run: () => dialog.set({ name: 'settings' }) },
   help: { run: () => dialog.set({ name: 'help' }) },
+  'copy-diagnostics': { run: () => request('copy-diagnostics') },
 };
 
 export function runCommand(command: Command): void {

@@ -1,5 +1,4 @@
-import type { Item } from '../electron/contract/item.ts';
-import type { Person } from '../electron/contract/message.ts';
+import type { Item, Person } from '../electron/contract/item.ts';
 import { counted } from '../electron/contract/wording.ts';
 import { appState } from './state/from-main.ts';
 
@@ -30,12 +29,6 @@ export function formatSize(bytes: number): string {
   const value = bytes / step ** power;
   const unit = SIZE_UNITS[power - 1];
   return value.toLocaleString(locale(), { style: 'unit', unit, maximumFractionDigits: value < 10 ? 1 : 0 });
-}
-
-export function formatDuration(seconds: number): string {
-  if (seconds < 60) return formatCount(Math.max(1, Math.ceil(seconds)), 'second');
-  if (seconds < 5400) return formatCount(Math.round(seconds / 60), 'minute');
-  return formatCount(Math.round(seconds / 3600), 'hour');
 }
 
 /** The time for today, the day for this year, else the date. */

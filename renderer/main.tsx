@@ -6,6 +6,13 @@ import { takeDrops, takePastes } from './drop/drops.ts';
 import { App } from './frame/app.tsx';
 import { followMain } from './state/from-main.ts';
 
+function logError(error: unknown): void {
+  const { name = '', message = '', stack = '' } = Object(error);
+  void window.intray.request('log-error', { name, message, stack });
+}
+
+addEventListener('error', ({ error }) => logError(error));
+addEventListener('unhandledrejection', ({ reason }) => logError(reason));
 followMain();
 listenForCommands();
 takeDrops(document);

@@ -1,12 +1,13 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { createInterface } from 'node:readline';
+import { Writable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import type { Command } from 'commander';
-import { IntrayError } from '../contract/failure.ts';
+import { type Command, InvalidArgumentError } from 'commander';
+import { codeOf, IntrayError } from '../contract/failure.ts';
+import type { GivenSecret } from '../contract/secret.ts';
 import { type Derivation, KEY_BITS, KEY_DERIVATIONS, MAX_ITERATIONS, MAX_KEY_FILE_BYTES } from '../contract/secret.ts';
-import type { Secret } from '../engine/crypto/secret.ts';
 import { readError } from '../engine/system-errors.ts';
-import { canPrompt, promptHidden } from './hidden-prompt.ts';
 
 export interface KeyOptions {
   keyFile?: string;
@@ -32,14 +33,14 @@ export function addKeyOptions(command: Command): Command {
 }
 
 /** For a command that cannot do without: given no key, it asks for a password. */
-export async function requireSecret(options: KeyOptions): Promise<Secret> {
+export async function requireSecret(options: KeyOptions): Promise<GivenSecret> {
   const asks = sourcesIn(options).length === 0 && canPrompt();
   const secret = await secretFromOptions(asks ? { ...options, askPassword: true } : options);
   if (!secret) throw usage('A key is needed. Give --key-file, --password-file or --private-key.');
   return secret;
 }
 
-export async function secretFromOptions(options: KeyOptions): Promise<Secret | undefined> {
+export async function secretFromOptions(options: KeyOptions): Promise<GivenSecret | undefined> {
   const { keyFile, iv, passwordFile, privateKey } = options;
   const [source, second] = sourcesIn(options);
   if (second) throw usage(`${source} and ${second} exclude each other. Give one of them.`);
@@ -47,25 +48,20 @@ export async function secretFromOptions(options: KeyOptions): Promise<Secret | u
   const derivation = derivationIn(options);
   if (!source) return undefined;
 
-  const { parseKeyFile, parsePasswordFile, parseSecret } = await import('../engine/crypto/secret.ts');
-  if (passwordFile !== undefined) {
-    return parsePasswordFile(await readSecretFile(passwordFile, source), passwordFile, derivation);
-  }
-  const path = keyFile ?? privateKey;
-  if (path === undefined) {
+  const label = passwordFile ?? keyFile ?? privateKey;
+  if (label === undefined) {
     if (!canPrompt()) throw usage('--ask-password needs a terminal. In a script, give --password-file.');
-    return parseSecret({ kind: 'password', password: await promptHidden('Password: '), ...derivation });
+    return { kind: 'password', password: await promptHidden('Password: '), ...derivation };
   }
-  if (iv !== undefined) await checkIv(iv);
-  const saved = await readSecretFile(path, source);
-  if (keyFile !== undefined) return parseKeyFile(saved, path, iv);
-  const { readPrivateKey } = await import('../engine/crypto/private-key.ts');
-  const key = readPrivateKey(saved, path);
-  if (key) return { kind: 'private-key', key };
-  throw new IntrayError(
-    'bad-key',
-    `${path} holds no RSA private key in PEM, DER or JWK form. For an AES key, give --key-file.`,
-  );
+  const file = { kind: 'file', label, bytes: await readSecretFile(label, source) } as const;
+  if (passwordFile !== undefined) return { ...file, holds: 'password', ...derivation };
+  return { ...file, holds: keyFile === undefined ? 'private-key' : 'key', iv };
+}
+
+/** For commander, as the parser of `--sha256`. */
+export function parseSha256(value: string): string {
+  if (!/^[0-9a-f]{64}$/i.test(value)) throw new InvalidArgumentError('A SHA-256 is 64 hexadecimal digits.');
+  return value.toLowerCase();
 }
 
 function usage(message: string): IntrayError {
@@ -102,31 +98,42 @@ function oneOf<Choice>(flag: string, given: string | undefined, choices: readonl
   return choice;
 }
 
-async function checkIv(iv: string): Promise<void> {
-  const { readIv } = await import('../engine/crypto/aes-key.ts');
-  try {
-    readIv(iv);
-  } catch (error) {
-    throw usage(`--iv is not valid. ${(error as Error).message}`);
-  }
-}
-
 /** A pipe will do as the file. */
 async function readSecretFile(path: string, flag: string): Promise<Buffer> {
   // People put the secret itself here by mistake, so an error repeats only what looks like a file's name.
   const label = /\.\w{2,4}$/.test(path) || isInFolder(path) ? path : `The file given to ${flag}`;
   const saved = await buffer(createReadStream(path, { end: MAX_KEY_FILE_BYTES })).catch((error: unknown) => {
-    const { code, message } = readError(error, label);
-    throw new IntrayError(code, message.replace(` '${path}'`, ''));
+    // The system's own message would repeat the path.
+    throw readError(Object.assign(new Error(codeOf(error)), { code: codeOf(error) }), label);
   });
   if (saved.length <= MAX_KEY_FILE_BYTES) return saved;
-  throw new IntrayError(
-    'bad-key',
-    `${path} has more than ${MAX_KEY_FILE_BYTES} bytes, so it is no key or password. Check its name.`,
-  );
+  const message = `${path} has more than ${MAX_KEY_FILE_BYTES} bytes, so it is no key or password. Check its name.`;
+  throw new IntrayError('bad-key', message);
 }
 
 function isInFolder(path: string): boolean {
   const folder = dirname(path);
   return folder.length > 1 && existsSync(folder);
+}
+
+function canPrompt(): boolean {
+  return process.stdin.isTTY === true;
+}
+
+/** Reads one line from the terminal without showing it. */
+function promptHidden(question: string): Promise<string> {
+  // readline does the editing; its echo goes nowhere.
+  const output = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const reader = createInterface({ input: process.stdin, output, terminal: true, historySize: 0 });
+  process.stderr.write(question);
+  return new Promise((resolve, reject) => {
+    reader.once('line', (line) => {
+      resolve(line);
+      reader.close();
+    });
+    reader.once('close', () => {
+      process.stderr.write('\n');
+      reject(new IntrayError('cancelled', 'Cancelled: no password was given.'));
+    });
+  });
 }

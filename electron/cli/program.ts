@@ -1,40 +1,24 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
+import { logged } from '../engine/log.ts';
 import { toFailure } from '../engine/system-errors.ts';
 import { registerAdd } from './commands/add.ts';
-import { registerCat } from './commands/cat.ts';
+import { registerArchives } from './commands/archives.ts';
 import { registerDecrypt } from './commands/decrypt.ts';
-import { registerExport } from './commands/export.ts';
-import { registerImport } from './commands/import.ts';
-import { registerList } from './commands/list.ts';
-import { registerRebuild } from './commands/rebuild.ts';
-import { registerTrash } from './commands/trash.ts';
-import { registerUnlock } from './commands/unlock.ts';
-import { registerVerify } from './commands/verify.ts';
-import { registerWatch } from './commands/watch.ts';
+import { registerItems } from './commands/items.ts';
+import { registerMaintenance } from './commands/maintenance.ts';
 import { registerWebhook } from './commands/webhook.ts';
 import { EXIT, Session } from './session.ts';
 import { printable } from './text.ts';
 
-const COMMANDS = [
-  registerAdd,
-  registerList,
-  registerCat,
-  registerTrash,
-  registerUnlock,
-  registerDecrypt,
-  registerVerify,
-  registerRebuild,
-  registerExport,
-  registerImport,
-  registerWatch,
-  registerWebhook,
-];
+const COMMANDS = [registerAdd, registerItems, registerDecrypt, registerMaintenance, registerArchives, registerWebhook];
 
 /** Runs one command line and gives its exit status. */
 export async function runCommandLine(args: string[]): Promise<number> {
   // Flushes and reads share this pool, and its default of four lets the flushes hold up the reads.
   process.env.UV_THREADPOOL_SIZE ??= '16';
+
+  process.on('uncaughtExceptionMonitor', logged('the command line crashed'));
 
   const program = new Command('intray')
     .description('Files Outlook messages, their attachments and encrypted blobs in plain folders.')
@@ -56,6 +40,6 @@ export async function runCommandLine(args: string[]): Promise<number> {
     session.note(`intray: ${printable(failure.message)}`);
     return failure.code === 'usage' ? EXIT.usage : EXIT.failed;
   } finally {
-    session.close();
+    await session.close();
   }
 }

@@ -1,5 +1,6 @@
-import type { Progress } from '../contract/result.ts';
-import { formatDuration, formatSize, printable } from './text.ts';
+import type { Progress } from '../contract/operations.ts';
+import { formatDuration } from '../contract/wording.ts';
+import { formatSize, printable } from './text.ts';
 
 const REDRAW_MS = 100;
 const BAR_WIDTH = 16;

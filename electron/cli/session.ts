@@ -1,14 +1,15 @@
 import { once } from 'node:events';
+import { addAbortSignal } from 'node:stream';
 import type { Command } from 'commander';
 import { codeOf, type Failure, IntrayError } from '../contract/failure.ts';
-import type { Progress } from '../contract/result.ts';
-import { defaultLibraryRoot, Library } from '../engine/storage/library.ts';
+import type { InputOf, OperationName, OperationReport, OutputOf } from '../contract/operations.ts';
+import { Engine } from '../engine/operations/engine.ts';
 import { ProgressBar } from './progress-bar.ts';
-import { printable } from './text.ts';
+import { describeResult, printable } from './text.ts';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 
-/** Declares a command. Its action loads what it needs only when it runs, so that `list` starts at once. */
+/** Declares commands. Their actions only parse, run an operation and print. */
 export type Register = (program: Command, session: Session) => void;
 
 interface GlobalOptions {
@@ -16,35 +17,52 @@ interface GlobalOptions {
   json?: boolean;
 }
 
-/** What every command shares: the library, the terminal, Ctrl+C and the exit status. */
+/** What every command shares: the engine, the terminal, Ctrl+C and the exit status. */
 export class Session {
   status: number = EXIT.done;
-  readonly #options: () => GlobalOptions;
   readonly #bar = new ProgressBar();
-  #library: Library | undefined;
+  #engine: Engine | undefined;
   #cancel: AbortController | undefined;
   #stdout: NodeJS.WriteStream | undefined;
   #outputClosed = false;
 
-  constructor(options: () => GlobalOptions) {
-    this.#options = options;
-  }
+  constructor(private readonly options: () => GlobalOptions) {}
 
   get json(): boolean {
-    return this.#options().json === true;
+    return this.options().json === true;
   }
 
-  get libraryRoot(): string {
-    const { library } = this.#options();
+  /** Runs an operation. `onReport` gets every report but progress, which is shown here. */
+  run<N extends OperationName>(name: N, argument: InputOf<N>, onReport = this.printReport): Promise<OutputOf<N>> {
+    const { library } = this.options();
     if (library === '') throw new IntrayError('usage', '--library needs a folder, but it was given an empty name.');
-    return library ?? defaultLibraryRoot();
+    this.#engine ??= new Engine(library);
+    const session = this;
+    // Getters, so that Ctrl+C ends at once an operation that does not listen for it.
+    return this.#engine.run(name, argument, {
+      get signal() {
+        return session.signal;
+      },
+      get input() {
+        return addAbortSignal(session.signal, process.stdin);
+      },
+      onReport: (report) =>
+        report.type === 'progress' ? this.json || this.#bar.show(report.progress) : onReport(report),
+    });
   }
 
-  /** Opened on first use, and closed when the command ends. */
-  library(options?: { mustExist?: boolean }): Library {
-    this.#library ??= Library.open(this.libraryRoot, options);
-    return this.#library;
+  /** Ends a command that stored something: reads its text, unless --no-text was given. */
+  async finishStoring({ text }: { text: boolean }): Promise<void> {
+    if (text) await this.run('read-text', undefined);
+    this.signal.throwIfAborted();
   }
+
+  readonly printReport = (report: OperationReport): void => {
+    if (report.type === 'notice') this.note(printable(report.text));
+    if (report.type !== 'result') return;
+    if (report.result.outcome === 'failed') this.printFailure(report.result);
+    else this.print(report.result, () => describeResult(report));
+  };
 
   /** Aborted by Ctrl+C, which from then on waits for the command to clean up. A second Ctrl+C does not. */
   get signal(): AbortSignal {
@@ -72,6 +90,11 @@ export class Session {
     this.stdout.write(`${this.json ? JSON.stringify(record) : text()}\n`);
   }
 
+  /** A closing sentence for people, which --json leaves out. */
+  say(text: string): void {
+    if (!this.json) this.print({}, () => printable(text));
+  }
+
   /** A failed result: a line like any other with --json, else its message on stderr. */
   printFailure<Result extends { error: Failure }>(result: Result): void {
     if (this.json) this.print(result, () => '');
@@ -96,12 +119,8 @@ export class Session {
     if (text) this.note(text);
   }
 
-  readonly onProgress = (progress: Progress): void => {
-    if (!this.json) this.#bar.show(progress);
-  };
-
-  close(): void {
+  async close(): Promise<void> {
     this.#bar.clear();
-    this.#library?.close();
+    await this.#engine?.close();
   }
 }

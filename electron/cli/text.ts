@@ -1,3 +1,6 @@
+import type { ResultReport } from '../contract/operations.ts';
+import { countedChildren } from '../contract/wording.ts';
+
 const UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 
 /** A name or subject comes from a stranger, and must not move the cursor or reorder the line. */
@@ -11,12 +14,11 @@ export function formatSize(bytes: number): string {
   return `${value.toFixed(power > 0 && value < 100 ? 1 : 0)} ${UNITS[power]}`;
 }
 
-export function formatDuration(seconds: number): string {
-  if (seconds < 90) return `${Math.ceil(seconds)} s`;
-  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
-}
-
-/** `count(2, 'file')` is "2 files". */
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+/** What became of one input that did not fail. */
+export function describeResult({ result: { source, outcome }, stored }: ResultReport): string {
+  if (!stored) return printable(`${outcome.padEnd(9)}  ${source}`);
+  const { item, childCount } = stored;
+  if (outcome === 'duplicate') return printable(`duplicate  ${source} is already stored as ${item.path}`);
+  const line = `stored     ${source} -> ${item.path}${childCount > 0 ? ` (${countedChildren(item, childCount)})` : ''}`;
+  return [line, ...item.warnings.map((warning) => `           ${item.status}: ${warning}`)].map(printable).join('\n');
 }

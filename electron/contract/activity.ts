@@ -1,11 +1,10 @@
-import type { Progress } from './result.ts';
-
-/** The Unlock dialog shows this job's progress itself. */
-export const UNLOCK_JOB_TITLE = 'Unlocking';
+import type { Progress } from './operations.ts';
 
 export interface RunningJob {
   id: number;
   title: string;
+  /** The dialog that shows its progress. */
+  dialog?: 'unlock';
   /** The input being worked on. */
   progress: Progress | null;
   /** In the unit of `progress`. Null until there is enough to go by. */

@@ -32,6 +32,7 @@ const DESCRIPTIONS = {
   rebuild: { label: '&Rebuild the catalogue…' },
   settings: { label: 'Settin&gs…', shortcut: 'CmdOrCtrl+,' },
   help: { label: '&Search tips and shortcuts', shortcut: 'F1' },
+  'copy-diagnostics': { label: 'Copy &diagnostics' },
 } satisfies Record<string, CommandDescription>;
 
 export type Command = keyof typeof DESCRIPTIONS;

@@ -29,11 +29,12 @@ export interface Failure {
 }
 
 export class IntrayError extends Error implements Failure {
-  readonly code: FailureCode;
-
-  constructor(code: FailureCode, message: string, options?: ErrorOptions) {
+  constructor(
+    readonly code: FailureCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
     super(message, options);
-    this.code = code;
   }
 }
 
@@ -45,4 +46,12 @@ export function codeOf(error: unknown): string {
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** Errors lose their code between processes, so they travel as values. */
+export type Reply<T> = { ok: true; value: T } | { ok: false; failure: Failure };
+
+export function unwrap<T>(reply: Reply<T>): T {
+  if (reply.ok) return reply.value;
+  throw new IntrayError(reply.failure.code, reply.failure.message);
 }

@@ -1,11 +1,14 @@
+import * as v from 'valibot';
 import type { ActivitySnapshot } from './activity.ts';
-import type { ExportChoice, Verification, WatchedFolder, WebhookOverview } from './admin.ts';
-import type { Command } from './commands.ts';
-import type { ItemDetails, MessagePreview, Overview, TextPreview } from './details.ts';
-import { type Failure, IntrayError } from './failure.ts';
-import type { Search, SearchPage, Sender } from './search.ts';
-import type { SecretInput } from './secret.ts';
-import type { KeyRing, Preferences } from './settings.ts';
+import { isOpenableLink } from './addresses.ts';
+import type { Verification } from './archives.ts';
+import { ARCHIVE_FORMATS } from './archives.ts';
+import { COMMAND_NAMES, type Command } from './commands.ts';
+import type { Failure, Reply } from './failure.ts';
+import type { EDITS, QUERIES } from './operations.ts';
+import { searchSchema } from './search.ts';
+import { secretInputSchema } from './secret.ts';
+import { count, type Functions, id, ids, nothing, takes } from './signature.ts';
 
 export type LibraryState =
   { status: 'opening' } | { status: 'ready'; root: string } | { status: 'failed'; failure: Failure };
@@ -14,81 +17,92 @@ export interface AppState {
   library: LibraryState;
   /** INTRAY_LIBRARY names the library, so Settings cannot. */
   libraryIsFixed: boolean;
-  preferences: Preferences;
+  preferences: v.InferOutput<typeof preferences>;
   watchedFolders: WatchedFolder[];
   platform: string;
   /** The system's regional format, which need not be its language. */
   locale: string;
 }
 
-export interface UnlockRequest {
-  ids: string[];
-  secret: SecretInput;
-  rememberAs?: string;
+export interface WatchedFolder {
+  folder: string;
+  /** A sentence on what is wrong, or null while all is well. */
+  trouble: string | null;
 }
 
-/** Requests that main passes straight on to the engine. */
-export interface LibraryRequests {
-  overview(): Overview;
-  search(search: Search): SearchPage;
-  'search-ids'(search: Search): string[];
-  senders(): Sender[];
-  details(id: string): ItemDetails | null;
-  'preview-message'(id: string): MessagePreview;
-  'preview-text'(id: string): TextPreview | null;
-  'locked-ids'(): string[];
-  remove(ids: string[]): void;
-  restore(ids: string[]): void;
-  webhooks(): WebhookOverview;
-  'retry-webhook'(id: string): void;
-  'deliver-now'(): void;
+export interface KeyRing {
+  /** False where the system would keep the keys as plain text. */
+  canRemember: boolean;
+  names: string[];
 }
 
-/** Everything that the page can ask for. Main checks each argument against a schema. */
-export interface Requests extends LibraryRequests {
+/** The settings that the page may change by itself. Folders are only ever chosen in the system's dialog. */
+const preferences = v.strictObject({
+  /** On Windows, leaves Outlook's drags to Chromium. */
+  useChromiumDrops: v.boolean(),
+});
+const command = v.picklist(COMMAND_NAMES);
+
+/** What the page can ask of main itself, because it needs a dialog, a job in the activity list or the desktop. */
+export const MAIN_REQUESTS = {
   /** The page is listening: main answers with the `state` and `activity` events. */
-  ready(): void;
-  'set-preferences'(preferences: Preferences): void;
-  'choose-library'(): void;
-  'reopen-library'(): void;
-  'show-library'(): void;
+  ready: takes(nothing),
+  'set-preferences': takes(preferences),
+  'choose-library': takes(nothing),
+  'reopen-library': takes(nothing),
+  'show-library': takes(nothing),
+  'log-error': takes(v.strictObject({ name: v.string(), message: v.string(), stack: v.string() })),
+  'copy-diagnostics': takes(nothing),
 
-  'add-paths'(paths: string[]): void;
-  'choose-inputs'(kind: 'files' | 'folder'): void;
-  'stream-open'(file: { name: string; size: number }): number;
+  'add-paths': takes(v.array(v.pipe(v.string(), v.regex(/^([a-z]:)?[/\\]/i)))),
+  'choose-inputs': takes(v.picklist(['files', 'folder'])),
+  'stream-open': takes(v.strictObject({ name: v.string(), size: count })).gives<number>(),
   /** Resolves when there is room for more, with false if no more is wanted. */
-  'stream-write'(chunk: { stream: number; bytes: Uint8Array }): boolean;
-  'stream-close'(end: { stream: number; complete: boolean }): void;
-  paste(): void;
+  'stream-write': takes(v.strictObject({ stream: count, bytes: v.instance(Uint8Array) })).gives<boolean>(),
+  'stream-close': takes(v.strictObject({ stream: count, complete: v.boolean() })),
+  paste: takes(nothing),
 
-  'cancel-job'(id: number): void;
+  'cancel-job': takes(count),
   /** Null stands for every failure. */
-  retry(entryId: number | null): void;
-  'clear-activity'(): void;
+  retry: takes(v.nullable(count)),
+  'clear-activity': takes(nothing),
 
-  open(id: string): void;
-  'show-in-folder'(id: string): void;
-  'save-copy'(ids: string[]): void;
-  'start-drag'(ids: string[]): void;
-  'empty-trash'(): void;
-  'open-link'(url: string): void;
+  open: takes(id),
+  'show-in-folder': takes(id),
+  'save-copy': takes(ids),
+  'start-drag': takes(ids),
+  'empty-trash': takes(nothing),
+  'open-link': takes(v.pipe(v.string(), v.check(isOpenableLink))),
   /** The choice comes back as a `command` event. Null is a separator. */
-  'show-context-menu'(commands: (Command | null)[]): void;
-  'enable-commands'(commands: Command[]): void;
+  'show-context-menu': takes(v.array(v.nullable(command))),
+  'enable-commands': takes(v.array(command)),
 
-  /** Resolves with the ids of the decrypted items, and fails if there are none. */
-  unlock(request: UnlockRequest): string[];
-  'key-ring'(): KeyRing;
-  'forget-key'(name: string): void;
+  /** Gives the ids of the decrypted items, and fails if there are none. */
+  unlock: takes(
+    v.strictObject({ ids, secret: secretInputSchema, rememberAs: v.optional(v.pipe(v.string(), v.nonEmpty())) }),
+  ).gives<string[]>(),
+  'key-ring': takes(nothing).gives<KeyRing>(),
+  'forget-key': takes(v.string()),
 
-  export(choice: ExportChoice): void;
-  import(kind: 'file' | 'folder'): void;
+  /** With neither `ids` nor `search`, the whole library. `recipient` is an age public key. */
+  export: takes(
+    v.strictObject({
+      ids: v.optional(ids),
+      search: v.optional(searchSchema),
+      format: v.picklist(ARCHIVE_FORMATS),
+      recipient: v.optional(v.string()),
+    }),
+  ),
+  import: takes(v.picklist(['file', 'folder'])),
   /** The report comes as a `verified` event. */
-  verify(): void;
-  rebuild(): void;
-  'watch-folder'(): void;
-  'unwatch-folder'(folder: string): void;
-}
+  verify: takes(nothing),
+  rebuild: takes(nothing),
+  'watch-folder': takes(nothing),
+  'unwatch-folder': takes(v.string()),
+};
+
+/** Everything that the page can ask for. */
+export type Requests = Functions<typeof MAIN_REQUESTS & typeof QUERIES & typeof EDITS>;
 
 export interface Notice {
   text: string;
@@ -112,14 +126,6 @@ export interface Events {
 export type Channel = keyof Requests;
 export type ArgumentOf<C extends Channel> = Parameters<Requests[C]>[0];
 export type ResultOf<C extends Channel> = ReturnType<Requests[C]>;
-
-/** Errors lose their code between processes, so they travel as values. */
-export type Reply<T> = { ok: true; value: T } | { ok: false; failure: Failure };
-
-export function unwrap<T>(reply: Reply<T>): T {
-  if (reply.ok) return reply.value;
-  throw new IntrayError(reply.failure.code, reply.failure.message);
-}
 
 /** The page cannot name a path: it can only hand over files that the user gave it. */
 export type PageChannel = Exclude<Channel, 'add-paths'>;

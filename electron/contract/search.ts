@@ -1,25 +1,31 @@
+import * as v from 'valibot';
 import type { Item } from './item.ts';
+import { count } from './signature.ts';
 
 export const VIEWS = ['all', 'messages', 'attachments', 'attention', 'trash'] as const;
 export const SORT_KEYS = ['added', 'date', 'name', 'sender', 'size'] as const;
 export const FILE_TYPES = ['pdf', 'document', 'spreadsheet', 'presentation', 'image', 'archive', 'text'] as const;
 
-export interface Search {
+const day = v.pipe(v.string(), v.isoDate());
+
+export const searchSchema = v.strictObject({
   /** What the user typed; nothing is a syntax error. */
-  text: string;
+  text: v.string(),
   /** With no text and no filter, `all` and `trash` show top-level items; otherwise every depth matches. */
-  view: (typeof VIEWS)[number];
-  type?: (typeof FILE_TYPES)[number];
+  view: v.picklist(VIEWS),
+  type: v.optional(v.picklist(FILE_TYPES)),
   /** An SMTP address. An attachment has the sender and the date of its message. */
-  sender?: string;
+  sender: v.optional(v.string()),
   /** Days as YYYY-MM-DD in local time: `after` includes its day, `before` does not. */
-  after?: string;
-  before?: string;
-  sort: (typeof SORT_KEYS)[number];
-  descending: boolean;
-  offset: number;
-  limit: number;
-}
+  after: v.optional(day),
+  before: v.optional(day),
+  sort: v.picklist(SORT_KEYS),
+  descending: v.boolean(),
+  offset: count,
+  limit: count,
+});
+
+export type Search = v.InferOutput<typeof searchSchema>;
 
 /** Plain text in runs, so that the page can highlight without parsing markup. */
 export type Highlighted = { text: string; matched: boolean }[];

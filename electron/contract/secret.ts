@@ -27,3 +27,11 @@ export type SecretInput = v.InferOutput<typeof secretInputSchema>;
 
 /** How a password became a key. What is left out is worked out from the blob. */
 export type Derivation = Omit<Extract<SecretInput, { kind: 'password' }>, 'kind' | 'password'>;
+
+/** A file that was named on the command line. Unlike `SecretInput`, it says what the file must hold. */
+export type SecretFile = { kind: 'file'; label: string; bytes: Uint8Array } & (
+  | ({ holds: 'password' } & Derivation)
+  | { holds: 'key' | 'private-key'; iv?: string }
+);
+
+export type GivenSecret = SecretInput | SecretFile;

@@ -1,4 +1,36 @@
+// What the window and the command line both say.
+import type { ExportSummary, ImportSummary, RebuildResult } from './archives.ts';
+import type { Item } from './item.ts';
+
+const CHILD_NOUNS = { mailbox: 'message', message: 'attachment', file: 'decrypted file', link: 'file' };
+
 /** Such as "1 file" or "2,500 files". */
 export function counted(count: number, noun: string, locale?: string): string {
   return `${count.toLocaleString(locale)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function countedChildren({ kind }: Item, count: number): string {
+  return counted(count, CHILD_NOUNS[kind]);
+}
+
+export function formatDuration(seconds: number, locale?: string): string {
+  if (seconds < 60) return counted(Math.max(1, Math.ceil(seconds)), 'second', locale);
+  if (seconds < 5400) return counted(Math.round(seconds / 60), 'minute', locale);
+  return counted(Math.round(seconds / 3600), 'hour', locale);
+}
+
+export function describeExport({ items, destination }: ExportSummary): string {
+  return `Exported ${counted(items, 'item')} to ${destination}`;
+}
+
+export function describeImport({ stored, duplicates, failed }: ImportSummary): string {
+  return `Imported ${counted(stored, 'item')}; ${duplicates} already there, ${failed} failed.`;
+}
+
+export function describeRebuild({ replaced, catalogued }: RebuildResult): string {
+  return `${replaced ? 'Made a new catalogue' : 'The catalogue is sound'}; added ${counted(catalogued, 'file')} to it.`;
+}
+
+export function describeErasure(count: number): string {
+  return `Deleted ${counted(count, 'item')} for good.`;
 }

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Progress } from '../contract/result.ts';
+import type { Progress } from '../contract/operations.ts';
 
 const TURN_MS = 15;
 const REPORT_MS = 100;
@@ -11,17 +11,15 @@ export interface JobOptions {
 
 /** Paces a long job that is mostly synchronous: reports progress, notices a cancel, and lets other work have a turn. */
 export class JobProgress {
-  readonly #source: string;
-  readonly #options: JobOptions;
   #total: number | null = null;
   #done = 0;
   #turnEnds = 0;
   #nextReport = 0;
 
-  constructor(source: string, options: JobOptions) {
-    this.#source = source;
-    this.#options = options;
-  }
+  constructor(
+    private readonly source: string,
+    private readonly options: JobOptions,
+  ) {}
 
   /** Starts counting bytes from nought. */
   start(total: number): void {
@@ -35,12 +33,12 @@ export class JobProgress {
     const now = performance.now();
     if (this.#total !== null && (now >= this.#nextReport || (bytes > 0 && this.#done === this.#total))) {
       this.#nextReport = now + REPORT_MS;
-      this.#options.onProgress?.({ source: this.#source, unit: 'bytes', done: this.#done, total: this.#total });
+      this.options.onProgress?.({ source: this.source, unit: 'bytes', done: this.#done, total: this.#total });
     }
     if (now >= this.#turnEnds) {
       await nextTurn();
       this.#turnEnds = performance.now() + TURN_MS;
     }
-    this.#options.signal?.throwIfAborted();
+    this.options.signal?.throwIfAborted();
   }
 }

@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { cachePath } from './cache-folder.ts';
+import { cachePath } from './locations.ts';
 
 // One file for all processes. It must hold nothing of the user's, and an error's message quotes names and paths. So it
 // gets only fixed words, an error's type and code, and places in Intray's own code.

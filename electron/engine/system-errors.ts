@@ -1,3 +1,4 @@
+import type { Reply } from '../contract/failure.ts';
 import { codeOf, type Failure, IntrayError, messageOf } from '../contract/failure.ts';
 import { log } from './log.ts';
 
@@ -72,4 +73,13 @@ function causeOf(error: unknown): [Failure['code'], string] {
     return ['write-failed', `the disk reported an error (${messageOf(error)}). Check the drive and try again.`];
   }
   return ['internal', `${messageOf(error)}. This is a fault in Intray; please report it.`];
+}
+
+/** `action` completes "Could not …" for errors that do not explain themselves. */
+export async function replyOf<T>(action: string, work: () => T | Promise<T>): Promise<Reply<T>> {
+  try {
+    return { ok: true, value: await work() };
+  } catch (error) {
+    return { ok: false, failure: toFailure(error, action) };
+  }
 }

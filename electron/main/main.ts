@@ -1,4 +1,6 @@
 import { app, Menu, session } from 'electron';
+import { logged } from '../engine/log.ts';
+import type { Services } from './app-state.ts';
 import { chosenLibrary, publishActivity, publishState } from './app-state.ts';
 import { EngineSupervisor } from './engine-client/supervisor.ts';
 import { Activity } from './jobs/activity.ts';
@@ -12,21 +14,20 @@ import { intakeRequests } from './requests/intake-requests.ts';
 import { itemRequests } from './requests/item-requests.ts';
 import { keyRequests } from './requests/key-requests.ts';
 import { routeRequests } from './requests/router.ts';
-import type { Services } from './services.ts';
 import { RememberedKeys } from './settings/remembered-keys.ts';
 import { openSettings } from './settings/settings.ts';
 import { registerScheme, serveScheme } from './window/app-protocol.ts';
+import { confirm } from './window/dialogs.ts';
 import { bringToFront, createMainWindow } from './window/main-window.ts';
 import { installMenus } from './window/menus.ts';
 import { Page } from './window/page.ts';
-import { guardQuitting } from './window/quitting.ts';
 import { restrictEveryPage, restrictSession } from './window/security.ts';
 
 function createServices(): Services {
   const stateFolder = app.getPath('userData');
   const settings = openSettings(stateFolder);
   const engine = new EngineSupervisor(chosenLibrary(settings));
-  const page = new Page(createMainWindow(settings));
+  const page = new Page(createMainWindow(stateFolder));
   const activity = new Activity();
   const keys = new RememberedKeys(stateFolder);
   const intake = new Intake(engine, activity, keys);
@@ -43,19 +44,18 @@ function createServices(): Services {
 function start(): Services {
   restrictSession(session.defaultSession);
   const services = createServices();
-  const { page, engine, activity, intake, watched } = services;
+  const { page, engine, activity, intake, watched, settings, keys } = services;
+  for (const { problem } of [settings, keys]) if (problem) page.warn(problem);
 
   engine.on('state', () => publishState(services));
-  engine.on('event', (event) => {
-    if (event.type === 'changed') page.send('library-changed', null);
-    else page.warn(event.text);
-  });
+  engine.on('changed', () => page.send('library-changed', null));
+  engine.on('warning', (text) => page.warn(text));
   watched.on('change', () => publishState(services));
   activity.on('change', () => publishActivity(services));
   intake.on('arrived', (id) => page.send('arrived', id));
 
   serveScheme((id) => engine.call('file', id));
-  routeRequests(page.window.webContents, {
+  routeRequests(page.window.webContents, engine, {
     ...adminRequests(services),
     ...appRequests(services),
     ...intakeRequests(services),
@@ -69,6 +69,7 @@ function start(): Services {
 }
 
 function launch(): void {
+  process.on('uncaughtExceptionMonitor', logged('main crashed')).on('unhandledRejection', logged('a promise was left'));
   registerScheme();
   restrictEveryPage();
   // Saves building the default menu, with its developer tools, only to replace it.
@@ -92,3 +93,30 @@ function launch(): void {
 
 if (app.requestSingleInstanceLock()) launch();
 else app.quit();
+
+/** Asks before a running job is abandoned, and lets the engine tidy up before the app ends. */
+function guardQuitting({ page, activity, engine }: Services): void {
+  const { window } = page;
+  let answer: 'none' | 'awaited' | 'quit' = 'none';
+
+  window.on('close', async (event) => {
+    if (!activity.isBusy || answer === 'quit') return;
+    event.preventDefault();
+    if (answer === 'awaited') return;
+    answer = 'awaited';
+    const quit = await confirm(window, {
+      message: 'Intray is still working. Quit anyway?',
+      detail: 'What is already stored stays. The rest is cancelled, and can be added again later.',
+      proceed: 'Quit',
+      decline: 'Keep working',
+    });
+    answer = quit ? 'quit' : 'none';
+    if (quit && !window.isDestroyed()) window.close();
+  });
+
+  app.on('window-all-closed', () => app.quit());
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void engine.stop().then(() => app.exit());
+  });
+}

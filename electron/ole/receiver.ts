@@ -2,7 +2,7 @@ import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import { IntrayError } from '../contract/failure.ts';
 import type { VirtualFile } from './descriptor.ts';
-import type { ReceiverMessage, SenderMessage } from './messages.ts';
+import type { ReceiverMessage, SenderMessage } from './sender.ts';
 
 export type TransferEntry =
   | { kind: 'file'; name: string; size?: number; chunks: AsyncIterable<Uint8Array> }
@@ -67,31 +67,30 @@ function failure(name: string, reason: string): TransferEntry & { kind: 'failure
 
 /** Once the sender is gone or has been given up, every further message is that failure. */
 class Inbox {
-  readonly #port: MessagePort;
-  readonly #silenceMilliseconds: number;
   readonly #messages: AsyncIterator<SenderMessage[]>;
   #lost?: SenderMessage;
 
-  constructor(port: MessagePort, silenceMilliseconds: number) {
-    this.#port = port;
-    this.#silenceMilliseconds = silenceMilliseconds;
+  constructor(
+    private readonly port: MessagePort,
+    private readonly silenceMilliseconds: number,
+  ) {
     this.#messages = on(port, 'message', { close: ['close'] });
   }
 
   async next(): Promise<SenderMessage> {
     if (this.#lost) return this.#lost;
-    const timer = setTimeout(() => this.#lose('the program it came from stopped answering'), this.#silenceMilliseconds);
+    const timer = setTimeout(() => this.#lose('the program it came from stopped answering'), this.silenceMilliseconds);
     const { value } = await this.#messages.next().finally(() => clearTimeout(timer));
     return this.#lost ?? value?.[0] ?? this.#lose('reading stopped unexpectedly');
   }
 
   reply(message: ReceiverMessage): void {
-    this.#port.postMessage(message);
+    this.port.postMessage(message);
   }
 
   #lose(reason: string): SenderMessage {
     this.#lost = { type: 'failure', reason };
-    this.#port.close();
+    this.port.close();
     return this.#lost;
   }
 }

@@ -2,8 +2,22 @@ import { setImmediate } from 'node:timers/promises';
 import type { MessagePort } from 'node:worker_threads';
 import { messageOf } from '../contract/failure.ts';
 import { CHUNK_BYTES } from '../engine/bytes/content.ts';
+import { log } from '../engine/log.ts';
 import type { Descriptor, VirtualFile } from './descriptor.ts';
-import type { ReceiverMessage, SenderMessage } from './messages.ts';
+
+/**
+ * From the thread that reads a drop or a paste. It starts with `paths`, `descriptor` or `failure`. After a descriptor
+ * come each file's chunks in turn, closed by `end` or `failure`.
+ */
+export type SenderMessage =
+  | { type: 'paths'; paths: string[] }
+  | { type: 'descriptor'; descriptor: Descriptor }
+  | { type: 'chunk'; bytes: Uint8Array }
+  | { type: 'end' }
+  | { type: 'failure'; reason: string };
+
+/** From the main thread, which closes the port when it needs the source no longer. */
+export type ReceiverMessage = { type: 'taken'; byteCount: number } | { type: 'skip'; index: number };
 
 const READ_AHEAD_BYTES = 4 * CHUNK_BYTES;
 
@@ -25,8 +39,6 @@ export interface Hold {
 
 /** Sends what a source offers down a port, no faster than it is taken. */
 export class Sender {
-  readonly #port: MessagePort;
-  readonly #hold?: Hold;
   #readAhead: number;
   #untaken = 0;
   #skipped?: number;
@@ -34,9 +46,10 @@ export class Sender {
   #complete = true;
   #wake?: () => void;
 
-  constructor(port: MessagePort, hold?: Hold) {
-    this.#port = port;
-    this.#hold = hold;
+  constructor(
+    private readonly port: MessagePort,
+    private readonly hold?: Hold,
+  ) {
     this.#readAhead = hold?.byteCount ?? READ_AHEAD_BYTES;
     port.on('message', (message: ReceiverMessage) => {
       this.#readAhead = READ_AHEAD_BYTES;
@@ -86,6 +99,7 @@ export class Sender {
     try {
       await work();
     } catch (error) {
+      log('reading a drop failed', error);
       this.#complete = false;
       this.#post({ type: 'failure', reason: messageOf(error) });
     }
@@ -93,7 +107,7 @@ export class Sender {
 
   async #waitUntil(ready: () => boolean): Promise<void> {
     while (!ready()) {
-      this.#hold?.release();
+      this.hold?.release();
       await new Promise<void>((resolve) => {
         this.#wake = resolve;
       });
@@ -101,6 +115,6 @@ export class Sender {
   }
 
   #post(message: SenderMessage, transfer?: ArrayBuffer[]): void {
-    this.#port.postMessage(message, transfer);
+    this.port.postMessage(message, transfer);
   }
 }

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { cachePath } from '../engine/cache-folder.ts';
+import { cachePath } from '../engine/locations.ts';
 import { installCompiledBinding, prepareCommandLine } from './build.ts';
 import { isRoot, requirePackages } from './debian.ts';
 import { FALLBACK_VERSION, fallbackElectron } from './electron-fallback.ts';

@@ -1,8 +1,10 @@
 import { type SpawnOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { cachePath } from '../engine/locations.ts';
 
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -33,4 +35,28 @@ export function runTool(packageName: string, command: string, args: string[], op
   const folder = join(PROJECT, 'node_modules', packageName);
   const { bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   return run(process.execPath, [join(folder, bin[command]), ...args], options);
+}
+
+/** Downloads an npm package into a work folder, and keeps the folder that `make` makes of it in the cache. */
+export async function cachedPackage(
+  name: string,
+  specifier: string,
+  make: (workFolder: string, tarball: string) => Promise<string>,
+): Promise<string> {
+  const folder = cachePath(name);
+  if (existsSync(folder)) return folder;
+  console.error(`Downloading ${specifier}.`);
+  await mkdir(dirname(folder), { recursive: true });
+  const cwd = await mkdtemp(`${folder}-`);
+  try {
+    await run('npm', ['pack', specifier, '--loglevel=error'], { cwd, stdio: ['ignore', 'ignore', 2] });
+    const tarball = join(cwd, ...(await readdir(cwd)));
+    await rename(await make(cwd, tarball), folder).catch((error) => {
+      const lostRace = existsSync(folder);
+      if (!lostRace) throw error;
+    });
+    return folder;
+  } finally {
+    await rm(cwd, { recursive: true, force: true });
+  }
 }

@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
 import { fractionDone, type RunningJob } from '../../electron/contract/activity.ts';
-import type { Progress } from '../../electron/contract/result.ts';
+import type { Progress } from '../../electron/contract/operations.ts';
+import { formatDuration } from '../../electron/contract/wording.ts';
 import { tell } from '../bridge.ts';
 import { Button } from '../components/button.tsx';
-import { formatDuration, formatNumber, formatSize, plain } from '../format.ts';
+import { formatNumber, formatSize, plain } from '../format.ts';
 
 export function JobProgress({ job }: { job: RunningJob }): ReactNode {
   const { id, progress, perSecond, secondsLeft, inputsDone, inputsTotal } = job;

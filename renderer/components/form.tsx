@@ -1,7 +1,7 @@
 import './form.css';
 import { type FormEvent, type ReactNode, useState } from 'react';
+import { messageOf } from '../../electron/contract/failure.ts';
 import { closeDialog } from '../state/dialog.ts';
-import { messageOf } from '../state/notices.ts';
 import { Button } from './button.tsx';
 
 interface DialogFormProps {

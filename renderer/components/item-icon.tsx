@@ -13,7 +13,9 @@ import {
   Presentation,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Item } from '../../electron/contract/item.ts';
+import type { Item, ItemStatus } from '../../electron/contract/item.ts';
+
+const LABELS = { partial: 'Not fully unpacked', locked: 'Locked', unverified: 'Unverified' };
 
 type Look = [icon: LucideIcon, tint: 'blue' | 'red' | 'green' | 'amber' | 'violet' | 'grey'];
 
@@ -42,4 +44,8 @@ export function ItemIcon({ item }: { item: Item }): ReactNode {
       <Icon size={18} strokeWidth={1.8} />
     </span>
   );
+}
+
+export function StatusBadge({ status }: { status: ItemStatus }): ReactNode {
+  return status === 'ok' ? null : <span className="badge">{LABELS[status]}</span>;
 }

@@ -1,13 +1,12 @@
 import './attachments.css';
 import { ExternalLink, FolderOpen } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ItemDetails } from '../../electron/contract/details.ts';
 import type { Item } from '../../electron/contract/item.ts';
+import type { ItemDetails } from '../../electron/contract/operations.ts';
 import { tell } from '../bridge.ts';
 import { showSelectionMenu } from '../commands.ts';
 import { Button } from '../components/button.tsx';
-import { ItemIcon } from '../components/item-icon.tsx';
-import { StatusBadge } from '../components/status-badge.tsx';
+import { ItemIcon, StatusBadge } from '../components/item-icon.tsx';
 import { dragOut } from '../drop/drops.ts';
 import { formatCount, formatNumber, formatShortDate, formatSize, titleOf } from '../format.ts';
 import { select } from '../state/selection.ts';

@@ -1,6 +1,6 @@
 import { FileQuestion, KeyRound, Lock, type LucideIcon, ShieldQuestion, Trash2, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ItemDetails } from '../../electron/contract/details.ts';
+import type { ItemDetails } from '../../electron/contract/operations.ts';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { dialog } from '../state/dialog.ts';

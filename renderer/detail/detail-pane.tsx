@@ -9,8 +9,7 @@ import { formatCount } from '../format.ts';
 import { revision } from '../state/from-main.ts';
 import { query } from '../state/query.ts';
 import { select, selection, shownDetails } from '../state/selection.ts';
-import { useStore } from '../state/store.ts';
-import { useLoaded } from '../state/use-loaded.ts';
+import { useLoaded, useStore } from '../state/store.ts';
 import { ItemView } from './item-view.tsx';
 
 export function DetailPane(): ReactNode {

@@ -1,6 +1,6 @@
 import { ArchiveRestore, ChevronLeft, Download, ExternalLink, FolderOpen, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ItemDetails } from '../../electron/contract/details.ts';
+import type { ItemDetails } from '../../electron/contract/operations.ts';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { ItemIcon } from '../components/item-icon.tsx';

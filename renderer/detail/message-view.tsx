@@ -1,12 +1,12 @@
 import { MailX } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
 import { isPreviewedImage, itemUrl } from '../../electron/contract/addresses.ts';
-import type { ItemDetails, MessagePreview } from '../../electron/contract/details.ts';
-import type { Message, Person } from '../../electron/contract/message.ts';
+import type { Message, Person } from '../../electron/contract/item.ts';
+import type { ItemDetails, MessagePreview } from '../../electron/contract/operations.ts';
 import { request } from '../bridge.ts';
 import { Loading, Placeholder } from '../components/placeholder.tsx';
 import { formatDateTime, formatPerson, plain } from '../format.ts';
-import { useLoaded } from '../state/use-loaded.ts';
+import { useLoaded } from '../state/store.ts';
 import { Attachments } from './attachments.tsx';
 import { LinkedText } from './linked-text.tsx';
 import { MailFrame } from './mail-frame.tsx';

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import type { ExportChoice } from '../../electron/contract/admin.ts';
-import type { ArchiveFormat } from '../../electron/contract/transfer.ts';
+import type { ArchiveFormat } from '../../electron/contract/archives.ts';
+import type { Search } from '../../electron/contract/search.ts';
 import { tell } from '../bridge.ts';
 import { Choices, DialogForm, Field, textOf } from '../components/form.tsx';
 import { Modal } from '../components/modal.tsx';
@@ -26,15 +26,15 @@ export function ExportDialog(): ReactNode {
     ...(hasSearch && { search: 'Everything in the list' }),
     ...(ids.length > 0 && { selection: formatCount(ids.length, 'selected item') }),
   };
-  const scopes: Record<Scope, ExportChoice['scope']> = {
-    library: 'library',
-    search: { ...search, offset: 0, limit: Number.MAX_SAFE_INTEGER },
-    selection: ids,
+  const scopes: Record<Scope, { search?: Search; ids?: string[] }> = {
+    library: {},
+    search: { search: { ...search, offset: 0, limit: Number.MAX_SAFE_INTEGER } },
+    selection: { ids },
   };
 
   async function start(values: FormData): Promise<void> {
     closeDialog();
-    tell('export', { scope: scopes[scope], format, recipient: textOf(values, 'recipient')?.trim() });
+    tell('export', { ...scopes[scope], format, recipient: textOf(values, 'recipient')?.trim() });
   }
 
   return (

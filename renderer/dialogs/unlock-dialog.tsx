@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { type ActivitySnapshot, type RunningJob, UNLOCK_JOB_TITLE } from '../../electron/contract/activity.ts';
+import type { ActivitySnapshot, RunningJob } from '../../electron/contract/activity.ts';
 import type { Item } from '../../electron/contract/item.ts';
 import { JobProgress } from '../activity/job-progress.tsx';
 import { request, tell } from '../bridge.ts';
@@ -10,8 +10,7 @@ import { closeDialog } from '../state/dialog.ts';
 import { activity, refresh } from '../state/from-main.ts';
 import { showNotice } from '../state/notices.ts';
 import { select } from '../state/selection.ts';
-import { useStore } from '../state/store.ts';
-import { useLoaded } from '../state/use-loaded.ts';
+import { useLoaded, useStore } from '../state/store.ts';
 import { readSecret, SecretFields } from './secret-fields.tsx';
 
 export function UnlockDialog({ item }: { item: Item }): ReactNode {
@@ -58,7 +57,7 @@ export function UnlockDialog({ item }: { item: Item }): ReactNode {
 }
 
 function unlockJob(snapshot: ActivitySnapshot | null): RunningJob | undefined {
-  return snapshot?.jobs.find(({ title }) => title === UNLOCK_JOB_TITLE);
+  return snapshot?.jobs.find(({ dialog }) => dialog === 'unlock');
 }
 
 function cancelUnlock(): void {

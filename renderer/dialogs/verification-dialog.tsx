@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Verification } from '../../electron/contract/admin.ts';
-import type { Finding } from '../../electron/contract/transfer.ts';
+import type { Finding, Verification } from '../../electron/contract/archives.ts';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { Modal } from '../components/modal.tsx';

@@ -8,8 +8,7 @@ import { Button } from '../components/button.tsx';
 import { formatPerson } from '../format.ts';
 import { revision } from '../state/from-main.ts';
 import { changeQuery, type Query, query } from '../state/query.ts';
-import { useStore } from '../state/store.ts';
-import { useLoaded } from '../state/use-loaded.ts';
+import { useLoaded, useStore } from '../state/store.ts';
 import { DateFilter } from './date-filter.tsx';
 import { Filter } from './filter.tsx';
 

@@ -1,7 +1,7 @@
 import './sidebar.css';
 import { Inbox, type LucideIcon, Mail, Paperclip, Plus, Settings, Trash2, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Overview } from '../../electron/contract/details.ts';
+import type { Overview } from '../../electron/contract/operations.ts';
 import { VIEWS } from '../../electron/contract/search.ts';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';

@@ -1,8 +1,7 @@
 import { Mail, Paperclip } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import type { Highlighted, SearchHit } from '../../electron/contract/search.ts';
-import { ItemIcon } from '../components/item-icon.tsx';
-import { StatusBadge } from '../components/status-badge.tsx';
+import { ItemIcon, StatusBadge } from '../components/item-icon.tsx';
 import { formatCount, formatNumber, formatShortDate, formatSize, plain, titleOf } from '../format.ts';
 
 const LEAD_CHARACTERS = 18;

@@ -1,10 +1,9 @@
-import { useRef } from 'react';
+import { useMemo, useRef } from 'react';
 import type { SearchHit } from '../../electron/contract/search.ts';
 import { request } from '../bridge.ts';
 import { revision } from '../state/from-main.ts';
 import type { Query } from '../state/query.ts';
-import { useStore } from '../state/store.ts';
-import { type Loaded, useLoaded } from '../state/use-loaded.ts';
+import { type Loaded, useLoaded, useStore } from '../state/store.ts';
 
 const PAGE_SIZE = 50;
 
@@ -24,7 +23,9 @@ export function useResults(query: Query, [firstRow, lastRow]: Rows): Loaded<Resu
   const latest = useRef<Results>(undefined);
   const [firstPage, lastPage] = [Math.floor(firstRow / PAGE_SIZE), Math.floor(lastRow / PAGE_SIZE)];
 
-  return useLoaded(JSON.stringify([query, current, firstPage, lastPage]), async () => {
+  const key = useMemo(() => [query, current, firstPage, lastPage], [query, current, firstPage, lastPage]);
+
+  return useLoaded(key, async () => {
     const previous = latest.current?.query === query ? latest.current : undefined;
     const fresh = previous?.revision === current ? previous : undefined;
     const hits = new Map<number, SearchHit>();

@@ -4,7 +4,7 @@ import type { AppState } from '../../electron/contract/ipc.ts';
 import { request, tell } from '../bridge.ts';
 import { Button } from '../components/button.tsx';
 import { showError } from '../state/notices.ts';
-import { useLoaded } from '../state/use-loaded.ts';
+import { useLoaded } from '../state/store.ts';
 
 export function GeneralPage({ state }: { state: AppState }): ReactNode {
   return (

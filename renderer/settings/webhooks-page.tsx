@@ -6,9 +6,9 @@ import { Button } from '../components/button.tsx';
 import { Loading, Placeholder } from '../components/placeholder.tsx';
 import { formatDateTime, formatNumber, plain } from '../format.ts';
 import { revision } from '../state/from-main.ts';
-import { useStore } from '../state/store.ts';
-import { useLoaded } from '../state/use-loaded.ts';
+import { useLoaded, useStore } from '../state/store.ts';
 
+const LISTED_ATTEMPTS = 200;
 const OUTCOMES: Record<WebhookAttempt['outcome'], string> = {
   delivered: 'Delivered',
   retry: 'Will retry',
@@ -16,10 +16,12 @@ const OUTCOMES: Record<WebhookAttempt['outcome'], string> = {
 };
 
 export function WebhooksPage(): ReactNode {
-  const { value, error } = useLoaded(useStore(revision), () => request('webhooks'));
+  const { value, error } = useLoaded(useStore(revision), () =>
+    Promise.all([request('webhooks'), request('webhook-log', LISTED_ATTEMPTS)]),
+  );
   if (error) return <Placeholder icon={CircleAlert} title="Webhooks cannot be shown" text={error} />;
   if (!value) return <Loading />;
-  const { endpoints, attempts } = value;
+  const [endpoints, attempts] = value;
   if (endpoints.length === 0) {
     const text =
       'A webhook tells another system each time something is stored. An admin sets one up with “intray webhook add”.';
@@ -55,7 +57,7 @@ function Endpoint({ endpoint: { id, url, enabled, pending, failed } }: { endpoin
         </p>
         {!enabled && <p className="trouble">Switched off, because it answered that it is gone.</p>}
       </div>
-      {enabled && pending > 0 && <Button label="Send now" onClick={() => tell('deliver-now')} />}
+      {enabled && pending > 0 && <Button label="Send now" onClick={() => tell('deliver-webhooks', { now: true })} />}
       {(!enabled || failed > 0) && (
         <Button label={enabled ? 'Retry failed' : 'Switch on'} onClick={() => tell('retry-webhook', id)} />
       )}

@@ -1,4 +1,4 @@
-import type { Verification } from '../../electron/contract/admin.ts';
+import type { Verification } from '../../electron/contract/archives.ts';
 import type { Item } from '../../electron/contract/item.ts';
 import { createStore } from './store.ts';
 

@@ -1,3 +1,4 @@
+import { messageOf } from '../../electron/contract/failure.ts';
 import type { Notice } from '../../electron/contract/ipc.ts';
 import { createStore } from './store.ts';
 
@@ -19,10 +20,6 @@ export function showNotice(notice: Omit<ShownNotice, 'id'>): void {
 
 export function dismissNotice(id: number): void {
   notices.set(notices.get().filter((notice) => notice.id !== id));
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }
 
 export function showError(error: unknown): void {

@@ -1,4 +1,4 @@
-import type { ItemDetails } from '../../electron/contract/details.ts';
+import type { ItemDetails } from '../../electron/contract/operations.ts';
 import { createStore } from './store.ts';
 
 /** The items that the detail pane shows and that commands act on. One of them need not be in the list. */

@@ -79,7 +79,7 @@ function addSmallFiles(root: string, count: number) {
     Array.from({ length: 2 ** 18 }, (_, index) => words[random.readUInt16LE(index * 2) % words.length]).join(' '),
   );
   const library = Library.open(root);
-  library.write((writer) => {
+  library.write(({ writer }) => {
     for (let index = 0; index < count; index++) {
       const [name, mediaType, source] =
         index % 2 ? [`Photo ${index}.jpg`, 'image/jpeg', random] : [`Letter ${index}.txt`, 'text/plain', text];

@@ -67,7 +67,7 @@ test('an encrypted export imports into another library, which asks for the ident
   await intray.pickInTurn([archive], [intray.write('identity.txt', identity)], [folder]);
   await openSettings(intray, 'Backup');
   await intray.button('From a ZIP…').click();
-  await expect(intray.notices).toContainText('Finished importing all.zip.age');
+  await expect(intray.notices).toContainText('all.zip.age: Imported');
   expect(intray.stored()).toEqual(filed);
   await intray.search('ergonomic');
   await expect(intray.titles).toHaveText(['offer.pdf']);
@@ -106,7 +106,7 @@ test('a damaged catalogue is explained, and Rebuild brings the items back', asyn
   await intray.launch();
   await expect(intray.page.getByRole('main')).toContainText('Its catalogue is damaged or missing');
   await intray.button('Rebuild').click();
-  await expect(intray.activity).toContainText('Catalogued 2 files');
+  await expect(intray.activity).toContainText('Made a new catalogue; added 2 files to it.');
   await intray.row('Offer for March').click();
   await expect(intray.detail.getByTitle('offer.pdf')).toBeVisible();
 });

@@ -1,5 +1,9 @@
+import { join } from 'node:path';
+import { openSqlite } from '../../electron/engine/catalogue/sqlite/open.ts';
+import { CATALOGUE_FILE } from '../../electron/engine/layout.ts';
 import { expect, test } from '../support/app.ts';
 import { buildEml } from '../support/eml-fixture.ts';
+import { INVOICE, OFFER } from '../support/window-inputs.ts';
 
 const COMMAND_LINES = 8;
 const FILES = 12;
@@ -42,3 +46,18 @@ function linesOf(output) {
     .split('\n')
     .map((line) => JSON.parse(line));
 }
+
+test('searching and previews go on while a removal waits for another process’s lock', async ({ intray }) => {
+  await intray.add({ 'offer.msg': OFFER, 'invoice.eml': INVOICE });
+  const other = openSqlite(join(intray.library, CATALOGUE_FILE), {}).exec('BEGIN IMMEDIATE');
+  await intray.row('Offer').click();
+  await intray.menu('remove');
+
+  await intray.search('café');
+  await expect(intray.titles).toHaveText(['Invoice from the café']);
+  await intray.rows.first().click();
+  await expect(intray.detail).toContainText('Invoice from the café');
+  await expect(intray.notices).not.toContainText('trash');
+  other.close();
+  await expect(intray.notices).toContainText('to the trash');
+});

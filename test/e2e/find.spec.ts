@@ -104,3 +104,15 @@ test('Delete in the search box removes no item', async ({ intray }) => {
   await intray.view('Trash').click();
   await expect(intray.page.getByText('The trash is empty')).toBeVisible();
 });
+
+test('a click on the view that is shown leaves the list where it is', async ({ intray }) => {
+  await intray.add(Object.fromEntries(Array.from({ length: 120 }, (_, index) => [`note ${index}.txt`, `${index}`])));
+  const list = intray.page.getByRole('listbox');
+  await intray.view('All').click();
+  await list.evaluate((element) => element.scrollTo({ top: element.scrollHeight }));
+  await expect(intray.row('note 0.txt')).toBeInViewport();
+  await expect(intray.page.getByRole('region', { name: 'Results' })).toHaveAttribute('aria-busy', 'false');
+  await intray.view('All').click();
+  await expect(intray.page.getByRole('region', { name: 'Results' })).toHaveAttribute('aria-busy', 'false');
+  await expect(intray.row('note 0.txt')).toBeInViewport();
+});

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '../support/app.ts';
 import { INVOICE, OFFER } from '../support/window-inputs.ts';
@@ -52,4 +52,32 @@ test('dates and sizes follow the system’s locale', async ({ unstarted: intray 
   await intray.add({ 'offer.msg': OFFER, 'data.bin': Buffer.alloc(1500) });
   await expect(intray.detail).toContainText('02.03.2025, 09:30');
   await expect(intray.row('data.bin')).toContainText('1,5 kB');
+});
+
+test('a stray comma in the settings or the keys is reported, and the files stay as they are', async ({
+  unstarted: intray,
+}) => {
+  const files = { 'settings.json': '{"watchedFolders": [],}', 'keys.json': '{"keys": [,]}' };
+  mkdirSync(intray.profile);
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(intray.profile, name), text);
+  await intray.launch();
+  for (const name of Object.keys(files)) await expect(intray.notices).toContainText(`${name} is not valid JSON`);
+  await intray.quit();
+  for (const [name, text] of Object.entries(files)) expect(readFileSync(join(intray.profile, name), 'utf8')).toBe(text);
+});
+
+test('Copy diagnostics gives the versions and what each process logged, and no names', async ({
+  unstarted: intray,
+}) => {
+  await intray.launch({ env: { INTRAY_LOG: join(intray.folder, 'intray.log') } });
+  await intray.add({ 'walnut.msg': 'walnut' });
+  await intray.page.evaluate(() => dispatchEvent(new ErrorEvent('error', { error: new TypeError('walnut') })));
+  await intray.killEngine();
+  await intray.menu('copy-diagnostics');
+  await expect(intray.notices).toContainText('Copied the diagnostics');
+  const text = await intray.app.evaluate(({ clipboard }) => clipboard.readText());
+  expect(text).toMatch(/^Intray \d.*Electron \d/);
+  for (const entry of ['unpacking failed', 'the page failed: TypeError', 'the engine stopped'])
+    expect(text).toContain(entry);
+  expect(text).not.toContain('walnut');
 });

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { cachePath } from '../../electron/engine/cache-folder.ts';
+import { cachePath } from '../../electron/engine/locations.ts';
 import { sha256 } from '../support/workspace.ts';
 
 export const IS_LONG = process.env.INTRAY_FAULTS === 'long';

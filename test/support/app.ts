@@ -263,6 +263,7 @@ export class Intray {
       XDG_CURRENT_DESKTOP: 'none',
       DESKTOP_SESSION: 'none',
       INTRAY_LIBRARY: this.library,
+      INTRAY_LOG: join(this.folder, 'intray.log'),
       ...env,
     };
   }

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { distPath } from '../../electron/engine/dist-path.ts';
+import { distPath } from '../../electron/engine/locations.ts';
 import { KEY, noise, PASSWORD } from './blob-fixture.ts';
 import { Workspace } from './workspace.ts';
 

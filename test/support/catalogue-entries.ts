@@ -1,8 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Item } from '../../electron/contract/item.ts';
-import type { Message } from '../../electron/contract/message.ts';
+import type { Item, Message } from '../../electron/contract/item.ts';
 import { wordsOf, wordsOfText } from '../../electron/engine/catalogue/search/words.ts';
 import type { Library } from '../../electron/engine/storage/library.ts';
 
@@ -30,7 +29,7 @@ const BLANK_MESSAGE: Message = {
 
 /** Puts an item straight into the catalogue and its index, without the work of unpacking a real message. */
 export function addEntry(library: Library, entry: Entry): Item {
-  return library.write((writer) => writeEntry(library, writer, entry));
+  return library.write(({ writer }) => writeEntry(library, writer, entry));
 }
 
 /** The same inside a write, for adding many. */

@@ -1,5 +1,4 @@
-import type { Item } from '../../electron/contract/item.ts';
-import type { Person } from '../../electron/contract/message.ts';
+import type { Item, Person } from '../../electron/contract/item.ts';
 import type { CatalogueWriter } from '../../electron/engine/catalogue/writer.ts';
 import { LIMITS } from '../../electron/engine/limits.ts';
 import type { Library } from '../../electron/engine/storage/library.ts';
@@ -108,8 +107,8 @@ export function fillLibrary(library: Library, count: number): void {
 
   while (added < count) {
     const end = Math.min(count, added + ITEMS_PER_WRITE);
-    library.write((current) => {
-      writer = current;
+    library.write((write) => {
+      writer = write.writer;
       while (added < end) invent.random() < 0.9 ? addMessage() : addFile(null);
       if (added < nextBook) return;
       const book = invent.words(LIMITS.textCharacters / 5).slice(0, LIMITS.textCharacters - 20);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { bufferContent } from '../../electron/engine/bytes/content.ts';
-import { type Storage, streamOf } from '../../electron/engine/formats/compound-file/storage.ts';
+import { type Storage, streamOf } from '../../electron/engine/formats/compound-file/structures.ts';
 import type { MessageReader } from '../../electron/engine/formats/format.ts';
 import type { Property } from '../../electron/engine/formats/mapi/item.ts';
 import { ID, MULTIPLE, PROPERTY_SET, TYPE } from '../../electron/engine/formats/mapi/tags.ts';

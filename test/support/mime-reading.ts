@@ -1,6 +1,6 @@
 import { createCipheriv } from 'node:crypto';
 import fc from 'fast-check';
-import type { Message } from '../../electron/contract/message.ts';
+import type { Message } from '../../electron/contract/item.ts';
 import { bufferContent, type Chunks, type Content, collect } from '../../electron/engine/bytes/content.ts';
 import type { Part, PartSink } from '../../electron/engine/formats/format.ts';
 import { readMime } from '../../electron/engine/formats/mime/read-mime.ts';

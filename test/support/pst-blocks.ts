@@ -1,6 +1,6 @@
 // The lowest layer of a generated PST, from MS-PST 2.2: blocks, the two indexes and the header.
 import { deflateSync } from 'node:zlib';
-import { checksum } from '../../electron/engine/formats/mapi/checksum.ts';
+import { checksum } from '../../electron/engine/formats/mapi/item.ts';
 import { decodeBlock, ENCODING } from '../../electron/engine/formats/pst/encoding.ts';
 import { words16, words32 } from './msg-fixture.ts';
 

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, relative, sep } from 'node:path';
 import { buffer, text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
-import { distPath } from '../../electron/engine/dist-path.ts';
+import { distPath } from '../../electron/engine/locations.ts';
 
 export const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
 

@@ -1,12 +1,10 @@
+import { InvalidArgumentError } from 'commander';
 import { IntrayError } from '../../contract/failure.ts';
-import type { AddResult } from '../../contract/result.ts';
-import type { Library } from '../../engine/storage/library.ts';
+import type { OperationReport } from '../../contract/operations.ts';
 import { toFailure } from '../../engine/system-errors.ts';
-import { addKeyOptions, type KeyOptions, secretFromOptions } from '../key-options.ts';
-import { parseSha256, printResult } from '../results.ts';
-import type { Register, Session } from '../session.ts';
-import { inputsFrom } from '../sources.ts';
-import { storeWith } from '../storing.ts';
+import { addKeyOptions, type KeyOptions, parseSha256, requireSecret, secretFromOptions } from '../key-options.ts';
+import type { Register } from '../session.ts';
+import { EXIT } from '../session.ts';
 
 interface AddFlags extends KeyOptions {
   name?: string;
@@ -15,7 +13,7 @@ interface AddFlags extends KeyOptions {
 }
 
 export const registerAdd: Register = (program, session) => {
-  const command = program
+  const add = program
     .command('add')
     .description('store files, folders, objects or standard input')
     .argument('<input...>', 'a file, a folder, s3://bucket/key, s3://bucket/prefix/, or - for standard input')
@@ -23,30 +21,60 @@ export const registerAdd: Register = (program, session) => {
     .option('--sha256 <hex>', 'store it only if it has this hash, once decrypted', parseSha256)
     .option('--no-text', "leave reading the attachments' text for later");
 
-  addKeyOptions(command).action(async (sources: string[], flags: AddFlags) => {
-    checkStandardInput(sources, flags.name);
+  addKeyOptions(add).action(async (inputs: string[], flags: AddFlags) => {
+    checkStandardInput(inputs, flags.name);
     const secret = await secretFromOptions(flags);
-    const { signal, onProgress } = session;
-    const library = openOrFailAll(session, sources);
-    const inputs = inputsFrom(sources, flags.name ?? '', library.root, signal);
-    const onResult = (result: AddResult): void => printResult(session, result);
-    await storeWith(session, flags, (ingest) =>
-      ingest.add(inputs, { secret, sha256: flags.sha256, signal, onProgress, onResult }),
+    const sources = inputs.map((source) => (source === '-' ? { source, name: flags.name ?? '' } : source));
+    let hasStarted = false;
+    const onReport = (report: OperationReport): void => {
+      hasStarted = true;
+      session.printReport(report);
+    };
+    await session.run('add', { sources, secret, sha256: flags.sha256 }, onReport).catch((cause) => {
+      // A script reads one line for each input, also when the library does not open.
+      const error = toFailure(cause, 'open the library');
+      if (session.json && !hasStarted && error.code !== 'usage' && error.code !== 'bad-key') {
+        for (const source of inputs) session.printFailure({ source, outcome: 'failed', error });
+      }
+      throw cause;
+    });
+    await session.finishStoring(flags);
+  });
+
+  const unlock = program
+    .command('unlock <id>')
+    .description('decrypt an item that was stored locked, keeping the original')
+    .option('--sha256 <hex>', 'store the result only if it has this hash', parseSha256)
+    .option('--no-text', "leave reading the result's text for later");
+
+  addKeyOptions(unlock).action(async (id: string, flags: AddFlags) => {
+    await session.run('unlock', { ids: [id], secret: await requireSecret(flags), sha256: flags.sha256 }, (report) => {
+      if (report.type === 'result') session.printReport({ ...report, result: { ...report.result, source: id } });
+    });
+    await session.finishStoring(flags);
+  });
+
+  const watch = program
+    .command('watch <folder>')
+    .description('store what is in a folder and what appears there, until Ctrl+C')
+    .option('--settle <seconds>', 'how long a file must stay unchanged before it is stored (default: 5)', parseSeconds);
+
+  addKeyOptions(watch).action(async (folder: string, flags: KeyOptions & { settle?: number }) => {
+    const secret = await secretFromOptions(flags);
+    let background: Promise<void> | undefined;
+    await session.run(
+      'watch',
+      { folder, secret, mustExist: true, settleMs: flags.settle && flags.settle * 1000 },
+      (report) => {
+        background ??= session.run('background', undefined);
+        session.printReport(report);
+      },
     );
+    await background;
+    // Being stopped is how it ends. Failures were reported as they came, and are tried again at the next start.
+    session.status = EXIT.done;
   });
 };
-
-/** A script reads one line for each input, also when none could be tried. */
-function openOrFailAll(session: Session, sources: string[]): Library {
-  try {
-    return session.library();
-  } catch (cause) {
-    const error = toFailure(cause, 'open the library');
-    if (session.json && error.code !== 'usage')
-      for (const source of sources) printResult(session, { source, outcome: 'failed', error });
-    throw cause;
-  }
-}
 
 function checkStandardInput(sources: string[], name: string | undefined): void {
   const uses = sources.filter((source) => source === '-').length;
@@ -54,4 +82,9 @@ function checkStandardInput(sources: string[], name: string | undefined): void {
   if (uses === 1 && !name) throw new IntrayError('usage', 'Standard input has no name. Give it one with --name.');
   if (uses === 0 && name)
     throw new IntrayError('usage', '--name names standard input. Give - as an input, or leave it out.');
+}
+
+function parseSeconds(value: string): number {
+  if (!/^\d+(\.\d+)?$/.test(value)) throw new InvalidArgumentError('Give a number of seconds, such as 30 or 0.5.');
+  return Number(value);
 }

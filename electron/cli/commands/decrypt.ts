@@ -1,23 +1,20 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { IntrayError } from '../../contract/failure.ts';
-import type { ByteRange } from '../../engine/operations/decrypt.ts';
+import type { DecryptRequest } from '../../contract/operations.ts';
 import { toFailure } from '../../engine/system-errors.ts';
-import { addKeyOptions, type KeyOptions, requireSecret } from '../key-options.ts';
-import { parseSha256 } from '../results.ts';
+import { addKeyOptions, type KeyOptions, parseSha256, requireSecret } from '../key-options.ts';
 import type { Register } from '../session.ts';
-import { inputAt } from '../sources.ts';
 import { formatSize, printable } from '../text.ts';
 
 interface DecryptFlags extends KeyOptions {
-  range?: ByteRange;
+  range?: DecryptRequest['range'];
   sha256?: string;
 }
 
 export const registerDecrypt: Register = (program, session) => {
   const command = program
-    .command('decrypt')
+    .command('decrypt <input>')
     .description('decrypt a blob to a new file, without a library')
-    .argument('<input>')
     .argument('<output>', 'a file that does not exist yet')
     .option('--range <first-last>', 'only these plaintext bytes, counted from 0, both included', parseRange)
     .addOption(
@@ -31,23 +28,26 @@ export const registerDecrypt: Register = (program, session) => {
       throw new IntrayError('usage', 'decrypt reads one file and writes another. Give a name for each.');
     }
     const secret = await requireSecret(flags);
-    const { decryptToFile } = await import('../../engine/operations/decrypt.ts');
-    const { signal, onProgress } = session;
+    let hasStarted = false;
     try {
-      const options = { range: flags.range, sha256: flags.sha256, signal, onProgress };
-      const { doubt, ...digest } = await decryptToFile(await inputAt(source, signal), output, secret, options);
+      const { range, sha256 } = flags;
+      const { doubt, ...digest } = await session.run('decrypt', { source, output, secret, range, sha256 }, () => {
+        hasStarted = true;
+      });
       const verdict = doubt ? { status: 'unverified', warnings: [doubt] } : { status: 'ok', warnings: [] };
       session.print({ source, outcome: 'decrypted', output, ...digest, ...verdict }, () =>
         printable(`decrypted  ${source} -> ${output} (${formatSize(digest.size)})`),
       );
       if (doubt && !session.json) session.note(`           unverified: ${doubt}`);
     } catch (error) {
+      // A key that cannot be read is the command's fault, not the input's.
+      if (!hasStarted) throw error;
       session.printFailure({ source, outcome: 'failed', error: toFailure(error, `decrypt ${source}`) });
     }
   });
 };
 
-function parseRange(value: string): ByteRange {
+function parseRange(value: string): DecryptRequest['range'] {
   const [, first, last] = /^(\d+)-(\d*)$/.exec(value) ?? [];
   const range = { first: Number(first), last: last ? Number(last) : Number.POSITIVE_INFINITY };
   if (range.first <= range.last) return range;

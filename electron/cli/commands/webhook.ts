@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { IntrayError } from '../../contract/failure.ts';
 import { type OAuthClient, SIGNING_SCHEMES, type Webhook, type WebhookAttempt } from '../../contract/webhook.ts';
-import { listWebhooks } from '../../engine/catalogue/webhooks.ts';
+import { counted } from '../../contract/wording.ts';
 import type { Register, Session } from '../session.ts';
-import { count, printable } from '../text.ts';
+import { printable } from '../text.ts';
 
 interface AddFlags {
   secretFile: string;
@@ -18,8 +18,6 @@ interface AddFlags {
 
 const RESERVED_HEADER = /^(authorization|connection|content-.*|host|transfer-encoding|user-agent|webhook-id)$/i;
 
-const endpoints = () => import('../../engine/webhooks/endpoints.ts');
-
 export const registerWebhook: Register = (program, session) => {
   const webhook = program.command('webhook').description('tell other systems when something is stored');
   registerWebhookAdd(webhook, session);
@@ -28,25 +26,26 @@ export const registerWebhook: Register = (program, session) => {
     .command('list')
     .description('list the endpoints')
     .action(async () => {
-      for (const found of listWebhooks(session.library().catalogue)) session.print(found, () => describe(found));
+      for (const found of await session.run('webhooks', undefined)) session.print(found, () => describe(found));
     });
 
   webhook
-    .command('remove')
+    .command('remove <id-or-url>')
     .description('remove an endpoint, with its waiting events and its log')
-    .argument('<id-or-url>')
     .action(async (given: string) => {
-      const { id, url } = (await endpoints()).removeWebhook(session.library(), given);
+      const { id, url } = await session.run('remove-webhook', given);
       session.print({ id, outcome: 'removed' }, () => `removed  ${url}`);
     });
 
   webhook
-    .command('retry')
+    .command('retry <id-or-url>')
     .description('enable an endpoint again, and queue its failed events')
-    .argument('<id-or-url>')
     .action(async (given: string) => {
-      const queued = (await endpoints()).retryWebhook(session.library(), given);
-      session.print({ queued }, () => `Queued ${count(queued, 'event')}. "intray webhook deliver" sends what is due.`);
+      const queued = await session.run('retry-webhook', given);
+      session.print(
+        { queued },
+        () => `Queued ${counted(queued, 'event')}. "intray webhook deliver" sends what is due.`,
+      );
     });
 
   webhook
@@ -54,22 +53,19 @@ export const registerWebhook: Register = (program, session) => {
     .description('show each attempt and its result, newest first')
     .option('--limit <count>', 'how many to show', wholeNumber(1e9), 1000)
     .action(async ({ limit }: { limit: number }) => {
-      const { webhookLog } = await import('../../engine/catalogue/outbox.ts');
-      for (const attempt of webhookLog(session.library().catalogue, limit)) printAttempt(session, attempt);
+      for (const attempt of await session.run('webhook-log', limit)) printAttempt(session, attempt);
     });
 
   webhook
     .command('deliver')
     .description('send the events that are due')
     .option('--now', 'send all that are pending')
-    .action(async ({ now }: { now?: boolean }) => {
-      const { deliverEvents } = await import('../../engine/webhooks/deliver.ts');
-      const onAttempt = (attempt: WebhookAttempt): void => {
-        printAttempt(session, attempt);
-        if (attempt.outcome !== 'delivered') session.fail();
-      };
-      await deliverEvents(session.library(), { now, signal: session.signal, onAttempt });
-      session.signal.throwIfAborted();
+    .action(async ({ now = false }: { now?: boolean }) => {
+      await session.run('deliver-webhooks', { now }, (report) => {
+        if (report.type !== 'attempt') return;
+        printAttempt(session, report.attempt);
+        if (report.attempt.outcome !== 'delivered') session.fail();
+      });
     });
 };
 
@@ -91,7 +87,7 @@ function registerWebhookAdd(webhook: Command, session: Session): void {
       if ((scheme === 'body') !== (header !== null))
         throw new IntrayError('usage', '--scheme body and --header go together.');
       const given = { url, secretFile, scheme, header, timeoutSeconds, oauth: oauthClient(flags) };
-      const added = (await endpoints()).addWebhook(session.library(), given);
+      const added = await session.run('add-webhook', given);
       session.print(added, () => describe(added));
     });
 }

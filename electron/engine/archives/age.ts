@@ -4,7 +4,7 @@ import { Decrypter, Encrypter } from 'age-encryption';
 import { IntrayError, messageOf } from '../../contract/failure.ts';
 import { MAX_KEY_FILE_BYTES } from '../../contract/secret.ts';
 import type { Chunks } from '../bytes/content.ts';
-import { decodeSavedText } from '../crypto/saved-text.ts';
+import { decodeSavedText } from '../bytes/unicode.ts';
 import { isDiskFault, readError } from '../system-errors.ts';
 
 const SECRET_KEY = /AGE-SECRET-KEY-[0-9A-Z-]+/gi;
@@ -36,10 +36,8 @@ export async function decryptionWith(identityFile: string, label: string): Promi
     } catch (error) {
       if (error instanceof IntrayError || isDiskFault(error)) throw readError(error, label);
       if (messageOf(error).startsWith('no identity matched')) {
-        throw new IntrayError(
-          'wrong-key',
-          `${label} is not encrypted to a key in ${identityFile}. Give another identity file.`,
-        );
+        const message = `${label} is not encrypted to a key in ${identityFile}. Give another identity file.`;
+        throw new IntrayError('wrong-key', message);
       }
       throw new IntrayError('damaged', `${label} is damaged or cut short (${messageOf(error)}). Copy it again.`);
     }

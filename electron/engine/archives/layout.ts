@@ -1,4 +1,4 @@
-import type { Chunks } from '../bytes/content.ts';
+import type { Chunks, OpenContent } from '../bytes/content.ts';
 
 // The names of an archive's own files, relative to the folder that holds its items.
 export const MANIFEST_FILE = 'manifest.json';
@@ -20,6 +20,25 @@ export interface ArchiveFile {
   mediaType: string;
   /** Read to its end before the next file is asked for. */
   chunks: Chunks;
+}
+
+/**
+ * Where an export goes. Each method writes all of it durably or leaves nothing, which includes when its source throws,
+ * and fails with the code `exists` rather than overwrite.
+ */
+export interface Target {
+  writeFile(chunks: Chunks): Promise<void>;
+  writeFolder(files: AsyncIterable<ArchiveFile>): Promise<void>;
+}
+
+/** Where an archive comes from: one file, which is a ZIP and may be encrypted, or all the files below a folder. */
+export type ArchiveSource = { file: OpenContent } | { files: AsyncIterable<SourceFile> };
+
+export interface SourceFile {
+  /** Relative to the folder or the ZIP, with `/`. It is only ever compared, never opened or written to. */
+  path: string;
+  size: number;
+  chunks(): Chunks;
 }
 
 /** As both `sha256sum -c` and BagIt read it. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
 import { constants, deflateRaw, inflateRaw } from 'node:zlib';
 import type { Chunks } from '../bytes/content.ts';
-import { freeMemory } from '../bytes/free-memory.ts';
+import { freeMemory } from '../bytes/content.ts';
 
 const PAGE_BYTES = 512 * 1024;
 

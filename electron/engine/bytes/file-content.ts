@@ -1,7 +1,10 @@
+import { createHash } from 'node:crypto';
 import { type FileHandle, open } from 'node:fs/promises';
 import { IntrayError } from '../../contract/failure.ts';
-import type { Content } from './content.ts';
+import { awaitedLater } from '../retry.ts';
+import type { Chunks, Content } from './content.ts';
 import { CHUNK_BYTES, type OpenContent } from './content.ts';
+import type { Digest } from './write-chunks.ts';
 
 export async function openFileContent(path: string): Promise<OpenContent> {
   const handle = await open(path, 'r');
@@ -36,9 +39,7 @@ export function fileContent(handle: FileHandle, size: number, label: string): Op
       const stop = Math.min(end, size);
       const readAt = (position: number, reused?: Buffer): Promise<Buffer> => {
         const length = Math.min(CHUNK_BYTES, stop - position);
-        const reading = fill(reused?.subarray(0, length) ?? Buffer.allocUnsafe(length), position);
-        reading.catch(() => {}); // Awaited a turn later, or never if the caller stops early.
-        return reading;
+        return awaitedLater(fill(reused?.subarray(0, length) ?? Buffer.allocUnsafe(length), position));
       };
       let spare: Buffer | undefined;
       let next = start < stop ? readAt(start) : undefined;
@@ -57,4 +58,14 @@ export function fileContent(handle: FileHandle, size: number, label: string): Op
 export async function withFileContent<T>(path: string, use: (content: Content) => Promise<T>): Promise<T> {
   const content = await openFileContent(path);
   return use(content).finally(() => content.close());
+}
+
+export async function sha256Of(bytes: Buffer | Chunks): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of Buffer.isBuffer(bytes) ? [bytes] : bytes) hash.update(chunk);
+  return hash.digest('hex');
+}
+
+export function digestOfFile(path: string): Promise<Digest> {
+  return withFileContent(path, async (content) => ({ size: content.size, sha256: await sha256Of(content.chunks()) }));
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { FileHandle } from 'node:fs/promises';
+import { awaitedLater } from '../retry.ts';
 import { CHUNK_BYTES, type Chunks } from './content.ts';
 
 const EARLY_FLUSH_BYTES = 64 * CHUNK_BYTES;
@@ -58,9 +59,4 @@ export async function writeChunks(handle: FileHandle, chunks: Chunks, options: W
 
 async function writeAll(handle: FileHandle, bytes: Buffer): Promise<void> {
   for (let offset = 0; offset < bytes.length; ) offset += (await handle.write(bytes, offset)).bytesWritten;
-}
-
-function awaitedLater(promise: Promise<void>): Promise<void> {
-  promise.catch(() => {});
-  return promise;
 }

@@ -10,8 +10,7 @@ import { FORMAT_VERSION, migrate, versionOf } from './migrations/migrate.ts';
 import { announceChanges } from './outbox.ts';
 import { PathIndex } from './paths.ts';
 import { Connection } from './sqlite/connection.ts';
-import { isShared } from './sqlite/network-share.ts';
-import { openEvenIfReadOnly } from './sqlite/open.ts';
+import { isShared, openEvenIfReadOnly } from './sqlite/open.ts';
 import { CatalogueWriter } from './writer.ts';
 
 export const LOCK_WAIT_MS = 120_000;

@@ -15,14 +15,10 @@ export type StoredFile = Pick<Item, 'id' | 'path' | 'size' | 'sha256'> & { trash
 
 /** Reads items. Only the `CatalogueWriter` changes them. Lists are in the order of storing, so parents come first. */
 export class Items {
-  readonly #connection: Connection;
-
-  constructor(connection: Connection) {
-    this.#connection = connection;
-  }
+  constructor(private readonly connection: Connection) {}
 
   get isEmpty(): boolean {
-    return this.#connection.sql('SELECT 1 FROM items LIMIT 1').get() === undefined;
+    return this.connection.sql('SELECT 1 FROM items LIMIT 1').get() === undefined;
   }
 
   /** In the trash or not. */
@@ -31,16 +27,16 @@ export class Items {
   }
 
   get(id: string): Item {
-    return itemFromRow(rowOf(this.#connection, id));
+    return itemFromRow(rowOf(this.connection, id));
   }
 
   factsOf(id: string): ItemFacts {
-    return factsFromRow(rowOf(this.#connection, id));
+    return factsFromRow(rowOf(this.connection, id));
   }
 
   /** The id of the item whose removal put this one in the trash, or null if it is not there. */
   trashedWith(id: string): string | null {
-    return rowOf(this.#connection, id).trashed_with;
+    return rowOf(this.connection, id).trashed_with;
   }
 
   /** How many items this one's children lie within. */
@@ -56,7 +52,7 @@ export class Items {
 
   childCount(id: string, { withInline }: { withInline: boolean }): number {
     const count = 'SELECT count(*) FROM items WHERE parent_id = ? AND +trashed_with IS ? AND inline <= ?';
-    return this.#connection.sql<number>(count).pluck().get(id, this.trashedWith(id), Number(withInline)) ?? 0;
+    return this.connection.sql<number>(count).pluck().get(id, this.trashedWith(id), Number(withInline)) ?? 0;
   }
 
   /** An item and all that came out of it, less what is in the trash. */
@@ -66,7 +62,7 @@ export class Items {
 
   /** The same, with what is in the trash. */
   entriesOf(id: string): StoredEntry[] {
-    const rows = this.#connection.sql<ItemRow>(`${TREE_ROWS} ORDER BY number`).all(id);
+    const rows = this.connection.sql<ItemRow>(`${TREE_ROWS} ORDER BY number`).all(id);
     return rows.map((row) => ({ item: itemFromRow(row), facts: factsFromRow(row), trashedWith: row.trashed_with }));
   }
 
@@ -110,13 +106,13 @@ export class Items {
   }
 
   totalBytes(): number {
-    return this.#connection.sql<number>('SELECT total(size) FROM items').pluck().get() ?? 0;
+    return this.connection.sql<number>('SELECT total(size) FROM items').pluck().get() ?? 0;
   }
 
   /** Reads a page at a time, so that a slow consumer holds no lock and may use the catalogue meanwhile. */
   *newestFirst({ allDepths = false, inTrash = false } = {}): Generator<Item> {
     const topLevel = inTrash ? 'trashed_with = id' : '+parent_id IS NULL';
-    const page = this.#connection.sql<ItemRow>(`
+    const page = this.connection.sql<ItemRow>(`
       SELECT * FROM items
       WHERE number < ? AND +trashed_with IS ${inTrash ? 'NOT NULL' : 'NULL'} ${allDepths ? '' : `AND ${topLevel}`}
       ORDER BY number DESC LIMIT ${PAGE_ROWS}`);
@@ -129,8 +125,8 @@ export class Items {
 
   /** Also a page at a time. It leaves out what is stored after it began. */
   *everyFile(): Generator<StoredFile> {
-    const last = this.#connection.sql<number>('SELECT max(number) FROM items').pluck().get();
-    const page = this.#connection.sql<StoredFile & { number: number }>(`
+    const last = this.connection.sql<number>('SELECT max(number) FROM items').pluck().get();
+    const page = this.connection.sql<StoredFile & { number: number }>(`
       SELECT number, id, path, size, sha256, trashed_with IS NOT NULL AS trashed FROM items
       WHERE number > ? AND number <= ? ORDER BY number LIMIT ${PAGE_ROWS}`);
     for (let after: number | undefined = 0; after !== undefined; ) {
@@ -141,7 +137,7 @@ export class Items {
   }
 
   #all(text: string, ...values: unknown[]): Item[] {
-    const statement = this.#connection.sql<ItemRow>(text);
+    const statement = this.connection.sql<ItemRow>(text);
     return statement.all(...values).map(itemFromRow);
   }
 }

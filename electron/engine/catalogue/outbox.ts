@@ -73,16 +73,11 @@ export function claimEvent(catalogue: Connection, number: number, time: number, 
 }
 
 /** With `delaysAll`, the endpoint's other events wait for this one's retry too. */
-export function recordAttempt(
-  catalogue: Connection,
-  number: number,
-  attempt: WebhookAttempt,
-  delaysAll: boolean,
-): void {
+export function recordAttempt(catalogue: Connection, event: number, attempt: WebhookAttempt, delaysAll: boolean): void {
   const { outcome, webhookId, at, retryAt } = attempt;
   const values = {
     ...attempt,
-    number,
+    number: event,
     state: outcome === 'retry' ? 'pending' : outcome,
     dueAt: Date.parse(retryAt ?? at),
   };

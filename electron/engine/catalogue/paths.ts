@@ -14,34 +14,30 @@ export function isItemPath(path: string): boolean {
 
 /** Which paths items have, without regard to case. An item in the trash keeps its path. */
 export class PathIndex {
-  readonly #connection: Connection;
-
-  constructor(connection: Connection) {
-    this.#connection = connection;
-  }
+  constructor(private readonly connection: Connection) {}
 
   has(path: string): boolean {
-    return this.#connection.sql('SELECT 1 FROM items WHERE path_key = ?').get(pathKey(path)) !== undefined;
+    return this.connection.sql('SELECT 1 FROM items WHERE path_key = ?').get(pathKey(path)) !== undefined;
   }
 
   /** The path as its item spells it, unless that is in the trash. */
   spellingOf(path: string): string | undefined {
-    const spelling = this.#connection.sql<string>('SELECT path FROM items WHERE path_key = ? AND trashed_with IS NULL');
+    const spelling = this.connection.sql<string>('SELECT path FROM items WHERE path_key = ? AND trashed_with IS NULL');
     return spelling.pluck().get(pathKey(path));
   }
 
   anyInside(folder: string): string | undefined {
     // '0' follows '/', so this range holds exactly the paths below the folder.
-    const inside = this.#connection.sql<string>('SELECT path FROM items WHERE path_key > ? AND path_key < ? LIMIT 1');
+    const inside = this.connection.sql<string>('SELECT path FROM items WHERE path_key > ? AND path_key < ? LIMIT 1');
     return inside.pluck().get(`${pathKey(folder)}/`, `${pathKey(folder)}0`);
   }
 
   lastCounter(path: string): number {
-    const counter = this.#connection.sql<number>('SELECT counter FROM name_counters WHERE path_key = ?');
+    const counter = this.connection.sql<number>('SELECT counter FROM name_counters WHERE path_key = ?');
     return counter.pluck().get(pathKey(path)) ?? 1;
   }
 
   setLastCounter(path: string, counter: number): void {
-    this.#connection.sql('INSERT OR REPLACE INTO name_counters VALUES (?, ?)').run(pathKey(path), counter);
+    this.connection.sql('INSERT OR REPLACE INTO name_counters VALUES (?, ?)').run(pathKey(path), counter);
   }
 }

@@ -17,6 +17,8 @@ type Row = ItemRow & { parent_number: number | null; parent_path: string | null 
 export interface Selected extends StoredEntry {
   /** The path of its parent, if that is not selected. */
   absentParentPath?: string;
+  /** How many selected items it lies within. */
+  depth: number;
 }
 
 /**
@@ -36,12 +38,9 @@ export function selectTrees(catalogue: Connection, ids?: string[]): { bytes: num
   });
 }
 
-function* entriesOf(
-  catalogue: Connection,
-  numbers: number[],
-  unopened: Map<unknown, Partial<ItemRow>>,
-): Generator<Selected> {
-  const isSelected = new Uint8Array((numbers.at(-1) ?? 0) + 1);
+function* entriesOf(catalogue: Connection, numbers: number[], unopened: Map<unknown, object>): Generator<Selected> {
+  // By number: 1 more than the depth, and 0 for what is not selected.
+  const levels = new Uint8Array((numbers.at(-1) ?? 0) + 1);
   const page = catalogue.sql<Row>(`
     SELECT items.*, parents.number AS parent_number, parents.path AS parent_path
     FROM json_each(?) CROSS JOIN items ON items.number = value LEFT JOIN items AS parents ON parents.id = items.parent_id
@@ -54,10 +53,11 @@ function* entriesOf(
       throw new IntrayError('source-changed', 'Items were deleted or refiled during the export. Export again.');
     }
     for (const row of rows) {
-      isSelected[row.number] = 1;
+      const depth = levels[row.parent_number ?? 0] ?? 0;
+      levels[row.number] = depth + 1;
       Object.assign(row, unopened.get(row.number));
-      const absentParentPath = isSelected[row.parent_number ?? 0] ? undefined : (row.parent_path ?? undefined);
-      yield { item: itemFromRow(row), facts: factsFromRow(row), absentParentPath };
+      const absentParentPath = depth > 0 ? undefined : (row.parent_path ?? undefined);
+      yield { item: itemFromRow(row), facts: factsFromRow(row), absentParentPath, depth };
     }
   }
 }

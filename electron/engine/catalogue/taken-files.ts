@@ -10,32 +10,29 @@ export interface Version {
 
 /** Remembers what was taken from one folder, across restarts and whatever became of the items. */
 export class TakenFiles {
-  readonly #catalogue: Connection;
-  readonly #folder: string;
-
-  constructor(catalogue: Connection, folder: string) {
-    this.#catalogue = catalogue;
-    this.#folder = folder;
-  }
+  constructor(
+    private readonly catalogue: Connection,
+    private readonly folder: string,
+  ) {}
 
   /** Without reading the file. */
   has({ path, size, modified }: Version): boolean {
-    const match = this.#catalogue.sql(
+    const match = this.catalogue.sql(
       'SELECT 1 FROM watched_files WHERE folder = ? AND path = ? AND size = ? AND modified = ?',
     );
-    return match.get(this.#folder, path, size, modified) !== undefined;
+    return match.get(this.folder, path, size, modified) !== undefined;
   }
 
   /** True for a file that was only touched, moved or renamed, and false for a fresh copy under another name. */
   hasContent({ path, modified }: Version, sha256: string): boolean {
-    const match = this.#catalogue.sql(`
+    const match = this.catalogue.sql(`
       SELECT 1 FROM watched_files INDEXED BY watched_files_by_hash
       WHERE folder = ? AND sha256 = ? AND (path = ? OR modified = ?)`);
-    return match.get(this.#folder, sha256, path, modified) !== undefined;
+    return match.get(this.folder, sha256, path, modified) !== undefined;
   }
 
   add(files: (Version & { sha256: string })[]): void {
-    const insert = this.#catalogue.sql('INSERT OR REPLACE INTO watched_files VALUES (?, ?, ?, ?, ?)');
-    for (const { path, size, modified, sha256 } of files) insert.run(this.#folder, path, size, modified, sha256);
+    const insert = this.catalogue.sql('INSERT OR REPLACE INTO watched_files VALUES (?, ?, ?, ?, ?)');
+    for (const { path, size, modified, sha256 } of files) insert.run(this.folder, path, size, modified, sha256);
   }
 }

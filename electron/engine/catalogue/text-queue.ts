@@ -23,12 +23,10 @@ type QueueRow = ItemRow & { attempts: number };
 
 /** One reader's view of the files whose text is unread. Any number of processes share the work. */
 export class TextQueue {
-  readonly #catalogue: Connection;
   readonly #name = JSON.stringify([hostname(), process.pid, crypto.randomUUID()]);
   readonly #postponed: Map<number, number>;
 
-  constructor(catalogue: Connection) {
-    this.#catalogue = catalogue;
+  constructor(private readonly catalogue: Connection) {
     const earlier = [...(postponedUntil.get(catalogue) ?? [])];
     this.#postponed = new Map(earlier.filter(([, until]) => until > Date.now()));
     postponedUntil.set(catalogue, this.#postponed);
@@ -36,13 +34,13 @@ export class TextQueue {
 
   /** Includes what others are reading. */
   count(upToNumber = Number.MAX_SAFE_INTEGER): number {
-    const statement = this.#catalogue.sql<number>(`
+    const statement = this.catalogue.sql<number>(`
       SELECT count(*) FROM unread_texts WHERE number <= ? AND number NOT IN (SELECT value FROM json_each(?))`);
     return statement.pluck().get(upToNumber, JSON.stringify([...this.#postponed.keys()])) ?? 0;
   }
 
   lastNumber(): number {
-    return this.#catalogue.sql<number | null>('SELECT max(number) FROM unread_texts').pluck().get() ?? 0;
+    return this.catalogue.sql<number | null>('SELECT max(number) FROM unread_texts').pluck().get() ?? 0;
   }
 
   hasUnclaimed(): boolean {
@@ -54,7 +52,7 @@ export class TextQueue {
     // A file that was under way when a reader died goes alone, so that no other file is blamed if it happens again.
     const suspect = rows.find(({ attempts }) => attempts > 0);
     return (suspect ? [suspect] : rows).map((row) => {
-      this.#catalogue
+      this.catalogue
         .sql('UPDATE unread_texts SET attempts = attempts + 1, claimed_by = ?, claimed_until = ? WHERE number = ?')
         .run(this.#name, Date.now() + LEASE_MS, row.number);
       return { number: row.number, item: itemFromRow(row), failedAttempts: row.attempts };
@@ -63,7 +61,7 @@ export class TextQueue {
 
   /** False if the item was deleted, replaced or taken over meanwhile. */
   unclaim({ number, failedAttempts }: TextClaim, { failed }: { failed: boolean }): boolean {
-    const { changes } = this.#catalogue
+    const { changes } = this.catalogue
       .sql(`
         UPDATE unread_texts SET attempts = ?, claimed_by = NULL, claimed_until = NULL
         WHERE number = ? AND claimed_by = ?`)
@@ -76,13 +74,13 @@ export class TextQueue {
   }
 
   #unclaimed(): QueueRow[] {
-    const held = this.#catalogue
+    const held = this.catalogue
       .sql<{ number: number; claimed_by: string }>(
         'SELECT number, claimed_by FROM unread_texts WHERE claimed_until > ?',
       )
       .all(Date.now())
       .filter((row) => mayBeAlive(row.claimed_by));
-    return this.#catalogue
+    return this.catalogue
       .sql<QueueRow>(`
         SELECT items.*, attempts FROM unread_texts CROSS JOIN items USING (number)
         WHERE number NOT IN (SELECT value FROM json_each(?)) ORDER BY unread_texts.number LIMIT ${BATCH_FILES}`)

@@ -1,4 +1,4 @@
-import type { Webhook } from '../../contract/webhook.ts';
+import type { NewWebhook, Webhook } from '../../contract/webhook.ts';
 import type { Connection } from './sqlite/connection.ts';
 
 type WebhookRow = Omit<Webhook, 'oauth' | 'enabled'> & { oauth: string | null; enabled: number };
@@ -15,10 +15,7 @@ export function listWebhooks(catalogue: Connection): Webhook[] {
 }
 
 /** False if its address is taken. */
-export function insertWebhook(
-  catalogue: Connection,
-  webhook: Omit<Webhook, 'enabled' | 'pending' | 'failed'>,
-): boolean {
+export function insertWebhook(catalogue: Connection, webhook: NewWebhook & { id: string }): boolean {
   const insert =
     'INSERT OR IGNORE INTO webhooks VALUES (@id, @url, @scheme, @header, @secretFile, @oauth, @timeoutSeconds, 1)';
   return catalogue.sql(insert).run({ ...webhook, oauth: webhook.oauth && JSON.stringify(webhook.oauth) }).changes > 0;

@@ -17,22 +17,19 @@ type Verdict = Pick<Item, 'status' | 'warnings'>;
  */
 export class CatalogueWriter {
   readonly changes: Change[] = [];
-  readonly #connection: Connection;
   readonly #added = new Set<string | null>();
 
-  constructor(connection: Connection) {
-    this.#connection = connection;
-  }
+  constructor(private readonly connection: Connection) {}
 
   /** The parent must be there already. */
   add({ item, facts, words, trashedWith = null }: Entry, source: Source): void {
     checkPath(item.path);
-    const parent = item.parentId === null ? undefined : rowOf(this.#connection, item.parentId);
+    const parent = item.parentId === null ? undefined : rowOf(this.connection, item.parentId);
     if (parent?.trashed_with && !trashedWith) {
       throw new IntrayError('refused', `${parent.name} is in the trash. Restore it, and try again.`);
     }
     const inherited: ItemRow | undefined = item.kind === 'message' ? undefined : parent;
-    const insert = this.#connection.sql(`
+    const insert = this.connection.sql(`
       INSERT INTO items (
         id, parent_id, kind, name, path, path_key, size, sha256, media_type, inline, added_at, status, warnings,
         subject, sent_at, folder, title, sender_name, sender_address, dated_at,
@@ -58,7 +55,7 @@ export class CatalogueWriter {
       unfinished: Number(facts.unfinished),
       trashedWith,
     });
-    indexItem(this.#connection, Number(lastInsertRowid), item, words);
+    indexItem(this.connection, Number(lastInsertRowid), item, words);
     if (!this.#added.has(item.parentId)) this.note(source, item.id);
     this.#added.add(item.id);
 
@@ -70,47 +67,45 @@ export class CatalogueWriter {
 
   /** Takes an item and its tree out, for a caller that adds them again under another parent. */
   detach(id: string): void {
-    this.#connection.sql(`${WITH_TREE} DELETE FROM items WHERE id IN tree`).run(id);
+    this.connection.sql(`${WITH_TREE} DELETE FROM items WHERE id IN tree`).run(id);
   }
 
   setPath(id: string, path: string): void {
     checkPath(path);
-    this.#connection.sql('UPDATE items SET path = ?, path_key = ? WHERE id = ?').run(path, pathKey(path), id);
+    this.connection.sql('UPDATE items SET path = ?, path_key = ? WHERE id = ?').run(path, pathKey(path), id);
     this.note('moved', id);
   }
 
   /** Does nothing if another process has finished it. */
   finishMailbox(id: string, verdict: Verdict, action: 'filled' | 'imported'): void {
-    if (!this.#connection.sql('UPDATE items SET unfinished = 0 WHERE id = ? AND unfinished').run(id).changes) return;
+    if (!this.connection.sql('UPDATE items SET unfinished = 0 WHERE id = ? AND unfinished').run(id).changes) return;
     this.#setVerdict(id, verdict);
     this.note(action, id);
   }
 
   /** Adds the text that was read from a file, and takes the file off the queue. */
   setText(item: Item, text: TextWords, verdict?: Verdict): void {
-    indexText(this.#connection, rowOf(this.#connection, item.id).number, item, text);
+    indexText(this.connection, rowOf(this.connection, item.id).number, item, text);
     if (verdict) this.#setVerdict(item.id, verdict);
     this.note('indexed', item.id);
   }
 
   remove(id: string): void {
     const remove = `${WITH_TREE} UPDATE items SET trashed_with = ? WHERE id IN tree AND trashed_with IS NULL`;
-    this.#connection.sql(remove).run(id, id);
+    this.connection.sql(remove).run(id, id);
     this.note('removed', id);
   }
 
   /** `id` is that of the item that was removed. */
   restore(id: string): void {
-    this.#connection.sql('UPDATE items SET trashed_with = NULL WHERE trashed_with = ?').run(id);
+    this.connection.sql('UPDATE items SET trashed_with = NULL WHERE trashed_with = ?').run(id);
     this.note('restored', id);
   }
 
   eraseTrash(): void {
-    const removals = this.#connection.sql<string>(
-      'SELECT DISTINCT trashed_with FROM items WHERE trashed_with NOT NULL',
-    );
+    const removals = this.connection.sql<string>('SELECT DISTINCT trashed_with FROM items WHERE trashed_with NOT NULL');
     for (const id of removals.pluck().all()) this.note('erased', id);
-    this.#connection.sql('DELETE FROM items WHERE trashed_with IS NOT NULL').run();
+    this.connection.sql('DELETE FROM items WHERE trashed_with IS NOT NULL').run();
   }
 
   /** Also for a change that touches no item's row, such as putting a lost file back. */
@@ -119,7 +114,7 @@ export class CatalogueWriter {
   }
 
   #setVerdict(id: string, { status, warnings }: Verdict): void {
-    const update = this.#connection.sql('UPDATE items SET status = ?, warnings = ? WHERE id = ?');
+    const update = this.connection.sql('UPDATE items SET status = ?, warnings = ? WHERE id = ?');
     update.run(status, JSON.stringify(warnings), id);
   }
 }

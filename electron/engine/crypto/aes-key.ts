@@ -1,6 +1,6 @@
 import { IntrayError } from '../../contract/failure.ts';
+import { decodeSavedText } from '../bytes/unicode.ts';
 import { BLOCK_BYTES } from './cbc.ts';
-import { decodeSavedText, distinct } from './saved-text.ts';
 
 interface Reading {
   form: 'hex' | 'base64' | 'text' | 'raw bytes';
@@ -74,4 +74,8 @@ function describeLength(text: string, likeliest: Reading | undefined): string {
   const { form, bytes } = likeliest;
   const characters = form === 'hex' || form === 'base64' ? `${text.length} characters of ` : '';
   return `holds a key of ${bytes.length} bytes (read as ${characters}${form})`;
+}
+
+export function distinct(buffers: Buffer[]): Buffer[] {
+  return buffers.filter((buffer, index) => buffers.findIndex((other) => other.equals(buffer)) === index);
 }

@@ -1,7 +1,7 @@
 import { IntrayError } from '../../contract/failure.ts';
 import { type Chunks, type Content, collect } from '../bytes/content.ts';
+import { decodeSavedText } from '../bytes/unicode.ts';
 import { BLOCK_BYTES } from './cbc.ts';
-import { decodeSavedText } from './saved-text.ts';
 
 const PROBE_BYTES = 64 * 1024;
 const SLICE_BYTES = 64 * 1024;

@@ -1,11 +1,12 @@
 import type { Content } from '../bytes/content.ts';
-import { decodeSavedText } from './saved-text.ts';
+import { decodeSavedText } from '../bytes/unicode.ts';
+import type { Format } from '../formats/format.ts';
 
 const BLOB_EXTENSION = /(?<=.)\.(enc|aes|encrypted)$/i;
 const SALT_MARK = 'Salted__';
 export const ENVELOPE_KEY_FIELD = 'encrypted_symmetric_key';
 const ENVELOPE_PROBE_BYTES = 64 * 1024;
-/** The value must look the part, so that a schema or a template does not count. */
+/** The value must look like real base64, so that a schema or a template does not count. */
 const WRAPPED_KEY = new RegExp(String.raw`"${ENVELOPE_KEY_FIELD}"\s*:\s*"[\w+/\\-]{60}`);
 
 export async function isEncryptedBlob(name: string, content: Content): Promise<boolean> {
@@ -32,4 +33,15 @@ export async function isEnvelope(head: Buffer, content: Content): Promise<boolea
     if (WRAPPED_KEY.test(probe.toString('latin1').replaceAll('\0', ''))) return true;
   }
   return false;
+}
+
+/** Whether the content shows that it is not ciphertext, whatever it is called. */
+export function isPlain(format: Format): boolean {
+  return format.kind !== 'file' || format.certain;
+}
+
+export async function isBlob(name: string, content: Content, format: Format): Promise<boolean> {
+  // A real PDF named .enc is no blob, but text may be ciphertext in base64.
+  const nameCounts = !isPlain(format) || format.mediaType.startsWith('text/');
+  return isEncryptedBlob(nameCounts ? name : '', content);
 }

@@ -1,6 +1,5 @@
 import { createDecipheriv, type Decipher } from 'node:crypto';
-import { type Chunks, type Content, collect } from '../bytes/content.ts';
-import { freeMemory } from '../bytes/free-memory.ts';
+import { type Chunks, type Content, collect, freeMemory } from '../bytes/content.ts';
 
 export const BLOCK_BYTES = 16;
 /** Inside Electron, results of this size come from the allocator's free list; larger ones are mapped afresh. */

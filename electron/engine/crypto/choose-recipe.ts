@@ -36,7 +36,7 @@ export async function tryRecipes(
     if (ends.source.size < recipe.offset + BLOCK_BYTES) continue;
     const trial = await tryRecipe(ends, recipe);
     if (recipe.ivSource === 'zero') {
-      // Its padding says nothing, being the same as with the IV in front.
+      // Its padding is no evidence, since the recipe with the IV in front finds the same.
       const startsWell = trial.evidence.anchored || trial.evidence.firstBlockIsText;
       if (startsWell && (trial.size !== undefined || trial.score >= CONCLUSIVE_BITS)) return [trial];
     } else if (trial.score >= CONCLUSIVE_BITS) {

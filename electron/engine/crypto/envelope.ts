@@ -2,9 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import { constants, createDecipheriv, type KeyObject, privateDecrypt, randomUUID } from 'node:crypto';
 import { IntrayError } from '../../contract/failure.ts';
 import type { Content } from '../bytes/content.ts';
+import { decodeSavedText } from '../bytes/unicode.ts';
 import { isAesKey } from './aes-key.ts';
 import { ENVELOPE_KEY_FIELD } from './blob-signs.ts';
-import { decodeSavedText } from './saved-text.ts';
 
 const MAX_ENVELOPE_MIB = 128;
 const MAX_DEPTH = 200;
@@ -25,10 +25,8 @@ export async function openEnvelope(label: string, content: Content, privateKey: 
   );
   if (!/^\s*[[{]\s*["{]/.test(decodeSavedText(await content.read(0, 256)))) throw notAnEnvelope;
   if (content.size > MAX_ENVELOPE_MIB * 1024 * 1024) {
-    throw new IntrayError(
-      'refused',
-      `${label} is larger than the ${MAX_ENVELOPE_MIB} MiB that an envelope may be. Ask the sender to split it.`,
-    );
+    const message = `${label} is larger than the ${MAX_ENVELOPE_MIB} MiB that an envelope may be. Ask the sender to split it.`;
+    throw new IntrayError('refused', message);
   }
   const damaged = (fault: string): IntrayError =>
     new IntrayError('damaged', `${label} is damaged: ${fault}. Get a new copy of it.`);
@@ -64,11 +62,10 @@ export async function openEnvelope(label: string, content: Content, privateKey: 
 
   function unwrap(wrapped: string): Buffer {
     const key = unwrapKey(privateKey, Buffer.from(wrapped, 'base64'));
-    if (!key)
-      throw new IntrayError(
-        'wrong-key',
-        `${label} does not open with this private key. Give the one that it was made for.`,
-      );
+    if (!key) {
+      const message = `${label} does not open with this private key. Give the one that it was made for.`;
+      throw new IntrayError('wrong-key', message);
+    }
     keysUnwrapped++;
     return key;
   }

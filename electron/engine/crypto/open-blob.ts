@@ -68,16 +68,12 @@ function recipesFor(
   if (secret.kind === 'password') return passwordRecipes(secret, head);
   if (wrappedKey) {
     if (wrappedKey.iv.length === BLOCK_BYTES) return wrappedKeyRecipes(secret, wrappedKey);
-    throw new IntrayError(
-      'damaged',
-      `${label} has an IV of ${wrappedKey.iv.length} bytes in its metadata, not 16. Upload it again.`,
-    );
+    const message = `${label} has an IV of ${wrappedKey.iv.length} bytes in its metadata, not 16. Upload it again.`;
+    throw new IntrayError('damaged', message);
   }
   if (isSalted(head) && !secret.iv) {
-    throw new IntrayError(
-      'wrong-key',
-      `${label} was encrypted with a password, not a key. Give the password (--password-file).`,
-    );
+    const message = `${label} was encrypted with a password, not a key. Give the password (--password-file).`;
+    throw new IntrayError('wrong-key', message);
   }
   return keyRecipes(secret, head);
 }

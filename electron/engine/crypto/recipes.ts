@@ -16,7 +16,7 @@ const RARE = 16;
 export interface Recipe extends CbcRecipe {
   /** An IV that came `with-key` is right whenever the key is. */
   ivSource: 'with-key' | 'given' | 'in-front' | 'zero';
-  /** Bits of evidence that it needs beyond what the likeliest recipe does. */
+  /** A less likely recipe needs this many more bits of evidence before it is believed. */
   handicap: number;
   /** The flags that select it. */
   flags?: string;

@@ -1,9 +1,11 @@
 import type { KeyObject } from 'node:crypto';
-import { IntrayError } from '../../contract/failure.ts';
-import type { Derivation, SecretInput } from '../../contract/secret.ts';
-import { readAesKeys, readIv } from './aes-key.ts';
-import { readPrivateKey } from './private-key.ts';
-import { decodeSavedText, distinct } from './saved-text.ts';
+import { createPrivateKey } from 'node:crypto';
+import { IntrayError, messageOf } from '../../contract/failure.ts';
+import type { Derivation, GivenSecret, SecretFile } from '../../contract/secret.ts';
+import { decodeSavedText } from '../bytes/unicode.ts';
+import { distinct, readAesKeys, readIv } from './aes-key.ts';
+
+const PEM = /-----BEGIN ([A-Z\d ]*PRIVATE KEY)-----(.*?)-----END/s;
 
 export interface KeySecret {
   kind: 'key';
@@ -22,8 +24,10 @@ export interface PasswordSecret extends Derivation {
 
 export type Secret = KeySecret | PasswordSecret | { kind: 'private-key'; key: KeyObject };
 
-export function parseSecret(input: SecretInput): Secret {
+export function parseSecret(input: GivenSecret): Secret {
   switch (input.kind) {
+    case 'file':
+      return parseSecretFile(input);
     case 'password':
       return passwordSecret(input.password, input);
     case 'key':
@@ -31,6 +35,24 @@ export function parseSecret(input: SecretInput): Secret {
     case 'key-file':
       return parseKeyFile(Buffer.from(input.base64, 'base64'), 'The key file', input.iv);
   }
+}
+
+function parseSecretFile(file: SecretFile): Secret {
+  const { label } = file;
+  const saved = Buffer.from(file.bytes);
+  if (file.holds === 'password') return parsePasswordFile(saved, label, file);
+  if (file.holds === 'key') {
+    try {
+      if (file.iv !== undefined) readIv(file.iv);
+    } catch (error) {
+      throw new IntrayError('usage', `--iv is not valid. ${messageOf(error)}`);
+    }
+    return parseKeyFile(saved, label, file.iv);
+  }
+  const key = readPrivateKey(saved, label);
+  if (key) return { kind: 'private-key', key };
+  const message = `${label} holds no RSA private key in PEM, DER or JWK form. For an AES key, give --key-file.`;
+  throw new IntrayError('bad-key', message);
 }
 
 /** An AES key or an RSA private key. `label` names it in errors. */
@@ -69,4 +91,44 @@ function passwordSecret(password: string, { kdf, iterations, bits }: Derivation)
     iterations,
     bits,
   };
+}
+
+/** Undefined when `saved` does not look like a private key at all. */
+function readPrivateKey(saved: Buffer, label: string): KeyObject | undefined {
+  const refusal = (reason: string): IntrayError => new IntrayError('bad-key', `${label} ${reason}`);
+  const text = decodeSavedText(saved);
+  if (/BEGIN ENCRYPTED|Proc-Type: *4,ENCRYPTED/.test(text)) {
+    throw refusal('is protected by a passphrase. Make a copy without one: openssl pkey -in KEY -out COPY');
+  }
+
+  // Taking the PEM apart also admits one that lost its line ends to a text field or an environment variable.
+  const body = PEM.exec(text)?.[2]?.replace(/\\[rn]/g, '');
+  const key = fromDer(Buffer.from(body ?? text, 'base64')) ?? fromDer(saved) ?? fromJwk(text);
+  if (key?.asymmetricKeyType === 'rsa') return key;
+  if (key) throw refusal(`holds a key of type ${key.asymmetricKeyType}. Give the RSA private key.`);
+  if (/-----BEGIN [A-Z ]*(PUBLIC KEY|CERTIFICATE)/.test(text) && body === undefined) {
+    throw refusal('holds a public key or a certificate. Give the private key that belongs to it.');
+  }
+  if (text.includes('-----BEGIN ')) throw refusal('is not a whole RSA private key in PKCS#1 or PKCS#8 form.');
+  return undefined;
+}
+
+function fromDer(key: Buffer): KeyObject | undefined {
+  return (
+    attempt(() => createPrivateKey({ key, format: 'der', type: 'pkcs8' })) ??
+    attempt(() => createPrivateKey({ key, format: 'der', type: 'pkcs1' }))
+  );
+}
+
+function fromJwk(text: string): KeyObject | undefined {
+  return attempt(() => createPrivateKey({ key: JSON.parse(text), format: 'jwk' }));
+}
+
+/** The error is dropped rather than kept as a cause, since a parser's message can quote its input. */
+function attempt(parse: () => KeyObject): KeyObject | undefined {
+  try {
+    return parse();
+  } catch {
+    return undefined;
+  }
 }

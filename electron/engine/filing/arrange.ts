@@ -1,8 +1,13 @@
-import type { Message } from '../../contract/message.ts';
+import { posix } from 'node:path';
+import type { Item, Message } from '../../contract/item.ts';
 import { pathKey } from '../catalogue/paths.ts';
 import type { Format, Part } from '../formats/format.ts';
-import { localDay } from '../layout.ts';
+import { foldersAbove, localDay } from '../layout.ts';
 import { MAX_PATH_LENGTH, type NameOptions, safeName, stemOf } from './names.ts';
+
+/** Leaves half of a path's length for the message or file that goes inside. */
+const LONGEST_BASE = 100;
+const FOLDER_NAME_LENGTH = 40;
 
 const MESSAGE_FOLDER_LENGTH = 72;
 const MAILBOX_FOLDER_LENGTH = 32;
@@ -66,17 +71,14 @@ function fileNameOf(node: FileTree): string {
 class FolderPlan {
   readonly folders: string[] = [];
   readonly paths = new Map<FileTree, string>();
-  readonly #room: number;
   readonly #taken = new Set<string>();
   readonly #counters = new Map<string, number>();
 
-  constructor(room: number) {
-    this.#room = room;
-  }
+  constructor(private readonly room: number) {}
 
   /** `prefix` is empty or ends with `/`. */
   place(node: FileTree, prefix: string): void {
-    this.paths.set(node, this.#claim(prefix, fileNameOf(node), { maxLength: this.#room - prefix.length }));
+    this.paths.set(node, this.#claim(prefix, fileNameOf(node), { maxLength: this.room - prefix.length }));
     let inlinePrefix: string | undefined;
     for (const child of node.children) {
       if (child.inline) inlinePrefix ??= this.#subfolder(prefix, 'inline');
@@ -86,7 +88,7 @@ class FolderPlan {
   }
 
   #subfolder(prefix: string, name: string): string {
-    const maxLength = Math.min(INNER_FOLDER_LENGTH, this.#room - prefix.length - 1 - FILE_NAME_ROOM);
+    const maxLength = Math.min(INNER_FOLDER_LENGTH, this.room - prefix.length - 1 - FILE_NAME_ROOM);
     if (maxLength < SHORTEST_INNER_FOLDER) return prefix;
     const folder = this.#claim(prefix, name, { maxLength, isFolder: true });
     this.folders.push(folder);
@@ -105,4 +107,15 @@ class FolderPlan {
     this.#taken.add(pathKey(path));
     return path;
   }
+}
+
+/** The folder for what comes out of a stored item later: beside it, then down `subfolders` as far as there is room. */
+export function folderWithin(parent: Item, subfolders: string[] = []): string {
+  let folder = foldersAbove(parent.path).find((path) => path.length <= LONGEST_BASE) ?? '';
+  for (const name of subfolders) {
+    const deeper = posix.join(folder, safeName(name, { maxLength: FOLDER_NAME_LENGTH, isFolder: true }));
+    if (deeper.length > LONGEST_BASE) break;
+    folder = deeper;
+  }
+  return folder;
 }

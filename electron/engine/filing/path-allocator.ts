@@ -9,13 +9,10 @@ import { MAX_PATH_LENGTH, type NameOptions, safeName } from './names.ts';
  * choosing again. Looking at the disk only avoids files that others put there: the move is what claims the name.
  */
 export class PathAllocator {
-  readonly #root: string;
-  readonly #index: PathIndex;
-
-  constructor(root: string, index: PathIndex) {
-    this.#root = root;
-    this.#index = index;
-  }
+  constructor(
+    private readonly root: string,
+    private readonly index: PathIndex,
+  ) {}
 
   /** `folder` is empty for the library's root. */
   freePath(folder: string, name: string, options: Omit<NameOptions, 'counter'>): string {
@@ -23,9 +20,9 @@ export class PathAllocator {
     const plain = pathWith(1);
     if (this.isFree(plain)) return plain;
 
-    let counter = this.#index.lastCounter(plain) + 1;
+    let counter = this.index.lastCounter(plain) + 1;
     while (!this.isFree(pathWith(counter))) counter += 1;
-    this.#index.setLastCounter(plain, counter);
+    this.index.setLastCounter(plain, counter);
     return pathWith(counter);
   }
 
@@ -42,20 +39,20 @@ export class PathAllocator {
       const prefix = folder && `${folder}/`;
       folder = prefix + name;
       for (let counter = 2; this.#isFile(folder); counter += 1) folder = `${prefix}${name} (${counter})`;
-      folder = this.#index.anyInside(folder)?.split('/', folder.split('/').length).join('/') ?? folder;
+      folder = this.index.anyInside(folder)?.split('/', folder.split('/').length).join('/') ?? folder;
     }
     return folder;
   }
 
   isFree(path: string): boolean {
-    return !this.#index.has(path) && !this.#index.anyInside(path) && !this.#onDisk(path);
+    return !this.index.has(path) && !this.index.anyInside(path) && !this.#onDisk(path);
   }
 
   #isFile(path: string): boolean {
-    return this.#index.has(path) || this.#onDisk(path)?.isFile() === true;
+    return this.index.has(path) || this.#onDisk(path)?.isFile() === true;
   }
 
   #onDisk(path: string): { isFile(): boolean } | undefined {
-    return lstatSync(join(this.#root, path), { throwIfNoEntry: false });
+    return lstatSync(join(this.root, path), { throwIfNoEntry: false });
   }
 }

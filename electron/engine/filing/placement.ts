@@ -66,7 +66,7 @@ function ownsFolder(kind: Item['kind']): boolean {
   return kind === 'message' || kind === 'mailbox';
 }
 
-/** `base` is a folder of this library, or empty. `names` are a stranger's. */
+/** `base` is a folder of this library, or empty. `names` come from the archive, and are not yet safe. */
 function split(path: string, parent: ParentPaths | undefined): { base: string; names: string[] } {
   const [there, here] = [parent?.there, parent?.here].map((file = '') => file.slice(0, file.lastIndexOf('/') + 1));
   return there && here && path.startsWith(there)

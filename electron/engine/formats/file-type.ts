@@ -34,14 +34,9 @@ const TEXT_OPENINGS: [RegExp, string][] = [
 ];
 
 /** Narrows a signature that several formats share. */
-export async function refine(
-  type: FileType,
-  content: Content,
-  head: Buffer,
-  declared: DeclaredType,
-): Promise<FileType> {
+export async function refine(type: FileType, content: Content, head: Buffer, given: DeclaredType): Promise<FileType> {
   const family = FAMILIES.get(type.extension);
-  const claimed = typesAsDeclared(declared).find(({ mediaType }) => family?.test(mediaType));
+  const claimed = typesAsDeclared(given).find(({ mediaType }) => family?.test(mediaType));
   if (type.extension === 'zip') {
     const found = await zipDocumentType(content, head);
     // The name still tells a template or a document with macros from a plain one.

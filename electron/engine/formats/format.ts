@@ -1,5 +1,15 @@
-import type { Message } from '../../contract/message.ts';
+import type { Message } from '../../contract/item.ts';
 import type { Chunks, Content } from '../bytes/content.ts';
+
+const KEPT = 'It is kept as it came';
+
+/** Why protected mail shows no attachments, and what to do about it. */
+export const PROTECTED_MAIL = {
+  encrypted: `The message is encrypted with S/MIME, so its text and attachments cannot be read here. ${KEPT}; open it in a mail program that has the recipient's certificate.`,
+  pgp: `The message is encrypted with OpenPGP, so its text and attachments cannot be read here. ${KEPT}; open it in a mail program that has the recipient's key.`,
+  rights: `The message is rights-protected, so its text and attachments cannot be read here. ${KEPT}; open it in Outlook, signed in as a recipient.`,
+  damaged: `The message's S/MIME wrapping is damaged or cut short, so its text and attachments cannot be read. ${KEPT}; ask the sender for another copy.`,
+} as const;
 
 /** Something inside a message. The caller recognises it and unpacks it in turn: readers do not recurse. */
 export interface Part {
@@ -24,6 +34,8 @@ export interface Part {
 export interface PartSink {
   /** The message is not for display, so HTML that is costly to get and only repeats the text may be left out. */
   readonly textSuffices?: boolean;
+  /** A damaged file may go to libraries that are more lenient, but could use up this thread's memory. */
+  readonly mayUseLibraries?: boolean;
   /** May be called again as more is known; the last call counts. */
   describe(message: Message): void;
   /** One at a time. It rejects when a limit is passed, and the reader must let that through. */

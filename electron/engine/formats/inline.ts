@@ -1,6 +1,6 @@
-import type { Message } from '../../contract/message.ts';
+import type { Message } from '../../contract/item.ts';
 import type { Part } from './format.ts';
-import { unescapeHex } from './text/hex-escapes.ts';
+import { unescapeHex } from './text/charsets.ts';
 
 /** Attributes and styles that draw an image. A mere link (`href`) to one does not show it. */
 const IMAGE_REFERENCE =

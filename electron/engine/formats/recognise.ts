@@ -2,9 +2,8 @@ import type { Content } from '../bytes/content.ts';
 import type { DeclaredType } from './file-type.ts';
 import type { Format } from './format.ts';
 import { sniffMail } from './mime/sniff-mail.ts';
-import { isMsg } from './msg/is-msg.ts';
-import { type FileType, typeBySignature } from './signatures.ts';
-import { sniffText } from './text/sniff-text.ts';
+import { isMsg } from './msg/structure.ts';
+import { type FileType, sniffText, typeBySignature } from './signatures.ts';
 
 const HEAD_BYTES = 32 * 1024;
 
@@ -46,17 +45,12 @@ export async function recognise(content: Content, hint: { name: string; mediaTyp
   return { kind: 'file', ...type, certain: sample?.certain ?? false };
 }
 
-async function recogniseSigned(
-  type: FileType,
-  content: Content,
-  head: Buffer,
-  declared: DeclaredType,
-): Promise<Format> {
+async function recogniseSigned(type: FileType, content: Content, head: Buffer, given: DeclaredType): Promise<Format> {
   if (type.mediaType === 'application/vnd.ms-tnef') return { kind: 'message', ...type, loadReader: loadTnef };
   if (type.mediaType === 'application/vnd.ms-outlook-pst') return { kind: 'mailbox', ...type, loadReader: loadPst };
-  if (type.extension === 'cfb' && (await isMsg(content))) return outlookMessage(declared);
-  const refined = await (await loadFileTypes()).refine(type, content, head, declared);
-  if (refined.extension === 'cfb' && declaresOutlookMessage(declared)) return outlookMessage(declared);
+  if (type.extension === 'cfb' && (await isMsg(content))) return outlookMessage(given);
+  const refined = await (await loadFileTypes()).refine(type, content, head, given);
+  if (refined.extension === 'cfb' && declaresOutlookMessage(given)) return outlookMessage(given);
   return { kind: 'file', ...refined, certain: true };
 }
 

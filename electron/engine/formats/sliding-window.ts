@@ -7,15 +7,13 @@ const CAPACITY = 2 * LOOKAHEAD_BYTES;
 /** Looks at content of any size through one reused buffer. It is quick as long as the positions do not go back. */
 export class SlidingWindow {
   readonly size: number;
-  readonly #content: Content;
   #storage: Buffer | undefined;
   #start = 0;
   #held: Buffer = Buffer.alloc(0);
   #source: AsyncIterator<Buffer> | undefined;
   #unread: Buffer = this.#held;
 
-  constructor(content: Content) {
-    this.#content = content;
+  constructor(private readonly content: Content) {
     this.size = content.size;
   }
 
@@ -43,7 +41,7 @@ export class SlidingWindow {
 
   async #slideTo(position: number): Promise<void> {
     if (this.size <= CAPACITY) {
-      this.#held = await this.#content.read(0, this.size);
+      this.#held = await this.content.read(0, this.size);
       return;
     }
     this.#storage ??= Buffer.allocUnsafe(CAPACITY);
@@ -53,7 +51,7 @@ export class SlidingWindow {
       filled = this.#held.copy(this.#storage, 0, offset);
     } else {
       await this.close();
-      this.#source = this.#content.chunks(position)[Symbol.asyncIterator]();
+      this.#source = this.content.chunks(position)[Symbol.asyncIterator]();
       this.#unread = Buffer.alloc(0);
     }
     while (filled < CAPACITY) {

@@ -1,5 +1,5 @@
 import type { Item } from '../../contract/item.ts';
-import type { AddResult } from '../../contract/result.ts';
+import type { AddResult } from '../../contract/operations.ts';
 import type { Secret } from '../crypto/secret.ts';
 import { LIMITS } from '../limits.ts';
 import type { Library } from '../storage/library.ts';
@@ -24,17 +24,14 @@ export interface AddOptions extends IngestOptions {
 
 /** Stores inputs in a library. Several calls may run at once. */
 export class Ingest {
-  readonly #library: Library;
   readonly #pool = new StagePool();
 
-  constructor(library: Library) {
-    this.#library = library;
-  }
+  constructor(private readonly library: Library) {}
 
   /** One input's failure never stops the rest. Cancelling fails those under way and starts no more. */
   async add(inputs: Iterable<Input> | AsyncIterable<Input>, options: AddOptions): Promise<void> {
-    const pipeline = new Pipeline(this.#library, this.#pool, options.signal);
-    const { items } = this.#library;
+    const pipeline = new Pipeline(this.library, this.#pool, options.signal);
+    const { items } = this.library;
     const destination: Destination = { parentId: null, findEarlier: items.inputsLike.bind(items) };
     try {
       for await (const input of inputs) {
@@ -56,29 +53,24 @@ export class Ingest {
   /** Decrypts a stored blob. The result's id is the plaintext's. */
   unlock(id: string, secret: Secret, options: IngestOptions = {}): Promise<AddResult> {
     const outcome = (async () => {
-      const blob = this.#library.items.get(id);
-      checkUnlockable(this.#library, blob);
-      return this.#storeOne(unlockJob(this.#library, blob, secret, options), options);
+      const blob = this.library.items.get(id);
+      checkUnlockable(this.library, blob);
+      return this.#storeOne(unlockJob(this.library, blob, secret, options), options);
     })();
-    return this.#resultOf(id, `unlock ${this.#library.items.find(id)?.name}`, outcome, { ...options, secret });
+    return this.#resultOf(id, `unlock ${this.library.items.find(id)?.name}`, outcome, { ...options, secret });
   }
 
   close(): Promise<void> {
     return this.#pool.close();
   }
 
-  async #resultOf(
-    source: string,
-    action: string,
-    outcome: Promise<Committed>,
-    options: IngestOptions,
-  ): Promise<AddResult> {
+  async #resultOf(source: string, verb: string, work: Promise<Committed>, options: IngestOptions): Promise<AddResult> {
     try {
-      const committed = await outcome;
+      const committed = await work;
       const continued = await this.#openContainers(source, committed, options);
       return { source, outcome: continued ? 'stored' : committed.outcome, id: committed.id };
     } catch (error) {
-      return { source, outcome: 'failed', error: toFailure(error, action) };
+      return { source, outcome: 'failed', error: toFailure(error, verb) };
     }
   }
 
@@ -87,7 +79,7 @@ export class Ingest {
    * that continues an interrupted run and puts back what was lost. Resolves to whether it did either.
    */
   async #openContainers(source: string, committed: Committed, options: IngestOptions): Promise<boolean> {
-    const library = this.#library;
+    const library = this.library;
     const hasSecrets = Boolean(options.secret ?? options.rememberedSecrets?.length);
     const mayOpen = ({ kind }: Item): boolean => kind === 'mailbox' || hasSecrets;
     if (committed.items?.some((item) => item.status !== 'ok' && mayOpen(item)) === false) return false;
@@ -117,16 +109,16 @@ export class Ingest {
   }
 
   async #damagedChildren({ id }: Item, { signal }: IngestOptions): Promise<Set<string>> {
-    const { items } = this.#library;
+    const { items } = this.library;
     const damaged = new Set<string>();
     for (const child of items.childrenOf(id)) {
-      if ((await damagedAmong(this.#library, items.partsOf(child.id), signal)).length > 0) damaged.add(child.id);
+      if ((await damagedAmong(this.library, items.partsOf(child.id), signal)).length > 0) damaged.add(child.id);
     }
     return damaged;
   }
 
   #storeOne(job: Omit<IngestJob, 'report'>, { signal }: IngestOptions): Promise<Committed> {
-    const pipeline = new Pipeline(this.#library, this.#pool, signal);
+    const pipeline = new Pipeline(this.library, this.#pool, signal);
     return new Promise((resolve, reject) => {
       pipeline
         .put({ ...job, report: async (outcome) => resolve(outcome) })

@@ -2,9 +2,10 @@ import { IntrayError, messageOf } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import type { Chunks, Content } from '../bytes/content.ts';
 import { openFileContent } from '../bytes/file-content.ts';
-import { folderWithin } from '../filing/folder-within.ts';
+import { folderWithin } from '../filing/arrange.ts';
 import type { MailboxEntry } from '../formats/format.ts';
 import { recognise } from '../formats/recognise.ts';
+import { log } from '../log.ts';
 import type { Library } from '../storage/library.ts';
 import { isDiskFault } from '../system-errors.ts';
 import { type IngestJob, Pipeline } from './pipeline.ts';
@@ -17,36 +18,36 @@ const MAX_LISTED_PROBLEMS = 20;
 
 /** Stores the messages of one stored mailbox that are not stored yet, or have lost a file. */
 export class MailboxFiller {
-  readonly #library: Library;
-  readonly #mailbox: Item;
   readonly #depth: number;
   readonly #pipeline: Pipeline;
-  readonly #options: ReceiveOptions;
   readonly #problems: string[] = [];
   #problemCount = 0;
   #fault: unknown;
 
-  constructor(library: Library, pool: StagePool, mailbox: Item, options: ReceiveOptions) {
-    this.#library = library;
-    this.#mailbox = mailbox;
+  constructor(
+    private readonly library: Library,
+    pool: StagePool,
+    private readonly mailbox: Item,
+    private readonly options: ReceiveOptions,
+  ) {
     this.#depth = library.items.depthBelow(mailbox);
     this.#pipeline = new Pipeline(library, pool, options.signal);
-    this.#options = options;
   }
 
   /** If it rejects, the mailbox stays unfinished and a later call continues. */
   async fill(source: string, damagedIds: Set<string>): Promise<void> {
-    const content = await openFileContent(this.#library.fileOf(this.#mailbox));
+    const content = await openFileContent(this.library.fileOf(this.mailbox));
     try {
       await this.#read(content, source, damagedIds);
     } catch (error) {
+      log('reading a mailbox failed', error);
       if (isDiskFault(error)) this.#fault ??= error;
       else this.#note(`The rest of it could not be read: ${withoutFullStop(messageOf(error))}.`);
     } finally {
       await this.#pipeline.finish();
       await content.close();
     }
-    if (this.#options.signal?.aborted) {
+    if (this.options.signal?.aborted) {
       throw new IntrayError('cancelled', `${source} was cancelled part of the way through. Add it again to continue.`);
     }
     if (this.#fault) throw this.#fault;
@@ -54,32 +55,32 @@ export class MailboxFiller {
   }
 
   async #read(content: Content, source: string, damagedIds: Set<string>): Promise<void> {
-    const { id } = this.#mailbox;
-    const format = await recognise(content, this.#mailbox);
+    const { id } = this.mailbox;
+    const format = await recognise(content, this.mailbox);
     if (format.kind !== 'mailbox') throw new Error('its file was changed outside Intray');
     const has = (key: string): boolean => {
-      const message = this.#library.items.inMailbox(id, key);
+      const message = this.library.items.inMailbox(id, key);
       return message !== undefined && !damagedIds.has(message.id);
     };
     for await (const entry of (await format.loadReader())(content, { has })) {
-      if (this.#fault || this.#options.signal?.aborted) return;
-      this.#options.onProgress?.({ source, ...entry.progress });
+      if (this.#fault || this.options.signal?.aborted) return;
+      this.options.onProgress?.({ source, ...entry.progress });
       if ('problem' in entry) this.#note(entry.problem);
       else await this.#pipeline.put(this.#job(entry));
     }
   }
 
   #job({ key, folder, bytes }: Extract<MailboxEntry, { bytes: unknown }>): IngestJob {
-    const { id } = this.#mailbox;
+    const { id } = this.mailbox;
     return {
       destination: {
         parentId: id,
         mailbox: { key, folder: folder.join('/') || null },
-        findEarlier: () => [this.#library.items.inMailbox(id, key) ?? []].flat(),
+        findEarlier: () => [this.library.items.inMailbox(id, key) ?? []].flat(),
       },
-      folder: folderWithin(this.#mailbox, folder),
+      folder: folderWithin(this.mailbox, folder),
       depth: this.#depth,
-      receive: receiver(bytes, this.#options.signal),
+      receive: receiver(bytes, this.options.signal),
       report: async (outcome) => {
         await outcome.catch((error) => {
           this.#fault ??= error;
@@ -98,7 +99,7 @@ export class MailboxFiller {
     const warnings =
       unlisted > 0 ? [...this.#problems, `${unlisted} more messages could not be read.`] : this.#problems;
     const status = warnings.length > 0 ? 'partial' : 'ok';
-    this.#library.write((writer) => writer.finishMailbox(this.#mailbox.id, { status, warnings }, 'filled'));
+    this.library.write(({ writer }) => writer.finishMailbox(this.mailbox.id, { status, warnings }, 'filled'));
   }
 }
 

@@ -1,12 +1,12 @@
 import { CHUNK_BYTES } from '../bytes/content.ts';
 import { recognise } from '../formats/recognise.ts';
 import type { Library } from '../storage/library.ts';
-import { discardScratch, newScratch, type Scratch } from '../storage/scratch.ts';
+import { discardScratch, newScratch, type Scratch } from '../storage/library.ts';
 import type { Submission } from './commit/committer.ts';
 import { type Committed, Committer, type Destination } from './commit/committer.ts';
 import { intactDuplicate, settleDuplicate } from './commit/duplicates.ts';
+import type { SmallFile } from './sources/input.ts';
 import type { Arrival } from './sources/receive.ts';
-import type { SmallFile } from './sources/small-file.ts';
 import { withContent } from './sources/spooled-bytes.ts';
 import { type StageJob, stage } from './unpack/stage.ts';
 import type { StagePool } from './unpack/stage-pool.ts';
@@ -28,9 +28,6 @@ export interface IngestJob {
 
 /** Carries inputs through receiving, unpacking and committing: many at once, in bounded memory, and in order. */
 export class Pipeline {
-  readonly #library: Library;
-  readonly #pool: StagePool;
-  readonly #signal: AbortSignal | undefined;
   readonly #committer: Committer;
   readonly #unstaged = new Backlog(UNSTAGED);
   readonly #unreported = new Backlog(UNREPORTED);
@@ -38,10 +35,11 @@ export class Pipeline {
   #submitted = Promise.resolve();
   #reported = Promise.resolve();
 
-  constructor(library: Library, pool: StagePool, signal?: AbortSignal) {
-    this.#library = library;
-    this.#pool = pool;
-    this.#signal = signal;
+  constructor(
+    private readonly library: Library,
+    private readonly pool: StagePool,
+    private readonly signal?: AbortSignal,
+  ) {
     this.#committer = new Committer(library);
   }
 
@@ -49,7 +47,7 @@ export class Pipeline {
   async put(job: IngestJob): Promise<void> {
     let scratch: Scratch | undefined;
     try {
-      scratch = newScratch(this.#library);
+      scratch = newScratch(this.library);
       this.#carry(job, scratch, await job.receive(scratch));
     } catch (error) {
       if (scratch) discardScratch(scratch);
@@ -77,7 +75,7 @@ export class Pipeline {
     const turn = Promise.allSettled([staging, this.#submitted]);
     const outcome = turn.then(async ([result]): Promise<Committed> => {
       if (result.status === 'rejected') throw result.reason;
-      this.#signal?.throwIfAborted();
+      this.signal?.throwIfAborted();
       return 'outcome' in result.value ? result.value : this.#committer.commit(result.value);
     });
     this.#submitted = turn.then(ignore);
@@ -97,12 +95,12 @@ export class Pipeline {
     const { arrival, scratch } = job;
     let needsThread = true;
     if ('spooled' in arrival) {
-      const duplicate = await intactDuplicate(this.#library, destination, arrival.spooled.sha256, this.#signal);
+      const duplicate = await intactDuplicate(this.library, destination, arrival.spooled.sha256, this.signal);
       if (duplicate) return duplicate;
       needsThread = (await withContent(arrival.spooled, (content) => recognise(content, arrival))).kind === 'message';
     }
-    const staged = await (needsThread ? this.#pool.run(job) : stage(job));
-    return settleDuplicate(this.#library, { staged, scratch, destination }, this.#signal);
+    const staged = await (needsThread ? this.pool.run(job) : stage(job));
+    return settleDuplicate(this.library, { staged, scratch, destination }, this.signal);
   }
 }
 
@@ -110,13 +108,10 @@ function ignore(): void {}
 
 /** Work under way, oldest first, with a limit on how much of it there may be. */
 class Backlog {
-  readonly #limit: { count: number; bytes: number };
   readonly #entries: { settled: Promise<unknown>; bytes: number }[] = [];
   #bytes = 0;
 
-  constructor(limit: { count: number; bytes: number }) {
-    this.#limit = limit;
-  }
+  constructor(private readonly limit: { count: number; bytes: number }) {}
 
   add(settled: Promise<unknown>, bytes: number): void {
     this.#entries.push({ settled, bytes });
@@ -124,7 +119,7 @@ class Backlog {
   }
 
   async room(): Promise<void> {
-    while (this.#entries.length > this.#limit.count || this.#bytes > this.#limit.bytes) {
+    while (this.#entries.length > this.limit.count || this.#bytes > this.limit.bytes) {
       const oldest = this.#entries.shift();
       await oldest?.settled;
       this.#bytes -= oldest?.bytes ?? 0;

@@ -2,7 +2,7 @@ import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import { withFileContent } from '../bytes/file-content.ts';
 import type { Secret } from '../crypto/secret.ts';
-import { folderWithin } from '../filing/folder-within.ts';
+import { folderWithin } from '../filing/arrange.ts';
 import type { Library } from '../storage/library.ts';
 import type { IngestJob } from './pipeline.ts';
 import { decrypt, type ReceiveOptions } from './sources/receive.ts';
@@ -43,10 +43,8 @@ export function checkUnlockable(library: Library, item: Item): void {
     item.mediaType === 'application/octet-stream' ||
     library.items.childrenOf(item.id).length > 0;
   if (item.kind === 'file' && mayBeBlob) return;
-  throw new IntrayError(
-    'refused',
-    `${item.name} is not an encrypted blob. "intray list --all" marks those that are locked.`,
-  );
+  const message = `${item.name} is not an encrypted blob. "intray list --all" marks those that are locked.`;
+  throw new IntrayError('refused', message);
 }
 
 /**

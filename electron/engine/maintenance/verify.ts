@@ -1,18 +1,26 @@
 import { once } from 'node:events';
 import { lstatSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
+import type { Finding } from '../../contract/archives.ts';
 import { codeOf, messageOf } from '../../contract/failure.ts';
-import type { Finding, VerifyReport } from '../../contract/transfer.ts';
 import { LOCK_WAIT_MS } from '../catalogue/catalogue.ts';
 import type { StoredFile } from '../catalogue/items.ts';
-import { distPath } from '../dist-path.ts';
 import { stemOf } from '../filing/names.ts';
 import { type JobOptions, JobProgress } from '../job-progress.ts';
 import { CATALOGUE_FILE, isClutter, PRIVATE_FOLDER, TRASH_FOLDER } from '../layout.ts';
+import { distPath } from '../locations.ts';
+import { logged } from '../log.ts';
+import { awaitedLater } from '../retry.ts';
 import type { Library } from '../storage/library.ts';
 import { currentPathOf, FileFault, StoredFiles, whileSettled } from '../storage/stored-files.ts';
 import { type Found, walk } from '../storage/walk.ts';
 import { readError } from '../system-errors.ts';
+
+export interface VerifyReport {
+  files: number;
+  bytes: number;
+  findings: Finding[];
+}
 
 export interface VerifyOptions extends JobOptions {
   onFinding?: (finding: Finding) => void;
@@ -29,16 +37,18 @@ export async function verifyLibrary(library: Library, options: VerifyOptions = {
 
   // Left to finish even after a cancel: SQLite's call cannot be stopped safely.
   const workerData = { path: library.absolute(CATALOGUE_FILE), timeout: LOCK_WAIT_MS };
-  const checker = new Worker(distPath('integrity.worker.cjs'), { workerData }).on('error', () => {});
-  const checked = once(checker, 'message', { signal: options.signal });
-  checked.catch(() => {});
+  const checker = new Worker(distPath('integrity.worker.cjs'), { workerData }).on(
+    'error',
+    logged('checking the catalogue failed'),
+  );
+  const checked = awaitedLater(once(checker, 'message', { signal: options.signal }));
 
   const faults: string[] = [];
   try {
     progress.start(library.items.totalBytes());
     const files = new StoredFiles(library);
     for (const file of library.items.everyFile()) {
-      const finding = await checkFile(library, files, file, progress);
+      const finding = await checkFile(files, file, progress);
       if (finding) note(finding);
       report.files += 1;
       report.bytes += file.size;
@@ -57,12 +67,7 @@ export async function verifyLibrary(library: Library, options: VerifyOptions = {
   return report;
 }
 
-async function checkFile(
-  library: Library,
-  files: StoredFiles,
-  file: StoredFile,
-  progress: JobProgress,
-): Promise<Finding | undefined> {
+async function checkFile(files: StoredFiles, file: StoredFile, progress: JobProgress): Promise<Finding | undefined> {
   let left = file.size;
   try {
     for (const chunk of files.read(file)) {
@@ -72,9 +77,9 @@ async function checkFile(
     return undefined;
   } catch (error) {
     await progress.advance(left);
-    if (!library.items.find(file.id)) return undefined; // The trash was emptied meanwhile.
+    if (!files.library.items.find(file.id)) return undefined; // The trash was emptied meanwhile.
     if (!(error instanceof FileFault)) throw error;
-    const path = currentPathOf(library, file);
+    const path = currentPathOf(files.library, file);
     const message = path.startsWith(TRASH_FOLDER)
       ? `${file.path} is in the trash, and its file there, ${path}, is ${error.problem}. Import a backup, or empty the trash.`
       : error.message;

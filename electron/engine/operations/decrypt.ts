@@ -2,43 +2,37 @@ import { randomUUID } from 'node:crypto';
 import { lstat, open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { codeOf, IntrayError } from '../../contract/failure.ts';
-import type { Progress } from '../../contract/result.ts';
+import type { DecryptRequest } from '../../contract/operations.ts';
 import type { Chunks } from '../bytes/content.ts';
 import { type Digest, type WriteOptions, writeChunks } from '../bytes/write-chunks.ts';
-import { type OpenOptions, openBlob } from '../crypto/open-blob.ts';
-import type { Secret } from '../crypto/secret.ts';
-import type { Input } from '../ingest/sources/input.ts';
+import { openBlob } from '../crypto/open-blob.ts';
+import { parseSecret } from '../crypto/secret.ts';
+import { fileInput } from '../ingest/sources/file-inputs.ts';
+import { isS3Address, parseAddress } from '../s3/address.ts';
 import { flushFolderSync } from '../storage/flush.ts';
 import { moveWithoutOverwriting } from '../storage/no-clobber.ts';
 import { readError } from '../system-errors.ts';
+import type { Context, Handlers } from './context.ts';
 
-/** Plaintext bytes, both inclusive. `last` may lie past the end. */
-export interface ByteRange {
-  first: number;
-  last: number;
-}
+export const handlers = { decrypt } satisfies Partial<Handlers>;
 
-export interface DecryptOptions extends OpenOptions {
-  range?: ByteRange;
-  onProgress?: (progress: Progress) => void;
-}
-
-/** Writes `output` whole or not at all, and never over anything. `doubt` is there unless something proves the result. */
-export async function decryptToFile(
-  input: Input,
-  output: string,
-  secret: Secret,
-  options: DecryptOptions,
+/** Writes `output` whole or not at all, and never over anything. */
+async function decrypt(
+  { source, output, secret: given, range, sha256 }: DecryptRequest,
+  { signal, onProgress, report }: Context,
 ): Promise<Digest & { doubt?: string }> {
-  const { source } = input;
-  const { range, sha256, signal, onProgress } = options;
-  // Only saves the wait; the move at the end is what keeps the promise.
+  const secret = parseSecret(given);
+  report({ type: 'started', source });
+  const input = isS3Address(source)
+    ? (await import('../ingest/sources/s3-inputs.ts')).objectInput(parseAddress(source), signal)
+    : fileInput(source);
+  // This only fails early. The move at the end is what never overwrites.
   if (await lstat(output).catch(() => undefined)) throw taken(output);
 
   const opened = await input.open();
   try {
     if (!('content' in opened)) throw new IntrayError('refused', `${source} is a stream. Save it to a file first.`);
-    const plaintext = await openBlob({ ...opened, label: source }, secret, options);
+    const plaintext = await openBlob({ ...opened, label: source }, secret, { sha256, signal });
     const [start, end] = range ? boundsOf(range, plaintext.size, source) : [0, plaintext.size];
     const onBytes = (done: number): void => onProgress?.({ source, unit: 'bytes', done, total: end - start });
     const digest = await writeNewFile(output, plaintext.chunks(start, end), { signal, onBytes }, async (written) => {
@@ -57,7 +51,7 @@ export async function decryptToFile(
   }
 }
 
-function boundsOf({ first, last }: ByteRange, size: number, source: string): [number, number] {
+function boundsOf({ first, last }: { first: number; last: number }, size: number, source: string): [number, number] {
   if (first < size) return [first, Math.min(last + 1, size)];
   throw new IntrayError('refused', `${source} decrypts to ${size} bytes, so it has no byte ${first}. Count from 0.`);
 }

@@ -1,21 +1,20 @@
 import { type FileHandle, open, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { codeOf, IntrayError } from '../../contract/failure.ts';
+import { codeOf } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
-import type { CallContext } from '../../engine-process/call-context.ts';
-import type { CallArgument } from '../../main/engine-protocol.ts';
-import { openFileContent } from '../bytes/file-content.ts';
+import type { InputOf } from '../../contract/operations.ts';
+import { withFileContent } from '../bytes/file-content.ts';
 import { writeChunks } from '../bytes/write-chunks.ts';
 import { MAX_PATH_LENGTH, safeName } from '../filing/names.ts';
-import type { Library } from '../storage/library.ts';
-import { markAsFromInternet } from '../storage/mark-of-the-web.ts';
-import { toFailure } from '../system-errors.ts';
+import { markAsFromInternet } from '../storage/flush.ts';
+import { toError } from '../system-errors.ts';
+import type { Context, Handlers } from './context.ts';
 
+export const handlers = { 'save-copies': saveCopies } satisfies Partial<Handlers>;
 /** Writes ordinary, writable copies. A name that is taken gets a counter, as in the library. */
-export async function saveCopies(
-  library: Library,
-  { ids, folder, name }: CallArgument<'save-copies'>,
-  { signal, report }: CallContext,
+async function saveCopies(
+  { ids, folder, name }: InputOf<'save-copies'>,
+  { library, signal, onProgress }: Context,
 ): Promise<string[]> {
   const items = ids.map((id) => library.items.get(id));
   const total = items.reduce((sum, { size }) => sum + size, 0);
@@ -26,10 +25,9 @@ export async function saveCopies(
     const source = library.fileOf(item);
     const { path, handle } = await claim(folder, name ?? basename(item.path));
     try {
-      const content = await openFileContent(source);
       const onBytes = (written: number): void =>
-        report({ type: 'progress', progress: { source: folder, unit: 'bytes', done: done + written, total } });
-      await writeChunks(handle, content.chunks(), { signal, onBytes }).finally(() => content.close());
+        onProgress({ source: folder, unit: 'bytes', done: done + written, total });
+      await withFileContent(source, (content) => writeChunks(handle, content.chunks(), { signal, onBytes }));
       await handle.sync();
       await handle.close();
     } catch (error) {
@@ -43,10 +41,7 @@ export async function saveCopies(
   }
 
   for (const item of items) {
-    await copy(item).catch((error) => {
-      const { code, message } = toFailure(error, `save a copy of ${item.name} in ${folder}`);
-      throw new IntrayError(code, message);
-    });
+    await copy(item).catch((error) => Promise.reject(toError(error, `save a copy of ${item.name} in ${folder}`)));
   }
   return paths;
 }

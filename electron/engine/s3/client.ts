@@ -1,4 +1,8 @@
 import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
+import { codeOf, type FailureCode, IntrayError, messageOf } from '../../contract/failure.ts';
+import { type Address, formatAddress } from './address.ts';
+
+const BAD_CREDENTIALS = /^(InvalidAccessKeyId|SignatureDoesNotMatch|ExpiredToken|InvalidToken)$/;
 
 const CONFIG: S3ClientConfig = {
   // Most S3-compatible stores reject the SDK's streaming checksums. Request bodies are signed by their SHA-256 anyway.
@@ -28,4 +32,52 @@ async function createClient(): Promise<S3Client> {
   created.config.endpointProvider = (parameters, context) =>
     endpointProvider({ ...parameters, ForcePathStyle: parameters.Endpoint !== undefined }, context);
   return created;
+}
+
+/** Undefined if no answer came. */
+export function statusOf(error: unknown): number | undefined {
+  return (error as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode;
+}
+
+/** Explains an error of the SDK or of the connection. A cancellation stays as it is. */
+export function s3Error(error: unknown, address: Address): Error {
+  if (error instanceof IntrayError || (error instanceof Error && error.name === 'AbortError')) return error;
+  const [code, text] = explain(error, address);
+  return new IntrayError(code, `${formatAddress(address)}: ${text}`, { cause: error });
+}
+
+/** For `.catch`. */
+export function throwFor(address: Address): (error: unknown) => never {
+  return (error) => {
+    throw s3Error(error, address);
+  };
+}
+
+function explain(error: unknown, { Bucket }: Address): [FailureCode, string] {
+  const { name } = error as Error;
+  const status = statusOf(error);
+  if (name === 'CredentialsProviderError') {
+    return [
+      'access-denied',
+      'no credentials were found. Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE.',
+    ];
+  }
+  if (BAD_CREDENTIALS.test(name)) {
+    return [
+      'access-denied',
+      `the server refused the credentials (${name}). Check AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or the profile.`,
+    ];
+  }
+  if (name === 'RequestTimeTooSkewed')
+    return ['access-denied', "this computer's clock is too far from the server's. Set it right."];
+  if (name === 'NoSuchBucket')
+    return ['no-such-bucket', `there is no bucket named ${Bucket}. Check the name and AWS_ENDPOINT_URL.`];
+  if (status === 404) return ['not-found', 'there is no such object. Check the key; a prefix must end with /.'];
+  if (status === 401 || status === 403)
+    return ['access-denied', "these credentials may not do that. Check the bucket's policy."];
+  if (status === 412) return ['source-changed', 'the object was replaced while it was read. Try again.'];
+  if (status !== undefined)
+    return ['refused', `the server answered ${status} (${name}: ${messageOf(error)}). Try again, or ask its admin.`];
+  const cause = messageOf(error) || codeOf(error);
+  return ['unreachable', `the server could not be reached (${cause}). Check AWS_ENDPOINT_URL and the network.`];
 }

@@ -1,11 +1,11 @@
 import type { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
-import { GetObjectCommand } from '@aws-sdk/client-s3';
+import { GetObjectCommand, ListObjectsV2Command } from '@aws-sdk/client-s3';
 import { IntrayError } from '../../contract/failure.ts';
 import { type Chunks, collect, type OpenContent } from '../bytes/content.ts';
+import { logged } from '../log.ts';
 import { type Address, formatAddress } from './address.ts';
-import { s3Client } from './client.ts';
-import { s3Error, statusOf } from './errors.ts';
+import { s3Client, s3Error, statusOf, throwFor } from './client.ts';
 
 /** The pauses between tries that bring no byte. Any progress starts them anew. */
 const RESUME_PAUSES_MS = [0, 250, 1000, 3000];
@@ -38,7 +38,7 @@ export async function findObject(
     const size = ContentRange ? Number(ContentRange.split('/')[1]) : ContentLength;
     if (ContentLength > HEAD_BYTES) throw noRanges(address, Body as Readable);
     // If the connection drops here, these bytes are fetched again like any others.
-    const head = await collect(Body as Readable).catch(() => undefined);
+    const head = await collect(Body as Readable).catch(logged('reading an object failed'));
     return { ...address, size, etag: ETag, metadata: Metadata, head };
   } catch (error) {
     // No range of an empty object can be served.
@@ -100,4 +100,21 @@ function noRanges(object: Address, unwanted: Readable): IntrayError {
     'refused',
     `${formatAddress(object)}: the server does not serve byte ranges. Download the object, and give the file.`,
   );
+}
+
+/** The objects under a prefix, a page at a time, less the empty ones that stand for folders. */
+export async function* listObjects(prefix: Address, abortSignal?: AbortSignal): AsyncGenerator<RemoteObject> {
+  const client = await s3Client();
+  const { Bucket } = prefix;
+  let ContinuationToken: string | undefined;
+  do {
+    // Keys come percent-encoded, because XML cannot carry every character that a key may hold.
+    const command = new ListObjectsV2Command({ Bucket, Prefix: prefix.Key, EncodingType: 'url', ContinuationToken });
+    const page = await client.send(command, { abortSignal }).catch(throwFor(prefix));
+    for (const { Key: listed = '', Size: size = 0, ETag: etag } of page.Contents ?? []) {
+      const Key = page.EncodingType === 'url' ? decodeURIComponent(listed.replaceAll('+', ' ')) : listed;
+      if (size > 0 || !Key.endsWith('/')) yield { Bucket, Key, size, etag };
+    }
+    ContinuationToken = page.IsTruncated ? page.NextContinuationToken : undefined;
+  } while (ContinuationToken);
 }

@@ -8,9 +8,10 @@ import {
 } from '@aws-sdk/client-s3';
 import { IntrayError } from '../../contract/failure.ts';
 import { CHUNK_BYTES, type Chunks } from '../bytes/content.ts';
+import { logged } from '../log.ts';
+import { awaitedLater } from '../retry.ts';
 import { type Address, formatAddress } from './address.ts';
-import { s3Client } from './client.ts';
-import { s3Error, statusOf, throwFor } from './errors.ts';
+import { s3Client, s3Error, statusOf, throwFor } from './client.ts';
 
 const PART_BYTES = 16 * CHUNK_BYTES;
 /** An upload has at most 10,000 parts, so they double in size this often. */
@@ -47,8 +48,7 @@ export async function uploadInParts(address: Address, chunks: Chunks, abortSigna
   try {
     for await (const part of partsOf(chunks)) {
       await sending;
-      sending = sendPart(part);
-      sending.catch(() => {}); // Awaited once the next part is full.
+      sending = awaitedLater(sendPart(part));
     }
     await sending;
     await unlessTaken(address, (IfNoneMatch) =>
@@ -56,7 +56,7 @@ export async function uploadInParts(address: Address, chunks: Chunks, abortSigna
     );
   } catch (error) {
     await sending.catch(() => {});
-    await client.send(new AbortMultipartUploadCommand(upload)).catch(() => {});
+    await client.send(new AbortMultipartUploadCommand(upload)).catch(logged('aborting an upload failed'));
     throw error;
   }
 }

@@ -1,8 +1,10 @@
-import { closeSync, fchmodSync, fsync, fsyncSync, openSync } from 'node:fs';
+import { closeSync, fchmodSync, fsync, fsyncSync, openSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { codeOf } from '../../contract/failure.ts';
+import { log } from '../log.ts';
 import { withRetries } from '../retry.ts';
-import { markAsFromInternet } from './mark-of-the-web.ts';
+
+const INTERNET_ZONE = '[ZoneTransfer]\r\nZoneId=3\r\n';
 
 const flushDescriptor = promisify(fsync);
 
@@ -78,5 +80,14 @@ async function inTurn(flush: () => Promise<void>): Promise<void> {
     const next = waiting.shift();
     if (next) next();
     else running -= 1;
+  }
+}
+
+/** Windows only. With this mark Office opens a file in Protected View, and Windows asks before running it. */
+export function markAsFromInternet(path: string): void {
+  try {
+    writeFileSync(`${path}:Zone.Identifier`, INTERNET_ZONE);
+  } catch (error) {
+    log('marking a file failed', error); // FAT, exFAT and some shares have no alternate streams; the file is still worth keeping.
   }
 }

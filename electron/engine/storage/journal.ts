@@ -39,27 +39,26 @@ export function journalEntries(root: string): string[] {
  * the next holder of the write lock undoes it. Only that holder may call `apply` and `settle`.
  */
 export class Journal {
-  readonly #root: string;
   readonly #folder: string;
-  readonly #catalogue: Catalogue;
 
-  constructor(root: string, catalogue: Catalogue) {
-    this.#root = root;
+  constructor(
+    private readonly root: string,
+    private readonly catalogue: Catalogue,
+  ) {
     this.#folder = join(root, JOURNAL_FOLDER);
-    this.#catalogue = catalogue;
   }
 
   /** Returns the entry's name, for `forget` once the transaction has committed. */
   apply(moves: Move[]): string {
     const entry = crypto.randomUUID();
     const recorded = moves.map(
-      (move): RecordedMove => ({ ...move, size: sizeOf(lstatSync(join(this.#root, move.from))) }),
+      (move): RecordedMove => ({ ...move, size: sizeOf(lstatSync(join(this.root, move.from))) }),
     );
     writeFileSync(join(this.#folder, entry), JSON.stringify(recorded), { flag: 'wx', flush: true });
     flushFolderSync(this.#folder);
     for (const move of moves) this.#move(move);
     this.#flushAndPrune(moves);
-    this.#catalogue.journalEntry = entry;
+    this.catalogue.journalEntry = entry;
     return entry;
   }
 
@@ -72,8 +71,8 @@ export class Journal {
   }
 
   settle(): void {
-    for (const entry of journalEntries(this.#root)) {
-      if (entry !== this.#catalogue.journalEntry) this.#undo(this.#read(entry));
+    for (const entry of journalEntries(this.root)) {
+      if (entry !== this.catalogue.journalEntry) this.#undo(this.#read(entry));
       withRetries(() => rmSync(join(this.#folder, entry), { force: true }));
     }
   }
@@ -98,7 +97,7 @@ export class Journal {
   /** The first move, or an earlier try at this one, may have stopped at any step. */
   #moveBack(move: RecordedMove): void {
     const [moved, original] = [move.from, move.to].map((path) =>
-      lstatSync(join(this.#root, path), { throwIfNoEntry: false }),
+      lstatSync(join(this.root, path), { throwIfNoEntry: false }),
     );
     if (!moved) return;
     const looksOurs = sizeOf(moved) === move.size;
@@ -117,9 +116,9 @@ export class Journal {
   #move({ from, to }: Move): void {
     // One by one, since a recursive mkdir reports a read-only disk as a missing folder.
     for (const folder of foldersAbove(to).reverse()) {
-      if (!existsSync(join(this.#root, folder))) mkdirSync(join(this.#root, folder));
+      if (!existsSync(join(this.root, folder))) mkdirSync(join(this.root, folder));
     }
-    moveWithoutOverwriting(join(this.#root, from), join(this.#root, to));
+    moveWithoutOverwriting(join(this.root, from), join(this.root, to));
   }
 
   #flushAndPrune(moves: Move[]): void {
@@ -130,7 +129,7 @@ export class Journal {
     const paths = moves.flatMap(({ from, to }) => [from, to]).filter((path) => !path.startsWith(STAGING_FOLDER));
     for (const folder of new Set([...paths.flatMap(foldersAbove), ''])) {
       try {
-        flushFolderSync(join(this.#root, folder));
+        flushFolderSync(join(this.root, folder));
       } catch (error) {
         if (codeOf(error) !== 'ENOENT') throw error;
       }
@@ -138,12 +137,12 @@ export class Journal {
   }
 
   #remove(path: string): void {
-    withRetries(() => rmSync(join(this.#root, path)));
+    withRetries(() => rmSync(join(this.root, path)));
   }
 
   #removeIfEmpty(folder: string): boolean {
     try {
-      rmdirSync(join(this.#root, folder));
+      rmdirSync(join(this.root, folder));
       return true;
     } catch (error) {
       return codeOf(error) === 'ENOENT';

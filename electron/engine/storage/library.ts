@@ -1,5 +1,4 @@
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
@@ -15,23 +14,31 @@ import { flushFolderSync } from './flush.ts';
 import { Journal, journalEntries, type Move } from './journal.ts';
 import { abandonedStaging, discard, Staging } from './staging.ts';
 
-const CLAIM_ATTEMPTS = 5;
-
-/** Asks for a move, which is made when the transaction's work returns. Paths are relative to the library. */
-export type MoveFile = (from: string, to: string) => void;
-
-/** In the home folder, because Documents is often synced to a cloud. */
-export function defaultLibraryRoot(): string {
-  return process.env.INTRAY_LIBRARY || join(homedir(), 'Intray');
+/** One input's room in staging. */
+export interface Scratch {
+  /** The file or folder that will be moved into place, relative to the library. */
+  entry: string;
+  /** The same, absolute. */
+  entryPath: string;
+  /** For pieces too large to wait in memory. */
+  spillFolder: string;
 }
+
+const CLAIM_ATTEMPTS = 5;
 
 export function trashPathOf(item: Item): string {
   return `${TRASH_FOLDER}/${item.id}${extensionOf(item.path)}`;
 }
 
+/** What `Library.write` lends to its work. */
+export interface Write {
+  writer: CatalogueWriter;
+  /** Asks for a move, which is made when the work returns. Paths are relative to the library. */
+  move(from: string, to: string): void;
+}
+
 /** A folder of stored files and its catalogue. Any number of processes may have it open. */
 export class Library {
-  readonly root: string;
   readonly catalogue: Catalogue;
   readonly items: Items;
   readonly paths: PathAllocator;
@@ -42,10 +49,8 @@ export class Library {
   static open(folder: string, { mustExist = false } = {}): Library {
     const root = resolve(folder);
     if (mustExist && !existsSync(join(root, PRIVATE_FOLDER))) {
-      throw new IntrayError(
-        'not-found',
-        `There is no library at ${root}. Check the path, and that its drive is connected.`,
-      );
+      const message = `There is no library at ${root}. Check the path, and that its drive is connected.`;
+      throw new IntrayError('not-found', message);
     }
     let library: Library | undefined;
     try {
@@ -59,8 +64,7 @@ export class Library {
     }
   }
 
-  private constructor(root: string) {
-    this.root = root;
+  private constructor(readonly root: string) {
     this.catalogue = new Catalogue(root);
     this.items = this.catalogue.items;
     this.paths = new PathAllocator(root, this.catalogue.paths);
@@ -71,12 +75,12 @@ export class Library {
    * Changes the catalogue and moves files, durably and all or nothing. `work` is synchronous, and runs again if
    * another program takes one of its names at the last moment.
    */
-  write<T>(work: (writer: CatalogueWriter, move: MoveFile) => T): T {
+  write<T>(work: (write: Write) => T): T {
     for (let attempt = 1; ; attempt += 1) {
       const moves: Move[] = [];
       try {
         const [result, entry] = this.#locked((writer) => {
-          const result = work(writer, (from, to) => moves.push({ from, to }));
+          const result = work({ writer, move: (from, to) => moves.push({ from, to }) });
           return [result, moves.length > 0 ? this.#journal.apply(moves) : undefined] as const;
         });
         if (entry) this.#journal.forget(entry);
@@ -105,12 +109,15 @@ export class Library {
 
   /** The same, but it throws if there is no such file. */
   fileOf(item: Item): string {
+    const problem = this.problemWith(item);
+    if (problem) throw new IntrayError('not-found', problem);
+    return this.locationOf(item);
+  }
+
+  problemWith(item: Item): string | null {
     const path = this.locationOf(item);
-    if (existsSync(path)) return path;
-    throw new IntrayError(
-      'not-found',
-      `${item.name} is no longer at ${path}: it was moved or deleted outside Intray. Put it back, or add it again.`,
-    );
+    if (existsSync(path)) return null;
+    return `${item.name} is no longer at ${path}: it was moved or deleted outside Intray. Put it back, or add it again.`;
   }
 
   close(): void {
@@ -150,4 +157,15 @@ export class Library {
       if (!/^SQLITE_(BUSY|READONLY)/.test(codeOf(error))) throw error;
     }
   }
+}
+
+export function newScratch(library: Library): Scratch {
+  const entry = library.stagingPath();
+  const entryPath = library.absolute(entry);
+  return { entry, entryPath, spillFolder: `${entryPath}.spill` };
+}
+
+export function discardScratch({ entryPath, spillFolder }: Scratch): void {
+  discard(entryPath);
+  discard(spillFolder);
 }

@@ -2,7 +2,7 @@ import { lstatSync, type Stats } from 'node:fs';
 import { posix } from 'node:path';
 import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
-import { digestOfFile } from '../bytes/sha256.ts';
+import { digestOfFile } from '../bytes/file-content.ts';
 import { wordsOf } from '../catalogue/search/words.ts';
 import { extensionOf, stemOf } from '../filing/names.ts';
 import { JobProgress } from '../job-progress.ts';
@@ -34,16 +34,14 @@ export async function putBack(library: Library, item: Item, stagedPath: string):
   const isStillHere = (): boolean => library.catalogue.paths.spellingOf(item.path) === item.path;
   const found = look();
   if (found && !found.isFile()) {
-    throw new IntrayError(
-      'exists',
-      `${item.path} is no longer an ordinary file. Move what is there away, and try again.`,
-    );
+    const message = `${item.path} is no longer an ordinary file. Move what is there away, and try again.`;
+    throw new IntrayError('exists', message);
   }
   const digest = found && (await digestOfFile(location));
   if (digest?.sha256 === item.sha256) return false;
 
   // Two writes, since the journal cannot undo two moves that share a path.
-  library.write((writer, move) => {
+  library.write(({ writer, move }) => {
     if (!digest || !isStillHere() || look()?.ctimeMs !== found.ctimeMs) return;
     const original = posix.basename(item.path);
     const name = `${stemOf(original)} (changed)${extensionOf(original)}`;
@@ -66,7 +64,7 @@ export async function putBack(library: Library, item: Item, stagedPath: string):
     writer.add({ item: changed, facts, words: wordsOf(name) }, 'found');
     move(item.path, path);
   });
-  return library.write((writer, move) => {
+  return library.write(({ writer, move }) => {
     if (!isStillHere() || look()) return false;
     move(stagedPath, item.path);
     writer.note('repaired', item.id);

@@ -12,13 +12,11 @@ const LOCK_SUFFIX = '.lock';
  * reused and means the same on another machine. Create and sweep only under the catalogue's write lock.
  */
 export class Staging {
-  readonly #root: string;
   readonly #folder: string;
   readonly #lock: FileLock;
   #count = 0;
 
-  constructor(root: string) {
-    this.#root = root;
+  constructor(private readonly root: string) {
     this.#folder = `${STAGING_FOLDER}/${crypto.randomUUID().slice(0, 13)}`;
     this.#lock = takeLock(join(root, this.#folder + LOCK_SUFFIX));
     mkdirSync(join(root, this.#folder));
@@ -32,8 +30,8 @@ export class Staging {
 
   close(): void {
     this.#lock.close();
-    discard(join(this.#root, this.#folder));
-    discard(join(this.#root, this.#folder + LOCK_SUFFIX));
+    discard(join(this.root, this.#folder));
+    discard(join(this.root, this.#folder + LOCK_SUFFIX));
   }
 }
 

@@ -9,11 +9,11 @@ import { type Library, trashPathOf } from './library.ts';
 
 /** An item's file is not as it was stored. */
 export class FileFault extends IntrayError {
-  readonly problem: 'changed' | 'missing' | 'unreadable';
-
-  constructor(problem: FileFault['problem'], message: string) {
+  constructor(
+    readonly problem: 'changed' | 'missing' | 'unreadable',
+    message: string,
+  ) {
     super(problem === 'missing' ? 'not-found' : problem === 'changed' ? 'damaged' : problem, message);
-    this.problem = problem;
   }
 }
 
@@ -22,12 +22,9 @@ export class FileFault extends IntrayError {
  * are small, and for those a trip through the thread pool costs more than the work.
  */
 export class StoredFiles {
-  readonly #library: Library;
   #buffer = Buffer.alloc(0);
 
-  constructor(library: Library) {
-    this.#library = library;
-  }
+  constructor(readonly library: Library) {}
 
   /** The chunks are lent. Throws a `FileFault` in place of the last if the file is not right. */
   *read(file: StoredFile): Generator<Buffer> {
@@ -51,7 +48,7 @@ export class StoredFiles {
   }
 
   #open(file: StoredFile): number {
-    const library = this.#library;
+    const library = this.library;
     try {
       return openAt(library.absolute(file.trashed ? currentPathOf(library, file) : file.path), file);
     } catch {

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
-import type { CatalogueWriter } from '../catalogue/writer.ts';
-import { type Library, type MoveFile, trashPathOf } from './library.ts';
+import type { Write } from './library.ts';
+import { type Library, trashPathOf } from './library.ts';
 import { discard } from './staging.ts';
 
 // Files move one by one, never by the folder, so that whatever staff saved beside them stays where it is.
 
 /** Moves items, with all that came out of them, to the trash: all of them or none. */
 export function removeItems(library: Library, ids: string[]): void {
-  library.write((writer, move) => {
+  library.write(({ writer, move }) => {
     for (const id of ids) {
       if (library.items.trashedWith(id)) continue;
       for (const item of library.items.treeOf(id)) moveIfThere(library, move, item.path, trashPathOf(item));
@@ -18,11 +18,11 @@ export function removeItems(library: Library, ids: string[]): void {
 
 /** Undoes the removals that took these items, and those that took their parents. */
 export function restoreItems(library: Library, ids: string[]): void {
-  library.write((writer, move) => {
+  library.write((write) => {
     for (const id of ids) {
       for (let next: string | null = id; next !== null; next = library.items.get(next).parentId) {
         const removal = library.items.trashedWith(next);
-        if (removal) undoRemoval(library, writer, move, removal);
+        if (removal) undoRemoval(library, write, removal);
       }
     }
   });
@@ -31,7 +31,7 @@ export function restoreItems(library: Library, ids: string[]): void {
 /** Deletes everything in the trash for good, and returns how many items that was. */
 export function emptyTrash(library: Library): number {
   const erased = library.stagingPath();
-  const count = library.write((writer, move) => {
+  const count = library.write(({ writer, move }) => {
     const items = library.items.inTrash();
     for (const item of items) moveIfThere(library, move, trashPathOf(item), `${erased}/${item.id}`);
     writer.eraseTrash();
@@ -41,7 +41,7 @@ export function emptyTrash(library: Library): number {
   return count;
 }
 
-function undoRemoval(library: Library, writer: CatalogueWriter, move: MoveFile, removal: string): void {
+function undoRemoval(library: Library, { writer, move }: Write, removal: string): void {
   for (const item of library.items.inTrash(removal)) {
     if (!existsSync(library.absolute(trashPathOf(item)))) continue;
     const path = existsSync(library.absolute(item.path)) ? library.paths.freePathBeside(item.path) : item.path;
@@ -52,6 +52,6 @@ function undoRemoval(library: Library, writer: CatalogueWriter, move: MoveFile, 
 }
 
 /** Staff may have deleted the file themselves; its item can still be removed. */
-function moveIfThere(library: Library, move: MoveFile, from: string, to: string): void {
+function moveIfThere(library: Library, move: Write['move'], from: string, to: string): void {
   if (existsSync(library.absolute(from))) move(from, to);
 }

@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { utf16Form } from '../bytes/unicode.ts';
 import { decodeText } from '../formats/text/charsets.ts';
-import { utf16Form } from '../formats/text/unicode.ts';
 
 const DECLARATION_BYTES = 4096;
 const DECLARATION = /<(?:meta\s[^>]*?charset|\?xml\s[^>]*?encoding)\s*=\s*["']?([\w:-]+)/i;

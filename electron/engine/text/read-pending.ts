@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Progress } from '../../contract/result.ts';
+import type { Progress } from '../../contract/operations.ts';
 import { wordsOfText } from '../catalogue/search/words.ts';
 import { type TextClaim, TextQueue } from '../catalogue/text-queue.ts';
 import type { CatalogueWriter } from '../catalogue/writer.ts';
 import type { Library } from '../storage/library.ts';
 import type { TextResult } from './read-text.ts';
-import { TEXT_LIMITS, type TextLimits } from './text-limits.ts';
+import { TEXT_LIMITS, type TextLimits } from './text-sink.ts';
 import { type Stopped, TextThread } from './text-thread.ts';
 
 const MOST_ATTEMPTS = 3;
@@ -58,7 +58,7 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
         if (signal?.aborted || performance.now() > end || characters > BATCH_CHARACTERS) break;
       }
     } finally {
-      library.write((writer) => {
+      library.write(({ writer }) => {
         for (const claim of claims) settle(library, writer, queue, claim, results.get(claim));
       });
     }

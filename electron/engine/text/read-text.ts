@@ -3,9 +3,8 @@ import type { Content } from '../bytes/content.ts';
 import { withFileContent } from '../bytes/file-content.ts';
 import { type TextWords, wordsOfText } from '../catalogue/search/words.ts';
 import { log } from '../log.ts';
-import { PasswordNeeded, TextLimitPassed, type TextLimits } from './text-limits.ts';
 import type { TextFile, TextReader } from './text-sink.ts';
-import { TextSink } from './text-sink.ts';
+import { PasswordNeeded, TextLimitPassed, type TextLimits, TextSink } from './text-sink.ts';
 
 export type TextResult =
   | { outcome: 'read' | 'password-needed'; words: TextWords }

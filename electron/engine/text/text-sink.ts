@@ -1,5 +1,5 @@
 import type { Content } from '../bytes/content.ts';
-import { characterLimit, TextLimitPassed, type TextLimits, timeLimit } from './text-limits.ts';
+import { LIMITS } from '../limits.ts';
 
 export interface TextFile {
   path: string;
@@ -8,14 +8,47 @@ export interface TextFile {
 
 export type TextReader = (file: TextFile & { content: Content }, sink: TextSink) => Promise<void>;
 
+const MIB = 1024 * 1024;
+
+export interface TextLimits {
+  characters: number;
+  milliseconds: number;
+  /** A larger file may unpack to a multiple of its size. */
+  unpackedBytes: number;
+  /** How far the process may grow while one file is read. */
+  memoryBytes: number;
+}
+
+export const TEXT_LIMITS: TextLimits = {
+  characters: LIMITS.textCharacters,
+  milliseconds: LIMITS.textMilliseconds,
+  unpackedBytes: LIMITS.unpackedBytesFloor,
+  memoryBytes: 512 * MIB,
+};
+
+export function characterLimit(characters: number): string {
+  return `${characters >= 1e6 ? `${characters / 1e6} million` : characters} characters`;
+}
+
+export function timeLimit(milliseconds: number): string {
+  return `${milliseconds / 1000} seconds`;
+}
+
+export function byteLimit(bytes: number, ofWhat: string): string {
+  return `${Math.round(bytes / MIB)} MiB of ${ofWhat}`;
+}
+
+/** Its message names the limit. */
+export class TextLimitPassed extends Error {}
+
+export class PasswordNeeded extends Error {}
+
 /** Gathers a file's text, and stops its reader at a limit with all that came before still here. */
 export class TextSink {
   text = '';
-  readonly limits: TextLimits;
   readonly #deadline: number;
 
-  constructor(limits: TextLimits) {
-    this.limits = limits;
+  constructor(readonly limits: TextLimits) {
     this.#deadline = performance.now() + limits.milliseconds;
   }
 
@@ -31,5 +64,25 @@ export class TextSink {
 
   checkTime(): void {
     if (performance.now() > this.#deadline) throw new TextLimitPassed(timeLimit(this.limits.milliseconds));
+  }
+}
+
+/** Writes a sheet as lines of cells with tabs between them. */
+export class CellWriter {
+  #row: number | undefined;
+
+  constructor(private readonly sink: TextSink) {}
+
+  write(row: number, value: string | number): void {
+    if (value === '') return;
+    // Excel shows 15 digits, so 0.1 + 0.2 is 0.3 to whoever searches for it.
+    const text = typeof value === 'number' ? String(Number(value.toPrecision(15))) : value;
+    this.sink.write(row === this.#row ? `\t${text}` : `\n${text}`);
+    this.#row = row;
+  }
+
+  endSheet(): void {
+    if (this.#row !== undefined) this.sink.write('\n');
+    this.#row = undefined;
   }
 }

@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { distPath } from '../dist-path.ts';
+import { distPath } from '../locations.ts';
+import { logged } from '../log.ts';
 import type { TextResult } from './read-text.ts';
-import { byteLimit, type TextLimits, timeLimit } from './text-limits.ts';
 import type { TextFile } from './text-sink.ts';
+import { byteLimit, type TextLimits, timeLimit } from './text-sink.ts';
 
 /** A reader that sees its time is up keeps what it has, so it gets a moment to hand that over. */
 const GRACE_MS = 2000;
@@ -17,21 +18,18 @@ export interface Stopped {
 
 /** The worker that reads text, watched from outside and replaced when it has to be ended. */
 export class TextThread {
-  readonly #limits: TextLimits;
   #worker: Worker | undefined;
 
-  constructor(limits: TextLimits) {
-    this.#limits = limits;
-  }
+  constructor(private readonly limits: TextLimits) {}
 
   /** Rejects if the worker cannot start, so that no file is blamed for that. */
   async start(): Promise<Worker> {
     if (this.#worker) return this.#worker;
     // Parsers print warnings, and stdout belongs to --json.
-    const worker = new Worker(distPath('text.worker.cjs'), { workerData: this.#limits, stdout: true, stderr: true });
+    const worker = new Worker(distPath('text.worker.cjs'), { workerData: this.limits, stdout: true, stderr: true });
     worker.stdout.resume();
     worker.stderr.resume();
-    worker.on('error', () => {});
+    worker.on('error', logged('the text thread crashed'));
     worker.on('exit', () => {
       if (this.#worker === worker) this.#worker = undefined;
     });
@@ -43,7 +41,7 @@ export class TextThread {
   async read(file: TextFile, signal?: AbortSignal): Promise<TextResult | Stopped> {
     const worker = await this.start();
     if (signal?.aborted) return { outcome: 'unavailable' };
-    const { milliseconds, memoryBytes } = this.#limits;
+    const { milliseconds, memoryBytes } = this.limits;
     const deadline = performance.now() + milliseconds + GRACE_MS;
     // A worker's own resourceLimits would not count buffers, which is where a bomb unfolds.
     let leastMemory = process.memoryUsage.rss();

@@ -1,4 +1,17 @@
-import type { Version } from '../catalogue/taken-files.ts';
+import { lstat } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { TakenFiles, Version } from '../catalogue/taken-files.ts';
+import { isClutter } from '../layout.ts';
+import { type WalkOptions, walk } from '../storage/walk.ts';
+
+interface Scan {
+  /** Both with their links resolved. */
+  folder: string;
+  libraryRoot: string;
+  taken: TakenFiles;
+  signal: AbortSignal;
+  onUnreadable: WalkOptions['onUnreadable'];
+}
 
 const LONGEST_RETRY_MS = 3_600_000;
 
@@ -23,12 +36,9 @@ interface Waiting {
 
 /** The files that are not stored yet, and when each is due. Times are the caller's own, never a share's. */
 export class Arrivals {
-  readonly #timing: Timing;
   #waiting = new Map<string, Waiting>();
 
-  constructor(timing: Timing) {
-    this.#timing = timing;
-  }
+  constructor(private readonly timing: Timing) {}
 
   /** Takes all that a look at the folder found between the two times, and gives those that are due. */
   update(files: Sighting[], began: number, ended: number): Sighting[] {
@@ -38,7 +48,7 @@ export class Arrivals {
     for (const file of files) {
       const known = before.get(file.path);
       const isSame = known && isUnchanged(known.file, file);
-      this.#waiting.set(file.path, isSame ? known : { file, due: ended + this.#timing.settleMs, failures: 0 });
+      this.#waiting.set(file.path, isSame ? known : { file, due: ended + this.timing.settleMs, failures: 0 });
       if (isSame && known.due <= began) due.push(file);
     }
     return due;
@@ -52,11 +62,42 @@ export class Arrivals {
   postpone(path: string, now: number): void {
     const waiting = this.#waiting.get(path);
     if (!waiting) return;
-    waiting.due = now + Math.min(this.#timing.retryMs * 2 ** waiting.failures, LONGEST_RETRY_MS);
+    waiting.due = now + Math.min(this.timing.retryMs * 2 ** waiting.failures, LONGEST_RETRY_MS);
     waiting.failures += 1;
   }
 }
 
 export function isUnchanged(before: Sighting, after: Sighting): boolean {
   return before.size === after.size && before.modified === after.modified && before.changed === after.changed;
+}
+
+/** The files below a folder that have not been taken as they are now. None is opened. */
+export async function scan({ folder, libraryRoot, taken, signal, onUnreadable }: Scan): Promise<Sighting[]> {
+  const enters: WalkOptions['enters'] = ({ name, path }) => !isIgnored(name) && join(folder, path) !== libraryRoot;
+  const fresh: Sighting[] = [];
+  for await (const { path, name, location, isOrdinaryFile } of walk(folder, { enters, onUnreadable })) {
+    signal.throwIfAborted();
+    const file = isOrdinaryFile && !isIgnored(name) && (await sight(path, location));
+    // Scanners and browsers reserve a name with an empty file, sometimes for minutes.
+    if (file && file.size > 0 && !taken.has(file)) fresh.push(file);
+  }
+  return fresh;
+}
+
+/** Undefined if it is gone. */
+export function sight(path: string, location: Buffer): Promise<Sighting | undefined> {
+  return lstat(location).then(
+    ({ size, mtimeMs, ctimeMs }) => ({ path, location, size, modified: Math.floor(mtimeMs), changed: ctimeMs }),
+    () => undefined,
+  );
+}
+
+/** Office's owner files, and hidden files, which is how rsync, macOS and many editors name their own. */
+const PRIVATE = /^(~\$|\.)/;
+const UNFINISHED = /\.(part|partial|filepart|crdownload|opdownload|download|tmp|temp|!ut|!qb)$/i;
+const SYSTEM_FOLDER = /^(\$recycle\.bin|system volume information|[#@]recycle|#snapshot|@eadir|lost\+found)$/i;
+
+/** Whether a file or folder of this name is some program's own, or not yet what it will be. */
+function isIgnored(name: string): boolean {
+  return PRIVATE.test(name) || UNFINISHED.test(name) || SYSTEM_FOLDER.test(name) || isClutter(name);
 }

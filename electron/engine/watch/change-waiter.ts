@@ -1,5 +1,6 @@
 import { type FSWatcher, watch } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { log } from '../log.ts';
+import { pause } from '../retry.ts';
 
 /** Waits between two looks at a folder, and ends the wait early if the system reports a change there. */
 export class ChangeWaiter {
@@ -16,18 +17,17 @@ export class ChangeWaiter {
       // On Linux a recursive watch costs a handle for every file; there the polling covers subfolders.
       this.#watcher = watch(folder, { recursive: process.platform !== 'linux' }, () => this.#changed.abort());
       this.#watcher.on('error', () => this.stop());
-    } catch {
-      // Shares often cannot be listened to.
+    } catch (error) {
+      log('listening to a folder failed', error); // Shares often cannot be listened to.
     }
   }
 
   /** Resolves at once when the signal is aborted. */
   async wait(leastMs: number, mostMs: number, signal: AbortSignal): Promise<void> {
     const wake = (): void => this.#changed.abort();
-    await sleep(leastMs, undefined, { signal }).catch(() => {});
+    await pause(leastMs, signal);
     signal.addEventListener('abort', wake);
-    if (!signal.aborted)
-      await sleep(Math.max(mostMs - leastMs, 0), undefined, { signal: this.#changed.signal }).catch(() => {});
+    if (!signal.aborted) await pause(Math.max(mostMs - leastMs, 0), this.#changed.signal);
     signal.removeEventListener('abort', wake);
     this.#changed = new AbortController();
   }

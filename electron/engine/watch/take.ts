@@ -1,12 +1,11 @@
 import type { Chunks } from '../bytes/content.ts';
-import { sha256Of } from '../bytes/sha256.ts';
+import { sha256Of } from '../bytes/file-content.ts';
 import type { TakenFiles } from '../catalogue/taken-files.ts';
 import type { AddOptions, Ingest } from '../ingest/ingest.ts';
 import { fileInput } from '../ingest/sources/file-inputs.ts';
 import { failedInput, type Input } from '../ingest/sources/input.ts';
 import { readError } from '../system-errors.ts';
-import { isUnchanged, type Sighting } from './arrivals.ts';
-import { sight } from './scan.ts';
+import { isUnchanged, type Sighting, sight } from './arrivals.ts';
 
 type Hashed = Sighting & { sha256: string };
 

@@ -1,6 +1,6 @@
-import { setTimeout } from 'node:timers/promises';
 import { isAnyDue } from '../catalogue/outbox.ts';
 import { log } from '../log.ts';
+import { pause } from '../retry.ts';
 import type { Library } from '../storage/library.ts';
 import type { DeliverOptions } from './deliver.ts';
 
@@ -21,6 +21,6 @@ export async function deliverInBackground(
     } catch (error) {
       log('delivering webhooks failed', error); // The events stay in the catalogue for the next round.
     }
-    await setTimeout(POLL_MS, undefined, { signal }).catch(() => {});
+    await pause(POLL_MS, signal);
   }
 }

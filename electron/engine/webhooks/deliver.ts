@@ -3,8 +3,7 @@ import type { Delivery } from '../catalogue/outbox.ts';
 import { claimEvent, dueBy, recordAttempt } from '../catalogue/outbox.ts';
 import { listWebhooks } from '../catalogue/webhooks.ts';
 import type { Library } from '../storage/library.ts';
-import { type Answer, send } from './send.ts';
-import { Tokens } from './tokens.ts';
+import { type Answer, send, Tokens } from './send.ts';
 
 /** After this many tries in a row with no answer, an endpoint's other events wait for the next round. */
 const SILENCES = 3;
@@ -30,11 +29,8 @@ export async function deliverEvents(library: Library, options: DeliverOptions = 
   await Promise.all(rounds);
 }
 
-async function deliverTo(
-  library: Library,
-  webhook: Webhook,
-  { now, signal, onAttempt }: DeliverOptions,
-): Promise<void> {
+async function deliverTo(library: Library, webhook: Webhook, options: DeliverOptions): Promise<void> {
+  const { now, signal, onAttempt } = options;
   const time = now ? Number.MAX_SAFE_INTEGER : Date.now();
   let silences = 0;
   for (const number of dueBy(library.catalogue, webhook, time)) {
@@ -54,11 +50,7 @@ async function deliverTo(
   }
 }
 
-function attemptOf(
-  { id: webhookId, url }: Webhook,
-  { eventId, name, tries }: Delivery,
-  answer: Answer,
-): WebhookAttempt {
+function attemptOf({ id, url }: Webhook, { eventId, name, tries }: Delivery, answer: Answer): WebhookAttempt {
   const { status, message, retryAfterMs = FIRST_RETRY_MS * 2 ** tries } = answer;
   const isDelivered = status !== null && status >= 200 && status < 300;
   const outcome = isDelivered ? 'delivered' : status === 410 || tries >= RETRIES ? 'failed' : 'retry';
@@ -66,7 +58,7 @@ function attemptOf(
   const retryAt = outcome === 'retry' ? new Date(now.getTime() + retryAfterMs).toISOString() : null;
   return {
     eventId,
-    webhookId,
+    webhookId: id,
     url,
     name,
     at: now.toISOString(),

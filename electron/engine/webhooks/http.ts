@@ -43,9 +43,7 @@ export async function post(
     if (timeout.aborted)
       throw new IntrayError('unreachable', `${host} did not answer within ${limits.timeoutSeconds} seconds.`);
     const { cause } = error as Error;
-    throw new IntrayError(
-      'unreachable',
-      `${host} could not be reached (${codeOf(cause) || messageOf(cause ?? 'no request was made')}).`,
-    );
+    const message = `${host} could not be reached (${codeOf(cause) || messageOf(cause ?? 'no request was made')}).`;
+    throw new IntrayError('unreachable', message);
   }
 }

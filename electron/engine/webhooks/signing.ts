@@ -2,7 +2,7 @@ import { createHmac } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { Webhook } from '../../contract/webhook.ts';
-import { decodeSavedText } from '../crypto/saved-text.ts';
+import { decodeSavedText } from '../bytes/unicode.ts';
 
 type Signer = Pick<Webhook, 'scheme' | 'header' | 'secretFile'>;
 
@@ -15,10 +15,8 @@ export function readSecret(path: string): string {
     secret = decodeSavedText(readFileSync(path)).trim();
   } catch (error) {
     // Not named: people give the secret itself in place of its file by mistake.
-    throw new IntrayError(
-      'bad-key',
-      `A secret's file could not be read (${codeOf(error)}). Check its path and permissions.`,
-    );
+    const message = `A secret's file could not be read (${codeOf(error)}). Check its path and permissions.`;
+    throw new IntrayError('bad-key', message);
   }
   if (!/^.+$/.test(secret)) throw new IntrayError('bad-key', `${path} must hold one secret, on one line.`);
   return secret;
@@ -29,10 +27,8 @@ export function signingKey({ scheme, secretFile }: Signer): Buffer {
   if (scheme !== 'standard') return Buffer.from(secret);
   const [, base64] = STANDARD_SECRET.exec(secret) ?? [];
   if (base64) return Buffer.from(base64, 'base64');
-  throw new IntrayError(
-    'bad-key',
-    `${secretFile} holds no Standard Webhooks secret, which is whsec_ followed by base64. Correct it, or choose another --scheme.`,
-  );
+  const message = `${secretFile} holds no Standard Webhooks secret, which is whsec_ followed by base64. Correct it, or choose another --scheme.`;
+  throw new IntrayError('bad-key', message);
 }
 
 /** Every scheme also gets `webhook-id`, by which a receiver knows an event that comes twice. */

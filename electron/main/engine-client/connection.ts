@@ -1,24 +1,23 @@
 import { type UtilityProcess, utilityProcess } from 'electron';
-import { IntrayError } from '../../contract/failure.ts';
-import { unwrap } from '../../contract/ipc.ts';
-import { distPath } from '../../engine/dist-path.ts';
+import { IntrayError, unwrap } from '../../contract/failure.ts';
 import type {
-  CallArgument,
-  CallName,
-  CallResult,
-  EngineEvent,
   FromEngine,
-  Report,
+  InputOf,
+  OperationName,
+  OperationReport,
+  OutputOf,
   ToEngine,
-} from '../engine-protocol.ts';
-import { replyOf } from '../reply.ts';
+} from '../../contract/operations.ts';
+import { QUERIES } from '../../contract/operations.ts';
+import { distPath } from '../../engine/locations.ts';
+import { replyOf } from '../../engine/system-errors.ts';
 
 const STOP_WAIT_MS = 10_000;
 
 export interface CallOptions {
   signal?: AbortSignal;
-  onReport?: (report: Report) => void;
-  /** It reports, but is no job that would deal with a crash of its own making. */
+  onReport?: (report: OperationReport) => void;
+  /** A crash during a job is that job's to handle. A background call reports too, but is no job. */
   inBackground?: boolean;
   /** Bytes for the engine to pull, one chunk at a time. */
   input?: AsyncIterator<Uint8Array>;
@@ -26,11 +25,6 @@ export interface CallOptions {
 
 interface PendingCall extends CallOptions {
   settle(result: Promise<unknown>): void;
-}
-
-export interface ConnectionListener {
-  onEvent(event: EngineEvent): void;
-  onCrash(duringJob: boolean): void;
 }
 
 /** One engine process, from its start to its exit. */
@@ -41,17 +35,17 @@ export class EngineConnection {
   #state: 'running' | 'stopping' | 'gone' = 'running';
   #lastId = 0;
 
-  constructor(listener: ConnectionListener) {
+  /** Without `root`, it serves the default library. */
+  constructor(root: string | undefined, onCrash: (duringJob: boolean) => void) {
     this.#process = utilityProcess.fork(distPath('engine-process.cjs'), [], {
       serviceName: 'Intray engine',
       // Flushes overlap in the thread pool.
-      env: { UV_THREADPOOL_SIZE: '16', ...process.env },
+      env: { UV_THREADPOOL_SIZE: '16', ...process.env, ...(root && { INTRAY_LIBRARY: root }) },
     });
     this.#process.on('message', async (message: FromEngine) => {
       // Electron would run other promises' callbacks in the middle of this listener, but never inside a microtask.
       await undefined;
-      if (message.type === 'event') listener.onEvent(message.event);
-      else this.#receive(message);
+      this.#receive(message);
     });
     this.#exited = new Promise((resolve) => {
       this.#process.once('exit', async () => {
@@ -59,18 +53,14 @@ export class EngineConnection {
         const calls = [...this.#pending.values()];
         const crashed = this.#state === 'running';
         this.#state = 'gone';
-        if (crashed) listener.onCrash(calls.some((call) => call.onReport && !call.inBackground));
+        if (crashed) onCrash(calls.some((call) => call.onReport && !call.inBackground));
         for (const call of calls) call.settle(Promise.reject(crashError()));
         resolve();
       });
     });
   }
 
-  async call<N extends CallName>(
-    name: N,
-    argument: CallArgument<N>,
-    options: CallOptions = {},
-  ): Promise<CallResult<N>> {
+  async call<N extends OperationName>(name: N, input: InputOf<N>, options: CallOptions = {}): Promise<OutputOf<N>> {
     options.signal?.throwIfAborted();
     if (this.#state === 'gone') throw crashError();
     const id = ++this.#lastId;
@@ -79,8 +69,8 @@ export class EngineConnection {
     try {
       return (await new Promise<unknown>((settle) => {
         this.#pending.set(id, { ...options, settle });
-        this.#post({ type: 'call', id, name, argument });
-      })) as CallResult<N>;
+        this.#post({ type: 'call', id, name, argument: input, isQuery: name in QUERIES });
+      })) as OutputOf<N>;
     } finally {
       this.#pending.delete(id);
       options.signal?.removeEventListener('abort', abort);
@@ -91,14 +81,13 @@ export class EngineConnection {
   async stop(): Promise<void> {
     if (this.#state === 'running') {
       this.#state = 'stopping';
-      const kill = (): boolean => this.#process.kill();
-      setTimeout(kill, STOP_WAIT_MS).unref();
-      this.call('close', undefined).then(kill, kill);
+      setTimeout(() => this.#process.kill(), STOP_WAIT_MS).unref();
+      this.#post({ type: 'close' });
     }
     await this.#exited;
   }
 
-  #receive(message: Exclude<FromEngine, { type: 'event' }>): void {
+  #receive(message: FromEngine): void {
     const call = this.#pending.get(message.id);
     if (message.type === 'reply') call?.settle(Promise.resolve(message.reply).then(unwrap));
     else if (message.type === 'report') call?.onReport?.(message.report);

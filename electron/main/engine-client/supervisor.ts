@@ -1,13 +1,23 @@
 import { EventEmitter } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
+import type { RebuildResult } from '../../contract/archives.ts';
 import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { LibraryState } from '../../contract/ipc.ts';
+import type { InputOf, OperationName, OperationReport, OutputOf } from '../../contract/operations.ts';
+import { log, logged } from '../../engine/log.ts';
 import { toFailure } from '../../engine/system-errors.ts';
-import type { CallArgument, CallResult, EngineEvent, LibraryCalls, LibraryChoice } from '../engine-protocol.ts';
 import { type CallOptions, EngineConnection } from './connection.ts';
 
+const POLL_MS = 300;
 const CRASH_MEMORY_MS = 10 * 60_000;
 const CRASHES_BEFORE_PAUSING_BACKGROUND = 3;
 const CRASHES_BEFORE_GIVING_UP = 5;
+
+export interface LibraryChoice {
+  /** Absent for the default library. */
+  root?: string;
+  mustExist: boolean;
+}
 
 type Preparation = (connection: EngineConnection) => Promise<unknown>;
 
@@ -15,22 +25,22 @@ interface SupervisorEvents {
   state: [];
   /** A new process is ready for background work. */
   background: [];
-  event: [EngineEvent];
+  /** By any process. */
+  changed: [];
+  warning: [text: string];
 }
 
 /** Keeps an engine process running with the library open, and replaces it when it dies. */
 export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
   #state: LibraryState = { status: 'opening' };
-  #choice: LibraryChoice;
   #connection: EngineConnection | undefined;
   /** Resolves when the library is open or has failed to open. */
   #opening: Promise<void>;
   /** When the engine died with no job to blame. Jobs bound their own retries. */
   #crashTimes: number[] = [];
 
-  constructor(choice: LibraryChoice) {
+  constructor(private choice: LibraryChoice) {
     super();
-    this.#choice = choice;
     this.#opening = this.#start();
   }
 
@@ -39,11 +49,7 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
   }
 
   /** Waits while the engine starts or restarts. */
-  async call<N extends keyof LibraryCalls>(
-    name: N,
-    argument: CallArgument<N>,
-    options?: CallOptions,
-  ): Promise<CallResult<N>> {
+  async call<N extends OperationName>(name: N, argument: InputOf<N>, options?: CallOptions): Promise<OutputOf<N>> {
     await this.#opening;
     if (this.#state.status === 'failed') throw new IntrayError(this.#state.failure.code, this.#state.failure.message);
     if (!this.#connection) throw new IntrayError('cancelled', 'The library was closed.');
@@ -55,18 +61,16 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
   }
 
   reopen(choice: LibraryChoice): Promise<void> {
-    this.#choice = choice;
+    this.choice = choice;
     return this.#restart();
   }
 
-  /** Resolves with how many files became items. The library is closed meanwhile. */
-  async rebuild(options: CallOptions): Promise<number> {
-    let rebuilding = Promise.resolve(0);
-    await this.#restart((connection) => {
-      rebuilding = connection.call('rebuild', this.#choice, options);
-      return rebuilding.catch(() => {});
+  /** The library is closed meanwhile. */
+  rebuild(options: CallOptions): Promise<RebuildResult> {
+    return new Promise((resolve, reject) => {
+      const rebuild: Preparation = (connection) => connection.call('rebuild', undefined, options).then(resolve, reject);
+      void this.#restart(rebuild);
     });
-    return rebuilding;
   }
 
   async stop(): Promise<void> {
@@ -87,30 +91,38 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
 
   async #start(beforeOpening?: Preparation): Promise<void> {
     let isOpen = false;
-    const connection = new EngineConnection({
-      onEvent: (event) => this.emit('event', event),
-      onCrash: (duringJob) => isOpen && this.#recover(duringJob),
-    });
+    const connection = new EngineConnection(this.choice.root, (duringJob) => isOpen && this.#recover(duringJob));
     this.#connection = connection;
     try {
       await beforeOpening?.(connection);
-      const root = await connection.call('open', this.#choice);
+      const root = await connection.call('open', { create: !this.choice.mustExist });
       isOpen = true;
       // A library that vanishes from now on is reported, never silently replaced by an empty one.
-      this.#choice = { root, mustExist: true };
+      this.choice = { root, mustExist: true };
       this.#setState({ status: 'ready', root });
-      this.emit('event', { type: 'changed' });
-      if (this.#crashTimes.length < CRASHES_BEFORE_PAUSING_BACKGROUND) {
-        // It fails only when the engine dies, which is dealt with above.
-        connection.call('start-background', undefined).catch(() => {});
-        this.emit('background');
-      }
+      void this.#followChanges(connection);
+      if (this.#crashTimes.length >= CRASHES_BEFORE_PAUSING_BACKGROUND) return;
+      const onReport = (report: OperationReport): unknown =>
+        report.type === 'notice' && this.emit('warning', report.text);
+      connection.call('background', undefined, { onReport, inBackground: true }).catch(logged('background work ended'));
+      this.emit('background');
     } catch (error) {
       this.#fail(error);
     }
   }
 
+  async #followChanges(connection: EngineConnection): Promise<void> {
+    for (let last: string | undefined; this.#connection === connection; await setTimeout(POLL_MS)) {
+      // A failure counts as a change: the page asks again, and is told what is wrong.
+      const revision = await connection.call('revision', undefined).catch(codeOf);
+      if (revision === 'crashed') return;
+      if (revision !== last) this.emit('changed');
+      last = revision;
+    }
+  }
+
   #recover(duringJob: boolean): void {
+    log('the engine stopped');
     if (!duringJob) {
       const now = Date.now();
       this.#crashTimes = [...this.#crashTimes.filter((time) => now - time < CRASH_MEMORY_MS), now];
@@ -122,7 +134,7 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
       }
       if (this.#crashTimes.length === CRASHES_BEFORE_PAUSING_BACKGROUND) {
         const text = 'Intray’s engine keeps stopping, so background work is paused until you restart Intray.';
-        this.emit('event', { type: 'warning', text });
+        this.emit('warning', text);
       }
     }
     this.#opening = this.#start();

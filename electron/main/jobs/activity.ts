@@ -1,12 +1,19 @@
 import { EventEmitter } from 'node:events';
 import { basename } from 'node:path';
-import type { ActivityEntry, ActivitySnapshot, Outcome } from '../../contract/activity.ts';
-import type { AddResult } from '../../contract/result.ts';
+import type { ActivityEntry, ActivitySnapshot, Outcome, RunningJob } from '../../contract/activity.ts';
+import type { ItemStatus } from '../../contract/item.ts';
+import type { ResultReport } from '../../contract/operations.ts';
+import { countedChildren } from '../../contract/wording.ts';
 import { toFailure } from '../../engine/system-errors.ts';
 import { Job } from './job.ts';
 
 const LISTED_ENTRIES = 50;
 const PUBLISH_MS = 200;
+const STATUS_NOTES: Partial<Record<ItemStatus, string>> = {
+  locked: 'It is locked. Select it to enter its password or key.',
+  partial: 'Kept whole, but not fully unpacked.',
+  unverified: 'Decrypted, but nothing proves that the key was right.',
+};
 
 /** Paths are added again together; anything else brings its own way to run again. */
 export type Retry = { path: string } | { run: () => unknown };
@@ -19,6 +26,7 @@ export interface JobDescription {
   /** Names it in the list afterwards, such as "offer.msg". */
   subject: string;
   retry?: Retry;
+  dialog?: RunningJob['dialog'];
 }
 
 /** The running jobs and what became of the finished ones. It lives in main, so it outlasts the engine and the page. */
@@ -36,9 +44,9 @@ export class Activity extends EventEmitter<{ change: [] }> {
   }
 
   /** Never rejects: a failure or a cancellation becomes an entry. */
-  async run({ title, subject, retry }: JobDescription, work: (job: Job) => Promise<void>): Promise<void> {
-    const job = new Job(++this.#lastId, title, () => this.#changed());
-    this.#jobs.set(job.id, job);
+  async run({ title, subject, retry, dialog }: JobDescription, work: (job: Job) => Promise<void>): Promise<void> {
+    const job = new Job({ id: ++this.#lastId, title, dialog }, () => this.#changed());
+    this.#jobs.set(job.label.id, job);
     this.#changed();
     try {
       await work(job);
@@ -46,24 +54,26 @@ export class Activity extends EventEmitter<{ change: [] }> {
       if (job.signal.aborted) this.record({ outcome: 'cancelled', title: subject });
       else this.record({ outcome: 'failed', title: subject, detail: toFailure(error, 'finish').message }, retry);
     } finally {
-      this.#jobs.delete(job.id);
+      this.#jobs.delete(job.label.id);
       this.#changed();
     }
   }
 
   record(newEntry: NewEntry, retry?: Retry): void {
-    const entry = { ...newEntry, id: ++this.#lastId, canRetry: entryFailed(newEntry) && retry !== undefined };
-    if (entryFailed(entry)) this.#failures.set(entry.id, { entry, retry });
+    const entry = { ...newEntry, id: ++this.#lastId, canRetry: newEntry.outcome === 'failed' && retry !== undefined };
+    if (entry.outcome === 'failed') this.#failures.set(entry.id, { entry, retry });
     else this.#latest = [entry, ...this.#latest.slice(0, LISTED_ENTRIES - 1)];
     this.#counts[entry.outcome] += 1;
     this.#changed();
   }
 
   /** An input cut short by Cancel is left out, since its job says so once for all of them. */
-  recordResult({ result, note }: { result: AddResult; note?: string }, retry?: Retry): void {
+  recordResult({ result, stored }: Omit<ResultReport, 'type'>, retry?: Retry): void {
     const title = basename(result.source) || result.source;
-    if (result.outcome !== 'failed') this.record({ outcome: result.outcome, title, itemId: result.id, detail: note });
-    else if (result.error.code !== 'cancelled') {
+    if (result.outcome !== 'failed') {
+      const detail = result.outcome === 'duplicate' ? 'It is already in the library.' : stored && noteOn(stored);
+      this.record({ outcome: result.outcome, title, itemId: result.id, detail });
+    } else if (result.error.code !== 'cancelled') {
       this.record({ outcome: 'failed', title, detail: result.error.message }, retry);
     }
   }
@@ -110,8 +120,8 @@ export class Activity extends EventEmitter<{ change: [] }> {
   }
 }
 
-function entryFailed({ outcome }: NewEntry): boolean {
-  return outcome === 'failed';
+function noteOn({ item, childCount }: NonNullable<ResultReport['stored']>): string | undefined {
+  return STATUS_NOTES[item.status] ?? (childCount > 0 ? countedChildren(item, childCount) : undefined);
 }
 
 function noCounts(): Record<Outcome, number> {

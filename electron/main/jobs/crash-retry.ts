@@ -1,12 +1,11 @@
 import { basename } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
-import type { AddResult } from '../../contract/result.ts';
-import type { Report } from '../engine-protocol.ts';
+import type { AddResult, OperationReport } from '../../contract/operations.ts';
 
 const CRASHES_WITHOUT_SUSPECT = 3;
 
 /** Adds the inputs at `paths`, less those in `skip`. It rejects with `crashed` when the engine dies. */
-export type AddBatch = (paths: string[], skip: string[], onReport: (report: Report) => void) => Promise<void>;
+export type AddBatch = (paths: string[], skip: string[], onReport: (report: OperationReport) => void) => Promise<void>;
 
 /**
  * Sees a batch through the engine's death. If one input was under way, it fails by name. If several were, each is tried
@@ -15,11 +14,11 @@ export type AddBatch = (paths: string[], skip: string[], onReport: (report: Repo
 export async function addWithCrashRetry(
   paths: string[],
   add: AddBatch,
-  onReport: (report: Report) => void,
+  onReport: (report: OperationReport) => void,
 ): Promise<void> {
   const finished = new Set<string>();
 
-  function follow(report: Report): void {
+  function follow(report: OperationReport): void {
     if (report.type === 'result') finished.add(report.result.source);
     onReport(report);
   }

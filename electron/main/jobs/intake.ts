@@ -1,8 +1,9 @@
 import { EventEmitter } from 'node:events';
 import { basename } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
+import type { OperationReport } from '../../contract/operations.ts';
+import { logged } from '../../engine/log.ts';
 import type { EngineSupervisor } from '../engine-client/supervisor.ts';
-import type { Report } from '../engine-protocol.ts';
 import type { RememberedKeys } from '../settings/remembered-keys.ts';
 import type { Activity } from './activity.ts';
 import { type AddBatch, addWithCrashRetry, crashResult } from './crash-retry.ts';
@@ -17,15 +18,12 @@ export interface IncomingStream {
 
 /** The one way in for whatever the user drops, pastes, picks or opens. No method rejects: all ends in the activity. */
 export class Intake extends EventEmitter<{ arrived: [itemId: string] }> {
-  readonly #engine: EngineSupervisor;
-  readonly #activity: Activity;
-  readonly #keys: RememberedKeys;
-
-  constructor(engine: EngineSupervisor, activity: Activity, keys: RememberedKeys) {
+  constructor(
+    private readonly engine: EngineSupervisor,
+    private readonly activity: Activity,
+    private readonly keys: RememberedKeys,
+  ) {
     super();
-    this.#engine = engine;
-    this.#activity = activity;
-    this.#keys = keys;
   }
 
   /** Resolves when the engine has finished with the files. */
@@ -34,10 +32,14 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string] }> {
     if (first === undefined) return;
     const subject = paths.length === 1 ? basename(first) || first : `${paths.length.toLocaleString()} items`;
     const retry = { run: () => this.addPaths(paths) };
-    await this.#activity.run({ title: `Adding ${subject}`, subject, retry }, async (job) => {
-      const remembered = this.#keys.secrets();
+    await this.activity.run({ title: `Adding ${subject}`, subject, retry }, async (job) => {
+      const remembered = this.keys.secrets();
       const add: AddBatch = (paths, skip, onReport) =>
-        this.#engine.call('add-paths', { paths, skip, remembered }, { signal: job.signal, onReport });
+        this.engine.call(
+          'add',
+          { sources: paths, skip, remembered, reportCount: true },
+          { signal: job.signal, onReport },
+        );
       await addWithCrashRetry(paths, add, this.#reporter(job, true));
       job.signal.throwIfAborted();
     });
@@ -45,38 +47,38 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string] }> {
 
   /** Pulls the chunks only as fast as the engine takes them. */
   async addStream({ name, size, chunks }: IncomingStream): Promise<void> {
-    await this.#activity.run({ title: `Adding ${name}`, subject: name }, async (job) => {
+    await this.activity.run({ title: `Adding ${name}`, subject: name }, async (job) => {
       const input = chunks[Symbol.asyncIterator]();
       const options = { signal: job.signal, onReport: this.#reporter(job, false), input };
       try {
-        await this.#engine.call('add-stream', { name, size, remembered: this.#keys.secrets() }, options);
+        await this.engine.call('add', { sources: [{ name, size }], remembered: this.keys.secrets() }, options);
         job.signal.throwIfAborted();
       } catch (error) {
         if (codeOf(error) !== 'crashed') throw error;
-        this.#activity.recordResult({ result: crashResult(name) });
+        this.activity.recordResult({ result: crashResult(name) });
       } finally {
         // Not awaited, because a source that hangs must not hold up Cancel.
-        input.return?.().catch(() => {});
+        input.return?.().catch(logged('closing a dropped stream failed'));
       }
     });
   }
 
   reportFailure(name: string, message: string): void {
-    this.#activity.record({ outcome: 'failed', title: name, detail: message });
+    this.activity.record({ outcome: 'failed', title: name, detail: message });
   }
 
   retry(entryId: number | null): void {
-    const retries = this.#activity.takeRetries(entryId);
+    const retries = this.activity.takeRetries(entryId);
     void this.addPaths(retries.flatMap((retry) => ('path' in retry ? [retry.path] : [])));
     for (const retry of retries) if ('run' in retry) retry.run();
   }
 
-  #reporter(job: Job, sourcesArePaths: boolean): (report: Report) => void {
+  #reporter(job: Job, sourcesArePaths: boolean): (report: OperationReport) => void {
     let hasArrived = false;
     return (report) => {
       job.follow(report);
       if (report.type !== 'result') return;
-      this.#activity.recordResult(report, sourcesArePaths ? { path: report.result.source } : undefined);
+      this.activity.recordResult(report, sourcesArePaths ? { path: report.result.source } : undefined);
       if (hasArrived || report.result.outcome === 'failed') return;
       hasArrived = true;
       this.emit('arrived', report.result.id);

@@ -1,15 +1,11 @@
 import { basename } from 'node:path';
 import type { RunningJob } from '../../contract/activity.ts';
-import type { Progress } from '../../contract/result.ts';
+import type { OperationReport, Progress } from '../../contract/operations.ts';
 import type { CallOptions } from '../engine-client/connection.ts';
-import type { Report } from '../engine-protocol.ts';
 import { Speedometer } from './speedometer.ts';
 
 /** Work that the user can watch and cancel. */
 export class Job {
-  readonly id: number;
-  readonly #title: string;
-  readonly #onChange: () => void;
   readonly #controller = new AbortController();
   /** Several inputs may be under way; the one that has been at it longest is shown. */
   readonly #underWay = new Map<string, { progress: Progress; speed: Speedometer }>();
@@ -17,11 +13,10 @@ export class Job {
   #inputsDone = 0;
   #inputsTotal: number | null = null;
 
-  constructor(id: number, title: string, onChange: () => void) {
-    this.id = id;
-    this.#title = title;
-    this.#onChange = onChange;
-  }
+  constructor(
+    readonly label: Pick<RunningJob, 'id' | 'title' | 'dialog'>,
+    private readonly onChange: () => void,
+  ) {}
 
   get signal(): AbortSignal {
     return this.#controller.signal;
@@ -36,14 +31,14 @@ export class Job {
     this.#controller.abort();
   }
 
-  follow(report: Report): void {
+  follow(report: OperationReport): void {
     if (report.type === 'counted') this.#inputsTotal ??= report.inputs;
     if (report.type === 'progress') this.#advance(report.progress);
     if (report.type === 'result') {
       this.#underWay.delete(report.result.source);
       this.#inputSpeed.record(++this.#inputsDone, performance.now());
     }
-    this.#onChange();
+    this.onChange();
   }
 
   describe(): RunningJob {
@@ -53,8 +48,7 @@ export class Job {
       ? current.speed.secondsFor(current.progress.total - current.progress.done)
       : null;
     return {
-      id: this.id,
-      title: this.#title,
+      ...this.label,
       progress: current ? { ...current.progress, source: basename(current.progress.source) } : null,
       perSecond: current?.speed.perSecond ?? null,
       secondsLeft: ofInput ?? (inputsLeft > 1 ? this.#inputSpeed.secondsFor(inputsLeft) : null),

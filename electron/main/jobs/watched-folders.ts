@@ -1,8 +1,9 @@
 import { EventEmitter } from 'node:events';
-import type { WatchedFolder } from '../../contract/admin.ts';
 import { codeOf, IntrayError, messageOf } from '../../contract/failure.ts';
+import type { WatchedFolder } from '../../contract/ipc.ts';
+import type { OperationReport } from '../../contract/operations.ts';
+import { logged } from '../../engine/log.ts';
 import type { EngineSupervisor } from '../engine-client/supervisor.ts';
-import type { Report } from '../engine-protocol.ts';
 import type { RememberedKeys } from '../settings/remembered-keys.ts';
 import type { SettingsFile } from '../settings/settings.ts';
 import type { Activity } from './activity.ts';
@@ -15,23 +16,20 @@ interface Watch {
 
 /** Keeps the engine watching the folders in the settings, through its restarts. */
 export class WatchedFolders extends EventEmitter<{ change: [] }> {
-  readonly #engine: EngineSupervisor;
-  readonly #activity: Activity;
-  readonly #keys: RememberedKeys;
-  readonly #settings: SettingsFile;
   readonly #watches = new Map<string, Watch>();
 
-  constructor(engine: EngineSupervisor, activity: Activity, keys: RememberedKeys, settings: SettingsFile) {
+  constructor(
+    private readonly engine: EngineSupervisor,
+    private readonly activity: Activity,
+    private readonly keys: RememberedKeys,
+    private readonly settings: SettingsFile,
+  ) {
     super();
-    this.#engine = engine;
-    this.#activity = activity;
-    this.#keys = keys;
-    this.#settings = settings;
     engine.on('background', () => this.restart());
   }
 
   get #folders(): string[] {
-    return this.#settings.value.watchedFolders;
+    return this.settings.value.watchedFolders;
   }
 
   describe(): WatchedFolder[] {
@@ -54,7 +52,7 @@ export class WatchedFolders extends EventEmitter<{ change: [] }> {
   /** A watch keeps the keys that it started with, so this also follows a change of those. */
   restart(): void {
     // A failure shows as the folder's trouble.
-    for (const folder of this.#folders) this.#start(folder, false).catch(() => {});
+    for (const folder of this.#folders) this.#start(folder, false).catch(logged('watching failed'));
   }
 
   /** Resolves once the engine is watching. */
@@ -69,18 +67,18 @@ export class WatchedFolders extends EventEmitter<{ change: [] }> {
     };
 
     return new Promise((resolve, reject) => {
-      const onReport = (report: Report): void => {
+      const onReport = (report: OperationReport): void => {
         resolve();
-        if (report.type === 'status') setTrouble(report.text === `Watching ${folder}` ? null : report.text);
+        if (report.type === 'notice') setTrouble(report.isTrouble ? report.text : null);
         if (report.type === 'started') underWay.add(report.source);
         if (report.type !== 'result') return;
         underWay.delete(report.result.source);
-        this.#activity.recordResult(report, { path: report.result.source });
+        this.activity.recordResult(report, { path: report.result.source });
       };
       const options = { signal: watch.controller.signal, onReport, inBackground: true };
-      this.#engine.call('watch', { folder, mustExist, remembered: this.#keys.secrets() }, options).catch((error) => {
+      this.engine.call('watch', { folder, mustExist, remembered: this.keys.secrets() }, options).catch((error) => {
         const [suspect] = codeOf(error) === 'crashed' ? underWay : [];
-        if (suspect) this.#activity.recordResult({ result: crashResult(suspect) }, { path: suspect });
+        if (suspect) this.activity.recordResult({ result: crashResult(suspect) }, { path: suspect });
         setTrouble(messageOf(error));
         reject(error);
       });
@@ -88,7 +86,7 @@ export class WatchedFolders extends EventEmitter<{ change: [] }> {
   }
 
   #save(watchedFolders: string[]): void {
-    this.#settings.update({ watchedFolders });
+    this.settings.update({ watchedFolders });
     this.emit('change');
   }
 }

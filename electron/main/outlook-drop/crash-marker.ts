@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { log } from '../../engine/log.ts';
 
 /** A file that exists only while native code is at work, so finding it at the start means that the app died there. */
 export class CrashMarker {
@@ -24,8 +25,7 @@ export class CrashMarker {
         writeFileSync(this.#path, '');
       }
     } catch (error) {
-      // A full or read-only profile is no reason to refuse someone's mail.
-      console.error(error);
+      log('marking a drop failed', error); // A full or read-only profile is no reason to refuse mail.
     }
   }
 

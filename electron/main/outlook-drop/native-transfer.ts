@@ -1,4 +1,5 @@
 import { messageOf } from '../../contract/failure.ts';
+import { log } from '../../engine/log.ts';
 import type { Transfer } from '../../ole/receiver.ts';
 import type { DropListener } from '../../ole/win32/drop-target.ts';
 import type { ReadLimits } from '../../ole/win32/reader.ts';
@@ -44,17 +45,17 @@ export interface TransferHost {
 
 /** Takes the drops and pastes that Chromium handles badly or not at all. Only Windows has any. */
 export class NativeTransfer {
-  readonly #window: TransferWindow;
-  readonly #host: TransferHost;
   readonly #limits: ReadLimits;
   readonly #marker: CrashMarker;
   #enabled = false;
   #closed = false;
   #unwrap?: () => void;
 
-  constructor(window: TransferWindow, host: TransferHost, limits = READ_LIMITS) {
-    this.#window = window;
-    this.#host = host;
+  constructor(
+    private readonly window: TransferWindow,
+    private readonly host: TransferHost,
+    limits = READ_LIMITS,
+  ) {
     this.#limits = limits;
     this.#marker = new CrashMarker(host.stateFolder);
     window.once('closed', () => {
@@ -69,25 +70,26 @@ export class NativeTransfer {
     const load = loadOle;
     if (!load || enabled === this.#enabled) return;
     this.#enabled = enabled;
-    if (enabled && this.#marker.crashedLastTime) return this.#host.notify(NOTICES.crashed);
+    if (enabled && this.#marker.crashedLastTime) return this.host.notify(NOTICES.crashed);
     try {
       this.#removeWrapper();
       if (!enabled) return;
       await this.#marker.during(async () => {
         const { wrapDropTarget } = await load();
         if (!this.#enabled || this.#closed || this.#unwrap) return;
-        this.#unwrap = wrapDropTarget(this.#window.getNativeWindowHandle(), this.#dropListener(), this.#limits);
+        this.#unwrap = wrapDropTarget(this.window.getNativeWindowHandle(), this.#dropListener(), this.#limits);
       });
     } catch (error) {
-      this.#host.notify(NOTICES.unavailable(messageOf(error)));
+      log('taking over drops failed', error);
+      this.host.notify(NOTICES.unavailable(messageOf(error)));
     }
   }
 
   /** For a paste in which the page found no file or image. */
   async paste(): Promise<void> {
     const load = loadOle;
-    if (!load) return this.#host.notify(NOTICES.emptyPaste);
-    if (!this.#enabled || this.#marker.crashedLastTime) return this.#host.notify(NOTICES.compatibilityPaste);
+    if (!load) return this.host.notify(NOTICES.emptyPaste);
+    if (!this.#enabled || this.#marker.crashedLastTime) return this.host.notify(NOTICES.compatibilityPaste);
     await this.#store(async () => (await load()).readClipboard(this.#limits), NOTICES.emptyPaste);
   }
 
@@ -100,7 +102,7 @@ export class NativeTransfer {
   #dropListener(): DropListener {
     return {
       onDrag: (active) => this.#marker.mark('drag', active),
-      onHover: (over) => this.#host.setDragOver(over),
+      onHover: (over) => this.host.setDragOver(over),
       onDrop: (transfer) => void this.#store(async () => transfer, NOTICES.emptyDrop),
       onFault: (error) => {
         this.#marker.mark('drag', false);
@@ -110,7 +112,7 @@ export class NativeTransfer {
   }
 
   async #store(open: () => Promise<Transfer>, noticeIfEmpty: string): Promise<void> {
-    const { intake } = this.#host;
+    const { intake } = this.host;
     try {
       await this.#marker.during(async () => {
         let empty = true;
@@ -120,7 +122,7 @@ export class NativeTransfer {
           else if (entry.kind === 'paths') await intake.addPaths(entry.paths);
           else intake.reportFailure(entry.name, entry.message);
         }
-        if (empty) this.#host.notify(noticeIfEmpty);
+        if (empty) this.host.notify(noticeIfEmpty);
       });
     } catch (error) {
       this.#reportFault(error);
@@ -128,6 +130,7 @@ export class NativeTransfer {
   }
 
   #reportFault(error: unknown): void {
-    this.#host.notify(`That could not be taken in: ${messageOf(error)}. Save it to a folder and add it from there.`);
+    log('a drop failed', error);
+    this.host.notify(`That could not be taken in: ${messageOf(error)}. Save it to a folder and add it from there.`);
   }
 }

@@ -1,18 +1,20 @@
 import { basename } from 'node:path';
 import { dialog } from 'electron';
-import type { ExportChoice } from '../../contract/admin.ts';
+import type { Finding, ImportSummary } from '../../contract/archives.ts';
 import { codeOf, IntrayError } from '../../contract/failure.ts';
-import { counted } from '../../contract/wording.ts';
-import type { Report } from '../engine-protocol.ts';
-import type { Services } from '../services.ts';
+import type { ArgumentOf } from '../../contract/ipc.ts';
+import type { OperationReport } from '../../contract/operations.ts';
+import { describeExport, describeImport, describeRebuild } from '../../contract/wording.ts';
+import type { Services } from '../app-state.ts';
 import { chooseFile, chooseFolder, confirm } from '../window/dialogs.ts';
-import type { Handlers } from './router.ts';
+import type { MainHandlers } from './router.ts';
 
+const LISTED_FINDINGS = 500;
 const ARCHIVES = [{ name: 'Intray archives', extensions: ['zip', 'age', 'json'] }];
 
-/** Requests that export, import, check or repair the library, or connect it to folders and other systems. */
+/** Requests that export, import, check or repair the library, or connect it to folders. */
 export function adminRequests({ page, engine, activity, watched }: Services) {
-  async function exportArchive(choice: ExportChoice): Promise<void> {
+  async function exportArchive(choice: ArgumentOf<'export'>): Promise<void> {
     const extension = choice.format === 'zip' ? `.zip${choice.recipient ? '.age' : ''}` : '';
     const defaultPath = `Intray ${new Date().toLocaleDateString('sv')}${extension}`;
     const { filePath: destination } = await dialog.showSaveDialog(page.window, { title: 'Export', defaultPath });
@@ -20,12 +22,13 @@ export function adminRequests({ page, engine, activity, watched }: Services) {
     const subject = basename(destination);
     const retry = { run: () => exportArchive(choice) };
     await activity.run({ title: `Exporting to ${subject}`, subject, retry }, async (job) => {
-      const { items } = await engine.call('export', { ...choice, destination }, job.callOptions);
-      activity.record({
-        outcome: 'done',
-        title: subject,
-        detail: `Exported ${counted(items, 'file')} to ${destination}.`,
-      });
+      const { recipient, ...request } = { ...choice, destination };
+      const summary = await engine.call(
+        'export',
+        { ...request, recipients: recipient ? [recipient] : [] },
+        job.callOptions,
+      );
+      activity.record({ outcome: 'done', title: subject, detail: describeExport(summary) });
     });
   }
 
@@ -33,23 +36,27 @@ export function adminRequests({ page, engine, activity, watched }: Services) {
     const subject = basename(source);
     const retry = { run: () => importArchive(source) };
     await activity.run({ title: `Importing ${subject}`, subject, retry }, async (job) => {
-      const onReport = (report: Report): void =>
+      const onReport = (report: OperationReport): void =>
         report.type === 'result' ? activity.recordResult(report) : job.follow(report);
-      const attempt = (identityFile?: string): Promise<void> =>
+      const attempt = (identityFile?: string): Promise<ImportSummary> =>
         engine.call('import', { source, identityFile }, { signal: job.signal, onReport });
-      await attempt().catch(async (error) => {
+      const summary = await attempt().catch(async (error) => {
         const title = `${subject} is encrypted. Choose the age identity file that opens it`;
         const identityFile = codeOf(error) === 'bad-key' ? await chooseFile(page.window, title) : undefined;
         if (!identityFile) throw error;
-        await attempt(identityFile);
+        return attempt(identityFile);
       });
-      page.inform(`Finished importing ${subject}.`);
+      page.inform(`${subject}: ${describeImport(summary)}`);
     });
   }
 
   function verify(): Promise<void> {
     return activity.run({ title: 'Verifying the library', subject: 'Verify', retry: { run: verify } }, async (job) => {
-      page.send('verified', await engine.call('verify', undefined, job.callOptions));
+      const findings: Finding[] = [];
+      const onReport = (report: OperationReport): unknown =>
+        report.type === 'finding' ? findings.push(report.finding) : job.follow(report);
+      const { files } = await engine.call('verify', undefined, { signal: job.signal, onReport });
+      page.send('verified', { files, findings: findings.slice(0, LISTED_FINDINGS), findingCount: findings.length });
     });
   }
 
@@ -63,8 +70,11 @@ export function adminRequests({ page, engine, activity, watched }: Services) {
     if (engine.state.status === 'ready' && !(await confirm(page.window, question))) return;
     if (activity.isBusy) throw new IntrayError('refused', 'Wait for the running jobs, then rebuild the catalogue.');
     await activity.run({ title: 'Rebuilding the catalogue', subject: 'Rebuild' }, async (job) => {
-      const catalogued = await engine.rebuild(job.callOptions);
-      activity.record({ outcome: 'done', title: 'Rebuild', detail: `Catalogued ${counted(catalogued, 'file')}.` });
+      activity.record({
+        outcome: 'done',
+        title: 'Rebuild',
+        detail: describeRebuild(await engine.rebuild(job.callOptions)),
+      });
     });
   }
 
@@ -81,8 +91,5 @@ export function adminRequests({ page, engine, activity, watched }: Services) {
       if (folder) await watched.add(folder);
     },
     'unwatch-folder': (folder) => watched.remove(folder),
-    webhooks: () => engine.call('webhooks', undefined),
-    'retry-webhook': (id) => engine.call('retry-webhook', id),
-    'deliver-now': () => engine.call('deliver-now', undefined),
-  } satisfies Partial<Handlers>;
+  } satisfies Partial<MainHandlers>;
 }

@@ -1,11 +1,15 @@
-import { shell } from 'electron';
+import { release } from 'node:os';
+import { app, clipboard, shell } from 'electron';
 import { IntrayError } from '../../contract/failure.ts';
+import { logged, logTail } from '../../engine/log.ts';
+import type { Services } from '../app-state.ts';
 import { chosenLibrary, isLibraryFixed, publishActivity, publishState } from '../app-state.ts';
-import type { Services } from '../services.ts';
 import { chooseFolder } from '../window/dialogs.ts';
 import { enableCommands, showContextMenu } from '../window/menus.ts';
 import { openWithSystem } from './item-requests.ts';
-import type { Handlers } from './router.ts';
+import type { MainHandlers } from './router.ts';
+
+const DIAGNOSTIC_LINES = 300;
 
 /** Requests about the window, the settings and the library as a whole. */
 export function appRequests(services: Services) {
@@ -39,8 +43,16 @@ export function appRequests(services: Services) {
     async 'show-library'() {
       if (engine.state.status === 'ready') await openWithSystem(engine.state.root);
     },
+    'log-error': logged('the page failed'),
+    'copy-diagnostics'() {
+      const { electron, chrome, node } = process.versions;
+      const versions = `Intray ${app.getVersion()}, Electron ${electron}, Chromium ${chrome}, Node ${node}`;
+      const system = `${process.platform} ${release()} ${process.arch}; the library is ${engine.state.status}`;
+      clipboard.writeText(`${versions}\n${system}\n\n${logTail(DIAGNOSTIC_LINES)}`);
+      page.inform('Copied the diagnostics. They hold no names, addresses or content.');
+    },
     'open-link': (url) => shell.openExternal(new URL(url).href),
     'show-context-menu': (commands) => showContextMenu(page, commands),
     'enable-commands': enableCommands,
-  } satisfies Partial<Handlers>;
+  } satisfies Partial<MainHandlers>;
 }

@@ -1,7 +1,13 @@
 import { dialog } from 'electron';
-import { PageStreams } from '../jobs/page-streams.ts';
-import type { Services } from '../services.ts';
-import type { Handlers } from './router.ts';
+import { IntrayError } from '../../contract/failure.ts';
+import type { Services } from '../app-state.ts';
+import type { Intake } from '../jobs/intake.ts';
+import type { MainHandlers } from './router.ts';
+
+interface OpenStream {
+  name: string;
+  writer: WritableStreamDefaultWriter<Uint8Array>;
+}
 
 /** Requests that bring things in, or steer the jobs that do. */
 export function intakeRequests({ page, intake, activity, nativeTransfer, draggedOut }: Services) {
@@ -31,5 +37,43 @@ export function intakeRequests({ page, intake, activity, nativeTransfer, dragged
     'cancel-job': (id) => activity.cancel(id),
     retry: (entryId) => intake.retry(entryId),
     'clear-activity': () => activity.clear(),
-  } satisfies Partial<Handlers>;
+  } satisfies Partial<MainHandlers>;
+}
+
+/** Files without a path, which the page reads and sends over chunk by chunk. */
+class PageStreams {
+  readonly #open = new Map<number, OpenStream>();
+  #lastId = 0;
+
+  constructor(private readonly intake: Intake) {}
+
+  open(name: string, size: number): number {
+    const id = ++this.#lastId;
+    const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
+    this.#open.set(id, { name, writer: writable.getWriter() });
+    // The DOM's types do not know that Node can iterate a stream.
+    const chunks = readable as unknown as AsyncIterable<Uint8Array>;
+    void this.intake.addStream({ name, size, chunks }).then(() => this.#open.delete(id));
+    return id;
+  }
+
+  /** Resolves when the engine takes the chunk, or with false when it wants no more. */
+  async write(id: number, bytes: Uint8Array): Promise<boolean> {
+    const writing = this.#open.get(id)?.writer.write(bytes);
+    return (await writing?.then(() => true).catch(() => false)) ?? false;
+  }
+
+  close(id: number, complete: boolean): void {
+    const stream = this.#open.get(id);
+    if (!stream) return;
+    const message = `${stream.name} could not be read to its end. Save it to a folder first, and add it from there.`;
+    const closing = complete ? stream.writer.close() : stream.writer.abort(new IntrayError('unreadable', message));
+    // It rejects when the job is already over.
+    closing.catch(() => {});
+  }
+
+  /** A page that is gone will never finish what it began. */
+  abandonAll(): void {
+    for (const id of this.#open.keys()) this.close(id, false);
+  }
 }

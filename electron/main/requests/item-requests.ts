@@ -1,11 +1,11 @@
 import { basename, dirname } from 'node:path';
 import { dialog, type NativeImage, nativeImage, shell } from 'electron';
 import { IntrayError } from '../../contract/failure.ts';
-import { counted } from '../../contract/wording.ts';
-import type { Services } from '../services.ts';
+import { counted, describeErasure } from '../../contract/wording.ts';
+import type { Services } from '../app-state.ts';
 import { chooseFolder, confirm } from '../window/dialogs.ts';
 import { mayBeProgram } from './programs.ts';
-import type { Handlers } from './router.ts';
+import type { MainHandlers } from './router.ts';
 
 const DRAG_ICON_SIZE = { width: 24, height: 30 };
 
@@ -48,19 +48,10 @@ export function itemRequests({ page, engine, activity, draggedOut }: Services) {
       proceed: 'Empty trash',
     };
     if (!(await confirm(page.window, question))) return;
-    page.inform(`Deleted ${counted(await engine.call('empty-trash', undefined), 'file')} for good.`);
+    page.inform(describeErasure(await engine.call('empty-trash', undefined)));
   }
 
   return {
-    overview: () => engine.call('overview', undefined),
-    search: (search) => engine.call('search', search),
-    'search-ids': (search) => engine.call('search-ids', search),
-    senders: () => engine.call('senders', undefined),
-    details: (id) => engine.call('details', id),
-    'preview-message': (id) => engine.call('preview-message', id),
-    'preview-text': (id) => engine.call('preview-text', id),
-    remove: (ids) => engine.call('remove', ids),
-    restore: (ids) => engine.call('restore', ids),
     open,
     'show-in-folder': async (id) => shell.showItemInFolder(await pathOf(id)),
     'save-copy': saveCopies,
@@ -71,7 +62,7 @@ export function itemRequests({ page, engine, activity, draggedOut }: Services) {
       page.window.webContents.startDrag({ file: files[0] ?? '', files, icon: dragIcon() });
     },
     'empty-trash': emptyTrash,
-  } satisfies Partial<Handlers>;
+  } satisfies Partial<MainHandlers>;
 }
 
 export async function openWithSystem(path: string): Promise<void> {

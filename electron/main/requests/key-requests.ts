@@ -1,21 +1,20 @@
-import { UNLOCK_JOB_TITLE } from '../../contract/activity.ts';
 import { type Failure, IntrayError } from '../../contract/failure.ts';
-import type { UnlockRequest } from '../../contract/ipc.ts';
+import type { ArgumentOf } from '../../contract/ipc.ts';
+import type { OperationReport } from '../../contract/operations.ts';
 import { toFailure } from '../../engine/system-errors.ts';
-import type { Report } from '../engine-protocol.ts';
-import type { Services } from '../services.ts';
-import type { Handlers } from './router.ts';
+import type { Services } from '../app-state.ts';
+import type { MainHandlers } from './router.ts';
 
 /** Requests about locked items and the keys that open them. */
 export function keyRequests({ engine, activity, keys, watched }: Services) {
   /** Failures go back to the dialog, where the key can be corrected, and not to the activity list. */
-  async function unlock({ ids, secret, rememberAs }: UnlockRequest): Promise<string[]> {
+  async function unlock({ ids, secret, rememberAs }: ArgumentOf<'unlock'>): Promise<string[]> {
     if (rememberAs) keys.assertCanRemember(rememberAs);
     const opened: string[] = [];
     let failure: Failure | undefined;
 
-    await activity.run({ title: UNLOCK_JOB_TITLE, subject: 'Unlock' }, async (job) => {
-      const onReport = (report: Report): void => {
+    await activity.run({ title: 'Unlocking', subject: 'Unlock', dialog: 'unlock' }, async (job) => {
+      const onReport = (report: OperationReport): void => {
         job.follow(report);
         if (report.type !== 'result') return;
         if (report.result.outcome === 'failed') failure ??= report.result.error;
@@ -40,11 +39,10 @@ export function keyRequests({ engine, activity, keys, watched }: Services) {
 
   return {
     unlock,
-    'locked-ids': () => engine.call('locked-ids', undefined),
     'key-ring': () => keys.describe(),
     'forget-key'(name) {
       keys.forget(name);
       watched.restart();
     },
-  } satisfies Partial<Handlers>;
+  } satisfies Partial<MainHandlers>;
 }

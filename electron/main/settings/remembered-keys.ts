@@ -2,18 +2,23 @@ import { join } from 'node:path';
 import { safeStorage } from 'electron';
 import * as v from 'valibot';
 import { IntrayError } from '../../contract/failure.ts';
+import type { KeyRing } from '../../contract/ipc.ts';
 import { type SecretInput, secretInputSchema } from '../../contract/secret.ts';
-import type { KeyRing } from '../../contract/settings.ts';
+import { log } from '../../engine/log.ts';
 import { JsonFile } from './json-file.ts';
 
-const fileSchema = v.object({ keys: v.optional(v.array(v.object({ name: v.string(), sealed: v.string() })), []) });
+const ENTRIES = { keys: v.optional(v.array(v.object({ name: v.string(), sealed: v.string() })), []) };
 
 /** Secrets that the user asked to keep, encrypted by the operating system's key store. */
 export class RememberedKeys {
-  readonly #file: JsonFile<v.InferOutput<typeof fileSchema>>;
+  readonly #file: JsonFile<typeof ENTRIES>;
 
   constructor(folder: string) {
-    this.#file = new JsonFile(join(folder, 'keys.json'), fileSchema);
+    this.#file = new JsonFile(join(folder, 'keys.json'), ENTRIES);
+  }
+
+  get problem(): string | undefined {
+    return this.#file.problem;
   }
 
   describe(): KeyRing {
@@ -25,7 +30,8 @@ export class RememberedKeys {
     return this.#file.value.keys.flatMap(({ sealed }) => {
       try {
         return [v.parse(secretInputSchema, JSON.parse(safeStorage.decryptString(Buffer.from(sealed, 'base64'))))];
-      } catch {
+      } catch (error) {
+        log('opening a remembered key failed', error);
         return [];
       }
     });

@@ -3,8 +3,9 @@ import { dirname, extname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { protocol } from 'electron';
 import { ITEM_ORIGIN, isPreviewedImage, MAIL_FRAME_URL, PAGE_ORIGIN, SCHEME } from '../../contract/addresses.ts';
-import { distPath } from '../../engine/dist-path.ts';
-import type { FileLocation } from '../engine-protocol.ts';
+import type { FileLocation } from '../../contract/operations.ts';
+import { distPath } from '../../engine/locations.ts';
+import { logged } from '../../engine/log.ts';
 
 const NOTHING = "default-src 'none'; base-uri 'none'; form-action 'none'";
 const PAGE_POLICY = [
@@ -43,7 +44,11 @@ export function registerScheme(): void {
 
 /** Serves the page, and streams stored files to it by item id. */
 export function serveScheme(findFile: FindFile): void {
-  protocol.handle(SCHEME, ({ url }) => answer(url, findFile).catch(notFound));
+  protocol.handle(SCHEME, ({ url }) =>
+    answer(url, findFile)
+      .catch(logged('serving a file failed'))
+      .then((response) => response ?? notFound()),
+  );
 }
 
 async function answer(url: string, findFile: FindFile): Promise<Response> {

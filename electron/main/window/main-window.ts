@@ -1,13 +1,23 @@
+import { join } from 'node:path';
 import { BrowserWindow, nativeTheme, type Rectangle, screen } from 'electron';
-import { distPath } from '../../engine/dist-path.ts';
-import type { SettingsFile } from '../settings/settings.ts';
+import * as v from 'valibot';
+import { distPath } from '../../engine/locations.ts';
+import { log } from '../../engine/log.ts';
+import { JsonFile } from '../settings/json-file.ts';
 
 const DEFAULT_SIZE = { width: 1200, height: 780 };
 
-export function createMainWindow(settings: SettingsFile): BrowserWindow {
-  const remembered = settings.value.window;
+const pixels = v.pipe(v.number(), v.integer());
+const PLACE = {
+  bounds: v.optional(v.object({ x: pixels, y: pixels, width: pixels, height: pixels })),
+  maximized: v.optional(v.boolean()),
+};
+
+export function createMainWindow(stateFolder: string): BrowserWindow {
+  // Apart from the settings, since closing the window must not rewrite a file that people edit.
+  const place = new JsonFile(join(stateFolder, 'window.json'), PLACE);
   const window = new BrowserWindow({
-    ...placeOnScreen(remembered?.bounds),
+    ...placeOnScreen(place.value.bounds),
     minWidth: 720,
     minHeight: 480,
     title: 'Intray',
@@ -20,12 +30,12 @@ export function createMainWindow(settings: SettingsFile): BrowserWindow {
       spellcheck: false,
     },
   });
-  if (remembered?.maximized) window.maximize();
+  if (place.value.maximized) window.maximize();
   window.on('close', () => {
     try {
-      settings.update({ window: { bounds: window.getNormalBounds(), maximized: window.isMaximized() } });
-    } catch {
-      // Not worth keeping anyone from closing the window.
+      place.update({ bounds: window.getNormalBounds(), maximized: window.isMaximized() });
+    } catch (error) {
+      log('saving the window’s place failed', error); // Not worth keeping anyone from closing the window.
     }
   });
   return window;

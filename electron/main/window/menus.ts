@@ -46,7 +46,7 @@ export function installMenus(page: Page): void {
       ],
     },
     ...(IS_MAC ? roles('windowMenu') : []),
-    { role: 'help', submenu: [...commands('help'), ...(IS_MAC ? [] : roles('about'))] },
+    { role: 'help', submenu: [...commands('help', 'copy-diagnostics'), ...(IS_MAC ? [] : roles('about'))] },
   ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));
   page.window.webContents.on('context-menu', (_, place) => popUp(page, textItems(place)));

@@ -1,19 +1,20 @@
 import type { BrowserWindow } from 'electron';
 import { PAGE_URL } from '../../contract/addresses.ts';
 import type { Events, Notice } from '../../contract/ipc.ts';
+import { log, logged } from '../../engine/log.ts';
 
-/** Main's line to the page in the window. */
+/** Sends main's events to the page in the window. */
 export class Page {
-  readonly window: BrowserWindow;
   /** Notices wait here until a page is listening. */
   #waiting: Notice[] | null = [];
 
-  constructor(window: BrowserWindow) {
-    this.window = window;
+  constructor(readonly window: BrowserWindow) {
     window.webContents.on('render-process-gone', (_, { reason }) => {
+      log('the page stopped', { code: reason });
+      const wasListening = this.#waiting === null;
       this.#waiting ??= [];
-      // A page that never came up would only die again.
-      if (reason !== 'clean-exit' && this.#waiting.length === 0) {
+      // A page that died before it was listening would only die again.
+      if (reason !== 'clean-exit' && wasListening) {
         this.warn('The window stopped unexpectedly and was reloaded. Everything stored is safe.');
         setImmediate(() => this.load());
       }
@@ -21,8 +22,7 @@ export class Page {
   }
 
   load(): void {
-    // It rejects when the window closes while loading.
-    this.window.loadURL(PAGE_URL).catch(() => {});
+    this.window.loadURL(PAGE_URL).catch(logged('loading the page failed'));
   }
 
   markListening(): void {

@@ -1,10 +1,9 @@
 import koffi from 'koffi';
 import type { Transfer } from '../receiver.ts';
 import { GetPropW, POINTER, type Pointer, RegisterDragDrop, RevokeDragDrop } from './api.ts';
-import { DROP_EFFECT } from './async-capability.ts';
 import { check, interfaceId, method, releasing, S_OK, Unknown } from './com.ts';
 import { createComObject } from './com-object.ts';
-import { needsNativeHandling } from './data-object.ts';
+import { DROP_EFFECT, needsNativeHandling } from './data-object.ts';
 import { type ReadLimits, readDrop } from './reader.ts';
 
 /** Where OLE keeps a window's drop target. No documented call returns it. */

@@ -8,9 +8,8 @@ import {
   type Pointer,
   SetEvent,
 } from './api.ts';
-import { endOperation } from './async-capability.ts';
 import { acquire, check, Unknown } from './com.ts';
-import { DataObject, readOffer } from './data-object.ts';
+import { DataObject, endOperation, readOffer } from './data-object.ts';
 import type { ReaderJob } from './reader.ts';
 
 async function read({ port, drop }: ReaderJob): Promise<void> {

@@ -1,5 +1,6 @@
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
-import { distPath } from '../../engine/dist-path.ts';
+import { distPath } from '../../engine/locations.ts';
+import { logged } from '../../engine/log.ts';
 import { receive, type Transfer } from '../receiver.ts';
 import {
   CloseHandle,
@@ -10,9 +11,8 @@ import {
   type Pointer,
   TerminateProcess,
 } from './api.ts';
-import { startOperation } from './async-capability.ts';
 import { acquire, interfaceId, interfaceOf, releasing, Unknown } from './com.ts';
-import { DataObject } from './data-object.ts';
+import { DataObject, startOperation } from './data-object.ts';
 
 export interface ReadLimits {
   /** How long `Drop` may block the window while a source that may not outlive it is read. */
@@ -92,7 +92,7 @@ function startReader(drop?: ReaderJob['drop']): { port: MessagePort; worker: Wor
     if (running.size === 0) for (const data of keptUntilIdle.splice(0)) Unknown.release(data);
   });
   // Its port closes too, which is how the person hears of it.
-  worker.once('error', (error) => console.error(error));
+  worker.once('error', logged('the drop’s thread crashed'));
   worker.unref();
   return { port: port1, worker };
 }

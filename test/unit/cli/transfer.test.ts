@@ -40,7 +40,7 @@ test("an encrypted export moves a library, with its attachments' text", async ()
 test('--query and --id choose what is exported, and a failed item makes an import exit with 1', async () => {
   const { workspace, items } = await filled();
   const exported = async (...args) => (await workspace.run(['export', ...args, '--format', 'folder'])).stdout;
-  expect(await exported('found', '--query', 'mahogany')).toMatch(/^Exported 2 items .* to found\n/);
+  expect(await exported('found', '--query', 'mahogany')).toMatch(/^Exported 2 items to found \(.+\)\n/);
   expect(await exported('chosen', '--id', items[1].id, '--id', items[2].id)).toMatch(/^Exported 2 items/);
   rmSync(workspace.path(`chosen/${items[1].path.replace('%', '_')}`));
   expect(await new Workspace().run(['import', workspace.path('chosen'), '--no-text'])).toMatchObject({
@@ -98,6 +98,7 @@ test.skipIf(process.platform === 'win32')('watch decrypts, delivers webhooks, an
   ]);
   onTestFinished(() => child.kill('SIGKILL'));
   await expect.poll(() => receiver.requests).toHaveLength(1);
+  await expect.poll(async () => (await workspace.json('list', 'walnut type:txt')).lines).toHaveLength(2);
   child.kill('SIGINT');
   expect(await finished).toMatchObject({
     status: 0,

@@ -1,7 +1,8 @@
+import type { ExportRequest, ExportSummary } from '../../../contract/archives.ts';
 import { IntrayError } from '../../../contract/failure.ts';
-import type { ExportRequest, ExportSummary } from '../../../contract/transfer.ts';
 import type { Chunks } from '../../bytes/content.ts';
 import { type JobOptions, JobProgress } from '../../job-progress.ts';
+import { isS3Address } from '../../s3/address.ts';
 import type { Library } from '../../storage/library.ts';
 import { FileFault, StoredFiles } from '../../storage/stored-files.ts';
 import { toFailure } from '../../system-errors.ts';
@@ -9,18 +10,14 @@ import type { Cipher } from '../age.ts';
 import type { ManifestRecord } from '../manifest/manifest.ts';
 import { writeZip } from '../zip/write-zip.ts';
 import { archiveFiles } from './archive-files.ts';
+import { localTarget } from './local-target.ts';
 import { select } from './selection.ts';
-import { targetAt } from './target.ts';
 
 /** Writes an archive, proving every file against its hash on the way. If it rejects, nothing is left of it. */
-export async function exportItems(
-  library: Library,
-  request: ExportRequest,
-  options: JobOptions = {},
-): Promise<ExportSummary> {
+export async function exportItems(library: Library, request: ExportRequest, job: JobOptions): Promise<ExportSummary> {
   const { destination, format } = request;
   const summary: ExportSummary = { destination, format, items: 0, bytes: 0 };
-  const progress = new JobProgress(destination, options);
+  const progress = new JobProgress(destination, job);
   const stored = new StoredFiles(library);
 
   async function* read(record: ManifestRecord): Chunks {
@@ -34,7 +31,9 @@ export async function exportItems(
 
   try {
     const encrypt = await cipherFor(request);
-    const target = await targetAt(destination, library, options.signal);
+    const target = isS3Address(destination)
+      ? (await import('./s3-target.ts')).s3Target(destination, job.signal)
+      : localTarget(destination, library.root);
     const { records, bytes } = await select(library, request, progress);
     progress.start(bytes);
     const files = archiveFiles(records, read, format === 'bagit');

@@ -5,11 +5,12 @@ import { codeOf, IntrayError } from '../../../contract/failure.ts';
 import { CHUNK_BYTES, type Chunks, collect } from '../../bytes/content.ts';
 import { writeChunks } from '../../bytes/write-chunks.ts';
 import { foldersAbove } from '../../layout.ts';
+import { awaitedLater } from '../../retry.ts';
 import { flushFolderSync, makeDurable } from '../../storage/flush.ts';
 import { moveWithoutOverwriting } from '../../storage/no-clobber.ts';
 import { isWithin } from '../../storage/walk.ts';
-import type { ArchiveFile } from '../layout.ts';
-import type { Target } from './target.ts';
+import type { ArchiveFile, Target } from '../layout.ts';
+import { UNFINISHED_PREFIX } from '../layout.ts';
 import { clearAbandoned, inWorkFolder } from './work-folder.ts';
 
 const FILES_A_FLUSH = 256;
@@ -22,16 +23,17 @@ export function localTarget(destination: string, libraryRoot: string): Target {
 
   async function publish(write: (unfinished: string) => Promise<void>): Promise<void> {
     if (!statSync(parent, { throwIfNoEntry: false })?.isDirectory()) {
-      throw new IntrayError(
-        'not-found',
-        `There is no folder ${parent}. Create it, or check that its drive is connected.`,
-      );
+      const message = `There is no folder ${parent}. Create it, or check that its drive is connected.`;
+      throw new IntrayError('not-found', message);
     }
     if (isWithin(parent, libraryRoot)) {
       throw new IntrayError('refused', `${destination} is inside the library. Export to a place outside it.`);
     }
+    if (path.includes(UNFINISHED_PREFIX)) {
+      throw new IntrayError('refused', `${destination} would be taken for an unfinished export. Choose another name.`);
+    }
     await clearAbandoned(parent);
-    // This only spares the work: the move is what claims the name.
+    // This only fails early. The move is what claims the name.
     if (lstatSync(path, { throwIfNoEntry: false })) throw taken();
 
     await inWorkFolder(parent, basename(path), async (unfinished) => {
@@ -68,7 +70,7 @@ async function writeTree(root: string, files: AsyncIterable<ArchiveFile>): Promi
   let flushing = Promise.resolve();
   try {
     for await (const { path, size, chunks } of files) {
-      // One at a time: if the root has vanished, the rest must not pass for the whole.
+      // Not recursively, since that would hide that the root has vanished with the files written so far.
       for (const folder of foldersAbove(path).reverse()) {
         if (!folders.has(folder)) mkdirSync(join(root, folder));
         folders.add(folder);
@@ -79,8 +81,7 @@ async function writeTree(root: string, files: AsyncIterable<ArchiveFile>): Promi
 
       if (unflushed.push(file) < FILES_A_FLUSH) continue;
       await flushing;
-      flushing = makeDurable({ files: unflushed.splice(0), folders: [] });
-      flushing.catch(() => {}); // Awaited with the next group.
+      flushing = awaitedLater(makeDurable({ files: unflushed.splice(0), folders: [] }));
     }
   } finally {
     await flushing;

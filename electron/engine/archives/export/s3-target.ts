@@ -1,13 +1,14 @@
 import { DeleteObjectCommand } from '@aws-sdk/client-s3';
 import { IntrayError } from '../../../contract/failure.ts';
 import { CHUNK_BYTES, type Chunks, collect } from '../../bytes/content.ts';
+import { logged } from '../../log.ts';
+import { awaitedLater } from '../../retry.ts';
 import { type Address, asPrefix, isPrefix, parseAddress } from '../../s3/address.ts';
 import { s3Client } from '../../s3/client.ts';
-import { listObjects } from '../../s3/list-objects.ts';
-import { findObject } from '../../s3/read-object.ts';
+import { findObject, listObjects } from '../../s3/read-object.ts';
 import { alreadyExists, putObject, uploadInParts } from '../../s3/upload.ts';
+import type { Target } from '../layout.ts';
 import { type ArchiveFile, BAG_PAYLOAD, MANIFEST_FILE } from '../layout.ts';
-import type { Target } from './target.ts';
 
 const REQUESTS_AT_ONCE = 8;
 const SINGLE_REQUEST_BYTES = 4 * CHUNK_BYTES;
@@ -25,7 +26,7 @@ export function s3Target(destination: string, signal?: AbortSignal): Target {
   };
 }
 
-/** A desk may be allowed to write but not to read; the conditional write then has the last word. */
+/** A desk may be allowed to write but not to read; the conditional write then refuses a taken name. */
 function exists(address: Address, signal?: AbortSignal): Promise<boolean> {
   return findObject(address, signal).then(
     () => true,
@@ -50,15 +51,14 @@ async function writeObjects(prefix: Address, files: AsyncIterable<ArchiveFile>, 
       if (path === MANIFEST_FILE || path === BAG_PAYLOAD + MANIFEST_FILE) await Promise.all(sending);
       if (size > SINGLE_REQUEST_BYTES) await write(path, chunks);
       else {
-        const request = write(path, await collect(chunks));
-        request.catch(() => {}); // Awaited when its turn comes.
+        const request = awaitedLater(write(path, await collect(chunks)));
         if (sending.push(request) === REQUESTS_AT_ONCE) await sending.shift();
       }
     }
     await Promise.all(sending);
   } catch (error) {
     await Promise.allSettled(sending);
-    await deleteAll(written).catch(() => {});
+    await deleteAll(written).catch(logged('deleting an unfinished upload failed'));
     throw error;
   }
 }

@@ -1,13 +1,23 @@
+import * as v from 'valibot';
+import type { ExportRequest } from '../../../contract/archives.ts';
 import { IntrayError } from '../../../contract/failure.ts';
-import type { ExportRequest } from '../../../contract/transfer.ts';
 import { originsIn } from '../../catalogue/origins.ts';
+import { pathKey } from '../../catalogue/paths.ts';
 import { matchingItems } from '../../catalogue/search/search.ts';
 import type { Selected } from '../../catalogue/selection.ts';
 import { selectTrees } from '../../catalogue/selection.ts';
+import { MAX_PATH_LENGTH, safeName } from '../../filing/names.ts';
+import type { PathAllocator } from '../../filing/path-allocator.ts';
 import type { JobProgress } from '../../job-progress.ts';
 import type { Library } from '../../storage/library.ts';
+import { BAG_PAYLOAD, CHECKSUM_FILE, INDEX_FILE, MANIFEST_FILE } from '../layout.ts';
 import type { ManifestRecord } from '../manifest/manifest.ts';
-import { ExportedNames } from './exported-names.ts';
+import { DEEPEST, faultIn, NOT_RELATIVE, recordSchema } from '../manifest/manifest.ts';
+
+// BagIt validators disagree about `%`. The rest, which a list of checksums cannot hold or the archive needs for itself,
+// come only from files that were put in the library by hand and catalogued where they lay.
+const AWKWARD = /[%\\\p{Cc}]|(?<=^[a-z]):$|^\.(?=intray-unfinished-)/giu;
+const OWN_FILES = new Set([MANIFEST_FILE, INDEX_FILE, CHECKSUM_FILE, BAG_PAYLOAD + MANIFEST_FILE].map(pathKey));
 
 /** Settles what an export holds. */
 export async function select(
@@ -40,18 +50,57 @@ async function chosenIds(
 function* recordsOf(library: Library, entries: Iterable<Selected>): Generator<ManifestRecord> {
   const names = new ExportedNames(library.paths);
   const origins = originsIn(library.catalogue);
-  for (const { item, facts, absentParentPath } of entries) {
+  const importable = (path: string): string => (NOT_RELATIVE.test(path) ? names.pathFor(path) : path);
+  for (const { item, facts, absentParentPath, depth } of entries) {
     const record: ManifestRecord = item;
     const file = names.pathFor(item.path);
-    if (file !== item.path) record.file = file;
+    record.path = importable(item.path);
+    if (file !== record.path) record.file = file;
     if (facts.contentId !== null) record.contentId = facts.contentId;
     if (facts.mailboxKey !== null) record.mailboxKey = facts.mailboxKey;
     if (facts.unfinished) record.unfinished = true;
     record.origin = origins.get(item.id);
     if (item.parentId && absentParentPath) {
-      record.origin = { parentId: item.parentId, parentPath: absentParentPath, path: item.path };
+      record.origin = { parentId: item.parentId, parentPath: importable(absentParentPath), path: record.path };
       record.parentId = null;
     }
+    const { issues } = v.safeParse(recordSchema, record, { abortEarly: true });
+    if (issues || depth > DEEPEST) {
+      const fault = issues ? faultIn(issues) : 'it is nested too deeply';
+      const message = `${item.path} could not be imported again (${fault}), so nothing was exported. Save a copy of it, remove it, and export again.`;
+      throw new IntrayError('refused', message);
+    }
     yield record;
+  }
+}
+
+/** Chooses the paths of items in an archive: their own wherever that is possible. */
+class ExportedNames {
+  /** The new last name for a path in the library. */
+  readonly #renamed = new Map<string, string>();
+  readonly #taken = new Set<string>();
+
+  constructor(private readonly paths: PathAllocator) {}
+
+  pathFor(path: string): string {
+    const names = path.split('/').filter((name) => name !== '');
+    return names
+      .map((name, index) => {
+        const prefix = [...names.slice(0, index), ''].join('/');
+        if (name.search(AWKWARD) < 0 && !(index < 2 && OWN_FILES.has(pathKey(prefix + name)))) return name;
+        return this.#renamed.get(prefix + name) ?? this.#rename(prefix, name, index < names.length - 1);
+      })
+      .join('/');
+  }
+
+  #rename(prefix: string, name: string, isFolder: boolean): string {
+    for (let counter = 1; ; counter += 1) {
+      const candidate = safeName(name.replace(AWKWARD, '_'), { maxLength: MAX_PATH_LENGTH, counter, isFolder });
+      const key = pathKey(prefix + candidate);
+      if (this.#taken.has(key) || OWN_FILES.has(key) || !this.paths.isFree(prefix + candidate)) continue;
+      this.#taken.add(key);
+      this.#renamed.set(prefix + name, candidate);
+      return candidate;
+    }
   }
 }

@@ -3,6 +3,7 @@ import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { FileLock } from '../../catalogue/sqlite/file-lock.ts';
 import { takeLock } from '../../catalogue/sqlite/file-lock.ts';
+import { log, logged } from '../../log.ts';
 import { discard } from '../../storage/staging.ts';
 import { UNFINISHED_PREFIX } from '../layout.ts';
 
@@ -30,7 +31,7 @@ export async function clearAbandoned(parent: string): Promise<void> {
   for (const name of await readdir(parent).catch(() => [])) {
     if (!name.startsWith(UNFINISHED_PREFIX)) continue;
     // What cannot be cleared, such as another user's, is no reason to fail this export.
-    await clearIfAbandoned(parent, join(parent, name)).catch(() => {});
+    await clearIfAbandoned(parent, join(parent, name)).catch(logged('clearing an old export failed'));
   }
 }
 
@@ -72,12 +73,13 @@ function removePlaceholder(path: string): void {
 function tryLock(folder: string): FileLock | undefined {
   try {
     return takeLock(join(folder, LOCK_FILE));
-  } catch {
+  } catch (error) {
+    log('locking an export failed', error);
     return undefined;
   }
 }
 
 /** Never fails: the next export clears what stays. */
 function removeAll(path: string): Promise<void> {
-  return rm(path, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
+  return rm(path, { recursive: true, force: true, maxRetries: 3 }).catch(logged('clearing an export failed'));
 }

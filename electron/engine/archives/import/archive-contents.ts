@@ -2,33 +2,26 @@ import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
 import type { Chunks } from '../../bytes/content.ts';
-import { sha256Of } from '../../bytes/sha256.ts';
+import { sha256Of } from '../../bytes/file-content.ts';
 import type { JobProgress } from '../../job-progress.ts';
+import { logged } from '../../log.ts';
 import { readError } from '../../system-errors.ts';
+import type { SourceFile } from '../layout.ts';
 import { BAG_CHECKSUM_FILE, BAG_PAYLOAD, CHECKSUM_FILE, MANIFEST_FILE } from '../layout.ts';
 import { fileOf, type ManifestRecord } from '../manifest/manifest.ts';
 import { badManifest, notAnArchive, readManifest } from '../manifest/read-manifest.ts';
-import type { SourceFile } from './source.ts';
 
 const MANIFEST_CHECKSUM = new RegExp(`([0-9a-f]{64}) [ *](?:${BAG_PAYLOAD})?${MANIFEST_FILE}\\r?\\n`);
 const LONGEST_CHECKSUM_LINE = 100;
 
 /** An archive's records, and the bytes of each. It may lie some folders down, as when someone zipped it again. */
 export class ArchiveContents {
-  readonly records: ManifestRecord[];
-  readonly #files: Map<string, SourceFile>;
-  readonly #prefix: string;
-  readonly #progress: JobProgress;
   #unlistedBySize: Map<number, SourceFile[]> | undefined;
   readonly #unlistedByHash = new Map<string, SourceFile>();
 
-  static async read(
-    listing: AsyncIterable<SourceFile>,
-    label: string,
-    progress: JobProgress,
-  ): Promise<ArchiveContents> {
+  static async read(found: AsyncIterable<SourceFile>, label: string, progress: JobProgress): Promise<ArchiveContents> {
     const files = new Map<string, SourceFile>();
-    for await (const file of listing) {
+    for await (const file of found) {
       files.set(file.path, file);
       await progress.advance();
     }
@@ -48,25 +41,20 @@ export class ArchiveContents {
   }
 
   private constructor(
-    records: ManifestRecord[],
-    files: Map<string, SourceFile>,
-    prefix: string,
-    progress: JobProgress,
-  ) {
-    this.records = records;
-    this.#files = files;
-    this.#prefix = prefix;
-    this.#progress = progress;
-  }
+    readonly records: ManifestRecord[],
+    private readonly files: Map<string, SourceFile>,
+    private readonly prefix: string,
+    private readonly progress: JobProgress,
+  ) {}
 
   /** Never more bytes than the record says. Their hash is the caller's to check. */
   async *chunksOf(record: ManifestRecord): Chunks {
-    const file = this.#files.get(this.#prefix + fileOf(record)) ?? (await this.#findRenamed(record));
+    const file = this.files.get(this.prefix + fileOf(record)) ?? (await this.#findRenamed(record));
     if (!file) throw new IntrayError('not-found', `${fileOf(record)} is missing from the archive. Use another copy.`);
     if (file.size !== record.size) throw mismatch(fileOf(record));
     for await (const chunk of bounded(file)) {
       yield chunk;
-      await this.#progress.advance(chunk.length);
+      await this.progress.advance(chunk.length);
     }
   }
 
@@ -76,21 +64,18 @@ export class ArchiveContents {
     for (const file of this.#unlistedBySize.get(size)?.splice(0) ?? []) {
       await sha256Of(bounded(file)).then(
         (hash) => this.#unlistedByHash.set(hash, file),
-        () => {},
+        logged('reading an unlisted file failed'),
       );
-      await this.#progress.advance();
+      await this.progress.advance();
     }
     return this.#unlistedByHash.get(sha256);
   }
 
   #unlisted(): Map<number, SourceFile[]> {
-    const listed = new Set(this.records.map((record) => this.#prefix + fileOf(record)));
+    const listed = new Set(this.records.map((record) => this.prefix + fileOf(record)));
     const bySize = new Map<number, SourceFile[]>();
-    for (const file of this.#files.values()) {
-      if (listed.has(file.path)) continue;
-      const equals = bySize.get(file.size) ?? [];
-      equals.push(file);
-      bySize.set(file.size, equals);
+    for (const file of this.files.values()) {
+      if (!listed.has(file.path) && !bySize.get(file.size)?.push(file)) bySize.set(file.size, [file]);
     }
     return bySize;
   }
@@ -111,10 +96,8 @@ function findManifest(files: Map<string, SourceFile>, label: string): SourceFile
     .sort((one, other) => depthOf(one) - depthOf(other));
   if (!first) throw notAnArchive(label);
   if (!second || depthOf(second) > depthOf(first)) return first;
-  throw new IntrayError(
-    'refused',
-    `${label} holds several archives, such as ${first.path} and ${second.path}. Import each by itself.`,
-  );
+  const message = `${label} holds several archives, such as ${first.path} and ${second.path}. Import each by itself.`;
+  throw new IntrayError('refused', message);
 }
 
 async function listedHashOfManifest(checksums: SourceFile): Promise<string | undefined> {

@@ -2,12 +2,11 @@ import { existsSync } from 'node:fs';
 import { IntrayError } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
 import { noteOrigin } from '../../catalogue/origins.ts';
-import type { CatalogueWriter } from '../../catalogue/writer.ts';
 import { pathAlone, placeItem } from '../../filing/placement.ts';
-import type { Library, MoveFile } from '../../storage/library.ts';
+import type { Library, Write } from '../../storage/library.ts';
 import { currentPathOf } from '../../storage/stored-files.ts';
-import type { Family, Member } from '../manifest/families.ts';
 import type { ManifestRecord } from '../manifest/manifest.ts';
+import type { Family, Member } from '../manifest/read-manifest.ts';
 import type { Learned } from './stage-record.ts';
 
 const UNFINISHED = 'Not all of its messages are imported yet. Import the archive again to continue.';
@@ -26,36 +25,26 @@ export function wantedFrom(library: Library, family: Family): ManifestRecord[] {
   return family.flatMap(({ record, parent }) => {
     const item = library.items.find(record.id);
     if (item && item.sha256 !== record.sha256) {
-      throw new IntrayError(
-        'exists',
-        `${record.path} has the id of ${item.path} but other content, so it was not imported. Store it with "intray add".`,
-      );
+      const message = `${record.path} has the id of ${item.path} but other content, so it was not imported. Store it with "intray add".`;
+      throw new IntrayError('exists', message);
     }
     if (item) return existsSync(library.locationOf(item)) ? [] : record;
     if (parent && library.items.find(parent.id) && library.items.trashedWith(parent.id)) {
-      throw new IntrayError(
-        'refused',
-        `${record.path} belongs to an item in the trash. Restore that, and import again.`,
-      );
+      const message = `${record.path} belongs to an item in the trash. Restore that, and import again.`;
+      throw new IntrayError('refused', message);
     }
     return record;
   });
 }
 
 /** Call it inside `Library.write`, with what `wantedFrom` gives there. */
-export function fileFamily(
-  library: Library,
-  family: Family,
-  wanted: StagedFiles,
-  writer: CatalogueWriter,
-  move: MoveFile,
-): Filed {
+export function fileFamily(library: Library, family: Family, wanted: StagedFiles, write: Write): Filed {
   for (const member of family) {
     const staged = wanted.get(member.record.id);
     if (!staged) continue;
     const known = library.items.find(member.record.id);
-    move(staged.entry, known ? currentPathOf(library, known) : insert(library, writer, member, staged).path);
-    if (known) writer.note('repaired', known.id);
+    write.move(staged.entry, known ? currentPathOf(library, known) : insert(library, write, member, staged).path);
+    if (known) write.writer.note('repaired', known.id);
   }
   const id = keptUnderAnotherId(library, family)?.id ?? family[0].record.id;
   return { outcome: wanted.size > 0 ? 'stored' : 'duplicate', id };
@@ -72,12 +61,7 @@ function keptUnderAnotherId(library: Library, [{ record, parent }]: Family): Ite
   return kept?.id === record.id ? undefined : kept;
 }
 
-function insert(
-  library: Library,
-  writer: CatalogueWriter,
-  member: Member,
-  { words, senderName, fingerprint }: Learned,
-): Item {
+function insert(library: Library, write: Write, member: Member, { words, senderName, fingerprint }: Learned): Item {
   const { file: _, origin, contentId = null, mailboxKey = null, unfinished = false, ...fields } = member.record;
   const { parent, path } = position(library, member);
   // A mailbox fills message by message, and counts as finished only when the import has brought them all.
@@ -95,7 +79,7 @@ function insert(
     mailboxKey: parent && parent.kind !== 'mailbox' ? null : mailboxKey,
     unfinished: fields.kind === 'mailbox',
   };
-  writer.add({ item, facts, words }, 'imported');
+  write.writer.add({ item, facts, words }, 'imported');
   if (!parent && origin) noteOrigin(library.catalogue, item.id, origin);
   return item;
 }

@@ -1,11 +1,11 @@
+import type { ImportSummary } from '../../../contract/archives.ts';
 import { IntrayError } from '../../../contract/failure.ts';
-import type { AddResult } from '../../../contract/result.ts';
-import type { ImportSummary } from '../../../contract/transfer.ts';
+import type { AddResult } from '../../../contract/operations.ts';
 import { type JobOptions, JobProgress } from '../../job-progress.ts';
 import type { Library } from '../../storage/library.ts';
 import { toError } from '../../system-errors.ts';
-import { familiesOf } from '../manifest/families.ts';
 import type { ManifestRecord } from '../manifest/manifest.ts';
+import { familiesOf } from '../manifest/read-manifest.ts';
 import { Importer } from './importer.ts';
 import { withArchive } from './open-archive.ts';
 import { reunite } from './reunite.ts';
@@ -20,22 +20,18 @@ export interface ImportOptions extends JobOptions {
 }
 
 /** Brings in what the library lacks of an archive. One damaged item never stops the rest, and a second run continues. */
-export async function importArchive(
-  library: Library,
-  location: string,
-  options: ImportOptions = {},
-): Promise<ImportSummary> {
+export async function importArchive(library: Library, source: string, options: ImportOptions): Promise<ImportSummary> {
   const summary: ImportSummary = { stored: 0, duplicates: 0, failed: 0 };
-  const progress = new JobProgress(location, options);
+  const progress = new JobProgress(source, options);
   const onResult = (result: AddResult): void => {
     summary[TALLIES[result.outcome]] += 1;
     options.onResult?.(result);
   };
 
   try {
-    await withArchive({ ...options, library, location, progress }, async (archive) => {
+    await withArchive({ ...options, library, location: source, progress }, async (archive) => {
       const { records } = archive;
-      const families = familiesOf(records, location);
+      const families = familiesOf(records, source);
       progress.start(records.reduce((sum, { size }) => sum + size, 0));
       const importer = new Importer(library, archive, progress, onResult);
       await importer.run(families);
@@ -48,14 +44,14 @@ export async function importArchive(
     return summary;
   } catch (error) {
     if (options.signal?.aborted) {
-      throw new IntrayError('cancelled', `Importing ${location} was cancelled. Import it again to continue.`);
+      throw new IntrayError('cancelled', `Importing ${source} was cancelled. Import it again to continue.`);
     }
-    throw toError(error, `import ${location}`);
+    throw toError(error, `import ${source}`);
   }
 }
 
 function finish(library: Library, record: ManifestRecord): void {
-  library.write((writer) => {
+  library.write(({ writer }) => {
     if (library.items.find(record.id)?.sha256 === record.sha256) writer.finishMailbox(record.id, record, 'imported');
   });
 }

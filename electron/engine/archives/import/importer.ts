@@ -1,13 +1,13 @@
 import { type Failure, IntrayError } from '../../../contract/failure.ts';
-import type { AddResult } from '../../../contract/result.ts';
+import type { AddResult } from '../../../contract/operations.ts';
 import { CHUNK_BYTES } from '../../bytes/content.ts';
-import type { CatalogueWriter } from '../../catalogue/writer.ts';
 import { StagePool } from '../../ingest/unpack/stage-pool.ts';
 import type { JobProgress } from '../../job-progress.ts';
+import { awaitedLater } from '../../retry.ts';
 import { makeDurable } from '../../storage/flush.ts';
-import type { Library, MoveFile } from '../../storage/library.ts';
-import { discardScratch, newScratch, type Scratch } from '../../storage/scratch.ts';
-import type { Family } from '../manifest/families.ts';
+import type { Library, Write } from '../../storage/library.ts';
+import { discardScratch, newScratch, type Scratch } from '../../storage/library.ts';
+import type { Family } from '../manifest/read-manifest.ts';
 import type { ArchiveContents } from './archive-contents.ts';
 import { fileFamily, type StagedFiles, wantedFrom } from './file-family.ts';
 import { stageRecord } from './stage-record.ts';
@@ -39,25 +39,16 @@ interface Pending {
 export class Importer {
   /** The ids of the mailboxes of which a message failed. */
   readonly incomplete = new Set<string>();
-  readonly #library: Library;
-  readonly #archive: ArchiveContents;
-  readonly #progress: JobProgress;
-  readonly #onResult: (result: AddResult) => void;
   readonly #pool = new StagePool();
   #group: Pending[] = [];
   #committing = Promise.resolve();
 
   constructor(
-    library: Library,
-    archive: ArchiveContents,
-    progress: JobProgress,
-    onResult: (result: AddResult) => void,
-  ) {
-    this.#library = library;
-    this.#archive = archive;
-    this.#progress = progress;
-    this.#onResult = onResult;
-  }
+    private readonly library: Library,
+    private readonly archive: ArchiveContents,
+    private readonly progress: JobProgress,
+    private readonly onResult: (result: AddResult) => void,
+  ) {}
 
   async run(families: Family[]): Promise<void> {
     let [files, bytes] = [0, 0];
@@ -66,10 +57,10 @@ export class Importer {
         bytes += await this.#stage(family);
         files += family.length;
         if (files < GROUP_FILES && bytes < GROUP_BYTES) continue;
-        await this.#handOver();
+        await this.#commitGroup();
         [files, bytes] = [0, 0];
       }
-      await this.#handOver();
+      await this.#commitGroup();
       await this.#committing;
     } finally {
       await Promise.allSettled([this.#committing, clearUp(this.#group)]);
@@ -80,42 +71,40 @@ export class Importer {
   /** Resolves to the number of bytes it read. */
   async #stage(family: Family): Promise<number> {
     const pending: Pending = { family, scratches: [], staged: new Map(), work: [] };
-    const tools = { library: this.#library, pool: this.#pool };
+    const tools = { library: this.library, pool: this.#pool };
     this.#group.push(pending);
     let bytes = 0;
     try {
-      for (const record of wantedFrom(this.#library, family)) {
-        const scratch = newScratch(this.#library);
+      for (const record of wantedFrom(this.library, family)) {
+        const scratch = newScratch(this.library);
         pending.scratches.push(scratch);
-        const { learned } = await stageRecord(tools, record, this.#archive.chunksOf(record), scratch);
+        const { learned } = await stageRecord(tools, record, this.archive.chunksOf(record), scratch);
         const work = learned.then((facts) => pending.staged.set(record.id, { ...facts, entry: scratch.entry }));
-        work.catch(() => {}); // Awaited with its group.
-        pending.work.push(work);
+        pending.work.push(awaitedLater(work));
         bytes += record.size;
       }
     } catch (error) {
       pending.error = itemFault(error);
     }
-    await this.#progress.advance(family.reduce((sum, { record }) => sum + record.size, 0) - bytes);
+    await this.progress.advance(family.reduce((sum, { record }) => sum + record.size, 0) - bytes);
     return bytes;
   }
 
-  async #handOver(): Promise<void> {
+  async #commitGroup(): Promise<void> {
     await this.#committing;
     const group = this.#group.splice(0);
-    this.#committing = this.#commit(group).finally(() => clearUp(group));
-    this.#committing.catch(() => {}); // Awaited before the next.
+    this.#committing = awaitedLater(this.#commit(group).finally(() => clearUp(group)));
   }
 
   async #commit(group: Pending[]): Promise<void> {
     await Promise.all(group.flatMap(({ work }) => work));
     const files = group.flatMap(({ scratches, error }) => (error ? [] : scratches.map(({ entryPath }) => entryPath)));
     await makeDurable({ files, folders: [] });
-    const results = this.#library.write((writer, move) => group.map((pending) => this.#file(pending, writer, move)));
-    for (const result of results) this.#onResult(result);
+    const results = this.library.write((write) => group.map((pending) => this.#file(pending, write)));
+    for (const result of results) this.onResult(result);
   }
 
-  #file(pending: Pending, writer: CatalogueWriter, move: MoveFile): AddResult {
+  #file(pending: Pending, write: Write): AddResult {
     const { family } = pending;
     const [{ record, parent }] = family;
     const source = record.path;
@@ -126,18 +115,18 @@ export class Importer {
       if (parent) this.incomplete.add(parent.id);
       return { source, outcome: 'failed', error: itemFault(error) };
     }
-    return { source, ...fileFamily(this.#library, family, wanted, writer, move) };
+    return { source, ...fileFamily(this.library, family, wanted, write) };
   }
 
   /** Asked again under the lock, since another process may have imported or deleted the same items meanwhile. */
   #stillWanted({ family, staged, error }: Pending): StagedFiles {
     const [{ record, parent }] = family;
     if (error) throw new IntrayError(error.code, error.message);
-    if (parent && this.#library.items.find(parent.id)?.sha256 !== parent.sha256) {
+    if (parent && this.library.items.find(parent.id)?.sha256 !== parent.sha256) {
       throw new IntrayError('refused', `${record.path} was left out with its mailbox, ${parent.path}.`);
     }
     return new Map(
-      wantedFrom(this.#library, family).map(({ id, path }) => {
+      wantedFrom(this.library, family).map(({ id, path }) => {
         const file = staged.get(id);
         if (file) return [id, file];
         throw new IntrayError('source-changed', `${path} was deleted from the library just now. Import again.`);

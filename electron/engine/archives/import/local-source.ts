@@ -4,13 +4,14 @@ import { basename, dirname, resolve } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
 import { CHUNK_BYTES, type Chunks } from '../../bytes/content.ts';
 import { openFileContent } from '../../bytes/file-content.ts';
+import { log } from '../../log.ts';
 import { walk } from '../../storage/walk.ts';
 import { readError } from '../../system-errors.ts';
+import type { ArchiveSource, SourceFile } from '../layout.ts';
 import { MANIFEST_FILE, UNFINISHED_PREFIX } from '../layout.ts';
-import type { Source, SourceFile } from './source.ts';
 
 /** A folder's manifest stands for the folder, since a file dialog on Windows cannot offer both kinds. */
-export async function localSource(location: string): Promise<Source> {
+export async function localSource(location: string): Promise<ArchiveSource> {
   const path = resolve(location);
   if (path.includes(UNFINISHED_PREFIX)) {
     throw new IntrayError('refused', `${location} is what an unfinished export left, not an archive. Export again.`);
@@ -23,17 +24,15 @@ export async function localSource(location: string): Promise<Source> {
   } catch (error) {
     throw readError(error, location);
   }
-  throw new IntrayError(
-    'unreadable',
-    `${location} is not an ordinary file. Save the archive to a file, and give that.`,
-  );
+  const message = `${location} is not an ordinary file. Save the archive to a file, and give that.`;
+  throw new IntrayError('unreadable', message);
 }
 
 /** Links are left out, so nothing outside the folder can be brought in through one. */
 async function* filesBelow(folder: string): AsyncGenerator<SourceFile> {
   const everything = walk(folder, {
     enters: ({ name }) => !name.startsWith(UNFINISHED_PREFIX),
-    onUnreadable: () => {}, // Each file in it is reported as missing.
+    onUnreadable: (_, error) => log('listing an archive failed', error), // Each file in it is reported as missing.
   });
   try {
     for await (const { path, location, isOrdinaryFile } of everything) {

@@ -4,11 +4,12 @@ import type { Chunks, Content } from '../../bytes/content.ts';
 import { withFileContent } from '../../bytes/file-content.ts';
 import { writeChunks } from '../../bytes/write-chunks.ts';
 import type { JobProgress } from '../../job-progress.ts';
+import { isS3Address } from '../../s3/address.ts';
 import type { Library } from '../../storage/library.ts';
 import { discard } from '../../storage/staging.ts';
 import { notAnArchive } from '../manifest/read-manifest.ts';
 import { ArchiveContents } from './archive-contents.ts';
-import { sourceAt } from './source.ts';
+import { localSource } from './local-source.ts';
 
 const AGE_SIGNATURE = 'age-encryption.org/';
 const ZIP_SIGNATURE = 'PK';
@@ -24,7 +25,9 @@ interface Opening {
 /** Lends an archive of any kind to `use`. */
 export async function withArchive<T>(opening: Opening, use: (archive: ArchiveContents) => Promise<T>): Promise<T> {
   const { location, progress, signal } = opening;
-  const source = await sourceAt(location, signal);
+  const source = await (isS3Address(location)
+    ? (await import('./s3-source.ts')).s3Source(location, signal)
+    : localSource(location));
   if ('files' in source) return use(await ArchiveContents.read(source.files, location, progress));
 
   async function lendZip(content: Content): Promise<T> {
@@ -48,10 +51,8 @@ async function withDecrypted<T>(
   use: (content: Content) => Promise<T>,
 ): Promise<T> {
   if (identityFile === undefined) {
-    throw new IntrayError(
-      'bad-key',
-      `${location} is encrypted. Give the age identity file that opens it (--identity-file).`,
-    );
+    const message = `${location} is encrypted. Give the age identity file that opens it (--identity-file).`;
+    throw new IntrayError('bad-key', message);
   }
   const decrypt = await (await import('../age.ts')).decryptionWith(identityFile, location);
   async function* plaintext(): Chunks {

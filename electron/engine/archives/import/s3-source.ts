@@ -1,11 +1,10 @@
 import { IntrayError } from '../../../contract/failure.ts';
 import { type Address, asPrefix, isPrefix, parseAddress } from '../../s3/address.ts';
-import { listObjects } from '../../s3/list-objects.ts';
-import { findObject, objectContent } from '../../s3/read-object.ts';
-import type { Source, SourceFile } from './source.ts';
+import { findObject, listObjects, objectContent } from '../../s3/read-object.ts';
+import type { ArchiveSource, SourceFile } from '../layout.ts';
 
 /** An archive that is one object, or a folder or bag that is the objects under a prefix. */
-export async function s3Source(location: string, signal?: AbortSignal): Promise<Source> {
+export async function s3Source(location: string, signal?: AbortSignal): Promise<ArchiveSource> {
   const address = parseAddress(location);
   if (isPrefix(address)) return { files: filesUnder(address, signal) };
   try {

@@ -7,7 +7,7 @@ import type { Described } from '../../ingest/unpack/describe.ts';
 import type { StagePool } from '../../ingest/unpack/stage-pool.ts';
 import { withRetries } from '../../retry.ts';
 import type { Library } from '../../storage/library.ts';
-import { discardScratch, newScratch, type Scratch } from '../../storage/scratch.ts';
+import { discardScratch, newScratch, type Scratch } from '../../storage/library.ts';
 import { fileOf, type ManifestRecord } from '../manifest/manifest.ts';
 import { mismatch } from './archive-contents.ts';
 

@@ -1,9 +1,13 @@
 import * as v from 'valibot';
+import { LIMITS } from '../../limits.ts';
 
 export const MANIFEST_FORMAT = 'intray-archive';
 export const MANIFEST_VERSION = 1;
 
-const NOT_RELATIVE = /^([a-z]:)?[/\\]|(^|[/\\])\.\.([/\\]|$)|(^|\/)\.?(\/|$)/i;
+/** Beyond anything that unpacking can build. */
+export const DEEPEST = 4 * LIMITS.nesting;
+
+export const NOT_RELATIVE = /^([a-z]:)?[/\\]|(^|[/\\])\.\.([/\\]|$)|(^|\/)\.?(\/|$)/i;
 
 // An id becomes a file's name in the trash.
 const id = v.pipe(v.string(), v.regex(/^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/, 'is not a UUID'));
@@ -50,4 +54,9 @@ export type ManifestRecord = v.InferOutput<typeof recordSchema>;
 
 export function fileOf(record: ManifestRecord): string {
   return record.file ?? record.path;
+}
+
+/** Names the field that is wrong, and why. */
+export function faultIn([issue]: [v.BaseIssue<unknown>, ...v.BaseIssue<unknown>[]]): string {
+  return `${v.getDotPath(issue)}: ${issue.message.slice(0, 200)}`;
 }

@@ -3,8 +3,16 @@ import { IntrayError } from '../../../contract/failure.ts';
 import type { Chunks } from '../../bytes/content.ts';
 import type { JobProgress } from '../../job-progress.ts';
 import { MANIFEST_FILE } from '../layout.ts';
-import { MANIFEST_FORMAT, MANIFEST_VERSION, type ManifestRecord, recordSchema } from './manifest.ts';
+import { DEEPEST, faultIn, MANIFEST_FORMAT, MANIFEST_VERSION, type ManifestRecord, recordSchema } from './manifest.ts';
 import { splitJson } from './split-json.ts';
+
+export interface Member {
+  record: ManifestRecord;
+  parent: ManifestRecord | undefined;
+}
+
+/** What is imported whole or not at all: a top-level item or a mailbox's message first, then its parts. */
+export type Family = [Member, ...Member[]];
 
 const headingSchema = v.object({
   format: v.literal(MANIFEST_FORMAT),
@@ -12,21 +20,24 @@ const headingSchema = v.object({
   items: v.optional(v.unknown()),
 });
 
-/** The manifest is a stranger's. All of it is checked before any of it is used. */
+/** The manifest may come from anyone. All of it is checked before any of it is used. */
 export async function readManifest(chunks: Chunks, label: string, progress: JobProgress): Promise<ManifestRecord[]> {
   const records: ManifestRecord[] = [];
   // Held back, since a newer version explains it better, and that may be stated after the items.
   let fault: string | undefined;
   let outer: unknown;
+  const inRoot = new Set<unknown>();
   try {
     for await (const piece of splitJson(chunks)) {
       await progress.advance();
       if ('outer' in piece) {
         outer = piece.outer;
       } else if (!fault) {
-        const { success, output, issues } = v.safeParse(recordSchema, piece.element, { abortEarly: true });
+        const { success, output, issues } = v.safeParse(recordSchema, withoutStraySlash(piece.element, inRoot), {
+          abortEarly: true,
+        });
         if (success) records.push(output);
-        else fault = `item ${records.length + 1}, ${v.getDotPath(issues[0])}: ${issues[0].message.slice(0, 200)}`;
+        else fault = `item ${records.length + 1}, ${faultIn(issues)}`;
       }
     }
   } catch (error) {
@@ -47,6 +58,15 @@ export async function readManifest(chunks: Chunks, label: string, progress: JobP
   return records;
 }
 
+/** Library format 4 put a slash before the path of what came out of a file in its root. `inRoot` gathers such ids. */
+function withoutStraySlash(record: unknown, inRoot: Set<unknown>): unknown {
+  const { id, parentId, path } = Object(record);
+  if (typeof path !== 'string') return record;
+  const hasStraySlash = path.startsWith('/') && inRoot.has(parentId);
+  if (hasStraySlash || !path.includes('/')) inRoot.add(id);
+  return hasStraySlash ? { ...Object(record), path: path.slice(1) } : record;
+}
+
 export function badManifest(label: string, fault: string): IntrayError {
   return new IntrayError(
     'damaged',
@@ -59,4 +79,34 @@ export function notAnArchive(label: string): IntrayError {
     'refused',
     `${label} is not an archive that Intray exported. To store it as it is, use "intray add".`,
   );
+}
+
+/** Every record once, parents first. It refuses records that do not form trees. */
+export function familiesOf(records: ManifestRecord[], label: string): Family[] {
+  const ids = new Set<string>();
+  const children = new Map<string | null, ManifestRecord[]>();
+  for (const record of records) {
+    if (ids.has(record.id)) throw badManifest(label, `two items have the id ${record.id}`);
+    ids.add(record.id);
+    const siblings = children.get(record.parentId);
+    if (siblings) siblings.push(record);
+    else children.set(record.parentId, [record]);
+  }
+
+  const families: Family[] = [];
+  function descend(parent: ManifestRecord | undefined, family: Family | undefined, depth: number): void {
+    for (const record of children.get(parent?.id ?? null) ?? []) {
+      if (depth > DEEPEST) throw badManifest(label, `${record.path} is nested too deeply`);
+      const joined: Family = family ?? [{ record, parent }];
+      if (family) family.push({ record, parent });
+      else families.push(joined);
+      ids.delete(record.id);
+      descend(record, record.kind === 'mailbox' ? undefined : joined, depth + 1);
+    }
+  }
+  descend(undefined, undefined, 0);
+
+  const [unreached] = ids;
+  if (unreached) throw badManifest(label, `the item ${unreached} has no parent there, or lies within itself`);
+  return families;
 }

@@ -4,7 +4,7 @@ import { type Entry, fromRandomAccessReaderPromise, RandomAccessReader, type Zip
 import { IntrayError, messageOf } from '../../../contract/failure.ts';
 import { CHUNK_BYTES, type Chunks, type Content } from '../../bytes/content.ts';
 import { isDiskFault, readError } from '../../system-errors.ts';
-import type { SourceFile } from '../import/source.ts';
+import type { SourceFile } from '../layout.ts';
 
 const STORED = 0;
 
@@ -12,13 +12,11 @@ type Place = Pick<Entry, 'relativeOffsetOfLocalHeader' | 'compressedSize' | 'unc
 
 /** Serves the many small reads of a ZIP from one large one, since each may be a request to a server. */
 class Reader extends RandomAccessReader {
-  readonly content: Content;
   #start = 0;
   #held: Buffer = Buffer.alloc(0);
 
-  constructor(content: Content) {
+  constructor(readonly content: Content) {
     super();
-    this.content = content;
   }
 
   async bytes(position: number, length: number): Promise<Buffer> {
@@ -53,10 +51,8 @@ export async function* readZip(content: Content, label: string): AsyncGenerator<
       const path = entry.fileNameRaw.toString().replaceAll('\\', '/');
       if (path.endsWith('/')) continue;
       if (!entry.canDecodeFileData()) {
-        throw new IntrayError(
-          'refused',
-          `${label} has a password or an unusual kind of compression. Unpack it, and import the folder.`,
-        );
+        const message = `${label} has a password or an unusual kind of compression. Unpack it, and import the folder.`;
+        throw new IntrayError('refused', message);
       }
       yield sourceFile(zip, reader, path, entry);
     }

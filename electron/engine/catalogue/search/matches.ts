@@ -1,8 +1,7 @@
 import type { Search } from '../../../contract/search.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { meaningsOf } from './file-types.ts';
-import { MARKS, matchPhrase, senderToken } from './marks.ts';
-import { type Query, startOfDay } from './query.ts';
+import { MARKS, matchPhrase, type Query, senderToken, startOfDay } from './query.ts';
 
 export type Filters = Pick<Search, 'view' | 'type' | 'sender' | 'before' | 'after'>;
 

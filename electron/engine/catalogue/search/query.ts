@@ -1,4 +1,10 @@
-import { BARRIER, tokensOf } from './fold.ts';
+import { BARRIER, marked, tokensOf } from './fold.ts';
+
+/**
+ * Filters are tokens in the same index as words, so that one pass answers a whole search. Folding drops these marks,
+ * so no text can pose as a filter.
+ */
+export const MARKS = { word: '', from: '‹', to: '›', type: '§', sender: '¤', top: '†' } as const;
 
 /** Tokens that must follow one another. */
 export interface Phrase {
@@ -68,4 +74,13 @@ function phrasesOf(text: string, isPrefix: boolean): Phrase[] {
     .split(BARRIER)
     .map((tokens) => ({ tokens: tokens.trim(), isPrefix }))
     .filter(({ tokens }) => tokens !== '');
+}
+
+export function senderToken(address: string): string {
+  return MARKS.sender + Buffer.from(address.toLowerCase()).toString('hex');
+}
+
+/** A phrase in FTS5's syntax. Tokens hold no quotes, so there is nothing to escape. */
+export function matchPhrase(mark: string, { tokens, isPrefix }: Phrase): string {
+  return `"${marked(mark, tokens)}"${isPrefix ? '*' : ''}`;
 }

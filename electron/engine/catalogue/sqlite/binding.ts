@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { cachePath } from '../../cache-folder.ts';
+import { cachePath } from '../../locations.ts';
 import { COMPILED_BINDING, compileBinding } from './compile-binding.ts';
 
 /** On an older Node-API (Node 20, Electron 33) the prebuilt binaries crash the process instead of throwing. */

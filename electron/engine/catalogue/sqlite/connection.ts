@@ -2,12 +2,9 @@ import type { Database, Statement } from 'better-sqlite3';
 
 /** An open database, for the catalogue's own files to query. */
 export class Connection {
-  readonly database: Database;
   readonly #prepared = new Map<string, Statement>();
 
-  constructor(database: Database) {
-    this.database = database;
-  }
+  constructor(readonly database: Database) {}
 
   /** The prepared statement for some SQL. One that changes anything is refused outside a transaction. */
   sql<Row = unknown>(text: string): Statement<unknown[], Row> {

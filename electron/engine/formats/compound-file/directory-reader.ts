@@ -12,8 +12,6 @@ import {
 
 /** Reads single directory entries of a compound file of any size, fetching only the sectors that lead to them. */
 export class DirectoryReader {
-  readonly #content: Content;
-  readonly #header: Header;
   readonly #sectors = new Map<number, Buffer>();
   readonly #chain: number[];
   readonly #chained: Set<number>;
@@ -24,9 +22,11 @@ export class DirectoryReader {
     return header && new DirectoryReader(content, header, start);
   }
 
-  private constructor(content: Content, header: Header, start: Buffer) {
-    this.#content = content;
-    this.#header = header;
+  private constructor(
+    private readonly content: Content,
+    private readonly header: Header,
+    start: Buffer,
+  ) {
     this.#sectors.set(-1, start);
     this.#chain = [header.directoryStart];
     this.#chained = new Set(this.#chain);
@@ -34,7 +34,7 @@ export class DirectoryReader {
 
   /** Null when the entry cannot be reached. */
   async entry(index: number): Promise<DirectoryEntry | null> {
-    const perSector = this.#header.sectorBytes / ENTRY_BYTES;
+    const perSector = this.header.sectorBytes / ENTRY_BYTES;
     const place = Math.floor(index / perSector);
     while (this.#chain.length <= place) {
       const next = await this.#after(this.#chain.at(-1) ?? -1);
@@ -48,25 +48,25 @@ export class DirectoryReader {
   }
 
   async #after(sector: number): Promise<number> {
-    if (sector < 0 || sector * this.#header.sectorBytes > this.#content.size) return -1;
-    const perSector = this.#header.sectorBytes / 4;
+    if (sector < 0 || sector * this.header.sectorBytes > this.content.size) return -1;
+    const perSector = this.header.sectorBytes / 4;
     return linkIn(await this.#sector(await this.#tableSector(Math.floor(sector / perSector))), sector % perSector);
   }
 
   async #tableSector(place: number): Promise<number> {
     if (place < HEADER_INDEX.length) return linkIn(this.#sectors.get(-1), HEADER_INDEX.offset / 4 + place);
-    const perSector = this.#header.sectorBytes / 4 - 1;
-    let index = await this.#sector(this.#header.indexStart);
+    const perSector = this.header.sectorBytes / 4 - 1;
+    let index = await this.#sector(this.header.indexStart);
     let left = place - HEADER_INDEX.length;
     for (; index && left >= perSector; left -= perSector) index = await this.#sector(linkIn(index, perSector));
     return linkIn(index, left);
   }
 
   async #sector(number: number): Promise<Buffer | undefined> {
-    const { sectorBytes } = this.#header;
+    const { sectorBytes } = this.header;
     const position = (number + 1) * sectorBytes;
-    if (number < 0 || position >= this.#content.size) return undefined;
-    const sector = this.#sectors.get(number) ?? (await this.#content.read(position, sectorBytes));
+    if (number < 0 || position >= this.content.size) return undefined;
+    const sector = this.#sectors.get(number) ?? (await this.content.read(position, sectorBytes));
     this.#sectors.set(number, sector);
     return sector;
   }

@@ -15,7 +15,7 @@ import {
   viewOf,
 } from './structures.ts';
 
-/** Room for the most attachments that a message may have, at thirty streams each. */
+/** Enough for the most attachments that a message may have, at thirty streams each. */
 const MOST_ENTRIES = 300_000;
 
 const FAULTS = {
@@ -58,6 +58,8 @@ export interface Layout {
   entries: PlacedEntry[];
   /** The first thing found wrong, as a clause in plain words. */
   fault: string | null;
+  /** Some sector is used twice, or the file is over a limit. */
+  isTangled?: boolean;
 }
 
 /** Sectors of one size, the table that chains them, and which of them are already spoken for. */
@@ -74,25 +76,28 @@ interface Space {
  */
 export function mapLayout(file: Buffer): Layout {
   const header = parseHeader(file);
-  if (!header) throw new Error(isCompoundFile(file) && file.length < HEADER_BYTES ? FAULTS.cut : FAULTS.header);
-  return new Mapper(file, header).map();
+  if (header) return new Mapper(file, header).map();
+  return unreadable(isCompoundFile(file) && file.length < HEADER_BYTES ? FAULTS.cut : FAULTS.header);
+}
+
+function unreadable(fault: string): Layout {
+  return { tables: [], directory: [], entries: [], fault };
 }
 
 class Mapper {
-  readonly #file: Buffer;
   readonly #view: DataView;
-  readonly #header: Header;
-  #fault: string | null = null;
+  readonly #faults = new Set<string>();
 
-  constructor(file: Buffer, header: Header) {
-    this.#file = file;
+  constructor(
+    private readonly file: Buffer,
+    private readonly header: Header,
+  ) {
     this.#view = viewOf(file);
-    this.#header = header;
   }
 
   map(): Layout {
-    const { sectorBytes, directoryStart, miniTableStart } = this.#header;
-    const claimed = new Uint8Array(Math.ceil(this.#file.length / sectorBytes) - 1);
+    const { sectorBytes, directoryStart, miniTableStart } = this.header;
+    const claimed = new Uint8Array(Math.ceil(this.file.length / sectorBytes) - 1);
     const tables = [{ start: 0, end: HEADER_BYTES }];
     const sectors: Space = {
       unitBytes: sectorBytes,
@@ -105,7 +110,7 @@ class Mapper {
     const directorySectors = this.#sectorOffsets(directory);
     const entryOffset = this.#locator(directorySectors, ENTRY_BYTES);
     const root = this.#entryAt(entryOffset(0), null);
-    if (root?.type !== ENTRY_TYPE.root) throw new Error(this.#fault ?? FAULTS.directory);
+    if (root?.type !== ENTRY_TYPE.root) return unreadable([...this.#faults][0] ?? FAULTS.directory);
 
     const miniTable = miniTableStart < 0 ? [] : this.#follow(sectors, miniTableStart).extents;
     // Some writers understate the mini stream's size, so its chain decides.
@@ -122,17 +127,18 @@ class Mapper {
       if (entry.type !== ENTRY_TYPE.stream) continue;
       entry.content = this.#follow(entry.size < MINI_STREAM_CUTOFF ? miniSectors : sectors, entry.start, entry.size);
     }
-    return { tables: tables.concat(miniTable), directory, entries, fault: this.#fault };
+    const isTangled = this.#faults.has(FAULTS.loop) || this.#faults.has(FAULTS.entries);
+    return { tables: tables.concat(miniTable), directory, entries, fault: [...this.#faults][0] ?? null, isTangled };
   }
 
   /** The offsets of the allocation table's sectors. One that is missing counts as a fault only when it is needed. */
   #findTable(claimed: Uint8Array, tables: Extent[]): number[] {
-    const { sectorBytes, tableSectors, indexStart } = this.#header;
+    const { sectorBytes, tableSectors, indexStart } = this.header;
     const claim = (sector: number): number => {
       if (claimed[sector] !== 0) return BEYOND;
       claimed[sector] = 1;
       const start = (sector + 1) * sectorBytes;
-      tables.push({ start, end: Math.min(start + sectorBytes, this.#file.length) });
+      tables.push({ start, end: Math.min(start + sectorBytes, this.file.length) });
       return start;
     };
 
@@ -145,10 +151,10 @@ class Mapper {
       if (position === end) {
         position = claim(nextIndex);
         end = position + sectorBytes - 4;
-        if (end + 4 > this.#file.length) break;
-        nextIndex = this.#file.readInt32LE(end);
+        if (end + 4 > this.file.length) break;
+        nextIndex = this.file.readInt32LE(end);
       }
-      offsets.push(claim(this.#file.readInt32LE(position)));
+      offsets.push(claim(this.file.readInt32LE(position)));
       position += 4;
     }
     return offsets;
@@ -167,7 +173,7 @@ class Mapper {
 
   /** Finds the nth record of a fixed size in a series of sectors. */
   #locator(sectorOffsets: number[], recordBytes: number): (index: number) => number {
-    const perSector = this.#header.sectorBytes / recordBytes;
+    const perSector = this.header.sectorBytes / recordBytes;
     const shift = Math.log2(perSector) | 0;
     return (index) => (sectorOffsets[index >>> shift] ?? BEYOND) + (index & (perSector - 1)) * recordBytes;
   }
@@ -175,7 +181,7 @@ class Mapper {
   #sectorOffsets(extents: Extent[]): number[] {
     const offsets: number[] = [];
     for (const { start, end } of extents) {
-      for (let offset = start; offset < end; offset += this.#header.sectorBytes) offsets.push(offset);
+      for (let offset = start; offset < end; offset += this.header.sectorBytes) offsets.push(offset);
     }
     return offsets;
   }
@@ -194,7 +200,7 @@ class Mapper {
 
       const start = space.offsetOf(unit);
       const wantedEnd = start + Math.min(left, space.unitBytes);
-      const end = Math.max(start, Math.min(wantedEnd, this.#file.length));
+      const end = Math.max(start, Math.min(wantedEnd, this.file.length));
       if (last?.end === start) last.end = end;
       else {
         last = { start, end };
@@ -205,17 +211,17 @@ class Mapper {
       if (end < wantedEnd && size !== undefined) return this.#broken(extents, FAULTS.cut);
       unit = space.next(unit);
     }
-    if (size && unit >= 0 && space.claimed[unit]) this.#fault ??= FAULTS.loop;
+    if (size && unit >= 0 && space.claimed[unit]) this.#faults.add(FAULTS.loop);
     return { extents, whole: true };
   }
 
   #broken(extents: Extent[], fault: string): Chain {
-    this.#fault ??= fault;
+    this.#faults.add(fault);
     return { extents, whole: false };
   }
 
   #entryAt(offset: number, parent: PlacedEntry | null): PlacedEntry | null {
-    if (offset + ENTRY_BYTES > this.#file.length) return null;
+    if (offset + ENTRY_BYTES > this.file.length) return null;
     const { name, type, left, right, child, start, size } = parseEntry(this.#view, offset);
     return { name, type, left, right, child, start, size, offset, parent, content: null };
   }
@@ -227,13 +233,13 @@ class Mapper {
     const visit = (index: number, parent: PlacedEntry): void => {
       if (index === NONE) return;
       if (seen[index] || entries.length >= MOST_ENTRIES) {
-        this.#fault ??= seen[index] ? FAULTS.directoryLoop : FAULTS.entries;
+        this.#faults.add(seen[index] ? FAULTS.directoryLoop : FAULTS.entries);
         return;
       }
       seen[index] = 1;
       const entry = this.#entryAt(entryOffset(index), parent);
       if (entry?.type === ENTRY_TYPE.storage || entry?.type === ENTRY_TYPE.stream) entries.push(entry);
-      else this.#fault ??= entry || this.#file.length % this.#header.sectorBytes === 0 ? FAULTS.directory : FAULTS.cut;
+      else this.#faults.add(entry || this.file.length % this.header.sectorBytes === 0 ? FAULTS.directory : FAULTS.cut);
     };
     for (const entry of entries) {
       if (entry.type !== ENTRY_TYPE.stream) visit(entry.child, entry);

@@ -1,16 +1,10 @@
+import type { Layout } from './layout.ts';
 import { type Chain, mapLayout, type PlacedEntry } from './layout.ts';
-import { emptyStorage, type Storage, type Stream } from './storage.ts';
-import { ENTRY_FIELD } from './structures.ts';
-
-interface CompoundFile {
-  root: Storage;
-  /** Why some of it could not be reached, as a clause in plain words. */
-  fault: string | null;
-}
+import { ENTRY_FIELD, emptyStorage, type Storage, type Stream } from './structures.ts';
 
 /** Copies nothing until a stream is read, and then only a stream that lies in pieces. */
-export function readCompoundFile(file: Buffer): CompoundFile {
-  const { entries, fault } = mapLayout(file);
+export function readCompoundFile(file: Buffer): Pick<Layout, 'fault' | 'isTangled'> & { root: Storage } {
+  const { entries, fault, isTangled } = mapLayout(file);
   const storages = new Map<PlacedEntry | null, Storage>();
   const root = emptyStorage();
   for (const entry of entries) {
@@ -25,24 +19,23 @@ export function readCompoundFile(file: Buffer): CompoundFile {
     storages.set(entry, storage);
     parent?.storages.set(entry.name, storage);
   }
-  return { root, fault };
+  return { root, fault, isTangled };
 }
 
 class ChainedStream implements Stream {
   readonly whole: boolean;
-  readonly #file: Buffer;
-  readonly #chain: Chain;
 
-  constructor(file: Buffer, chain: Chain) {
+  constructor(
+    private readonly file: Buffer,
+    private readonly chain: Chain,
+  ) {
     this.whole = chain.whole;
-    this.#file = file;
-    this.#chain = chain;
   }
 
   read(): Buffer {
-    const { extents } = this.#chain;
+    const { extents } = this.chain;
     const [first] = extents;
-    if (first && extents.length === 1) return this.#file.subarray(first.start, first.end);
-    return Buffer.concat(extents.map(({ start, end }) => this.#file.subarray(start, end)));
+    if (first && extents.length === 1) return this.file.subarray(first.start, first.end);
+    return Buffer.concat(extents.map(({ start, end }) => this.file.subarray(start, end)));
   }
 }

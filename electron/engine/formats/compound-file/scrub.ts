@@ -1,4 +1,4 @@
-import { type Extent, type Layout, mapLayout, type PlacedEntry } from './layout.ts';
+import { type Extent, mapLayout, type PlacedEntry } from './layout.ts';
 import { ENTRY_BYTES, ENTRY_FIELD } from './structures.ts';
 
 /**
@@ -6,8 +6,8 @@ import { ENTRY_BYTES, ENTRY_FIELD } from './structures.ts';
  * place. A damaged file is left as it is, since what looks unused there may be all that remains of its content.
  */
 export function zeroUnusedSpace(file: Buffer): void {
-  const layout = soundLayout(file);
-  if (!layout) return;
+  const layout = mapLayout(file);
+  if (layout.fault) return;
 
   const used: Extent[] = [
     ...layout.tables,
@@ -26,15 +26,6 @@ export function zeroUnusedSpace(file: Buffer): void {
     for (let offset = start; offset + ENTRY_BYTES <= end; offset += ENTRY_BYTES) {
       clearSlot(file.subarray(offset, offset + ENTRY_BYTES), reachable.get(offset));
     }
-  }
-}
-
-function soundLayout(file: Buffer): Layout | null {
-  try {
-    const layout = mapLayout(file);
-    return layout.fault ? null : layout;
-  } catch {
-    return null;
   }
 }
 

@@ -1,3 +1,18 @@
+/** A folder inside a compound file. */
+export interface Storage {
+  /** Tells which program an OLE object belongs to. */
+  classId?: Buffer;
+  streams: Map<string, Stream>;
+  storages: Map<string, Storage>;
+}
+
+export interface Stream {
+  /** False when `read` gives only the start, because the rest is cut off or damaged. */
+  readonly whole: boolean;
+  /** The result may share the file's memory. */
+  read(): Buffer;
+}
+
 // The fixed structures of MS-CFB. Sector and entry numbers are read as signed, so every marker is negative.
 
 export const HEADER_BYTES = 512;
@@ -100,4 +115,12 @@ function nameAt(view: DataView, offset: number): string {
   const name = Buffer.from(view.buffer, view.byteOffset + offset, 2 * length).toString('utf16le');
   recentNames[hash] = name;
   return name;
+}
+
+export function emptyStorage(): Storage {
+  return { streams: new Map(), storages: new Map() };
+}
+
+export function streamOf(bytes: Buffer, whole = true): Stream {
+  return { whole, read: () => bytes };
 }

@@ -1,5 +1,5 @@
 import CFB, { type CFB$Container } from 'cfb';
-import type { Storage } from './storage.ts';
+import type { Storage } from './structures.ts';
 import { END_OF_CHAIN, ENTRY_TYPE, NONE } from './structures.ts';
 
 const BLACK = 1;

@@ -1,5 +1,7 @@
-import type { Storage } from '../compound-file/storage.ts';
-import { characterBytes, TYPE } from './tags.ts';
+import { crc32 } from 'node:zlib';
+import { readCompoundFile } from '../compound-file/read-compound-file.ts';
+import type { Storage } from '../compound-file/structures.ts';
+import { ATTACH_METHOD, characterBytes, ID, TYPE } from './tags.ts';
 
 export interface PropertyName {
   /** As `guid` gives it. */
@@ -75,4 +77,18 @@ export function unterminated(value: Buffer, type: number): Buffer {
   let end = value.length - (value.length % width);
   while (end > 0 && value[end - 1] === 0 && value[end - width] === 0) end -= width;
   return value.subarray(0, end);
+}
+
+/** Outlook's CRC-32, which lacks the usual inversions before and after. */
+export function checksum(bytes: Buffer): number {
+  return bytes.length === 0 ? 0 : ~crc32(bytes, 0xffffffff) >>> 0;
+}
+
+/** TNEF and PST hold an OLE object as the bytes of a compound file. Anything else is attached as the bytes it is. */
+export function objectAttachment(properties: Property[], bytes: Buffer, cut = false): MapiAttachment {
+  const { root: oleObject, fault } = readCompoundFile(bytes);
+  if (!cut && !fault)
+    return { properties: [...properties, integerProperty(ID.attachMethod, ATTACH_METHOD.ole)], oleObject };
+  const data = { id: ID.attachData, type: TYPE.binary, value: bytes, cut };
+  return { properties: [...properties, integerProperty(ID.attachMethod, ATTACH_METHOD.byValue), data] };
 }

@@ -1,6 +1,7 @@
 // The table that gives named properties their ids. A .msg and a PST keep it in the same three streams.
-import { checksum } from './checksum.ts';
+
 import type { PropertyName } from './item.ts';
+import { checksum } from './item.ts';
 import { FIRST_NAMED_ID, PROPERTY_SET } from './tags.ts';
 
 const NAME_STREAM = { sets: 0x0002, entries: 0x0003, strings: 0x0004 } as const;

@@ -72,14 +72,12 @@ export function readRtf(rtf: Buffer, defaultCodePage: number | undefined): RtfBo
 }
 
 class RtfReader {
-  readonly #rtf: Buffer;
   readonly #source: string;
   readonly #fontCodePages = new Map<number, number | undefined>();
   readonly #outer: Group[] = [];
   #group: Group = { destination: 'body', suppressed: false, font: 0, fallbackLength: 1 };
   #depth = 0;
   #position = 0;
-  #codePage: number | undefined;
   #defaultFont = 0;
   #isHtml = false;
   #toSkip = 0;
@@ -88,14 +86,15 @@ class RtfReader {
   #undecoded = '';
   #undecodedCodePage: number | undefined;
 
-  constructor(rtf: Buffer, codePage: number | undefined) {
-    this.#rtf = rtf;
+  constructor(
+    private readonly rtf: Buffer,
+    private codePage: number | undefined,
+  ) {
     this.#source = rtf.toString('latin1');
-    this.#codePage = codePage;
   }
 
   read(): RtfBody {
-    const rtf = this.#rtf;
+    const rtf = this.rtf;
     while (this.#position < rtf.length && this.#content.length + this.#undecoded.length < LIMITS.textCharacters) {
       const byte = rtf[this.#position++];
       if (byte === BACKSLASH) this.#readControl();
@@ -121,7 +120,7 @@ class RtfReader {
   }
 
   #readText(): void {
-    const rtf = this.#rtf;
+    const rtf = this.rtf;
     const start = this.#position - 1;
     let end = start;
     let allBits = 0;
@@ -135,7 +134,7 @@ class RtfReader {
   }
 
   #readControl(): void {
-    const rtf = this.#rtf;
+    const rtf = this.rtf;
     const start = this.#position;
     let end = start;
     while (isLetter(rtf[end] ?? 0)) end++;
@@ -177,7 +176,7 @@ class RtfReader {
     } else if (word === 'uc') group.fallbackLength = parameter;
     else if (word === 'plain') group.font = this.#defaultFont;
     else if (word === 'fcharset') this.#fontCodePages.set(group.font, CODE_PAGE_OF_CHARSET[parameter]);
-    else if (word === 'ansicpg') this.#codePage = parameter || this.#codePage;
+    else if (word === 'ansicpg') this.codePage = parameter || this.codePage;
     else if (word === 'deff') this.#defaultFont = group.font = parameter;
     else if (word === 'fromhtml') this.#isHtml = parameter !== 0;
     else if (word === 'bin') this.#position += Math.max(0, parameter);
@@ -196,7 +195,7 @@ class RtfReader {
     if (!this.#isShown()) return;
     if (!isAscii) {
       const { destination, font } = this.#group;
-      const codePage = (destination === 'body' && this.#fontCodePages.get(font)) || this.#codePage;
+      const codePage = (destination === 'body' && this.#fontCodePages.get(font)) || this.codePage;
       if (codePage !== this.#undecodedCodePage) this.#decode();
       this.#undecodedCodePage = codePage;
     }

@@ -1,11 +1,15 @@
 import { bufferContent, CHUNK_BYTES, type Chunks, type Content } from '../../bytes/content.ts';
 import type { MailboxEntry } from '../format.ts';
-import { decodeRawHeader, decodeWords } from '../mime/encoded-words.ts';
-import { firstValue, type HeaderFields, readHeaderFields } from '../mime/header-fields.ts';
-import { asMailBytes, preludeOf } from '../mime/saved-text.ts';
+import {
+  decodeRawHeader,
+  decodeWords,
+  firstValue,
+  type HeaderFields,
+  readHeaderFields,
+} from '../mime/header-fields.ts';
+import { asMailBytes, preludeOf } from '../mime/sniff-mail.ts';
 import { SlidingWindow, sliceContent } from '../sliding-window.ts';
-import { findSeparator, isSeparator } from './separators.ts';
-import { unquote, unquoteChunks } from './unquote.ts';
+import { findSeparator, isSeparator, unquote, unquoteChunks } from './separators.ts';
 
 const WHOLE_BYTES = 4 * CHUNK_BYTES;
 const HEADER_BYTES = 256 * 1024;

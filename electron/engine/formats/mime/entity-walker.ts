@@ -1,16 +1,14 @@
 import { bufferContent, type Chunks, type Content, collect } from '../../bytes/content.ts';
 import { LIMITS } from '../../limits.ts';
 import type { Part, PartSink } from '../format.ts';
+import { PROTECTED_MAIL } from '../format.ts';
 import { sliceContent } from '../sliding-window.ts';
-import { PROTECTED_MAIL } from '../smime/explanations.ts';
 import { openPkcs7 } from '../smime/pkcs7.ts';
-import { Body } from './body.ts';
-import { decodeRawHeader } from './encoded-words.ts';
+import { Body, splitUuencoded } from './body.ts';
 import { contentIdOf, contentLocationOf, type Entity, fileNameOf } from './entity.ts';
-import { firstValue, readHeaderFields } from './header-fields.ts';
+import { decodeRawHeader, firstValue, readHeaderFields } from './header-fields.ts';
 import { CUT_SHORT, type Leaf, leavesOf } from './leaves.ts';
 import { decodeTransfer } from './transfer-encodings.ts';
-import { splitUuencoded } from './uuencoded.ts';
 
 type PartFacts = Omit<Part, 'bytes'>;
 
@@ -24,18 +22,16 @@ export class EntityWalker {
   readonly body = new Body();
   /** The first character set that a part declared: the best guess for raw 8-bit bytes in headers. */
   charset: string | undefined;
-  readonly #sink: PartSink;
-  readonly #transcoded: boolean;
   readonly #reported = new Set<string>();
   #wrappings = 0;
 
-  constructor(sink: PartSink, transcoded: boolean) {
-    this.#sink = sink;
-    this.#transcoded = transcoded;
-  }
+  constructor(
+    private readonly sink: PartSink,
+    private readonly transcoded: boolean,
+  ) {}
 
   incomplete(sentence: string): void {
-    if (!this.#reported.has(sentence)) this.#sink.incomplete(sentence);
+    if (!this.#reported.has(sentence)) this.sink.incomplete(sentence);
     this.#reported.add(sentence);
   }
 
@@ -56,11 +52,11 @@ export class EntityWalker {
   /** Keeps a PKCS#7 part, which holds the signature, and unpacks what it signs. */
   async unwrap(part: PartFacts, bytes: Buffer, isWholeMessage: boolean): Promise<void> {
     const opened = openPkcs7(bytes);
-    await this.#sink.add({ ...part, bytes });
+    await this.sink.add({ ...part, bytes });
     if (opened.kind !== 'signed') {
       if (opened.kind !== 'other' && isWholeMessage) this.incomplete(PROTECTED_MAIL[opened.kind]);
     } else if (!isWholeMessage && !readHeaderFields(opened.content.subarray(0, 4096)).fields.has('content-type')) {
-      await this.#sink.add({ name: part.name.replace(/\.p7m$/i, ''), bytes: opened.content });
+      await this.sink.add({ name: part.name.replace(/\.p7m$/i, ''), bytes: opened.content });
     } else if (this.#wrappings >= LIMITS.nesting) {
       this.incomplete(`Its signatures are nested deeper than the limit of ${LIMITS.nesting} levels.`);
     } else {
@@ -92,11 +88,11 @@ export class EntityWalker {
 
     const bytes = await decodeTransfer(content, entity.encoding);
     const isWholeMessage = /^(smime\.p7m)?$/i.test(name) || entity.parent === null;
-    if (!isPkcs7(entity, name)) await this.#sink.add({ ...part, bytes });
+    if (!isPkcs7(entity, name)) await this.sink.add({ ...part, bytes });
     else if (content.size <= LIMITS.messageBytesInMemory) await this.unwrap(part, await whole(bytes), isWholeMessage);
     else {
       this.incomplete('Its S/MIME part is beyond the limit of 512 MiB for a message read in memory.');
-      await this.#sink.add({ ...part, bytes });
+      await this.sink.add({ ...part, bytes });
     }
   }
 
@@ -115,7 +111,7 @@ export class EntityWalker {
       }
       if (file.cut) this.incomplete(CUT_SHORT);
       const bytes = await decodeTransfer(stretch, 'uuencode');
-      await this.#sink.add({
+      await this.sink.add({
         name: decodeRawHeader(file.name, this.charset),
         warnings: file.cut ? [CUT_PART] : [],
         bytes,
@@ -128,14 +124,14 @@ export class EntityWalker {
     if (content.size === 0) return;
     const fitting = sliceContent(content, 0, Math.max(0, Math.min(content.size, this.body.room)));
     const bytes = await whole(await decodeTransfer(fitting, encoding));
-    const isTranscoded = this.#transcoded && entity.encoding === 'identity';
+    const isTranscoded = this.transcoded && entity.encoding === 'identity';
     this.body.add(entity, bytes, isTranscoded ? 'utf-8' : entity.charset);
     if (bytes.toString('latin1', 0, 64).trimStart().startsWith('-----BEGIN PGP MESSAGE-----')) {
       this.incomplete(PROTECTED_MAIL.pgp);
     }
     if (fitting.size === content.size) return;
     const all = await decodeTransfer(content, encoding);
-    await this.#sink.add({ name: '', mediaType: entity.mediaType, warnings: [LONG_BODY], bytes: all });
+    await this.sink.add({ name: '', mediaType: entity.mediaType, warnings: [LONG_BODY], bytes: all });
   }
 
   async #uuencodedName(content: Content): Promise<string> {

@@ -1,5 +1,4 @@
-import { decodeRawHeader, decodeWords } from './encoded-words.ts';
-import { firstValue, type HeaderFields, trimBlanks } from './header-fields.ts';
+import { decodeRawHeader, decodeWords, firstValue, type HeaderFields, trimBlanks } from './header-fields.ts';
 import { parseStructured, rawParameter, type StructuredValue, textParameter } from './parameters.ts';
 import { transferEncodingOf } from './transfer-encodings.ts';
 

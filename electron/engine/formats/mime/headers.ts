@@ -1,8 +1,18 @@
 import { addressParser } from 'postal-mime';
-import type { Message, Person } from '../../../contract/message.ts';
-import { parseDate } from './dates.ts';
-import { decodeRawHeader, decodeWords } from './encoded-words.ts';
-import { firstValue, type HeaderFields, readHeaderFields } from './header-fields.ts';
+import type { Message, Person } from '../../../contract/item.ts';
+import { decodeRawHeader, decodeWords, firstValue, type HeaderFields, readHeaderFields } from './header-fields.ts';
+
+const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
+const ZONE_HOURS = new Map(
+  Object.entries({
+    ...{ est: -5, edt: -4, cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7 },
+    ...{ bst: 1, cet: 1, met: 1, cest: 2, mest: 2, eet: 2, eest: 3, msk: 3, jst: 9, kst: 9 },
+  }),
+);
+const LONGEST_DATE = 120;
+
+const TIME = /(?<![\d+.-])(\d{1,2}) ?[:.] ?(\d{1,2})(?: ?[:.] ?(\d{1,2}))?(?:\.\d+)?(?: ?([ap])m\b)?/;
+const ZONE = /^ ?(?:\d{4} )?"?(?:(?:gmt|utc?)? ?([+-])(\d{1,2}):?(\d{2})?\b|([a-z]{3,4})\b)/;
 
 export type Envelope = Pick<Message, 'messageId' | 'subject' | 'from' | 'to' | 'cc' | 'bcc' | 'date'>;
 
@@ -38,4 +48,50 @@ function parsePeople(header: string): Person[] {
       address.includes('@') ? { name, address } : { name: name || address, address: '' },
     )
     .filter(({ name, address }) => name || address);
+}
+
+/** A Date header as ISO 8601 in UTC. A time without a zone counts as UTC, so that every machine reads it alike. */
+export function parseDate(header: string): string | null {
+  const text = header
+    .slice(0, LONGEST_DATE)
+    .toLowerCase()
+    .replace(/\([^()]*\)|(?<=\d)t(?=\d)/g, ' ')
+    .replace(/\s+/g, ' ');
+  const time = TIME.exec(text);
+  const afterTime = time ? text.slice(time.index + time[0].length) : '';
+  const day = calendarDay(`${text.slice(0, time?.index)} ${afterTime}`);
+  if (day === null) return null;
+
+  const [, hour = 0, minute = 0, second = 0, half] = time ?? [];
+  if (Number(hour) > 24 || Number(minute) > 59 || Number(second) > 60) return null;
+  const hours = half ? (Number(hour) % 12) + (half === 'p' ? 12 : 0) : Number(hour);
+  const minutes = hours * 60 + Number(minute) - zoneMinutes(afterTime);
+  return new Date(day + (minutes * 60 + Number(second)) * 1000).toISOString();
+}
+
+function calendarDay(text: string): number | null {
+  const iso = /(\d{4})[-/](\d\d)[-/](\d\d)/.exec(text);
+  if (iso) return existingDay(Number(iso[1]), Number(iso[2]) - 1, Number(iso[3]));
+  const month = text.match(/[a-z]+/g)?.findLast((word) => MONTHS.includes(word.slice(0, 3)));
+  const [day, year] =
+    text
+      .replace(/ [+-]\d+/g, '')
+      .match(/\d+/g)
+      ?.map(Number) ?? [];
+  if (!month || day === undefined || year === undefined) return null;
+  const century = year < 50 ? 2000 : 1900;
+  return existingDay(year < 1000 ? year + century : year, MONTHS.indexOf(month.slice(0, 3)), day);
+}
+
+function existingDay(year: number, month: number, day: number): number | null {
+  const date = new Date(Date.UTC(year, month, day));
+  return year >= 1000 && year < 9999 && date.getUTCMonth() === month && date.getUTCDate() === day
+    ? date.getTime()
+    : null;
+}
+
+function zoneMinutes(text: string): number {
+  const [, sign, hours, minutes = 0, name = ''] = ZONE.exec(text) ?? [];
+  if (!sign) return (ZONE_HOURS.get(name) ?? 0) * 60;
+  return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
 }

@@ -29,15 +29,14 @@ export async function* leavesOf(content: Content, incomplete: (sentence: string)
 
 class Walk {
   readonly window: SlidingWindow;
-  readonly #content: Content;
-  readonly #incomplete: (sentence: string) => void;
   /** The multiparts around the current position, outermost first. */
   readonly #open: { entity: Entity; boundary: string; parts: number }[] = [];
 
-  constructor(content: Content, incomplete: (sentence: string) => void) {
+  constructor(
+    private readonly content: Content,
+    private readonly incomplete: (sentence: string) => void,
+  ) {
     this.window = new SlidingWindow(content);
-    this.#content = content;
-    this.#incomplete = incomplete;
   }
 
   async *leaves(): AsyncGenerator<Leaf> {
@@ -52,13 +51,13 @@ class Walk {
       }
       delimiter = await this.#passClosings(delimiter);
       if (!delimiter) {
-        if (this.#open.length > 0) this.#incomplete(CUT_SHORT);
+        if (this.#open.length > 0) this.incomplete(CUT_SHORT);
         return;
       }
       this.#open.length = delimiter.level + 1;
       position = delimiter.end;
     }
-    this.#incomplete(
+    this.incomplete(
       `It has more than the limit of ${LIMITS.partsInMessage.toLocaleString('en')} parts; the rest were not unpacked.`,
     );
   }
@@ -67,9 +66,9 @@ class Walk {
     const bytes = (await this.window.look(position, LOOKAHEAD_BYTES)).subarray(0, LOOKAHEAD_BYTES);
     const { fields, length, unfinished } = readHeaderFields(bytes);
     if (unfinished && position + bytes.length < this.window.size) {
-      this.#incomplete('A header is longer than the limit of 1 MiB, so what follows it may not be unpacked.');
+      this.incomplete('A header is longer than the limit of 1 MiB, so what follows it may not be unpacked.');
     } else if (unfinished && position === 0 && bytes.at(-1) !== 0x0a) {
-      this.#incomplete(CUT_SHORT);
+      this.incomplete(CUT_SHORT);
     }
     const parent = this.#open.at(-1);
     return {
@@ -81,7 +80,7 @@ class Walk {
   #enter(entity: Entity): boolean {
     if (!entity.mediaType.startsWith('multipart/')) return false;
     if (this.#open.length >= LIMITS.nesting) {
-      this.#incomplete(
+      this.incomplete(
         `Its parts are nested deeper than the limit of ${LIMITS.nesting} levels; the deeper ones were not unpacked.`,
       );
       return false;
@@ -119,7 +118,7 @@ class Walk {
     return {
       // A multipart in which no part begins is read as the text that it holds.
       entity: isContainer ? { ...entity, mediaType: 'text/plain' } : entity,
-      content: sliceContent(this.#content, start, delimiter?.start ?? this.#content.size),
+      content: sliceContent(this.content, start, delimiter?.start ?? this.content.size),
       cut: !delimiter && this.#open.length > 0,
     };
   }

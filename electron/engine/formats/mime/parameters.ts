@@ -1,7 +1,5 @@
-import { decodeText } from '../text/charsets.ts';
-import { unescapeHex } from '../text/hex-escapes.ts';
-import { decodeRawHeader, decodeWords } from './encoded-words.ts';
-import { trimBlanks } from './header-fields.ts';
+import { decodeText, unescapeHex } from '../text/charsets.ts';
+import { decodeRawHeader, decodeWords, trimBlanks } from './header-fields.ts';
 
 /** A header such as `text/plain; charset=utf-8`. Parameters are unquoted, but still bytes. */
 export interface StructuredValue {

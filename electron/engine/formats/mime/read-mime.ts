@@ -5,7 +5,7 @@ import { EntityWalker } from './entity-walker.ts';
 import { type HeaderFields, readHeaderFields } from './header-fields.ts';
 import { envelopeOf } from './headers.ts';
 import { CUT_SHORT } from './leaves.ts';
-import { asMailBytes, preludeOf } from './saved-text.ts';
+import { asMailBytes, preludeOf } from './sniff-mail.ts';
 
 /** Up to this size one read is cheaper than a read for each part. */
 const READ_AT_ONCE_BYTES = 2 * CHUNK_BYTES;

@@ -1,17 +1,25 @@
-import type { FieldsData } from '@kenjiuno/msgreader';
-import type { Storage } from '../compound-file/storage.ts';
+import type { Storage } from '../compound-file/structures.ts';
+import { emptyStorage, streamOf } from '../compound-file/structures.ts';
 import { writeCompoundFile } from '../compound-file/write-compound-file.ts';
 import type { Part } from '../format.ts';
+import { UTF_8 } from '../mapi/code-pages.ts';
 import { ATTACH_METHOD, ID, TYPE } from '../mapi/tags.ts';
-import { standaloneItem } from './attached-item.ts';
 import { subjectOf } from './envelope.ts';
-import { linkPart } from './link.ts';
 import { fileOfOleObject } from './ole-object.ts';
-import type { Properties } from './properties.ts';
-import { type StoredItem, storedItem } from './stored-item.ts';
-import { holdsItem, valueName } from './structure.ts';
+import { Properties, type StoredItem, storedItem } from './properties.ts';
+import {
+  holdsItem,
+  MSG_CLASS_ID,
+  NAME_STORAGE,
+  PROPERTY_TABLE,
+  ROW_BYTES,
+  TABLE_HEADER_BYTES,
+  tableRow,
+  valueName,
+} from './structure.ts';
 
 const OBJECT_STORAGE = valueName(ID.attachData, TYPE.object).toLowerCase();
+const NAMES = [ID.attachLongName, ID.attachShortName, ID.displayName, ID.attachExtension];
 const LINK_METHODS: number[] = [
   ATTACH_METHOD.byReference,
   ATTACH_METHOD.byReferenceResolved,
@@ -26,13 +34,13 @@ export interface Attachment {
 }
 
 /** What the attachment holds counts for more than the method it declares, which is often wrong or missing. */
-export function readAttachment(data: FieldsData, properties: Properties, parent: StoredItem): Attachment {
-  const name = nameOf(data);
+export function readAttachment(properties: Properties, parent: StoredItem): Attachment {
+  const name = nameOf(properties);
   const label = name ? `The attachment "${name}"` : 'An attachment';
   const described = {
     name,
-    mediaType: data.attachMimeTag?.split(';')[0]?.trim().toLowerCase() || undefined,
-    contentId: data.pidContentId?.trim().replace(/^<|>$/g, '') || undefined,
+    mediaType: properties.line(ID.attachMediaType).split(';')[0]?.trim().toLowerCase() || undefined,
+    contentId: properties.line(ID.attachContentId).trim().replace(/^<|>$/g, '') || undefined,
     contentLocation: properties.text(ID.attachContentLocation) || undefined,
   };
   const method = properties.integer(ID.attachMethod) ?? ATTACH_METHOD.byValue;
@@ -45,7 +53,7 @@ export function readAttachment(data: FieldsData, properties: Properties, parent:
   };
 
   if (object) {
-    const part = holdsItem(object) ? itemPart(data, object, parent) : olePart(name, object, properties);
+    const part = holdsItem(object) ? itemPart(properties, object, parent) : olePart(name, object, properties);
     return isWhole(object) ? { part: { ...described, ...part } } : cutShort({ ...described, ...part });
   }
   if (bytes?.length) return stream?.whole ? { part: { ...described, bytes } } : cutShort({ ...described, bytes });
@@ -56,11 +64,12 @@ export function readAttachment(data: FieldsData, properties: Properties, parent:
   return { problem: `${label} could not be taken out: the file does not hold its content.` };
 }
 
-function nameOf({ fileName, fileNameShort, name: displayName, extension = '' }: FieldsData): string {
+function nameOf(properties: Properties): string {
+  const [fileName, shortName = '', displayName = '', extension] = NAMES.map((id) => properties.line(id));
   if (fileName) return fileName;
   // The short name may be an 8.3 abbreviation of the name on display, or a stand-in such as "Untitled Attachment".
-  const displayIsFileName = extension !== '' && displayName?.toLowerCase().endsWith(extension.toLowerCase());
-  return (fileNameShort?.includes('.') && !displayIsFileName ? fileNameShort : displayName || fileNameShort) ?? '';
+  const displayIsFileName = extension && displayName.toLowerCase().endsWith(extension.toLowerCase());
+  return shortName.includes('.') && !displayIsFileName ? shortName : displayName || shortName;
 }
 
 function objectOf(attachment: Storage): Storage | undefined {
@@ -79,17 +88,60 @@ function isWhole(object: Storage): boolean {
   return true;
 }
 
-function itemPart(data: FieldsData, object: Storage, parent: StoredItem): Part {
+function itemPart(properties: Properties, object: Storage, parent: StoredItem): Part {
   const root = standaloneItem(object, parent);
-  const subject = (): string => {
-    const { properties } = storedItem(root);
-    return subjectOf(properties.text(ID.subject), properties);
-  };
-  const title = (data.name || data.fileName || subject()).replace(/\.(msg|eml)$/i, '');
+  const name = properties.line(ID.displayName) || properties.line(ID.attachLongName);
+  const title = (name || subjectOf(storedItem(root).properties)).replace(/\.(msg|eml)$/i, '');
   return { name: title && `${title}.msg`, mediaType: 'application/vnd.ms-outlook', bytes: writeCompoundFile(root) };
 }
 
 function olePart(name: string, object: Storage, properties: Properties): Part {
   const file = fileOfOleObject(object, properties.decodeAnsi);
   return { ...file, name: file.name || name, mediaType: undefined };
+}
+
+/** An attached item has no table of names, and often no code page. To stand alone it takes its parent's. */
+function standaloneItem(attached: Storage, parent: StoredItem): Storage {
+  const table = attached.streams.get(PROPERTY_TABLE)?.read() ?? Buffer.alloc(0);
+  // A few writers give an attached item the longer header of a file.
+  const headerBytes = table.length % ROW_BYTES === 0 ? TABLE_HEADER_BYTES.file : TABLE_HEADER_BYTES.attachedItem;
+  const header = Buffer.alloc(TABLE_HEADER_BYTES.file);
+  table.copy(header, 0, 0, headerBytes);
+  const own = new Properties(attached, headerBytes, parent.properties.decodeAnsi);
+
+  const rows: Buffer[] = [header];
+  if (parent.codePage !== undefined && own.integer(ID.codePage) === undefined) {
+    rows.push(tableRow(ID.codePage, TYPE.integer, parent.codePage));
+  }
+  // This is what shows that 8-bit strings may be UTF-8. It must not come to describe an HTML body.
+  if (parent.internetCodePage === UTF_8 && !own.integer(ID.internetCodePage) && !own.stream(ID.html, TYPE.binary)) {
+    rows.push(tableRow(ID.internetCodePage, TYPE.integer, UTF_8));
+  }
+  rows.push(table.subarray(headerBytes));
+
+  const names = attached.storages.get(NAME_STORAGE) ?? parent.properties.storage.storages.get(NAME_STORAGE);
+  return {
+    classId: MSG_CLASS_ID,
+    streams: new Map(attached.streams).set(PROPERTY_TABLE, streamOf(Buffer.concat(rows))),
+    storages: new Map(attached.storages).set(NAME_STORAGE, names ?? emptyStorage()),
+  };
+}
+
+/**
+ * Only a web address becomes an internet shortcut. A path is kept as text, because Windows contacts the server that
+ * a shortcut names, with the user's credentials.
+ */
+function linkPart(name: string, target: string): Part {
+  const oneLine = target.replace(/\p{Cc}/gu, '').trim();
+  const isWeb = /^https?:\/\//i.test(oneLine) && URL.canParse(oneLine);
+  const label = name || oneLine.split(/[?#]/)[0]?.split(/[\\/]/).at(-1) || 'link';
+  const where = oneLine ? `at ${oneLine}` : 'and the message does not say where';
+  const note = `The content of "${label}" lives elsewhere, ${where}. Only the link is stored; nothing was fetched.`;
+  return {
+    name: `${label}.${isWeb ? 'url' : 'txt'}`,
+    mediaType: isWeb ? 'application/x-mswinurl' : 'text/plain',
+    isLink: true,
+    warnings: [note],
+    bytes: Buffer.from(isWeb ? `[InternetShortcut]\r\nURL=${new URL(oneLine).href}\r\n` : `${note}\r\n`),
+  };
 }

@@ -1,9 +1,7 @@
-import type { FieldsData } from '@kenjiuno/msgreader';
-import type { Message, Person } from '../../../contract/message.ts';
-import { isoTime } from '../mapi/item.ts';
+import type { Message, Person } from '../../../contract/item.ts';
 import { ID } from '../mapi/tags.ts';
 import { parseHeaderBlock } from '../mime/headers.ts';
-import type { Properties } from './properties.ts';
+import type { Properties, StoredItem } from './properties.ts';
 
 type Envelope = Omit<Message, 'text' | 'html' | 'fields'>;
 type Headers = ReturnType<typeof parseHeaderBlock>;
@@ -12,71 +10,65 @@ type RecipientKind = 'to' | 'cc' | 'bcc';
 const SMTP_ADDRESS = /^(?:smtp:)?['<]?((?!\/o=)(?:[^\s<>@"]+|"[^"]*")@[^\s<>@']+)['>]?$/i;
 /** What Outlook writes when it has no account. */
 const NO_SENDER = 'Unknown';
+const SENDER_ADDRESSES = [ID.senderAddress, ID.senderSmtpAddress, ID.representedSmtpAddress, ID.representedAddress];
 const LONGEST_ADDRESS = 320;
 const DISPLAY_LIST = { to: ID.displayTo, cc: ID.displayCc, bcc: ID.displayBcc } as const;
 /** Some stores begin a subject with two characters that give the length of its prefix. */
 const PREFIX_MARKER = '\u0001';
 
 /** The transport headers fill the gaps, and are parsed only when there is one. */
-export function envelopeOf(data: FieldsData, properties: Properties): Envelope {
+export function envelopeOf(item: StoredItem): Envelope {
+  const { properties } = item;
   let parsed: Headers | null | undefined;
   const headers = (): Headers | null => {
-    if (parsed === undefined) parsed = transportHeaders(properties);
+    const text = parsed === undefined && properties.text(ID.transportHeaders);
+    parsed ??= text ? parseHeaderBlock(text) : null;
     return parsed;
   };
   const recipients = (kind: RecipientKind): Person[] => {
-    if (data.recipients?.length) return data.recipients.filter((each) => kindOf(each) === kind).map(recipientOf);
+    if (item.recipients.length > 0) return item.recipients.filter((each) => kindOf(each) === kind).map(recipientOf);
     const listed = headers()?.[kind] ?? [];
     return listed.length > 0 ? listed : displayList(properties.text(DISPLAY_LIST[kind]));
   };
 
   return {
-    messageId: data.messageId?.trim() || headers()?.messageId || null,
-    subject: subjectOf(data.subject, properties) || headers()?.subject || null,
-    from: senderOf(data, properties, headers),
+    messageId: properties.line(ID.messageId).trim() || headers()?.messageId || null,
+    subject: subjectOf(properties) || headers()?.subject || null,
+    from: senderOf(item, headers),
     to: recipients('to'),
     cc: recipients('cc'),
     bcc: recipients('bcc'),
     // Never the time of creation, which changes each time Outlook saves the item.
-    date: timeOf(data.clientSubmitTime) ?? headers()?.date ?? timeOf(data.messageDeliveryTime),
+    date: properties.time(ID.submitTime) ?? headers()?.date ?? properties.time(ID.deliveryTime),
   };
 }
 
-export function subjectOf(subject: string | undefined, properties: Properties): string {
-  const unmarked = subject?.startsWith(PREFIX_MARKER) ? subject.slice(2) : subject;
-  return unmarked || properties.text(ID.normalizedSubject) || properties.text(ID.conversationTopic);
+export function subjectOf(properties: Properties): string {
+  const subject = properties.line(ID.subject);
+  const unmarked = subject.startsWith(PREFIX_MARKER) ? subject.slice(2) : subject;
+  return unmarked || properties.line(ID.normalizedSubject) || properties.line(ID.conversationTopic);
 }
 
-function transportHeaders(properties: Properties): Headers | null {
-  const text = properties.text(ID.transportHeaders);
-  return text ? parseHeaderBlock(text) : null;
-}
-
-function senderOf(data: FieldsData, properties: Properties, headers: () => Headers | null): Person | null {
+function senderOf({ properties, recipients }: StoredItem, headers: () => Headers | null): Person | null {
+  const [given, givenName] = [properties.line(ID.senderAddress), properties.line(ID.senderName)];
+  // People copy themselves in, and a recipient's row has the SMTP address beside the X.500 one.
+  const isSender = (each: Properties): boolean =>
+    given !== '' && each.line(ID.address).toLowerCase() === given.toLowerCase();
   const address =
-    smtpAddress(data.senderEmail, data.senderSmtpAddress, data.sentRepresentingSmtpAddress) ||
-    smtpAddress(properties.text(ID.representedAddress)) ||
-    smtpAddress(headers()?.from?.address, data.senderName) ||
-    addressAmongRecipients(data);
-  const name = data.senderName || properties.text(ID.representedName) || headers()?.from?.name || '';
+    smtpAddress(...SENDER_ADDRESSES.map((id) => properties.line(id))) ||
+    smtpAddress(headers()?.from?.address, givenName, recipients.find(isSender)?.line(ID.smtpAddress));
+  const name = givenName || properties.line(ID.representedName) || headers()?.from?.name || '';
   return address || (name && name !== NO_SENDER) ? person(name, address) : null;
 }
 
-/** People copy themselves in, and a recipient's row has the SMTP address beside the X.500 one. */
-function addressAmongRecipients({ senderEmail, recipients }: FieldsData): string {
-  const directoryName = senderEmail?.toLowerCase();
-  const self = directoryName ? recipients?.find(({ email }) => email?.toLowerCase() === directoryName) : undefined;
-  return smtpAddress(self?.smtpAddress);
+/** Flags may be set beside the kind. */
+function kindOf(recipient: Properties): RecipientKind | undefined {
+  return ([undefined, 'to', 'cc', 'bcc'] as const)[(recipient.integer(ID.recipientType) ?? 1) & 3];
 }
 
-/** msgreader names the three kinds, but leaves a number where flags are set beside the kind. */
-function kindOf({ recipType }: FieldsData): RecipientKind | undefined {
-  const kinds = [undefined, 'to', 'cc', 'bcc'] as const;
-  return typeof recipType === 'number' ? kinds[recipType & 3] : (recipType ?? 'to');
-}
-
-function recipientOf({ name = '', smtpAddress: smtp, email }: FieldsData): Person {
-  return person(name, smtpAddress(smtp, email, name));
+function recipientOf(recipient: Properties): Person {
+  const name = recipient.line(ID.displayName);
+  return person(name, smtpAddress(recipient.line(ID.smtpAddress), recipient.line(ID.address), name));
 }
 
 function displayList(names: string): Person[] {
@@ -94,8 +86,4 @@ function smtpAddress(...candidates: (string | undefined)[]): string {
     if (address) return address;
   }
   return '';
-}
-
-function timeOf(text: string | undefined): string | null {
-  return text ? isoTime(Date.parse(text)) : null;
 }

@@ -1,144 +1,90 @@
 // The facts worth showing of each kind of Outlook item, by their ids in MS-OXPROPS. They also tell two items apart
 // when duplicates are judged, so nothing belongs here that changes when an item is only saved again.
-import type { PropertyName } from '../mapi/item.ts';
-import { ID, PROPERTY_SET } from '../mapi/tags.ts';
 
-export interface FieldSource {
-  label: string;
-  id: number | PropertyName;
-  /** The meaning of each number, from zero up. An empty one is not worth showing. */
-  words?: string[];
-  format?: 'percent' | 'recurrence' | 'members';
-}
+import type { FieldsData } from '@kenjiuno/msgreader';
+import { ID, PROPERTY_SET } from '../mapi/tags.ts';
+import { describeRecurrence } from './recurrence.ts';
+
+/** A property as msgreader decodes it. `words` has the meaning of each number; an empty one is not worth showing. */
+export type PropertySource = { label: string; key: number | string; words?: string[]; isPercent?: boolean };
+export type FieldSource =
+  PropertySource | { label: string; read(item: FieldsData): string | undefined; isDerived?: true };
 
 function tagged(fields: Record<string, number>): FieldSource[] {
-  return Object.entries(fields).map(([label, id]) => ({ label, id }));
+  return Object.entries(fields).map(([label, key]) => ({ label, key }));
 }
 
 function named(set: string, fields: Record<string, number>): FieldSource[] {
-  return Object.entries(fields).map(([label, key]) => ({ label, id: { set, key } }));
+  return Object.entries(fields).map(([label, key]) => ({ label, key: `${set} ${key}` }));
 }
 
 const { address, appointment, common, log, note, task } = PROPERTY_SET;
 
+const REPEATS: FieldSource = {
+  label: 'Repeats',
+  read: ({ apptRecur }) => apptRecur && describeRecurrence(apptRecur.recurrencePattern),
+};
+
 const APPOINTMENT: FieldSource[] = [
   ...named(appointment, { Start: 0x820d, End: 0x820e }),
   ...tagged({ Start: ID.startDate, End: ID.endDate }),
-  ...named(appointment, { 'All day': 0x8215, Location: 0x8208, 'Time zone': 0x8234 }),
-  { label: 'Repeats', id: { set: appointment, key: 0x8216 }, format: 'recurrence' },
+  ...named(appointment, { 'All day': 0x8215 }),
+  { label: 'Location', read: (item) => item.apptLocation },
+  { label: 'Time zone', read: (item) => item.timeZoneDesc },
+  { label: 'Time zone', read: (item) => (item.apptTZDefStartDisplay ?? item.apptTZDefRecur)?.keyName, isDerived: true },
+  REPEATS,
   {
     label: 'Show as',
-    id: { set: appointment, key: 0x8205 },
+    key: `${appointment} ${0x8205}`,
     words: ['Free', 'Tentative', 'Busy', 'Out of office', 'Working elsewhere'],
   },
   ...named(appointment, { Attendees: 0x8238, 'Proposed start': 0x8250, 'Proposed end': 0x8251 }),
 ];
 
-const CONTACT: FieldSource[] = [
-  ...tagged({
-    'Full name': ID.displayName,
-    Title: 0x3a45,
-    'First name': 0x3a06,
-    'Middle name': 0x3a44,
-    'Last name': 0x3a11,
-    Suffix: 0x3a05,
-    Nickname: 0x3a4f,
-    Company: 0x3a16,
-    Department: 0x3a18,
-    'Job title': 0x3a17,
-    Office: 0x3a19,
-    Profession: 0x3a46,
-    Manager: 0x3a4e,
-    Assistant: 0x3a30,
+/** A contact has so many facts that they are written as text: a label, then an id. `@` marks a named property. */
+const CONTACT = Array.from(
+  `Full name 3001, Title 3a45, First name 3a06, Middle name 3a44, Last name 3a11, Suffix 3a05, Nickname 3a4f,
+  Company 3a16, Department 3a18, Job title 3a17, Office 3a19, Profession 3a46, Manager 3a4e, Assistant 3a30,
+  Email @8083, Email 2 @8093, Email 3 @80a3, Instant messaging @8062,
+  Business phone 3a08, Business phone 2 3a1b, Mobile phone 3a1c, Home phone 3a09, Home phone 2 3a2f, Primary phone 3a1a,
+  Company phone 3a57, Assistant's phone 3a2e, Car phone 3a1e, Radio phone 3a1d, Callback phone 3a02, Other phone 3a1f,
+  Text phone 3a4b, Pager 3a21, Telex 3a2c, ISDN 3a2d, Business fax 3a24, Home fax 3a25, Other fax 3a23,
+  Web page 3a51, Personal web page 3a50, Web page @802b,
+  Business address @801b, Home address @801a, Other address @801c,
+  Street 3a29, PO box 3a2b, City 3a27, Region 3a28, Postal code 3a2a, Country 3a26,
+  Home street 3a5d, Home city 3a59, Home region 3a5c, Home postal code 3a5b, Home country 3a5a,
+  Birthday 3a42, Anniversary 3a41, Partner 3a48, Children 3a58, Hobbies 3a43, Customer id 3a4a, Account 3a00,
+  File as @8005, Phonetic first name @802c, Phonetic last name @802d, Phonetic company @802e,
+  User field 1 @804f, User field 2 @8050, User field 3 @8051, User field 4 @8052,`.matchAll(/(\w[^,]*) (@?)(\w{4}),/g),
+  ([, label = '', isNamed, hex]): FieldSource => ({
+    label,
+    key: isNamed ? `${address} ${Number(`0x${hex}`)}` : Number(`0x${hex}`),
   }),
-  ...named(address, { Email: 0x8083, 'Email 2': 0x8093, 'Email 3': 0x80a3, 'Instant messaging': 0x8062 }),
-  ...tagged({
-    'Business phone': 0x3a08,
-    'Business phone 2': 0x3a1b,
-    'Mobile phone': 0x3a1c,
-    'Home phone': 0x3a09,
-    'Home phone 2': 0x3a2f,
-    'Primary phone': 0x3a1a,
-    'Company phone': 0x3a57,
-    "Assistant's phone": 0x3a2e,
-    'Car phone': 0x3a1e,
-    'Radio phone': 0x3a1d,
-    'Callback phone': 0x3a02,
-    'Other phone': 0x3a1f,
-    'Text phone': 0x3a4b,
-    Pager: 0x3a21,
-    Telex: 0x3a2c,
-    ISDN: 0x3a2d,
-    'Business fax': 0x3a24,
-    'Home fax': 0x3a25,
-    'Other fax': 0x3a23,
-    'Web page': 0x3a51,
-    'Personal web page': 0x3a50,
-  }),
-  ...named(address, {
-    'Web page': 0x802b,
-    'Business address': 0x801b,
-    'Home address': 0x801a,
-    'Other address': 0x801c,
-  }),
-  ...tagged({
-    Street: 0x3a29,
-    'PO box': 0x3a2b,
-    City: 0x3a27,
-    Region: 0x3a28,
-    'Postal code': 0x3a2a,
-    Country: 0x3a26,
-    'Home street': 0x3a5d,
-    'Home city': 0x3a59,
-    'Home region': 0x3a5c,
-    'Home postal code': 0x3a5b,
-    'Home country': 0x3a5a,
-    Birthday: 0x3a42,
-    Anniversary: 0x3a41,
-    Partner: 0x3a48,
-    Children: 0x3a58,
-    Hobbies: 0x3a43,
-    'Customer id': 0x3a4a,
-    Account: 0x3a00,
-  }),
-  ...named(address, {
-    'File as': 0x8005,
-    'Phonetic first name': 0x802c,
-    'Phonetic last name': 0x802d,
-    'Phonetic company': 0x802e,
-    'User field 1': 0x804f,
-    'User field 2': 0x8050,
-    'User field 3': 0x8051,
-    'User field 4': 0x8052,
-  }),
-];
+);
 
-const CONTACT_GROUP: FieldSource[] = [
-  ...named(address, { Name: 0x8053 }),
-  { label: 'Members', id: { set: address, key: 0x8054 }, format: 'members' },
-];
+const CONTACT_GROUP = named(address, { Name: 0x8053, Members: 0x8054 });
 
 const TASK: FieldSource[] = [
   ...named(task, { Start: 0x8104, Due: 0x8105, Completed: 0x810f, Owner: 0x811f, 'Assigned by': 0x8121 }),
   {
     label: 'Status',
-    id: { set: task, key: 0x8101 },
+    key: `${task} ${0x8101}`,
     words: ['Not started', 'In progress', 'Complete', 'Waiting on someone else', 'Deferred'],
   },
-  { label: 'Progress', id: { set: task, key: 0x8102 }, format: 'percent' },
-  { label: 'Repeats', id: { set: task, key: 0x8116 }, format: 'recurrence' },
+  { label: 'Progress', key: `${task} ${0x8102}`, isPercent: true },
+  REPEATS,
   ...named(task, { 'Estimated minutes': 0x8111, 'Actual minutes': 0x8110 }),
 ];
 
 const NOTE: FieldSource[] = [
-  { label: 'Colour', id: { set: note, key: 0x8b00 }, words: ['Blue', 'Green', 'Pink', 'Yellow', 'White'] },
+  { label: 'Colour', key: `${note} ${0x8b00}`, words: ['Blue', 'Green', 'Pink', 'Yellow', 'White'] },
 ];
 
 const JOURNAL = named(log, { Activity: 0x8700, Start: 0x8706, End: 0x8708, Minutes: 0x8707 });
 
 export const COMMON_FIELDS: FieldSource[] = [
-  { label: 'Importance', id: 0x0017, words: ['Low', '', 'High'] },
-  { label: 'Categories', id: { set: PROPERTY_SET.publicStrings, key: 'Keywords' } },
+  { label: 'Importance', key: 0x0017, words: ['Low', '', 'High'] },
+  { label: 'Categories', key: 'Keywords' },
   ...named(common, { Private: 0x8506, Companies: 0x8539, Contacts: 0x853a, Billing: 0x8535, Mileage: 0x8534 }),
 ];
 

@@ -1,4 +1,4 @@
-import type { Storage } from '../compound-file/storage.ts';
+import type { Storage } from '../compound-file/structures.ts';
 import { writeCompoundFile } from '../compound-file/write-compound-file.ts';
 import type { Part } from '../format.ts';
 

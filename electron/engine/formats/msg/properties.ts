@@ -1,24 +1,47 @@
-import type { Storage, Stream } from '../compound-file/storage.ts';
-import { MULTIPLE, TYPE } from '../mapi/tags.ts';
-import { hex8, namesOfValue, PROPERTY_TABLE, ROW_BYTES, tagOf, valueName } from './structure.ts';
+import type { Storage, Stream } from '../compound-file/structures.ts';
+import { ansiCodePage, decodeAnsi } from '../mapi/code-pages.ts';
+import { isoTime, millisecondsOf } from '../mapi/item.ts';
+import { ID, MULTIPLE, TYPE } from '../mapi/tags.ts';
+import {
+  ATTACHMENT_PREFIX,
+  hex8,
+  namesOfValue,
+  PROPERTY_TABLE,
+  RECIPIENT_PREFIX,
+  ROW_BYTES,
+  TABLE_HEADER_BYTES,
+  tagOf,
+  valueName,
+} from './structure.ts';
+
+/** The item at the top of a .msg file. */
+export interface StoredItem {
+  properties: Properties;
+  recipients: Properties[];
+  attachments: Properties[];
+  /** Of its 8-bit strings. */
+  codePage: number | undefined;
+  internetCodePage: number | undefined;
+}
 
 type AnsiDecoder = (bytes: Buffer) => string;
 
 /** One for each id there can be. */
 const MOST_ROWS = 0x10000;
+/** Far more than any form has. Each costs a pass over the table. */
+const MOST_IDS = 2000;
+const LONGEST_LINE = 32 * 1024;
 
 /** Looks up single properties of one item, recipient or attachment, without decoding or copying the rest. */
 export class Properties {
-  readonly storage: Storage;
-  readonly decodeAnsi: AnsiDecoder;
   readonly #table: Buffer;
-  readonly #headerBytes: number;
 
-  constructor(storage: Storage, headerBytes: number, decodeAnsi: AnsiDecoder) {
-    this.storage = storage;
-    this.decodeAnsi = decodeAnsi;
+  constructor(
+    readonly storage: Storage,
+    private readonly headerBytes: number,
+    readonly decodeAnsi: AnsiDecoder,
+  ) {
     this.#table = storage.streams.get(PROPERTY_TABLE)?.read() ?? Buffer.alloc(0);
-    this.#headerBytes = headerBytes;
   }
 
   stream(id: number, type: number): Stream | undefined {
@@ -31,10 +54,19 @@ export class Properties {
     const table = this.#table;
     const tag = tagOf(id, type);
     const end = Math.min(table.length, MOST_ROWS * ROW_BYTES);
-    for (let offset = this.#headerBytes; offset + ROW_BYTES <= end; offset += ROW_BYTES) {
+    for (let offset = this.headerBytes; offset + ROW_BYTES <= end; offset += ROW_BYTES) {
       if (table.readUInt32LE(offset) === tag) return table.subarray(offset, offset + ROW_BYTES);
     }
     return undefined;
+  }
+
+  /** Of its rows and its streams, since a writer may leave out either. */
+  ids(): number[] {
+    const ids = new Set(Array.from(this.storage.streams.keys(), (name) => Number.parseInt(name.slice(12, 16), 16)));
+    const end = Math.min(this.#table.length, MOST_ROWS * ROW_BYTES) - ROW_BYTES;
+    for (let offset = this.headerBytes; offset <= end; offset += ROW_BYTES)
+      ids.add(this.#table.readUInt16LE(offset + 2));
+    return [...ids].filter((id) => id > 0).slice(0, MOST_IDS);
   }
 
   integer(id: number): number | undefined {
@@ -50,6 +82,17 @@ export class Properties {
     const unicode = this.stream(id, TYPE.unicode);
     const stream = unicode ?? this.stream(id, TYPE.ansi);
     return stream ? this.#decode(stream.read(), unicode ? TYPE.unicode : TYPE.ansi) : '';
+  }
+
+  /** A name, an address or a subject, of which no real one is long. */
+  line(id: number): string {
+    return this.text(id).slice(0, LONGEST_LINE);
+  }
+
+  /** To the second, as mail headers have it. */
+  time(id: number): string | null {
+    const row = this.row(id, TYPE.time);
+    return row ? isoTime(Math.floor(millisecondsOf(row.subarray(8)) / 1000) * 1000) : null;
   }
 
   texts(id: number): string[] {
@@ -71,4 +114,25 @@ export class Properties {
     const end = text.indexOf('\0');
     return end < 0 ? text : text.slice(0, end);
   }
+}
+
+export function storedItem(root: Storage): StoredItem {
+  const decode = (bytes: Buffer): string => decodeAnsi(bytes, codePage, internetCodePage);
+  const properties = new Properties(root, TABLE_HEADER_BYTES.file, decode);
+  const internetCodePage = properties.integer(ID.internetCodePage);
+  const codePage = ansiCodePage((id) => properties.integer(id));
+
+  const storages = Array.from(root.storages, ([name, storage]) => ({ name: name.toLowerCase(), storage }));
+  storages.sort((a, b) => (a.name < b.name ? -1 : 1));
+  const children = (prefix: string): Properties[] =>
+    storages
+      .filter(({ name }) => name.startsWith(prefix))
+      .map(({ storage }) => new Properties(storage, TABLE_HEADER_BYTES.child, decode));
+  return {
+    properties,
+    recipients: children(RECIPIENT_PREFIX),
+    attachments: children(ATTACHMENT_PREFIX),
+    codePage,
+    internetCodePage,
+  };
 }

@@ -1,4 +1,4 @@
-import { emptyStorage, type Storage, streamOf } from '../compound-file/storage.ts';
+import { emptyStorage, type Storage, streamOf } from '../compound-file/structures.ts';
 import { writeCompoundFile } from '../compound-file/write-compound-file.ts';
 import { integerProperty, type MapiAttachment, type MapiItem, type Property } from '../mapi/item.ts';
 import { NameTable } from '../mapi/names.ts';

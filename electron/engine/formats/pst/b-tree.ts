@@ -1,8 +1,7 @@
 import type { Content } from '../../bytes/content.ts';
-import { checksum } from '../mapi/checksum.ts';
 import { causeOf, Damage } from '../mapi/damage.ts';
+import { checksum } from '../mapi/item.ts';
 import { type Reference, referenceAt, type Variant, wordAt } from './header.ts';
-import { Recent } from './recent.ts';
 
 const CACHED_BYTES = 256 * 1024;
 const DEEPEST_LEVEL = 8;
@@ -26,22 +25,19 @@ interface Bounds {
 
 /** One of a PST's two indexes, of nodes and of blocks. It stays in the file but for a few recent pages. */
 export class BTree {
-  readonly #content: Content;
-  readonly #variant: Variant;
-  readonly #root: Reference;
-  readonly #keyOf: (entry: Buffer) => number;
   readonly #pages: Recent<Page>;
 
-  constructor(content: Content, variant: Variant, root: Reference, keyOf: (entry: Buffer) => number) {
-    this.#content = content;
-    this.#variant = variant;
-    this.#root = root;
-    this.#keyOf = keyOf;
+  constructor(
+    private readonly content: Content,
+    private readonly variant: Variant,
+    private readonly root: Reference,
+    private readonly keyOf: (entry: Buffer) => number,
+  ) {
     this.#pages = new Recent(CACHED_BYTES / variant.pageBytes);
   }
 
   async find(key: number): Promise<Buffer | undefined> {
-    for (let page = await this.#page(this.#root); ; ) {
+    for (let page = await this.#page(this.root); ; ) {
       const index = page.keys.findLastIndex((each) => each <= key);
       const entry = page.entries[index];
       if (!entry || page.level === 0) return page.keys[index] === key ? entry : undefined;
@@ -51,10 +47,10 @@ export class BTree {
 
   /** Every entry in order. For a page that is damaged it gives the cause, and goes on. */
   entries(): AsyncGenerator<Buffer | { offset: number; cause: string }> {
-    return this.#walk(this.#root, { from: 0, to: Number.POSITIVE_INFINITY });
+    return this.#walk(this.root, { from: 0, to: Number.POSITIVE_INFINITY });
   }
 
-  // No page fits two sets of bounds, so none is walked twice.
+  // The keys of different pages never overlap, so a page that is linked twice is refused.
   async *#walk(reference: Reference, { level, from, to }: Bounds): ReturnType<BTree['entries']> {
     let page: Page;
     try {
@@ -83,7 +79,7 @@ export class BTree {
   }
 
   #childOf(entry: Buffer): Reference {
-    return referenceAt(entry, this.#variant.wordBytes, this.#variant);
+    return referenceAt(entry, this.variant.wordBytes, this.variant);
   }
 
   async #page(reference: Reference, level?: number): Promise<Page> {
@@ -93,10 +89,10 @@ export class BTree {
   }
 
   async #load({ id, offset }: Reference): Promise<Page> {
-    const variant = this.#variant;
+    const variant = this.variant;
     const { page, pageBytes, wordBytes, isLarge } = variant;
-    if (offset + pageBytes > this.#content.size) throw new Damage(CUT_SHORT);
-    const bytes = await this.#content.read(offset, pageBytes);
+    if (offset + pageBytes > this.content.size) throw new Damage(CUT_SHORT);
+    const bytes = await this.content.read(offset, pageBytes);
     const count = bytes.readUIntLE(page.count, isLarge ? 2 : 1);
     const entryBytes = bytes.readUInt8(page.entryBytes);
     const level = bytes.readUInt8(page.level);
@@ -105,7 +101,7 @@ export class BTree {
 
     const entries = recordsOf(bytes.subarray(0, count * entryBytes), entryBytes);
     const checksumHolds = isLarge || checksum(bytes.subarray(0, page.trailer)) === bytes.readUInt32LE(page.checksum);
-    return { level, entries, keys: entries.map(this.#keyOf), checksumHolds };
+    return { level, entries, keys: entries.map(this.keyOf), checksumHolds };
   }
 }
 
@@ -113,4 +109,19 @@ export class BTree {
 export function recordsOf(bytes: Buffer, recordBytes: number): Buffer[] {
   const length = Math.floor(bytes.length / recordBytes);
   return Array.from({ length }, (_, index) => bytes.subarray(index * recordBytes, (index + 1) * recordBytes));
+}
+
+/** A cache of fixed size that forgets what was used longest ago. */
+export class Recent<Value> {
+  readonly #values = new Map<number, Value>();
+
+  constructor(private readonly capacity: number) {}
+
+  async get(key: number, load: () => Promise<Value>): Promise<Value> {
+    const value = this.#values.get(key) ?? (await load());
+    this.#values.delete(key);
+    this.#values.set(key, value);
+    if (this.#values.size > this.capacity) this.#values.delete(this.#values.keys().next().value ?? key);
+    return value;
+  }
 }

@@ -2,9 +2,8 @@
 import { inflateSync } from 'node:zlib';
 import type { Content } from '../../bytes/content.ts';
 import { LIMITS } from '../../limits.ts';
-import { checksum } from '../mapi/checksum.ts';
-import { causeOf, Damage, ValueAllowance } from '../mapi/damage.ts';
-import { TOO_LARGE } from '../mapi/read-whole.ts';
+import { causeOf, Damage, TOO_LARGE, ValueAllowance } from '../mapi/damage.ts';
+import { checksum } from '../mapi/item.ts';
 import { BTree, CUT_SHORT, recordsOf } from './b-tree.ts';
 import { decodeBlock } from './encoding.ts';
 import { type Header, type Variant, wordAt } from './header.ts';
@@ -35,17 +34,16 @@ export interface TopNode extends Node {
 }
 
 export class Database {
-  readonly content: Content;
-  readonly header: Header;
   readonly nodes: BTree;
   readonly blocks: BTree;
   /** Blocks may be shared, so a small file can stand for an endless amount. */
   bytesLeft: number;
 
-  constructor(content: Content, header: Header) {
+  constructor(
+    readonly content: Content,
+    readonly header: Header,
+  ) {
     const { variant } = header;
-    this.content = content;
-    this.header = header;
     this.nodes = new BTree(content, variant, header.nodeTree, (entry) => entry.readUInt32LE());
     this.blocks = new BTree(content, variant, header.blockTree, (entry) => blockKey(wordAt(entry, 0, variant)));
     this.bytesLeft = Math.max(LIMITS.unpackedBytesFloor, content.size * LIMITS.unpackedBytesFactor);
@@ -71,12 +69,10 @@ export class Reading {
   /** The first thing that was passed over or may be wrong, as a clause in plain words. */
   fault: string | null = null;
   readonly variant: Variant;
-  readonly #database: Database;
   readonly #values = new ValueAllowance();
   #bytesLeft = LIMITS.messageBytesInMemory;
 
-  constructor(database: Database) {
-    this.#database = database;
+  constructor(private readonly database: Database) {
     this.variant = database.header.variant;
   }
 
@@ -96,7 +92,7 @@ export class Reading {
   /** Notes damage that spoils only a part of the item. Once a limit is reached there is no going on. */
   passOver(error: unknown): void {
     const cause = causeOf(error);
-    if (this.#values.isSpent || this.#database.bytesLeft <= 0) throw error;
+    if (this.#values.isSpent || this.database.bytesLeft <= 0) throw error;
     this.fault ??= cause;
   }
 
@@ -104,7 +100,7 @@ export class Reading {
   spend(bytes: number): void {
     this.#checkRoom(bytes);
     this.#bytesLeft -= bytes;
-    this.#database.bytesLeft -= bytes;
+    this.database.bytesLeft -= bytes;
   }
 
   spendValues(count: number): void {
@@ -114,7 +110,7 @@ export class Reading {
 
   #checkRoom(bytes: number): void {
     if (bytes > this.#bytesLeft) throw new Damage(TOO_LARGE);
-    if (this.#database.bytesLeft <= 0) throw new Damage('the mailbox is over the limit for unpacked bytes');
+    if (this.database.bytesLeft <= 0) throw new Damage('the mailbox is over the limit for unpacked bytes');
   }
 
   async #collectData(blockId: number, levelAbove: number, blocks: Buffer[]): Promise<void> {
@@ -140,7 +136,7 @@ export class Reading {
   }
 
   async #block(blockId: number): Promise<Buffer> {
-    const { content, blocks, header } = this.#database;
+    const { content, blocks, header } = this.database;
     const { wordBytes, isLarge } = this.variant;
     this.spend(LEAST_BLOCK_COST);
     const entry = await blocks.find(blockKey(blockId));

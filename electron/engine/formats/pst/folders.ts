@@ -2,9 +2,9 @@ import { decodeAnsi } from '../mapi/code-pages.ts';
 import { isDamage } from '../mapi/damage.ts';
 import { valueIn } from '../mapi/item.ts';
 import { ID, TYPE } from '../mapi/tags.ts';
+import { Recent } from './b-tree.ts';
 import { type Database, Reading } from './database.ts';
 import { Heap, type NumberedProperty } from './heap.ts';
-import { Recent } from './recent.ts';
 
 const STORE_NODE = 0x21;
 const ROOT_FOLDER = 0x122;
@@ -22,13 +22,10 @@ interface Folder {
 
 /** Names the folders above a message. One that is damaged is left out: its messages matter more than its name. */
 export class Folders {
-  readonly #database: Database;
   readonly #folders = new Recent<Folder>(CACHED_FOLDERS);
   #topId: number | undefined;
 
-  constructor(database: Database) {
-    this.#database = database;
-  }
+  constructor(private readonly database: Database) {}
 
   /** As Outlook shows it: without the top folder, unless that is all there is. Folders declare no code page. */
   async pathOf(folderId: number, codePage: number | undefined): Promise<string[]> {
@@ -61,9 +58,9 @@ export class Folders {
   async #read(id: number): Promise<{ properties: NumberedProperty[]; parentId: number }> {
     let parentId = 0;
     try {
-      const node = await this.#database.node(id);
+      const node = await this.database.node(id);
       parentId = node?.parentId ?? 0;
-      const heap = node && (await Heap.open(new Reading(this.#database), node));
+      const heap = node && (await Heap.open(new Reading(this.database), node));
       return { properties: (await heap?.properties()) ?? [], parentId };
     } catch (error) {
       if (!isDamage(error)) throw error;

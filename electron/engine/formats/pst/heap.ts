@@ -15,23 +15,20 @@ export interface NumberedProperty extends Property {
 }
 
 export class Heap {
-  readonly #reading: Reading;
-  readonly #pages: Buffer[];
-  readonly #node: Node;
   #subnodes: Promise<Map<number, Node>> | undefined;
 
   static async open(reading: Reading, node: Node): Promise<Heap> {
     return new Heap(reading, node, await reading.data(node.dataBlock));
   }
 
-  private constructor(reading: Reading, node: Node, pages: Buffer[]) {
-    this.#reading = reading;
-    this.#node = node;
-    this.#pages = pages;
-  }
+  private constructor(
+    private readonly reading: Reading,
+    private readonly node: Node,
+    private readonly pages: Buffer[],
+  ) {}
 
   subnodes(): Promise<Map<number, Node>> {
-    this.#subnodes ??= this.#reading.subnodes(this.#node.subnodeBlock);
+    this.#subnodes ??= this.reading.subnodes(this.node.subnodeBlock);
     return this.#subnodes;
   }
 
@@ -57,13 +54,13 @@ export class Heap {
     for (const block of await this.#blocks(info.readUInt32LE(14))) {
       for (const row of recordsOf(block, rowBytes)) {
         const properties: NumberedProperty[] = [];
-        this.#reading.spendValues(2);
+        this.reading.spendValues(2);
         for (const column of columns) {
           const bit = column.readUInt8(7);
           if (!(row.readUInt8(presenceOffset + (bit >> 3)) & (0x80 >> (bit & 7)))) continue;
           const start = column.readUInt16LE(4);
           const cell = row.subarray(start, start + column.readUInt8(6));
-          this.#reading.spendValues(1);
+          this.reading.spendValues(1);
           await this.#readCell(column.readUInt16LE(2), column.readUInt16LE(0), cell, properties);
         }
         rows.push(properties);
@@ -73,7 +70,7 @@ export class Heap {
   }
 
   #root(signature: number): Buffer {
-    const [first] = this.#pages;
+    const [first] = this.pages;
     if (first?.[2] !== SIGNATURE.heap || first[3] !== signature) throw new Damage(DAMAGED);
     return this.#allocation(first.readUInt32LE(4));
   }
@@ -81,7 +78,7 @@ export class Heap {
   #leaves(heapId: number, levels: number): Buffer[] {
     if (heapId === 0) return [];
     const records = recordsOf(this.#allocation(heapId), levels === 0 ? 8 : 6);
-    this.#reading.spendValues(records.length);
+    this.reading.spendValues(records.length);
     return levels === 0 ? records : records.flatMap((record) => this.#leaves(record.readUInt32LE(2), levels - 1));
   }
 
@@ -99,7 +96,7 @@ export class Heap {
       const isList = type & MULTIPLE && !fixedBytes(type);
       properties.push({ id, type, value: isList ? this.#list(bytes, type) : unterminated(bytes, type) });
     } catch (error) {
-      this.#reading.passOver(error);
+      this.reading.passOver(error);
     }
   }
 
@@ -107,7 +104,7 @@ export class Heap {
   #list(bytes: Buffer, type: number): Buffer[] {
     const length = bytes.length === 0 ? 0 : bytes.readUInt32LE();
     if (length * 4 > bytes.length) throw new Damage(DAMAGED);
-    this.#reading.spendValues(length);
+    this.reading.spendValues(length);
     const startOf = (index: number): number => (index < length ? bytes.readUInt32LE(4 + 4 * index) : bytes.length);
     return Array.from({ length }, (_, index) => {
       if (startOf(index) > startOf(index + 1)) throw new Damage(DAMAGED);
@@ -121,18 +118,18 @@ export class Heap {
     if (nodeType(heapOrNodeId) === NODE_TYPE.heap) return [this.#allocation(heapOrNodeId)];
     const node = (await this.subnodes()).get(heapOrNodeId);
     if (!node) throw new Damage('one of its values is missing');
-    return this.#reading.data(node.dataBlock);
+    return this.reading.data(node.dataBlock);
   }
 
   #allocation(heapId: number): Buffer {
-    const indexBits = this.#reading.variant.isLarge ? 14 : 11;
+    const indexBits = this.reading.variant.isLarge ? 14 : 11;
     const index = (heapId >>> 5) & ((1 << indexBits) - 1);
-    const page = this.#pages[heapId >>> (5 + indexBits)];
+    const page = this.pages[heapId >>> (5 + indexBits)];
     if (!page) throw new Damage(DAMAGED);
     const map = page.readUInt16LE();
     if (index === 0 || index > page.readUInt16LE(map)) throw new Damage(DAMAGED);
     const bytes = page.subarray(page.readUInt16LE(map + 2 + 2 * index), page.readUInt16LE(map + 4 + 2 * index));
-    this.#reading.spend(bytes.length);
+    this.reading.spend(bytes.length);
     return bytes;
   }
 }

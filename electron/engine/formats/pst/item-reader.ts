@@ -1,7 +1,13 @@
 import { LIMITS } from '../../limits.ts';
 import { Damage } from '../mapi/damage.ts';
-import { integerIn, type MapiAttachment, type MapiItem, type Property, type PropertyName } from '../mapi/item.ts';
-import { objectAttachment } from '../mapi/object-attachment.ts';
+import {
+  integerIn,
+  type MapiAttachment,
+  type MapiItem,
+  objectAttachment,
+  type Property,
+  type PropertyName,
+} from '../mapi/item.ts';
 import { ATTACH_METHOD, characterBytes, FIRST_NAMED_ID, ID, TYPE } from '../mapi/tags.ts';
 import { NODE_TYPE, type Node, nodeType, type Reading } from './database.ts';
 import { Heap, type NumberedProperty } from './heap.ts';
@@ -14,17 +20,14 @@ const PREFIX_MARKER = 1;
 
 /** Reads a message with all that it holds. A part that is damaged is left out, and noted in the reading. */
 export class ItemReader {
-  readonly #reading: Reading;
-  readonly #names: Map<number, PropertyName>;
-
-  constructor(reading: Reading, names: Map<number, PropertyName>) {
-    this.#reading = reading;
-    this.#names = names;
-  }
+  constructor(
+    private readonly reading: Reading,
+    private readonly names: Map<number, PropertyName>,
+  ) {}
 
   async read(node: Node, depth = 0): Promise<MapiItem> {
     if (depth > LIMITS.nesting) throw new Damage(`it is nested beyond the limit of ${LIMITS.nesting} levels`);
-    const heap = await Heap.open(this.#reading, node);
+    const heap = await Heap.open(this.reading, node);
     const properties = this.#portable(await heap.properties());
     const subnodes = (await this.#tolerantly(heap.subnodes())) ?? new Map<number, Node>();
     const recipients = (await this.#tolerantly(this.#rows(subnodes.get(RECIPIENT_TABLE)))) ?? [];
@@ -46,9 +49,9 @@ export class ItemReader {
   }
 
   async #attachment(node: Node | undefined, depth: number): Promise<MapiAttachment> {
-    this.#reading.spendValues(5);
+    this.reading.spendValues(5);
     if (!node) throw new Damage('one of its attachments is missing');
-    const heap = await Heap.open(this.#reading, node);
+    const heap = await Heap.open(this.reading, node);
     const stored = await heap.properties();
     const properties = this.#portable(stored);
     if (!stored.some(({ id, type }) => id === ID.attachData && type === TYPE.object)) return { properties };
@@ -59,20 +62,20 @@ export class ItemReader {
       if (integerIn(stored, ID.attachMethod) === ATTACH_METHOD.message) {
         return { properties, item: await this.read(object, depth + 1) };
       }
-      return objectAttachment(properties, Buffer.concat(await this.#reading.data(object.dataBlock)));
+      return objectAttachment(properties, Buffer.concat(await this.reading.data(object.dataBlock)));
     };
     return (await this.#tolerantly(readObject())) ?? { properties };
   }
 
   async #rows(table: Node | undefined): Promise<NumberedProperty[][]> {
-    return table?.dataBlock ? (await Heap.open(this.#reading, table)).rows() : [];
+    return table?.dataBlock ? (await Heap.open(this.reading, table)).rows() : [];
   }
 
-  /** Without what has meaning only inside this file. */
+  /** Leaves out the properties that mean something only inside this PST. */
   #portable(properties: NumberedProperty[]): Property[] {
     return properties.flatMap((property) => {
       if (property.type === TYPE.object || property.id === ROW_ID || property.id === ROW_VERSION) return [];
-      const id = property.id >= FIRST_NAMED_ID ? this.#names.get(property.id) : property.id;
+      const id = property.id >= FIRST_NAMED_ID ? this.names.get(property.id) : property.id;
       return id === undefined ? [] : { ...(id === ID.subject ? withoutPrefixMarker(property) : property), id };
     });
   }
@@ -81,7 +84,7 @@ export class ItemReader {
     try {
       return await reading;
     } catch (error) {
-      this.#reading.passOver(error);
+      this.reading.passOver(error);
       return undefined;
     }
   }

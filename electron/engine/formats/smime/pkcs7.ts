@@ -37,33 +37,30 @@ export function openPkcs7(bytes: Buffer): Pkcs7 {
 
 /** Reads BER, whose lengths may be left open and whose strings may come in pieces. Faults are RangeErrors. */
 class BerReader {
-  readonly #bytes: Buffer;
   #position = 0;
 
-  constructor(bytes: Buffer) {
-    this.#bytes = bytes;
-  }
+  constructor(private readonly bytes: Buffer) {}
 
   /** Steps into an element and tells where it ends: null if at an end marker. */
   enter(tag: number): number | null {
-    if (this.#bytes.readUInt8(this.#position) !== tag) throw new RangeError('unexpected element');
-    const first = this.#bytes.readUInt8(this.#position + 1);
+    if (this.bytes.readUInt8(this.#position) !== tag) throw new RangeError('unexpected element');
+    const first = this.bytes.readUInt8(this.#position + 1);
     this.#position += 2;
     if (first === 0x80) return null;
     if (first < 0x80) return this.#position + first;
-    const length = this.#bytes.readUIntBE(this.#position, first - 0x80);
+    const length = this.bytes.readUIntBE(this.#position, first - 0x80);
     this.#position += first - 0x80;
     return this.#position + length;
   }
 
   isAt(end: number | null): boolean {
-    return end === null ? this.#bytes.readUInt16BE(this.#position) === 0 : this.#position >= end;
+    return end === null ? this.bytes.readUInt16BE(this.#position) === 0 : this.#position >= end;
   }
 
   primitive(tag: number): Buffer {
-    let value = this.#bytes;
+    let value = this.bytes;
     this.leaves(tag, (_, start, end) => {
-      value = this.#bytes.subarray(start, end);
+      value = this.bytes.subarray(start, end);
     });
     return value;
   }
@@ -72,11 +69,11 @@ class BerReader {
   leaves(tag: number, visit: (tag: number, start: number, end: number) => void, depth = 0): void {
     const end = this.enter(tag);
     if (tag & CONSTRUCTED && depth < DEEPEST) {
-      while (!this.isAt(end)) this.leaves(this.#bytes.readUInt8(this.#position), visit, depth + 1);
+      while (!this.isAt(end)) this.leaves(this.bytes.readUInt8(this.#position), visit, depth + 1);
       if (end === null) this.#position += 2;
       return;
     }
-    if (tag & CONSTRUCTED || end === null || end > this.#bytes.length) throw new RangeError('impossible element');
+    if (tag & CONSTRUCTED || end === null || end > this.bytes.length) throw new RangeError('impossible element');
     visit(tag, this.#position, end);
     this.#position = end;
   }

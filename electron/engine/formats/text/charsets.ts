@@ -1,8 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
+import { byteOrderMark, decodeUnicode, utf16Form } from '../../bytes/unicode.ts';
 import { decodeIso2022 } from './iso-2022.ts';
-import { byteOrderMark, decodeUnicode, utf16Form } from './unicode.ts';
 
 const DETECTION_BYTES = 4096;
 const FEWEST_TELLING_BYTES = 16;
@@ -107,4 +107,10 @@ function detect(bytes: Buffer): string {
 
 function isHigh(byte: number): boolean {
   return byte > 0x7f;
+}
+
+/** Turns each `=41` or `%41` into the character that stands for that byte. */
+export function unescapeHex(text: string, sign: '=' | '%'): string {
+  const pattern = sign === '=' ? /=([0-9a-f]{2})/gi : /%([0-9a-f]{2})/gi;
+  return text.replace(pattern, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
 }

@@ -9,20 +9,18 @@ const DAMAGED = 'a list of its properties is damaged';
 
 /** Reads the MAPI properties inside an attribute (MS-OXTNEF 2.1.3.5), where everything is padded to four bytes. */
 export class PropertyListReader {
-  readonly #bytes: Buffer;
-  readonly #allowance: ValueAllowance;
   #position = 0;
 
-  constructor(bytes: Buffer, allowance: ValueAllowance) {
-    this.#bytes = bytes;
-    this.#allowance = allowance;
-  }
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly allowance: ValueAllowance,
+  ) {}
 
   /** The number of things that follow, each of which takes four bytes at least. */
   count(): number {
     const count = this.#integer();
-    if (count * 4 > this.#bytes.length) throw new Damage(DAMAGED);
-    this.#allowance.spend(count);
+    if (count * 4 > this.bytes.length) throw new Damage(DAMAGED);
+    this.allowance.spend(count);
     return count;
   }
 
@@ -41,8 +39,8 @@ export class PropertyListReader {
   #readSingle(id: Property['id'], type: number, properties: Property[]): void {
     for (let left = this.#integer(); left > 0; left--) {
       const length = this.#integer();
-      const cut = this.#position + length > this.#bytes.length;
-      const value = cut ? this.#bytes.subarray(this.#position) : this.#take(length);
+      const cut = this.#position + length > this.bytes.length;
+      const value = cut ? this.bytes.subarray(this.#position) : this.#take(length);
       if (left === 1) properties.push({ id, type, value: unterminated(value, type), cut });
       if (cut) throw new Damage(DAMAGED);
     }
@@ -68,8 +66,8 @@ export class PropertyListReader {
 
   #take(length: number): Buffer {
     const start = this.#position;
-    if (start + length > this.#bytes.length) throw new Damage(DAMAGED);
+    if (start + length > this.bytes.length) throw new Damage(DAMAGED);
     this.#position += Math.ceil(length / 4) * 4;
-    return this.#bytes.subarray(start, start + length);
+    return this.bytes.subarray(start, start + length);
   }
 }

@@ -1,10 +1,8 @@
 import { codeOf } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
-import type { CatalogueWriter } from '../../catalogue/writer.ts';
 import { MAX_PATH_LENGTH } from '../../filing/names.ts';
 import { makeDurable } from '../../storage/flush.ts';
-import type { Library, MoveFile } from '../../storage/library.ts';
-import type { Scratch } from '../../storage/scratch.ts';
+import type { Library, Scratch, Write } from '../../storage/library.ts';
 import type { Staged } from '../unpack/stage.ts';
 
 const GROUP_SIZE = 256;
@@ -43,15 +41,12 @@ interface Waiting extends Submission {
 
 /** Makes staged inputs durable and visible, in groups: files, then folders, then the catalogue, then the answer. */
 export class Committer {
-  readonly #library: Library;
   #waiting: Waiting[] = [];
   #waitMs = GROUP_WAIT_MS;
   #timer: NodeJS.Timeout | undefined;
   #previousGroup = Promise.resolve();
 
-  constructor(library: Library) {
-    this.#library = library;
-  }
+  constructor(private readonly library: Library) {}
 
   commit(submission: Submission): Promise<Committed> {
     return new Promise((resolve, reject) => {
@@ -79,9 +74,9 @@ export class Committer {
 
   #commitGroup(group: Waiting[]): void {
     try {
-      const results = this.#library.write((writer, move) => {
+      const results = this.library.write((write) => {
         const folders = new Map<string, string>();
-        return group.map((entry) => [entry, this.#file(entry, writer, move, folders)] as const);
+        return group.map((entry) => [entry, this.#file(entry, write, folders)] as const);
       });
       for (const [entry, committed] of results) entry.resolve(committed);
     } catch (error) {
@@ -95,13 +90,8 @@ export class Committer {
   }
 
   /** `folders` has each shared folder of this transaction as it was asked for, and as it is spelled. */
-  #file(
-    { staged, scratch, destination, beyondRepair }: Submission,
-    writer: CatalogueWriter,
-    move: MoveFile,
-    folders: Map<string, string>,
-  ): Committed {
-    const library = this.#library;
+  #file(submission: Submission, write: Write, folders: Map<string, string>): Committed {
+    const { staged, scratch, destination, beyondRepair } = submission;
     const { parentId, mailbox } = destination;
     const [root] = staged.items;
     // An equal input may have been stored since the pipeline looked, by this group or by another process.
@@ -110,13 +100,13 @@ export class Committer {
       .find(({ id }) => !beyondRepair.includes(id));
     if (earlier) return { outcome: 'duplicate', id: earlier.id };
 
-    const folder = folders.get(staged.folder) ?? library.paths.sharedFolder(staged.folder);
+    const folder = folders.get(staged.folder) ?? this.library.paths.sharedFolder(staged.folder);
     folders.set(staged.folder, folder);
     const isFolder = root.item.path !== '';
     const longestInside = staged.items.reduce((longest, { item }) => Math.max(longest, item.path.length), 0);
     const maxLength = MAX_PATH_LENGTH - folder.length - 1 - (isFolder ? longestInside + 1 : 0);
-    const place = library.paths.freePath(folder, staged.name, { maxLength, isFolder });
-    move(scratch.entry, place);
+    const place = this.library.paths.freePath(folder, staged.name, { maxLength, isFolder });
+    write.move(scratch.entry, place);
 
     const addedAt = new Date().toISOString();
     const items = staged.items.map((entry) => {
@@ -127,7 +117,7 @@ export class Committer {
         item.folder = mailbox?.folder;
         facts.mailboxKey = mailbox?.key ?? null;
       }
-      writer.add({ item, facts, words: entry.words }, 'added');
+      write.writer.add({ item, facts, words: entry.words }, 'added');
       return item;
     });
     return { outcome: 'stored', id: root.item.id, items };

@@ -4,8 +4,7 @@ import { basename, sep } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
 import { fileContent } from '../../bytes/file-content.ts';
 import { readError } from '../../system-errors.ts';
-import { failedInput, type Input, type OpenInput, sourceChanged } from './input.ts';
-import { SMALL_FILE_BYTES } from './small-file.ts';
+import { failedInput, type Input, type OpenInput, SMALL_FILE_BYTES, sourceChanged } from './input.ts';
 
 const LOOKED_AT_TOGETHER = 64;
 
@@ -47,28 +46,23 @@ async function* withStats(paths: Buffer[]): AsyncGenerator<[Buffer, Stats | unde
   }
 }
 
-async function* walk(
-  path: Buffer,
-  stats: Stats | undefined,
-  library: string,
-  visited: Set<string>,
-): AsyncGenerator<Input> {
+async function* walk(path: Buffer, stats: Stats | undefined, library: string, seen: Set<string>): AsyncIterable<Input> {
   if (!stats?.isDirectory()) return yield fileInput(path, stats);
   try {
     const real = (await realpath(path, 'buffer')).toString();
     if ((real + sep).startsWith(library + sep)) {
       // Inside a dropped folder the library is passed over; dropped itself, it gets an answer.
-      if (visited.size > 0) return;
+      if (seen.size > 0) return;
       throw new IntrayError('refused', `${path} is part of the library, so it is stored already. Add another folder.`);
     }
     // A link can lead back to a folder above it.
-    if (visited.has(real)) return;
-    visited.add(real);
+    if (seen.has(real)) return;
+    seen.add(real);
 
     const prefix = path.toString().endsWith(sep) ? path : Buffer.concat([path, Buffer.from(sep)]);
     const names = (await readdir(path, 'buffer')).sort(Buffer.compare);
     for await (const child of withStats(names.map((name) => Buffer.concat([prefix, name]))))
-      yield* walk(...child, library, visited);
+      yield* walk(...child, library, seen);
   } catch (error) {
     yield failedInput(path.toString(), readError(error, path.toString()));
   }
@@ -77,10 +71,8 @@ async function* walk(
 async function openFile(path: string | Buffer, source: string): Promise<OpenInput> {
   // Looked at first, since opening a pipe or a device can block or have effects.
   if (!(await stat(path)).isFile()) {
-    throw new IntrayError(
-      'unreadable',
-      `${source} is not an ordinary file. Save what it holds to a file, and give that.`,
-    );
+    const message = `${source} is not an ordinary file. Save what it holds to a file, and give that.`;
+    throw new IntrayError('unreadable', message);
   }
   const handle = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {

@@ -1,7 +1,22 @@
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { IntrayError } from '../../../contract/failure.ts';
 import type { Chunks, Content } from '../../bytes/content.ts';
+import { CHUNK_BYTES } from '../../bytes/content.ts';
 import { readError } from '../../system-errors.ts';
-import type { SmallFile } from './small-file.ts';
+
+export const SMALL_FILE_BYTES = 8 * CHUNK_BYTES;
+
+/**
+ * An ordinary file that the thread which unpacks it reads for itself. That spares each of thousands of messages a
+ * copy between threads and several trips through the thread pool.
+ */
+export interface SmallFile {
+  source: string;
+  name: string;
+  path: Uint8Array;
+  /** When it was found. */
+  size: number;
+}
 
 /** Something to store. Nothing is opened until its turn comes. */
 export interface Input {
@@ -27,22 +42,15 @@ export type OpenInput = {
   | { chunks: Chunks; size: number | null }
 );
 
-/** Bytes that have no path, such as standard input or a dragged message. A given size is enforced. */
-export function streamInput(stream: { name: string; source?: string; size?: number | null; chunks: Chunks }): Input {
+/** Bytes that have no path, such as standard input or a dragged message. Their size is only a hint for progress. */
+export function streamInput(stream: { name: string; source?: string; size?: number; chunks: Chunks }): Input {
   const { name, source = name, size = null } = stream;
 
   async function* chunks(): Chunks {
-    let received = 0;
     try {
-      for await (const chunk of stream.chunks) {
-        received += chunk.length;
-        yield chunk;
-      }
+      yield* stream.chunks;
     } catch (error) {
       throw readError(error, name);
-    }
-    if (size !== null && received !== size) {
-      throw new IntrayError('source-changed', `${name} gave ${received} bytes instead of ${size}. Try it again.`);
     }
   }
 
@@ -52,6 +60,28 @@ export function streamInput(stream: { name: string; source?: string; size?: numb
 /** An input already known to fail, so that it is reported in its place among the others. */
 export function failedInput(source: string, error: IntrayError): Input {
   return { source, name: source, open: () => Promise.reject(error) };
+}
+
+/** The result is a part of `into`, which must hold `SMALL_FILE_BYTES`. */
+export function readSmallFile({ source, path }: SmallFile, into?: Buffer): Buffer {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(Buffer.from(path), constants.O_RDONLY | constants.O_NONBLOCK);
+    const before = fstatSync(descriptor);
+    if (!before.isFile() || before.size > SMALL_FILE_BYTES) throw sourceChanged(source);
+    const bytes = into?.subarray(0, before.size) ?? Buffer.allocUnsafe(before.size);
+    for (let filled = 0, count = 0; filled < bytes.length; filled += count) {
+      count = readSync(descriptor, bytes, filled, bytes.length - filled, filled);
+      if (count === 0) throw sourceChanged(source);
+    }
+    const after = fstatSync(descriptor);
+    if (after.size !== before.size || after.mtimeMs !== before.mtimeMs) throw sourceChanged(source);
+    return bytes;
+  } catch (error) {
+    throw readError(error, source);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
 }
 
 export function sourceChanged(source: string): IntrayError {

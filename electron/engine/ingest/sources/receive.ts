@@ -1,15 +1,13 @@
 import { IntrayError } from '../../../contract/failure.ts';
-import type { Progress } from '../../../contract/result.ts';
+import type { Progress } from '../../../contract/operations.ts';
 import type { Content } from '../../bytes/content.ts';
 import type { WriteOptions } from '../../bytes/write-chunks.ts';
-import { plainName } from '../../crypto/blob-signs.ts';
+import { isBlob, isPlain, plainName } from '../../crypto/blob-signs.ts';
 import type { Secret } from '../../crypto/secret.ts';
 import { recognise } from '../../formats/recognise.ts';
-import type { Scratch } from '../../storage/scratch.ts';
+import type { Scratch } from '../../storage/library.ts';
 import { readError } from '../../system-errors.ts';
-import { isBlob, isPlain } from './encrypted.ts';
-import type { Input, OpenInput } from './input.ts';
-import type { SmallFile } from './small-file.ts';
+import type { Input, OpenInput, SmallFile } from './input.ts';
 import { type SpooledBytes, Spooler, withContent } from './spooled-bytes.ts';
 
 /** An input's bytes, read in full and decrypted if need be. */
@@ -66,10 +64,8 @@ async function read(input: Input, opened: OpenInput, spooler: Spooler, options: 
     if (secret && (await needsKey(blob))) return decrypt(blob, secret, spooler, options);
     if (blob.wrappedKey) {
       // Stored locked it could never be opened, since its data key is not in its bytes.
-      throw new IntrayError(
-        'bad-key',
-        `${label} was written by the S3 encryption client. Give its master key with --key-file.`,
-      );
+      const message = `${label} was written by the S3 encryption client. Give its master key with --key-file.`;
+      throw new IntrayError('bad-key', message);
     }
     spooled = await spooler.spoolContent(blob.content, writeOptions(label, blob.content.size, options));
   } else {
@@ -94,10 +90,8 @@ async function needsKey({ name, content, wrappedKey }: Blob): Promise<boolean> {
 
 function checkHash(label: string, { sha256 }: SpooledBytes, expected: string | undefined): void {
   if (expected === undefined || expected === sha256) return;
-  throw new IntrayError(
-    'hash-mismatch',
-    `${label} gives the SHA-256 ${sha256}, not ${expected}, so it was not stored. Check the hash, the file and any key or IV.`,
-  );
+  const message = `${label} gives the SHA-256 ${sha256}, not ${expected}, so it was not stored. Check the hash, the file and any key or IV.`;
+  throw new IntrayError('hash-mismatch', message);
 }
 
 function writeOptions(source: string, total: number | null, { signal, onProgress }: ReceiveOptions): WriteOptions {

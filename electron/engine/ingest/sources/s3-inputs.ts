@@ -1,8 +1,7 @@
 import { posix } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
 import { type Address, formatAddress, isPrefix, parseAddress } from '../../s3/address.ts';
-import { listObjects } from '../../s3/list-objects.ts';
-import { findObject, objectContent } from '../../s3/read-object.ts';
+import { findObject, listObjects, objectContent } from '../../s3/read-object.ts';
 import { readError } from '../../system-errors.ts';
 import { failedInput, type Input, type OpenInput } from './input.ts';
 
@@ -38,10 +37,8 @@ export function objectInput(address: Address, signal?: AbortSignal): Input {
 
 function wrappedKeyOf(source: string, metadata: Record<string, string>): { key: Buffer; iv: Buffer } | undefined {
   if ('x-amz-key-v2' in metadata || 'x-amz-3' in metadata) {
-    throw new IntrayError(
-      'refused',
-      `${source} was encrypted by the S3 encryption client 2 or later. Download it with that client, and give the file.`,
-    );
+    const message = `${source} was encrypted by the S3 encryption client 2 or later. Download it with that client, and give the file.`;
+    throw new IntrayError('refused', message);
   }
   const { 'x-amz-key': key, 'x-amz-iv': iv } = metadata;
   return key && iv ? { key: Buffer.from(key, 'base64'), iv: Buffer.from(iv, 'base64') } : undefined;

@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Item } from '../../../contract/item.ts';
-import type { Person } from '../../../contract/message.ts';
+import type { Item, Person } from '../../../contract/item.ts';
 import type { ItemFacts } from '../../catalogue/item-row.ts';
 import { type Words, wordsOf } from '../../catalogue/search/words.ts';
 import { nameOf } from '../../filing/arrange.ts';
@@ -56,7 +55,8 @@ function fingerprintOf({ message, status, children }: Unpacked): string | null {
 
   const people = [from ? [from] : [], to, cc, bcc].map((group) => group.map(identityOf));
   const attachments = children.map((child) => [child.part.name, fingerprintOf(child) ?? child.spooled.sha256]).sort();
-  const facts = [messageId, people, date, subject, fields.map(({ label, value }) => [label, value]), attachments];
+  const stated = fields.filter(({ isDerived }) => !isDerived).map(({ label, value }) => [label, value]);
+  const facts = [messageId, people, date, subject, stated, attachments];
   return createHash('sha256')
     .update(JSON.stringify([...facts, text.length]))
     .update(text)

@@ -1,9 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { type FailureCode, IntrayError, messageOf } from '../../../contract/failure.ts';
-import { distPath } from '../../dist-path.ts';
+import { distPath } from '../../locations.ts';
+import { log } from '../../log.ts';
 import { discard } from '../../storage/staging.ts';
 import { type Staged, type StageJob, stage } from './stage.ts';
+import { keptWhole } from './unpack.ts';
 
 export type StageReply = { staged: Staged } | { code: string; message: string; isExplained: boolean };
 
@@ -12,8 +14,8 @@ const MAX_THREADS = Math.max(1, Math.min(3, availableParallelism() - 1));
 /** Another thread starts only when this many jobs are waiting on each one. */
 const BACKLOG = 8;
 
-/** A last resort, far beyond any honest need: readers bound their own work. */
-function generousMilliseconds({ arrival }: StageJob): number {
+/** Only ends a hang. Readers bound their own work, and a real message needs far less. */
+function defaultTimeLimit({ arrival }: StageJob): number {
   return 120_000 + ('spooled' in arrival ? arrival.spooled : arrival).size / 1000;
 }
 
@@ -28,14 +30,13 @@ interface Task {
 /** Unpacks messages on other threads: it uses every core, and a parser that hangs or dies costs only its thread. */
 export class StagePool {
   readonly #threads = new Set<Thread>();
-  readonly #timeLimit: TimeLimit;
 
-  constructor(timeLimit: TimeLimit = generousMilliseconds) {
-    this.#timeLimit = timeLimit;
-  }
+  constructor(private readonly timeLimit: TimeLimit = defaultTimeLimit) {}
 
   run(job: StageJob): Promise<Staged> {
-    return new Promise((resolve, reject) => this.#leastBusy().give({ job, resolve, reject }));
+    return new Promise((resolve, reject) =>
+      this.#leastBusy().give({ job: { ...job, mayUseLibraries: true }, resolve, reject }),
+    );
   }
 
   async close(): Promise<void> {
@@ -45,20 +46,21 @@ export class StagePool {
   #leastBusy(): Thread {
     const [best] = [...this.#threads].sort((first, second) => first.tasks.length - second.tasks.length);
     if (best && (best.tasks.length < BACKLOG || this.#threads.size === MAX_THREADS)) return best;
-    const thread: Thread = new Thread(this.#timeLimit, (cause) => this.#replace(thread, cause));
+    const thread: Thread = new Thread(this.timeLimit, (cause) => this.#replace(thread, cause));
     this.#threads.add(thread);
     return thread;
   }
 
   #replace(thread: Thread, cause: string): void {
     this.#threads.delete(thread);
-    const [culprit, ...others] = thread.tasks;
+    const [current, ...others] = thread.tasks;
     for (const task of others) this.#leastBusy().give(task);
-    if (!culprit) return;
-    discard(culprit.job.scratch.entryPath);
-    culprit.resolve(
-      stage({ ...culprit.job, keepWhole: `It could not be unpacked: ${cause}. The original is kept whole.` }),
-    );
+    if (!current) return;
+    discard(current.job.scratch.entryPath);
+    const { job, resolve } = current;
+    // A damaged file may have killed a library. Our own reader alone may still get most of it.
+    if (job.mayUseLibraries) this.#leastBusy().give({ ...current, job: { ...job, mayUseLibraries: false } });
+    else resolve(stage({ ...job, keepWhole: keptWhole(cause) }));
   }
 }
 
@@ -68,14 +70,16 @@ class Thread {
   readonly #worker = new Worker(distPath('stage.worker.cjs'), {
     resourceLimits: { maxYoungGenerationSizeMb: 4 },
   });
-  readonly #timeLimit: TimeLimit;
   #timer: NodeJS.Timeout | undefined;
   #cause = 'its reader stopped';
 
-  constructor(timeLimit: TimeLimit, onExit: (cause: string) => void) {
-    this.#timeLimit = timeLimit;
+  constructor(
+    private readonly timeLimit: TimeLimit,
+    onExit: (cause: string) => void,
+  ) {
     this.#worker.on('message', (reply: StageReply) => this.#finish(reply));
     this.#worker.on('error', (error) => {
+      log('the unpacking thread crashed', error);
       this.#cause = messageOf(error);
     });
     this.#worker.on('exit', () => {
@@ -109,6 +113,6 @@ class Thread {
     this.#timer = setTimeout(() => {
       this.#cause = 'reading it passed the time limit';
       void this.stop();
-    }, this.#timeLimit(current.job));
+    }, this.timeLimit(current.job));
   }
 }

@@ -3,23 +3,20 @@ import { join } from 'node:path';
 import { arrange } from '../../filing/arrange.ts';
 import { monthFolder } from '../../layout.ts';
 import type { Unflushed } from '../../storage/flush.ts';
-import type { Scratch } from '../../storage/scratch.ts';
+import type { Scratch } from '../../storage/library.ts';
+import { readSmallFile, type SmallFile } from '../sources/input.ts';
 import type { Arrival } from '../sources/receive.ts';
-import { readSmallFile, type SmallFile } from '../sources/small-file.ts';
 import { Spooler, writeSpooled } from '../sources/spooled-bytes.ts';
 import { type Described, describeItem } from './describe.ts';
-import { type Unpacked, Unpacker } from './unpack.ts';
+import type { UnpackOptions } from './unpack.ts';
+import { type Unpacked, unpackInput } from './unpack.ts';
 
 /** It crosses threads, as does the result. */
-export interface StageJob {
+export interface StageJob extends UnpackOptions {
   arrival: Arrival | SmallFile;
   scratch: Scratch;
   /** The folder to file it in; by default, that of its month. */
   folder?: string;
-  /** How many items it lies within. */
-  depth: number;
-  /** The reason not to parse it. */
-  keepWhole?: string;
 }
 
 /** An input written out in staging, in the shape it will have in the library. */
@@ -32,16 +29,13 @@ export interface Staged {
 }
 
 /** A caller that stages one job at a time may lend the same `readBuffer` to each. */
-export async function stage(
-  { arrival, scratch, folder, depth, keepWhole }: StageJob,
-  readBuffer?: Buffer,
-): Promise<Staged> {
+export async function stage({ arrival, scratch, folder, ...options }: StageJob, readBuffer?: Buffer): Promise<Staged> {
   const spooler = new Spooler(scratch.spillFolder);
   const { spooled, doubt, ...part }: Arrival =
     'spooled' in arrival
       ? arrival
       : { name: arrival.name, spooled: await spooler.spool(readSmallFile(arrival, readBuffer)) };
-  const root = await Unpacker.unpack({ part, spooled }, spooler, depth, keepWhole);
+  const root = await unpackInput({ part, spooled }, spooler, options);
   if (doubt && root.status === 'ok') {
     root.status = 'unverified';
     root.warnings.push(doubt);

@@ -1,6 +1,7 @@
 import { parentPort } from 'node:worker_threads';
 import { codeOf, IntrayError, messageOf } from '../../../contract/failure.ts';
-import { SMALL_FILE_BYTES } from '../sources/small-file.ts';
+import { log } from '../../log.ts';
+import { SMALL_FILE_BYTES } from '../sources/input.ts';
 import { type StageJob, stage } from './stage.ts';
 import type { StageReply } from './stage-pool.ts';
 
@@ -13,7 +14,10 @@ parentPort?.on('message', (job: StageJob) => {
   previous = previous.then(async () => {
     const reply: StageReply = await stage(job, readBuffer).then(
       (staged) => ({ staged }),
-      (error) => ({ code: codeOf(error), message: messageOf(error), isExplained: error instanceof IntrayError }),
+      (error) => {
+        log('staging failed', error);
+        return { code: codeOf(error), message: messageOf(error), isExplained: error instanceof IntrayError };
+      },
     );
     parentPort?.postMessage(reply);
   });

@@ -1,13 +1,14 @@
 import { messageOf } from '../../../contract/failure.ts';
 import type { ItemStatus } from '../../../contract/item.ts';
 import type { Content } from '../../bytes/content.ts';
+import { isBlob } from '../../crypto/blob-signs.ts';
 import type { FileTree } from '../../filing/arrange.ts';
 import type { MessageReader, Part, PartSink } from '../../formats/format.ts';
 import { shownInBody } from '../../formats/inline.ts';
 import { recognise } from '../../formats/recognise.ts';
 import { LIMITS } from '../../limits.ts';
+import { log } from '../../log.ts';
 import { isDiskFault } from '../../system-errors.ts';
-import { isBlob } from '../sources/encrypted.ts';
 import { type SpooledBytes, type Spooler, withContent } from '../sources/spooled-bytes.ts';
 import { Budget, limitPassed, UnpackLimitPassed } from './budget.ts';
 
@@ -25,29 +26,35 @@ interface Found {
   spooled: SpooledBytes;
 }
 
+export interface UnpackOptions extends Pick<PartSink, 'mayUseLibraries'> {
+  /** How many items the input lies within. */
+  depth: number;
+  /** The reason not to parse it. */
+  keepWhole?: string;
+}
+
 const MAX_WARNINGS = 20;
 const LOCKED = 'It is encrypted. Unlock it with its password or key.';
 
 /** Unpacks one input, recursively. Damage and limits make it partial; only a fault of the disk makes it fail. */
-export class Unpacker {
-  readonly #spooler: Spooler;
-  readonly #budget: Budget;
-  readonly #limitsPassed = new Set<string>();
+export async function unpackInput(found: Found, spooler: Spooler, options: UnpackOptions): Promise<Unpacked> {
+  const unpacker = new Unpacker(spooler, new Budget(found.spooled.size), options);
+  const root = await unpacker.unpack(found, options.depth);
+  for (const warning of unpacker.limitsPassed) markPartial(root, warning);
+  return root;
+}
 
-  /** `depth` is how many items the input already lies within. With `keepWhole`, that is the reason not to parse it. */
-  static async unpack(found: Found, spooler: Spooler, depth: number, keepWhole?: string): Promise<Unpacked> {
-    const unpacker = new Unpacker(spooler, new Budget(found.spooled.size));
-    const root = await unpacker.#unpack(found, depth, keepWhole);
-    for (const warning of unpacker.#limitsPassed) markPartial(root, warning);
-    return root;
-  }
+class Unpacker {
+  readonly limitsPassed = new Set<string>();
 
-  private constructor(spooler: Spooler, budget: Budget) {
-    this.#spooler = spooler;
-    this.#budget = budget;
-  }
+  constructor(
+    private readonly spooler: Spooler,
+    private readonly budget: Budget,
+    private readonly options: UnpackOptions,
+  ) {}
 
-  async #unpack({ part, spooled }: Found, depth: number, keepWhole?: string): Promise<Unpacked> {
+  async unpack({ part, spooled }: Found, depth: number): Promise<Unpacked> {
+    const { keepWhole } = this.options;
     const [node, parts] = await withContent(spooled, async (content) => {
       const named = await recognise(content, part);
       const isLocked = await isBlob(part.name, content, named);
@@ -77,7 +84,7 @@ export class Unpacker {
 
     const isShown = node.message && parts.length > 0 ? shownInBody(node.message) : undefined;
     for (const found of parts) {
-      const child = await this.#unpack(found, depth + 1);
+      const child = await this.unpack(found, depth + 1);
       child.inline = isShown?.(found.part, child.format.mediaType) ?? false;
       node.children.push(child);
     }
@@ -90,6 +97,7 @@ export class Unpacker {
     let stop: unknown;
     const sink: PartSink = {
       textSuffices: true,
+      mayUseLibraries: this.options.mayUseLibraries,
       describe: (message) => {
         node.message = message;
       },
@@ -97,7 +105,7 @@ export class Unpacker {
       add: async ({ bytes, ...part }) => {
         if (stop) throw stop;
         try {
-          parts.push({ part, spooled: await this.#spooler.spool(this.#budget.spend(bytes)) });
+          parts.push({ part, spooled: await this.spooler.spool(this.budget.spend(bytes)) });
         } catch (error) {
           if (error instanceof UnpackLimitPassed || isDiskFault(error)) stop = error;
           throw error;
@@ -109,11 +117,8 @@ export class Unpacker {
       await reader(content, sink);
     } catch (error) {
       if (isDiskFault(error)) throw error;
-      if (!stop)
-        markPartial(
-          node,
-          `It could not be unpacked: ${withoutFullStop(messageOf(error))}. The original is kept whole.`,
-        );
+      log('unpacking failed', error);
+      if (!stop) markPartial(node, keptWhole(messageOf(error)));
     }
     if (stop instanceof UnpackLimitPassed) this.#passLimit(node, stop);
     else if (stop) throw stop;
@@ -121,9 +126,13 @@ export class Unpacker {
   }
 
   #passLimit(node: Unpacked, { message }: UnpackLimitPassed): void {
-    this.#limitsPassed.add(message);
+    this.limitsPassed.add(message);
     markPartial(node, message);
   }
+}
+
+export function keptWhole(cause: string): string {
+  return `It could not be unpacked: ${withoutFullStop(cause)}. The original is kept whole.`;
 }
 
 export function withoutFullStop(sentence: string): string {

@@ -25,9 +25,7 @@ export class OrphanPool {
   readonly #byHash = new Map<string, Orphan[]>();
 
   add(orphan: Orphan): void {
-    const equals = this.#byHash.get(orphan.sha256);
-    if (equals) equals.push(orphan);
-    else this.#byHash.set(orphan.sha256, [orphan]);
+    if (!this.#byHash.get(orphan.sha256)?.push(orphan)) this.#byHash.set(orphan.sha256, [orphan]);
   }
 
   /** What came out of a file lies deeper than it, or beside it and is smaller. */

@@ -1,23 +1,20 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { RebuildResult } from '../../../contract/archives.ts';
 import { IntrayError } from '../../../contract/failure.ts';
-import { digestOfFile } from '../../bytes/sha256.ts';
+import { digestOfFile } from '../../bytes/file-content.ts';
 import { Salvage } from '../../catalogue/salvage.ts';
 import type { JobOptions } from '../../job-progress.ts';
-import { TRASH_FOLDER } from '../../layout.ts';
+import { CATALOGUE_FILE, JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER, TRASH_FOLDER } from '../../layout.ts';
+import { journalEntries } from '../../storage/journal.ts';
 import { Library } from '../../storage/library.ts';
+import { moveWithoutOverwriting } from '../../storage/no-clobber.ts';
+import { abandonedStaging } from '../../storage/staging.ts';
+import { toFailure } from '../../system-errors.ts';
 import { Adopter } from './adopter.ts';
-import { isCatalogueSound, setCatalogueAside } from './damaged-catalogue.ts';
 import { type Orphan, OrphanPool, orphanGroups } from './orphans.ts';
 
 const TRASHED_FILE = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}/;
-
-export interface RebuildResult {
-  /** The old catalogue was damaged or missing. If there was one, it is kept in the library's private folder. */
-  replaced: boolean;
-  /** How many files became items. */
-  catalogued: number;
-}
 
 /**
  * Replaces the catalogue if it is damaged, then catalogues every file that it does not know. No stored file is moved
@@ -55,5 +52,36 @@ export async function rebuildLibrary(folder: string, { signal, onProgress }: Job
   } finally {
     salvage.close();
     library.close();
+  }
+}
+
+function isCatalogueSound(root: string): boolean {
+  let library: Library | undefined;
+  try {
+    library = Library.open(root);
+    return library.catalogue.isSound();
+  } catch (error) {
+    if (toFailure(error, 'check the catalogue').code === 'library-damaged') return false;
+    throw error;
+  } finally {
+    library?.close();
+  }
+}
+
+/** Keeps the damaged catalogue under another name, and leaves the library as one that has none yet. */
+function setCatalogueAside(root: string): void {
+  const staging = join(root, STAGING_FOLDER);
+  if (existsSync(staging) && abandonedStaging(root).length < readdirSync(staging).length) {
+    throw new IntrayError('refused', `Another Intray is writing to ${root}. Close it, and rebuild again.`);
+  }
+  // Nothing says any more whether a journal entry committed, and undoing one that did would lose files.
+  const journal = join(root, JOURNAL_FOLDER);
+  if (existsSync(journal)) for (const entry of journalEntries(root)) rmSync(join(journal, entry));
+  rmSync(staging, { recursive: true, force: true });
+
+  const from = join(root, CATALOGUE_FILE);
+  const to = join(root, PRIVATE_FOLDER, `catalogue-damaged-${new Date().toISOString().replaceAll(':', '-')}.sqlite`);
+  for (const suffix of ['-wal', '-shm', '-journal', '']) {
+    if (existsSync(from + suffix)) moveWithoutOverwriting(from + suffix, to + suffix);
   }
 }

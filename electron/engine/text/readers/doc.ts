@@ -1,6 +1,6 @@
 import { decodeText } from '../../formats/text/charsets.ts';
-import { PasswordNeeded } from '../text-limits.ts';
 import type { TextSink } from '../text-sink.ts';
+import { PasswordNeeded } from '../text-sink.ts';
 
 /** Offsets in the file information block (MS-DOC 2.5). */
 const FIB = { version: 2, flags: 10, textStart: 24, textEnd: 28, pieceTable: 0x1a2 };

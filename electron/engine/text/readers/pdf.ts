@@ -1,8 +1,9 @@
 import { getResolvedPDFJS } from 'unpdf';
 import type { PDFDataRangeTransport, PDFPageProxy } from 'unpdf/pdfjs';
 import type { Content } from '../../bytes/content.ts';
-import { PasswordNeeded } from '../text-limits.ts';
+import { logged } from '../../log.ts';
 import type { TextReader, TextSink } from '../text-sink.ts';
+import { PasswordNeeded } from '../text-sink.ts';
 
 type TextContent = Awaited<ReturnType<PDFPageProxy['getTextContent']>>;
 
@@ -50,7 +51,7 @@ export const readPdf: TextReader = async ({ content }, sink) => {
     const document = await task.promise;
     for (let number = 1; number <= document.numPages; number += 1) {
       // One damaged page does not hide the others.
-      const page = await document.getPage(number).catch(() => undefined);
+      const page = await document.getPage(number).catch(logged('reading a PDF page failed'));
       if (page) await readPage(page, sink);
       sink.checkTime();
     }

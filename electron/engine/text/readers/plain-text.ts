@@ -1,8 +1,8 @@
+import { utf16Form } from '../../bytes/unicode.ts';
 import { htmlToText } from '../../formats/text/html-to-text.ts';
-import { utf16Form } from '../../formats/text/unicode.ts';
 import { decodeTextFile } from '../decode-file.ts';
-import { byteLimit, TextLimitPassed } from '../text-limits.ts';
 import type { TextReader } from '../text-sink.ts';
+import { byteLimit, TextLimitPassed } from '../text-sink.ts';
 
 const HEAD_BYTES = 1024;
 const MOST_BYTES_A_CHARACTER = 4;

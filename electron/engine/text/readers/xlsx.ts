@@ -1,5 +1,5 @@
 import type { TextSink } from '../text-sink.ts';
-import { CellWriter } from './cells.ts';
+import { CellWriter } from '../text-sink.ts';
 import type { XmlHandler, XmlPackage } from './xml-package.ts';
 
 /** A control character in a cell, such as `_x000D_`. */

@@ -1,9 +1,9 @@
 import { Parser } from 'htmlparser2';
 import { type Entry, openPromise, type ZipFile } from 'yauzl';
-import { byteOrderMark } from '../../formats/text/unicode.ts';
+import { byteOrderMark } from '../../bytes/unicode.ts';
 import { LIMITS } from '../../limits.ts';
-import { byteLimit, TextLimitPassed } from '../text-limits.ts';
 import type { TextSink } from '../text-sink.ts';
+import { byteLimit, TextLimitPassed } from '../text-sink.ts';
 
 /** Element names come without their namespace prefix, which each program chooses for itself. */
 export interface XmlHandler {
@@ -14,8 +14,6 @@ export interface XmlHandler {
 
 /** A zip file of XML parts, streamed within the limits. */
 export class XmlPackage {
-  readonly #zip: ZipFile;
-  readonly #sink: TextSink;
   readonly #entries = new Map<string, Entry>();
   readonly #mostBytes: number;
   #unpackedBytes = 0;
@@ -35,9 +33,10 @@ export class XmlPackage {
     }
   }
 
-  private constructor(zip: ZipFile, sink: TextSink) {
-    this.#zip = zip;
-    this.#sink = sink;
+  private constructor(
+    private readonly zip: ZipFile,
+    private readonly sink: TextSink,
+  ) {
     this.#mostBytes = Math.max(sink.limits.unpackedBytes, zip.fileSize * LIMITS.unpackedBytesFactor);
   }
 
@@ -59,12 +58,12 @@ export class XmlPackage {
       { xmlMode: true },
     );
     let decoder: TextDecoder | undefined;
-    for await (const chunk of await this.#zip.openReadStreamPromise(entry)) {
+    for await (const chunk of await this.zip.openReadStreamPromise(entry)) {
       this.#unpackedBytes += chunk.length;
       if (this.#unpackedBytes > this.#mostBytes) throw new TextLimitPassed(byteLimit(this.#mostBytes, 'unpacked data'));
       decoder ??= new TextDecoder(byteOrderMark(chunk)?.form);
       parser.write(decoder.decode(chunk, { stream: true }));
-      this.#sink.checkTime();
+      this.sink.checkTime();
     }
     parser.end();
   }

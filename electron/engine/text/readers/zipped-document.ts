@@ -1,5 +1,5 @@
-import { PasswordNeeded } from '../text-limits.ts';
 import type { TextReader, TextSink } from '../text-sink.ts';
+import { PasswordNeeded } from '../text-sink.ts';
 import { readWorkbook } from './xlsx.ts';
 import { type XmlHandler, XmlPackage } from './xml-package.ts';
 

@@ -40,7 +40,7 @@ test('processes that race compile once, and each finds the whole binding', async
   const racer = `
     const [folder, target] = process.argv.slice(1);
     const { runnerImport } = await import('vite');
-    const { module } = await runnerImport('./electron/engine/library/sqlite-binding-build.ts');
+    const { module } = await runnerImport('./electron/engine/catalogue/sqlite/compile-binding.ts');
     module.compileBinding(folder, target);
     process.stdout.write((await import('node:fs')).readFileSync(target));`;
   const race = () => promisify(execFile)(process.execPath, ['--input-type=module', '-e', racer, folder, target]);

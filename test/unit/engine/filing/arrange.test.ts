@@ -50,7 +50,7 @@ test('HTML that only an RTF body holds decides which images are inline, and is t
   );
   const [bare] = await store('b.msg', buildMsg(spec));
   expect(image.inline).toBe(true);
-  expect((await readStoredMessage(library, bare.id)).message.html).toBe('<img src="cid:logo">');
+  expect((await readStoredMessage(library, bare.id)).html).toBe('<img src="cid:logo">');
 });
 
 test('two messages with one time and subject get a folder each, whatever the case', async () => {

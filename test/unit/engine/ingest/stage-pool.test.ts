@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { Spooler } from '../../../../electron/engine/ingest/sources/spooled-bytes.ts';
 import { StagePool } from '../../../../electron/engine/ingest/unpack/stage-pool.ts';
-import { newScratch } from '../../../../electron/engine/storage/scratch.ts';
+import { newScratch } from '../../../../electron/engine/storage/library.ts';
 import { buildMsg } from '../../../support/msg-fixture.ts';
 import { openLibrary } from '../../../support/open-library.ts';
 

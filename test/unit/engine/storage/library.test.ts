@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { markAsFromInternet } from '../../../../electron/engine/storage/flush.ts';
 import { Library } from '../../../../electron/engine/storage/library.ts';
-import { markAsFromInternet } from '../../../../electron/engine/storage/mark-of-the-web.ts';
 import { openLibrary } from '../../../support/open-library.ts';
 import { Workspace } from '../../../support/workspace.ts';
 
@@ -17,7 +17,7 @@ test('a write whose last move fails takes back its first', () => {
   workspace.write('library/b/taken.txt', 'theirs');
 
   expect(() =>
-    library.write((_, move) => {
+    library.write(({ move }) => {
       move(first, 'a/free.txt');
       move(second, 'b/taken.txt');
     }),
@@ -34,7 +34,7 @@ test.each(['ours', ''])('a name that a stranger takes at the last moment stays t
   const { library, workspace } = openLibrary();
   const file = staged(library, text);
   let raced = false;
-  const path = library.write((_, move) => {
+  const path = library.write(({ move }) => {
     const free = library.paths.freePath('2026', 'scan.pdf', { maxLength: 100 });
     if (!raced) workspace.write(`library/${free}`, 'mine');
     raced = true;
@@ -57,7 +57,7 @@ test('a folder that items share keeps its first spelling and steps around a file
   const { library, store } = openLibrary();
   const [{ path }] = await store('Inbox', 'a file');
   const month = path.slice(0, 7);
-  library.write((writer) => writer.setPath(library.items.newestFirst().next().value.id, `${month}/Archive/Inbox`));
+  library.write(({ writer }) => writer.setPath(library.items.newestFirst().next().value.id, `${month}/Archive/Inbox`));
   expect(library.paths.sharedFolder(`${month}/ARCHIVE/inbox/Old`)).toBe(`${month}/Archive/inbox (2)/Old`);
 });
 

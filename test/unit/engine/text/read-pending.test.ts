@@ -6,7 +6,7 @@ import { TextQueue } from '../../../../electron/engine/catalogue/text-queue.ts';
 import { Library } from '../../../../electron/engine/storage/library.ts';
 import { emptyTrash, removeItems, restoreItems } from '../../../../electron/engine/storage/trash.ts';
 import { readPendingText } from '../../../../electron/engine/text/read-pending.ts';
-import { TEXT_LIMITS } from '../../../../electron/engine/text/text-limits.ts';
+import { TEXT_LIMITS } from '../../../../electron/engine/text/text-sink.ts';
 import { buildDocx, buildPdf, buildPdfOfPages, buildPptx, buildXlsx } from '../../../support/document-fixtures.ts';
 import { test } from '../../../support/search-test.ts';
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect } from 'vitest';
 import { readText } from '../../../../electron/engine/text/read-text.ts';
-import { TEXT_LIMITS } from '../../../../electron/engine/text/text-limits.ts';
+import { TEXT_LIMITS } from '../../../../electron/engine/text/text-sink.ts';
 import {
   buildDocx,
   buildPdf,
@@ -105,24 +105,32 @@ test('Word 97: pieces of both widths, without the instructions of fields', async
 
 test('Excel 97: a string cut across records, and every kind of cell', async ({ read }) => {
   const double = (value) => Buffer.from(new Float64Array([value]).buffer);
-  const cell = (type, row, ...value) => xlsRecord(type, integers(2, row, 0, 0), ...value);
+  let column = 0;
+  const cell = (type, row, ...value) => xlsRecord(type, integers(2, row, 2 * column++, 0), ...value);
+  const begin = (kind) => xlsRecord(0x809, integers(2, 0x600, kind), Buffer.alloc(12));
+  const noFormula = Buffer.alloc(8);
   const narrow = (text) => Buffer.concat([integers(2, text.length), Buffer.from(`\0${text}`)]);
   const Workbook = Buffer.concat([
-    xlsRecord(0x85, Buffer.alloc(6), Buffer.from('\x03\0Tab')),
+    begin(0x05),
+    xlsRecord(0x85, integers(4, 0), integers(2, 0), Buffer.from('\x03\0Tab')),
     xlsRecord(0xfc, integers(4, 2, 2), integers(2, 5), integers(1, 8), integers(2, 1), Buffer.from('in ')),
     xlsRecord(0x3c, integers(1, 1), wide('東京'), integers(4, 0), narrow('next')),
+    xlsRecord(0x0a),
+    begin(0x10),
     cell(0xfd, 0, integers(4, 0)),
     cell(0xfd, 0, integers(4, 1)),
     cell(0x203, 1, double(1.25)),
     cell(0x27e, 1, integers(4, (1999 << 2) | 3)),
-    cell(0xbd, 1, integers(4, 0x4000_0000), integers(2, 0), integers(4, (7 << 2) | 2), integers(2, 1)),
-    cell(0x06, 2, double(42)),
-    cell(0x06, 2, integers(2, 0, 0, 0, 0xffff)),
+    cell(0xbd, 1, integers(4, 0x4000_0000), integers(2, 0), integers(4, (7 << 2) | 2), integers(2, 9)),
+    cell(0x06, 2, double(42), noFormula),
+    cell(0x06, 2, integers(2, 0, 0, 0, 0xffff), noFormula),
     xlsRecord(0x207, narrow('computed')),
     cell(0x204, 2, narrow('label')),
+    xlsRecord(0x0a),
   ]);
+  Workbook.writeUInt32LE(Workbook.indexOf(begin(0x10)), 24);
   expect(await read(buildCompoundDocument({ Workbook }))).toEqual(
-    whole('in 東京\tnext\n1.25\t19.99\t2\t7\n42\tcomputed\tlabel\nTab'),
+    whole('in 東京\tnext\n1.25\t19.99\t2\t7\n42\tcomputed\tlabel\n\nTab'),
   );
 });
 

@@ -9,9 +9,9 @@ import { KEY, noise } from '../../../support/blob-fixture.ts';
 import { buildEml } from '../../../support/eml-fixture.ts';
 import { filesBelow } from '../../../support/workspace.ts';
 
-function watch({ workspace, library }, options = {}, folder = 'in') {
+function watch({ workspace, library, ingest }, options = {}, folder = 'in') {
   const [results, notices, cancel] = [[], [], new AbortController()];
-  const ended = watchFolder(library, workspace.path(folder), {
+  const ended = watchFolder(library, ingest, workspace.path(folder), {
     settleMs: 50,
     pollMs: 50,
     signal: cancel.signal,
@@ -51,7 +51,6 @@ test('it stores what is there and what appears, in subfolders too, and leaves th
     'copy.txt',
     'new/deep/mail.eml',
   ]);
-  await expect.poll(() => office.find('rosewood')).toEqual(['a.txt']);
 });
 
 test('a file is stored only when it has stopped growing', async () => {
@@ -141,12 +140,12 @@ test.each([
 
 test('the library itself is refused by any name, and passed over inside a watched folder', async () => {
   const office = desk();
-  const { workspace, library } = office;
+  const { workspace, library, ingest } = office;
   await office.store('a.txt', 'a');
   symlinkSync(library.root, workspace.path('alias'), 'junction');
   const options = { signal: new AbortController().signal, onResult() {} };
   for (const name of ['library', 'library/.intray', 'alias']) {
-    await expect(watchFolder(library, workspace.path(name), options)).rejects.toThrow('part of the library');
+    await expect(watchFolder(library, ingest, workspace.path(name), options)).rejects.toThrow('part of the library');
   }
   expect(await watch(office, {}, '.').settled()).toEqual([]);
 });

@@ -1,4 +1,5 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
+import { logTail } from '../../../../electron/engine/log.ts';
 import { CrashMarker } from '../../../../electron/main/outlook-drop/crash-marker.ts';
 import { Workspace } from '../../../support/workspace.ts';
 
@@ -31,9 +32,7 @@ test('neither work that fails nor an orderly close is a crash', async () => {
 });
 
 test('work goes ahead where the marker cannot be written', async () => {
-  const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
   const marker = new CrashMarker(new Workspace().write('a file, not a folder', ''));
   expect(await marker.during(async () => 'stored')).toBe('stored');
-  expect(logged).toHaveBeenCalled();
-  logged.mockRestore();
+  expect(logTail(1000)).toContain('marking a drop failed');
 });

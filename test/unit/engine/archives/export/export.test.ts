@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, sym
 import { join, posix } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { select } from '../../../../../electron/engine/archives/export/selection.ts';
-import { distPath } from '../../../../../electron/engine/dist-path.ts';
 import { JobProgress } from '../../../../../electron/engine/job-progress.ts';
+import { distPath } from '../../../../../electron/engine/locations.ts';
 import { removeItems } from '../../../../../electron/engine/storage/trash.ts';
 import { desk, filledDesk, run, spoil } from '../../../../support/archives.ts';
 import { addEntry, writeEntry } from '../../../../support/catalogue-entries.ts';
@@ -50,7 +50,7 @@ test.each([
 test('listings of many pages are whole', async () => {
   const source = desk();
   const subject = 'long '.repeat(400);
-  source.library.write((writer) => {
+  source.library.write(({ writer }) => {
     for (let index = 0; index < 600; index++)
       writeEntry(source.library, writer, { name: `${index}`, bytes: Buffer.from(`${index}`), message: { subject } });
   });

@@ -9,7 +9,7 @@ import { ivFirstBlob, KEY } from '../../../../support/blob-fixture.ts';
 import { buildEml } from '../../../../support/eml-fixture.ts';
 
 const rowsOf = ({ library }) =>
-  library
+  library.catalogue
     .sql('SELECT * FROM items ORDER BY id')
     .all()
     .map(({ number, fingerprint, ...row }) => row);

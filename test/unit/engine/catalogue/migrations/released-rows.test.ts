@@ -49,3 +49,11 @@ describe.for(RELEASES)('the rows of release $name', (release) => {
     expect(database.pragma('foreign_key_check')).toEqual([]);
   });
 });
+
+test('migration 5 takes the slash from the front of a path', () => {
+  const database = catalogueAt(RELEASES[0], 4);
+  database.exec("UPDATE items SET path = '/ledger.txt', path_key = '/LEDGER.TXT' WHERE name = 'ledger.txt'");
+  migrate(database, 5);
+  const row = database.prepare("SELECT path, path_key FROM items WHERE name = 'ledger.txt'").get();
+  expect(row).toEqual({ path: 'ledger.txt', path_key: 'LEDGER.TXT' });
+});

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { Highlighter } from '../../../../../electron/engine/catalogue/search/highlight.ts';
-import { storedTextOf } from '../../../../../electron/engine/catalogue/search/passages.ts';
+import { storedTextOf } from '../../../../../electron/engine/catalogue/search/indexing.ts';
 import { parseQuery } from '../../../../../electron/engine/catalogue/search/query.ts';
 import { bracketed, test } from '../../../../support/search-test.ts';
 

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseDate } from '../../../../../electron/engine/formats/mime/dates.ts';
-import { decodeWords } from '../../../../../electron/engine/formats/mime/encoded-words.ts';
-import { parseHeaderBlock } from '../../../../../electron/engine/formats/mime/headers.ts';
+import { decodeWords } from '../../../../../electron/engine/formats/mime/header-fields.ts';
+import { parseDate, parseHeaderBlock } from '../../../../../electron/engine/formats/mime/headers.ts';
 import { readEml } from '../../../../support/mime-reading.ts';
 
 const anyText = fc.string({ unit: 'grapheme', minLength: 1 });

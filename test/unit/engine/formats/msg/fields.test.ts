@@ -2,14 +2,22 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { integerProperty, textProperty, timeProperty } from '../../../../../electron/engine/formats/mapi/item.ts';
 import { MULTIPLE, PROPERTY_SET, TYPE } from '../../../../../electron/engine/formats/mapi/tags.ts';
-import { describeRecurrence } from '../../../../../electron/engine/formats/msg/recurrence.ts';
 import { categories, readItem } from '../../../../support/mapi-reading.ts';
 import { binaryProperty, buildMsg, words16, words32 } from '../../../../support/msg-fixture.ts';
 
 const named = (set, key) => ({ set: PROPERTY_SET[set], key });
 const minutesSince1601 = (date) => (Date.parse(date) - Date.UTC(1601, 0)) / 60_000;
+/** What is left out of `rest`, the lists of dates and the range, is zeros. */
 const pattern = (frequency, type, period, ...rest) =>
-  Buffer.concat([words16(0x3004, 0x3004, frequency, type, 0), words32(0, period, 0, ...rest)]);
+  Buffer.concat([
+    words16(0x3004, 0x3004, frequency, type, 0),
+    words32(0, period, 0, ...rest),
+    Buffer.alloc(rest.length < 6 ? 20 : 0),
+  ]);
+const repeats = async (bytes) =>
+  (await messageOf('IPM.Task', [binaryProperty(named('task', 0x8116), bytes)])).fields.find(
+    ({ label }) => label === 'Repeats',
+  )?.value ?? '';
 const oneOff = (name, address) =>
   Buffer.concat([Buffer.alloc(22), words16(0x8000), Buffer.from(`${name}\0SMTP\0${address}\0`, 'utf16le')]);
 const messageOf = async (messageClass, properties) => (await readItem(buildMsg({ messageClass, properties }))).message;
@@ -27,7 +35,10 @@ const ITEMS = [
     [
       timeProperty(named('appointment', 0x820d), Date.UTC(2026, 2, 2, 9)),
       textProperty(named('appointment', 0x8208), 'Room 2'),
-      binaryProperty(named('appointment', 0x8216), pattern(0x200a, 0, 1440, 0x2023, 0)),
+      binaryProperty(
+        named('appointment', 0x8216),
+        Buffer.concat([pattern(0x200a, 0, 1440, 0x2023, 0), words32(0x3006, 0x3009, 540, 600), Buffer.alloc(10)]),
+      ),
       { id: named('appointment', 0x8215), type: TYPE.boolean, value: Buffer.of(1, 0) },
     ],
   ],
@@ -99,13 +110,29 @@ test.each([
     'Every 2 weeks on Monday, Friday, until 2026-06-30, except 2026-04-03',
     pattern(0x200b, 1, 2, 0x22, 0x2021, 0, 0, 1, minutesSince1601('2026-04-03'), 0, 0, minutesSince1601('2026-06-30')),
   ],
-])('a recurrence reads "%s"', (sentence, bytes) => {
-  expect(describeRecurrence(bytes)).toBe(sentence);
+])('a recurrence reads "%s"', async (sentence, bytes) => {
+  expect(await repeats(bytes)).toBe(sentence);
 });
 
-test('a damaged recurrence gives a short sentence or none', () => {
+test('a damaged recurrence gives a short sentence or none', async () => {
   const rest = fc.array(fc.oneof(fc.constantFrom(0x2021, 0x2022), fc.integer()), { maxLength: 12 });
-  fc.assert(
-    fc.property(fc.nat(4), rest, (type, words) => describeRecurrence(pattern(0x200b, type, 1, ...words)).length < 400),
+  await fc.assert(
+    fc.asyncProperty(
+      fc.nat(4),
+      rest,
+      async (type, words) => (await repeats(pattern(0x200b, type, 1, ...words))).length < 400,
+    ),
   );
+});
+
+test('an appointment that does not describe its time zone has the name of its definition', async () => {
+  const name = 'Tokyo Standard Time';
+  const definition = Buffer.concat([
+    Buffer.of(2, 1),
+    words16(6 + 2 * name.length, 2, name.length),
+    Buffer.from(name, 'utf16le'),
+    words16(0),
+  ]);
+  const { fields } = await messageOf('IPM.Appointment', [binaryProperty(named('appointment', 0x825e), definition)]);
+  expect(fields).toContainEqual({ label: 'Time zone', value: name, isDerived: true });
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { bufferContent } from '../../../../../electron/engine/bytes/content.ts';
 import { writeCompoundFile } from '../../../../../electron/engine/formats/compound-file/write-compound-file.ts';
-import { isMsg } from '../../../../../electron/engine/formats/msg/is-msg.ts';
+import { isMsg } from '../../../../../electron/engine/formats/msg/structure.ts';
 import { entryOffset, overwritesOf, storageOf, VARIED_MESSAGE } from '../../../../support/mapi-reading.ts';
 import { noise } from '../../../../support/mime-reading.ts';
 import { buildMsg } from '../../../../support/msg-fixture.ts';

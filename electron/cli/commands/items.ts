@@ -1,0 +1,74 @@
+import { IntrayError } from '../../contract/failure.ts';
+import type { Item } from '../../contract/item.ts';
+import { describeErasure } from '../../contract/wording.ts';
+import { localDay } from '../../engine/layout.ts';
+import { toFailure } from '../../engine/system-errors.ts';
+import type { Register, Session } from '../session.ts';
+import { formatSize, printable } from '../text.ts';
+
+export const registerItems: Register = (program, session) => {
+  program
+    .command('list')
+    .description('list top-level items, newest first')
+    .argument('[query...]', 'words to search for, at every depth')
+    .option('--all', 'list every depth')
+    .option('--trash', 'list what is in the trash instead')
+    .action(async (words: string[], flags: { all?: boolean; trash?: boolean }) => {
+      const query = words.join(' ').trim();
+      if (query && flags.trash) throw new IntrayError('usage', '--trash lists the whole trash. Leave out the query.');
+      let found = false;
+      for (const item of await session.run('list', { query, allDepths: flags.all, inTrash: flags.trash })) {
+        found = true;
+        session.print(item, () => describe(item));
+        if (!(await session.readerKeepsUp())) return;
+      }
+      if (!found && !session.json) session.note('Nothing found.');
+    });
+
+  program
+    .command('cat <id>')
+    .description("write an item's bytes to standard output")
+    .action(async (id: string) => {
+      for (const chunk of await session.run('cat', id)) {
+        session.stdout.write(Buffer.from(chunk)); // The chunk is only lent.
+        if (!(await session.readerKeepsUp())) return;
+      }
+    });
+
+  program
+    .command('remove <id...>')
+    .description('move items, with their attachments, to the trash')
+    .action((ids: string[]) => changeEach(session, ids, 'remove'));
+
+  program
+    .command('restore <id...>')
+    .description('bring items back from the trash')
+    .action((ids: string[]) => changeEach(session, ids, 'restore'));
+
+  program
+    .command('empty-trash')
+    .description('delete everything in the trash for good')
+    .action(async () => {
+      const deleted = await session.run('empty-trash', undefined);
+      session.print({ deleted }, () => describeErasure(deleted));
+    });
+};
+
+async function changeEach(session: Session, ids: string[], verb: 'remove' | 'restore'): Promise<void> {
+  await session.run('open', { create: false });
+  const outcome = `${verb}d`;
+  for (const id of ids) {
+    try {
+      await session.run(verb, [id]);
+      const details = await session.run('details', id);
+      session.print({ id, outcome }, () => `${outcome}  ${printable(details?.item.path ?? id)}`);
+    } catch (cause) {
+      session.printFailure({ id, outcome: 'failed', error: toFailure(cause, `${verb} ${id}`) });
+    }
+  }
+}
+
+function describe({ id, addedAt, kind, size, path, status }: Item): string {
+  const columns = [id, localDay(new Date(addedAt)), kind.padEnd(7), formatSize(size).padStart(8), printable(path)];
+  return columns.join('  ') + (status === 'ok' ? '' : `  [${status}]`);
+}

@@ -1,0 +1,183 @@
+// Everything that the engine can be asked to do, by the window and by the command line alike.
+
+import * as v from 'valibot';
+import type { ExportRequest, ExportSummary, Finding, ImportSummary, RebuildResult } from './archives.ts';
+import type { Failure, Reply } from './failure.ts';
+import type { Item, Message } from './item.ts';
+import type { SearchPage } from './search.ts';
+import { type Sender, searchSchema } from './search.ts';
+import type { GivenSecret } from './secret.ts';
+import { count, type Functions, id, ids, nothing, takes } from './signature.ts';
+import type { NewWebhook, Webhook, WebhookAttempt } from './webhook.ts';
+
+// What main and the engine's process say to each other.
+
+export type ToEngine =
+  | { type: 'call'; id: number; name: OperationName; argument: unknown; isQuery: boolean }
+  | { type: 'abort'; id: number }
+  /** Answers a pull. Null ends the stream. */
+  | { type: 'chunk'; id: number; reply: Reply<Uint8Array | null> }
+  /** Cancels every call and closes the library. Then the process ends. */
+  | { type: 'close' };
+
+export type FromEngine =
+  | { type: 'reply'; id: number; reply: Reply<unknown> }
+  | { type: 'report'; id: number; report: OperationReport }
+  /** Asks for the next of the bytes that come with a call. */
+  | { type: 'pull'; id: number };
+
+/** What became of one input, exactly as `intray add --json` prints it. A duplicate's `id` is the earlier item's. */
+export type AddResult =
+  | { source: string; outcome: 'stored' | 'duplicate'; id: string }
+  | { source: string; outcome: 'failed'; error: Failure };
+
+export interface Progress {
+  /** What is being worked on, as the user named it. */
+  source: string;
+  unit: 'bytes' | 'messages' | 'files';
+  done: number;
+  /** Null when the source does not say, as with a pipe. */
+  total: number | null;
+}
+
+export interface ItemDetails {
+  item: Item;
+  parent: Item | null;
+  /** The first few hundred; a mailbox may have many more. */
+  children: Item[];
+  childCount: number;
+  trashed: boolean;
+  /** Why the file is not there, when it was moved or deleted outside Intray. */
+  problem: string | null;
+}
+
+export interface MessagePreview {
+  message: Message;
+  /** Each content id or location that the body may refer to, with the id of that item. */
+  references: [string, string][];
+}
+
+export interface TextPreview {
+  /** An extract is the text read out of a document, without its layout. */
+  form: 'plain' | 'html' | 'extract';
+  text: string;
+  cut: boolean;
+}
+
+export interface Overview {
+  isEmpty: boolean;
+  attention: number;
+  trash: number;
+}
+
+export interface FileLocation {
+  path: string;
+  mediaType: string;
+}
+
+const LARGEST_PAGE = 500;
+
+/** These only read. In the window they have a thread of their own, so they never wait for a write. */
+export const QUERIES = {
+  /** Differs from the last answer when the library has changed. */
+  revision: takes(nothing).gives<string>(),
+  overview: takes(nothing).gives<Overview>(),
+  search: takes(
+    v.strictObject({ ...searchSchema.entries, limit: v.pipe(count, v.maxValue(LARGEST_PAGE)) }),
+  ).gives<SearchPage>(),
+  'search-ids': takes(searchSchema).gives<string[]>(),
+  senders: takes(nothing).gives<Sender[]>(),
+  details: takes(id).gives<ItemDetails | null>(),
+  file: takes(id).gives<FileLocation>(),
+  'locked-ids': takes(nothing).gives<string[]>(),
+  'preview-message': takes(id).gives<MessagePreview>(),
+  'preview-text': takes(id).gives<TextPreview | null>(),
+  webhooks: takes(nothing).gives<Webhook[]>(),
+  /** The latest attempts, newest first. */
+  'webhook-log': takes(count).gives<WebhookAttempt[]>(),
+};
+
+/** These write, and need no dialog. Like the queries, they pass from the page to the engine as they are. */
+export const EDITS = {
+  remove: takes(ids),
+  restore: takes(ids),
+  /** Gives how many events it queued. */
+  'retry-webhook': takes(id).gives<number>(),
+  'deliver-webhooks': takes(v.strictObject({ now: v.boolean() })),
+};
+
+/** Only main and the command line ask for these, since they name paths or must be confirmed. So they need no schema. */
+interface Jobs {
+  /** Gives the library's folder. */
+  open(options: { create: boolean }): string;
+  /** Reads text and sends webhooks until it is cancelled. */
+  background(): void;
+  add(job: AddRequest): void;
+  unlock(job: { ids: string[]; secret: GivenSecret; sha256?: string }): void;
+  /** Runs until it is cancelled. */
+  watch(job: Keys & { folder: string; mustExist: boolean; settleMs?: number }): void;
+  'read-text'(): void;
+  /** `doubt` is there unless something proves the result. */
+  decrypt(job: DecryptRequest): { size: number; sha256: string; doubt?: string };
+  /** Gives the paths written, which differ from those asked for where a name was taken. */
+  'save-copies'(job: { ids: string[]; folder: string; name?: string }): string[];
+  'empty-trash'(): number;
+  export(job: ExportRequest): ExportSummary;
+  import(job: { source: string; identityFile?: string }): ImportSummary;
+  verify(): { files: number; bytes: number };
+  /** Before the library is opened. */
+  rebuild(): RebuildResult;
+  'add-webhook'(webhook: NewWebhook): Webhook;
+  'remove-webhook'(idOrUrl: string): Webhook;
+  /** These two give their results bit by bit, which works only within one process. */
+  list(options: { query: string; allDepths?: boolean; inTrash?: boolean }): Iterable<Item>;
+  cat(id: string): Iterable<Uint8Array>;
+}
+
+export type Operations = Functions<typeof QUERIES & typeof EDITS> & Jobs;
+export type OperationName = keyof Operations;
+export type InputOf<N extends OperationName> = Parameters<Operations[N]>[0];
+export type OutputOf<N extends OperationName> = ReturnType<Operations[N]>;
+
+export interface Keys {
+  /** Decrypts every input that is not evidently plain. */
+  secret?: GivenSecret;
+  /** Tried on each blob that is stored locked. */
+  remembered?: GivenSecret[];
+}
+
+export interface AddRequest extends Keys {
+  /** Paths, s3:// addresses, or the bytes that come with the call. Their `size` is only a hint. */
+  sources: (string | { name: string; source?: string; size?: number })[];
+  /** Files to leave out, as results name them. */
+  skip?: string[];
+  sha256?: string;
+  /** Also walk the folders to count the inputs. */
+  reportCount?: boolean;
+}
+
+export interface DecryptRequest {
+  source: string;
+  output: string;
+  secret: GivenSecret;
+  /** Plaintext bytes, both inclusive. `last` may lie past the end. */
+  range?: { first: number; last: number };
+  sha256?: string;
+}
+
+/** What a long operation says while it runs. */
+export type OperationReport =
+  | { type: 'counted'; inputs: number }
+  | { type: 'started'; source: string }
+  | { type: 'progress'; progress: Progress }
+  | ResultReport
+  | { type: 'notice'; text: string; isTrouble: boolean }
+  | { type: 'finding'; finding: Finding }
+  | { type: 'attempt'; attempt: WebhookAttempt };
+
+export interface ResultReport {
+  type: 'result';
+  result: AddResult;
+  /** Unless it failed. Inline images are not counted. */
+  stored?: { item: Item; childCount: number };
+}

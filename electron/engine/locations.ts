@@ -1,0 +1,19 @@
+import { createRequire } from 'node:module';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+
+/** Finds a built file through the package's `imports`, so the answer is the same from source and from any bundle. */
+export function distPath(name: string): string {
+  return createRequire(import.meta.url).resolve(`#dist/${name}`);
+}
+
+/** A path for something that is slow to make and safe to delete. Mail never goes here. */
+export function cachePath(name: string): string {
+  return join(process.env.INTRAY_CACHE || join(systemCacheFolder(), 'intray'), name);
+}
+
+function systemCacheFolder(): string {
+  if (process.platform === 'win32') return process.env.LOCALAPPDATA || join(homedir(), 'AppData', 'Local');
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches');
+  return process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
+}

@@ -1,0 +1,90 @@
+import type { AddRequest, Keys } from '../../contract/operations.ts';
+import type { GivenSecret } from '../../contract/secret.ts';
+import type { Secret } from '../crypto/secret.ts';
+import type { AddOptions } from '../ingest/ingest.ts';
+import { inputsAt } from '../ingest/sources/file-inputs.ts';
+import type { Input } from '../ingest/sources/input.ts';
+import { streamInput } from '../ingest/sources/input.ts';
+import { isS3Address } from '../s3/address.ts';
+import type { Context, Handlers } from './context.ts';
+
+export const handlers = {
+  async add(request, context) {
+    const options = { ...(await addOptions(request, context)), sha256: request.sha256 };
+    context.shared.library({ create: true });
+    const ingest = await context.shared.ingest();
+    const adding = context.whileStoring(() => ingest.add(inputsOf(request, context), options));
+    await Promise.all([adding, request.reportCount && count(inputsOf({ ...request, skip: [] }, context), context)]);
+  },
+
+  async unlock({ ids, secret: given, sha256 }, context) {
+    const secret = await readSecret(given);
+    const { signal, onProgress } = context;
+    const ingest = await context.shared.ingest();
+    context.report({ type: 'counted', inputs: ids.length });
+    await context.whileStoring(async () => {
+      for (const id of ids) {
+        signal.throwIfAborted();
+        const result = await ingest.unlock(id, secret, { sha256, signal, onProgress });
+        context.onResult({ ...result, source: context.library.items.find(id)?.name ?? id });
+      }
+    });
+  },
+
+  async watch({ folder, mustExist, settleMs, ...keys }, context) {
+    const options = await addOptions(keys, context);
+    const { watchFolder } = await import('../watch/watch.ts');
+    await watchFolder(context.shared.library({ create: true }), await context.shared.ingest(), folder, {
+      ...options,
+      mustExist,
+      settleMs,
+      onNotice: (text, isTrouble) => context.report({ type: 'notice', text, isTrouble }),
+    });
+  },
+} satisfies Partial<Handlers>;
+
+async function readSecret(given: GivenSecret): Promise<Secret> {
+  return (await import('../crypto/secret.ts')).parseSecret(given);
+}
+
+async function addOptions(keys: Keys, context: Context): Promise<AddOptions & { signal: AbortSignal }> {
+  const { signal, onProgress, onResult } = context;
+  return {
+    secret: keys.secret && (await readSecret(keys.secret)),
+    rememberedSecrets: await Promise.all((keys.remembered ?? []).map(readSecret)),
+    signal,
+    onProgress,
+    onResult,
+    onStart: (source) => context.report({ type: 'started', source }),
+  };
+}
+
+async function* inputsOf({ sources, skip }: AddRequest, context: Context): AsyncGenerator<Input> {
+  const skipped = new Set(skip);
+  const paths: string[] = [];
+  // Neighbouring paths are looked at together, since on a share each is a round trip.
+  async function* gathered(): AsyncGenerator<Input> {
+    for await (const input of inputsAt(paths.splice(0), context.library.root))
+      if (!skipped.has(input.source)) yield input;
+  }
+  for (const source of sources) {
+    if (typeof source === 'string' && !isS3Address(source)) {
+      paths.push(source);
+      continue;
+    }
+    yield* gathered();
+    if (typeof source !== 'string') yield streamInput({ ...source, chunks: context.input });
+    else yield* (await import('../ingest/sources/s3-inputs.ts')).s3Inputs(source, context.signal);
+  }
+  yield* gathered();
+}
+
+/** A walk of its own, so that storing need not wait for the total. */
+async function count(inputs: AsyncIterable<Input>, { signal, report }: Context): Promise<void> {
+  let total = 0;
+  for await (const _ of inputs) {
+    if (signal.aborted) return;
+    total += 1;
+  }
+  report({ type: 'counted', inputs: total });
+}

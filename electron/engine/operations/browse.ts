@@ -1,0 +1,17 @@
+import type { Search } from '../../contract/search.ts';
+import { listSenders, searchIds, searchItems } from '../catalogue/search/search.ts';
+import type { Handlers } from './context.ts';
+
+const LISTED_SENDERS = 1000;
+
+export const handlers = {
+  search: (search, { library }) => searchItems(library.catalogue, search),
+  'search-ids': (search, { library }) => searchIds(library.catalogue, search),
+  senders: (_, { library }) => listSenders(library.catalogue).slice(0, LISTED_SENDERS),
+
+  overview(_, { library: { catalogue } }) {
+    const count = (view: Search['view']): number =>
+      searchItems(catalogue, { text: '', view, sort: 'added', descending: true, offset: 0, limit: 0 }).total;
+    return { isEmpty: catalogue.items.isEmpty, attention: count('attention'), trash: count('trash') };
+  },
+} satisfies Partial<Handlers>;

@@ -1,0 +1,97 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import type {
+  AddResult,
+  InputOf,
+  OperationName,
+  OperationReport,
+  OutputOf,
+  Progress,
+} from '../../contract/operations.ts';
+import type { Chunks } from '../bytes/content.ts';
+import type { Ingest } from '../ingest/ingest.ts';
+import { Library } from '../storage/library.ts';
+
+export interface RunOptions {
+  readonly signal?: AbortSignal;
+  onReport?(report: OperationReport): void;
+  /** The bytes that come with the call, if any. */
+  input?: Chunks;
+}
+
+export type Handlers = {
+  [N in OperationName]: (argument: InputOf<N>, context: Context) => OutputOf<N> | Promise<OutputOf<N>>;
+};
+
+/** What the operations of one engine share. Each part is made on first use. */
+export class Shared {
+  readonly root: string;
+  /** Nobody named the folder, so it cannot be mistyped. */
+  readonly isDefault: boolean;
+  /** How many operations are storing something. No background reading starts meanwhile. */
+  storing = 0;
+  #library: Library | undefined;
+  #ingest: Promise<Ingest> | undefined;
+
+  constructor(root = process.env.INTRAY_LIBRARY) {
+    // In the home folder, because Documents is often synced to a cloud.
+    this.root = root || join(homedir(), 'Intray');
+    this.isDefault = !root;
+  }
+
+  library({ create = false } = {}): Library {
+    this.#library ??= Library.open(this.root, { mustExist: !create });
+    return this.#library;
+  }
+
+  ingest(): Promise<Ingest> {
+    const library = this.library();
+    this.#ingest ??= import('../ingest/ingest.ts').then(({ Ingest }) => new Ingest(library));
+    return this.#ingest;
+  }
+
+  async close(): Promise<void> {
+    await (await this.#ingest)?.close();
+    this.#library?.close();
+  }
+}
+
+/** What a handler works with. It also serves as the `JobOptions` of a long job. */
+export class Context {
+  constructor(
+    readonly shared: Shared,
+    private readonly options: RunOptions,
+  ) {}
+
+  /** Fails if there is none. An operation that may create one asks `shared` for it. */
+  get library(): Library {
+    return this.shared.library();
+  }
+
+  get signal(): AbortSignal {
+    return this.options.signal ?? new AbortController().signal;
+  }
+
+  get input(): Chunks {
+    if (!this.options.input) throw new Error('No bytes came with the call');
+    return this.options.input;
+  }
+
+  readonly report = (report: OperationReport): void => this.options.onReport?.(report);
+
+  readonly onProgress = (progress: Progress): void => this.report({ type: 'progress', progress });
+
+  readonly onResult = (result: AddResult): void => {
+    const { items } = this.library;
+    const item = result.outcome === 'failed' ? undefined : items.find(result.id);
+    const stored = item && { item, childCount: items.childCount(item.id, { withInline: false }) };
+    this.report({ type: 'result', result, stored });
+  };
+
+  async whileStoring<T>(work: () => Promise<T>): Promise<T> {
+    this.shared.storing += 1;
+    return work().finally(() => {
+      this.shared.storing -= 1;
+    });
+  }
+}

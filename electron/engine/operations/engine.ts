@@ -1,0 +1,48 @@
+import type { InputOf, OperationName, OutputOf } from '../../contract/operations.ts';
+import { log } from '../log.ts';
+import { Context, type Handlers, type RunOptions, Shared } from './context.ts';
+
+type Loader<N extends OperationName> = () => Promise<{ handlers: Pick<Handlers, N> }>;
+
+/** Where each operation's handler is. A file loads when one of its operations is first run. */
+const HANDLERS: { [N in OperationName]: Loader<N> } = {
+  ...inFile(() => import('./add.ts'), 'add', 'unlock', 'watch'),
+  ...inFile(() => import('./archives.ts'), 'export', 'import'),
+  ...inFile(() => import('./browse.ts'), 'overview', 'search', 'search-ids', 'senders'),
+  ...inFile(() => import('./decrypt.ts'), 'decrypt'),
+  ...inFile(() => import('./items.ts'), 'open', 'revision', 'list', 'details', 'file', 'locked-ids', 'cat'),
+  ...inFile(() => import('./items.ts'), 'remove', 'restore', 'empty-trash'),
+  ...inFile(() => import('./maintenance.ts'), 'background', 'read-text', 'verify', 'rebuild'),
+  ...inFile(() => import('./previews.ts'), 'preview-message', 'preview-text'),
+  ...inFile(() => import('./save-copies.ts'), 'save-copies'),
+  ...inFile(() => import('./webhooks.ts'), 'webhooks', 'webhook-log', 'deliver-webhooks'),
+  ...inFile(() => import('./webhooks.ts'), 'add-webhook', 'remove-webhook', 'retry-webhook'),
+};
+
+function inFile<N extends OperationName>(load: Loader<NoInfer<N>>, ...names: N[]): Record<N, Loader<N>> {
+  return Object.fromEntries(names.map((name) => [name, load])) as Record<N, Loader<N>>;
+}
+
+/** The only way into the engine. */
+export class Engine {
+  readonly #shared: Shared;
+
+  /** Without a folder, the one that INTRAY_LIBRARY names, else the default. */
+  constructor(root?: string) {
+    this.#shared = new Shared(root);
+  }
+
+  async run<N extends OperationName>(name: N, argument: InputOf<N>, options: RunOptions = {}): Promise<OutputOf<N>> {
+    try {
+      const { handlers } = await HANDLERS[name]();
+      return await handlers[name](argument, new Context(this.#shared, options));
+    } catch (error) {
+      log<`${OperationName} failed`>(`${name} failed`, error);
+      throw error;
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#shared.close();
+  }
+}

@@ -1,0 +1,44 @@
+import { revisionOf } from '../catalogue/changes.ts';
+import { emptyTrash, removeItems, restoreItems } from '../storage/trash.ts';
+import type { Handlers } from './context.ts';
+
+const LISTED_CHILDREN = 200;
+
+export const handlers = {
+  open: ({ create }, { shared }) => shared.library({ create }).root,
+  revision: (_, { library }) => revisionOf(library.catalogue),
+  'locked-ids': (_, { library }) => library.items.locked().map(({ id }) => id),
+  remove: (ids, { library }) => removeItems(library, ids),
+  restore: (ids, { library }) => restoreItems(library, ids),
+  'empty-trash': (_, { library }) => emptyTrash(library),
+
+  async list({ query, ...scope }, { shared }) {
+    const { catalogue } = shared.library({ create: shared.isDefault });
+    if (!query) return catalogue.items.newestFirst(scope);
+    return (await import('../catalogue/search/search.ts')).matchingItems(catalogue, query);
+  },
+
+  details(id, { library }) {
+    const { items } = library;
+    const item = items.find(id);
+    if (!item) return null;
+    return {
+      item,
+      parent: item.parentId === null ? null : items.get(item.parentId),
+      children: items.childrenOf(id, LISTED_CHILDREN),
+      childCount: items.childCount(id, { withInline: true }),
+      trashed: items.trashedWith(id) !== null,
+      problem: library.problemWith(item),
+    };
+  },
+
+  file(id, { library }) {
+    const item = library.items.get(id);
+    return { path: library.fileOf(item), mediaType: item.mediaType };
+  },
+
+  async cat(id, { library }) {
+    const { StoredFiles } = await import('../storage/stored-files.ts');
+    return new StoredFiles(library).read({ ...library.items.get(id), trashed: library.items.trashedWith(id) ? 1 : 0 });
+  },
+} satisfies Partial<Handlers>;

@@ -1,0 +1,42 @@
+import type { Finding } from '../../contract/archives.ts';
+import { pause } from '../retry.ts';
+import { toFailure } from '../system-errors.ts';
+import { readPendingText } from '../text/read-pending.ts';
+import { deliverInBackground } from '../webhooks/background.ts';
+import type { Context, Handlers } from './context.ts';
+
+const TEXT_POLL_MS = 500;
+const LONGEST_RETRY_MS = 5 * 60_000;
+
+export const handlers = {
+  'read-text': (_, context) => readPendingText(context.library, context),
+
+  async background(_, context) {
+    await Promise.all([keepReadingText(context), deliverInBackground(context.library, { signal: context.signal })]);
+  },
+
+  async verify(_, { library, signal, onProgress, report }) {
+    const { verifyLibrary } = await import('../maintenance/verify.ts');
+    const onFinding = (finding: Finding): void => report({ type: 'finding', finding });
+    const { files, bytes } = await verifyLibrary(library, { signal, onProgress, onFinding });
+    return { files, bytes };
+  },
+
+  async rebuild(_, context) {
+    return (await import('../maintenance/rebuild/rebuild.ts')).rebuildLibrary(context.shared.root, context);
+  },
+} satisfies Partial<Handlers>;
+
+/** After an error it says so once, and tries again at growing intervals. */
+async function keepReadingText({ library, shared, signal, report }: Context): Promise<void> {
+  for (let failures = 0; !signal.aborted; ) {
+    try {
+      if (shared.storing === 0) await readPendingText(library, { signal });
+      failures = 0;
+    } catch (error) {
+      const text = `${toFailure(error, 'read the text of attachments').message} Intray keeps trying.`;
+      if (++failures === 1) report({ type: 'notice', text, isTrouble: true });
+    }
+    await pause(Math.min(TEXT_POLL_MS * 2 ** failures, LONGEST_RETRY_MS), signal);
+  }
+}

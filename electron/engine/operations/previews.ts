@@ -1,0 +1,32 @@
+import { withFileContent } from '../bytes/file-content.ts';
+import { storedTextOf } from '../catalogue/search/indexing.ts';
+import { readStoredMessage } from '../ingest/unpack/read-message.ts';
+import { decodeTextFile } from '../text/decode-file.ts';
+import type { Handlers } from './context.ts';
+
+const PREVIEW_LENGTH = 200_000;
+const TEXT_TYPE = /^text\/(?!rtf)|[/+](json|xml|yaml|sql)$/;
+
+export const handlers = {
+  async 'preview-message'(id, { library }) {
+    const message = await readStoredMessage(library, id);
+    const references = library.items.childrenOf(id).flatMap((child): [string, string][] => {
+      const { contentId } = library.items.factsOf(child.id);
+      return contentId ? [[contentId, child.id]] : [];
+    });
+    return { message, references };
+  },
+
+  async 'preview-text'(id, { library }) {
+    const item = library.items.get(id);
+    if (!TEXT_TYPE.test(item.mediaType) && item.kind !== 'link') {
+      const text = storedTextOf(library.catalogue, id, PREVIEW_LENGTH);
+      return text?.trim() ? { form: 'extract', text, cut: text.length >= PREVIEW_LENGTH } : null;
+    }
+    const form = item.mediaType.includes('html') ? 'html' : 'plain';
+    return withFileContent(library.fileOf(item), async (content) => {
+      const text = decodeTextFile(await content.read(0, PREVIEW_LENGTH));
+      return { form, text, cut: content.size > PREVIEW_LENGTH };
+    });
+  },
+} satisfies Partial<Handlers>;
