@@ -69,7 +69,7 @@ test('a stray comma in the settings or the keys is reported, and the files stay 
 test('Copy diagnostics gives the versions and what each process logged, and no names', async ({
   unstarted: intray,
 }) => {
-  await intray.launch({ env: { INTRAY_LOG: join(intray.folder, 'intray.log') } });
+  await intray.launch();
   await intray.add({ 'walnut.msg': 'walnut' });
   await intray.page.evaluate(() => dispatchEvent(new ErrorEvent('error', { error: new TypeError('walnut') })));
   await intray.killEngine();

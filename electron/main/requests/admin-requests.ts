@@ -28,7 +28,7 @@ export function adminRequests({ page, engine, activity, watched }: Services) {
         { ...request, recipients: recipient ? [recipient] : [] },
         job.callOptions,
       );
-      activity.record({ outcome: 'done', title: subject, detail: describeExport(summary) });
+      activity.record({ outcome: 'done', title: subject, detail: `${describeExport(summary)}.` });
     });
   }
 
