@@ -7,7 +7,8 @@ import { COMMAND_NAMES, type Command } from './commands.ts';
 import type { Failure, Reply } from './failure.ts';
 import type { EDITS, QUERIES } from './operations.ts';
 import { searchSchema } from './search.ts';
-import { secretInputSchema } from './secret.ts';
+import type { SecretInput } from './secret.ts';
+import { KEY_BITS, KEY_DERIVATIONS, MAX_ITERATIONS, MAX_KEY_FILE_BYTES } from './secret.ts';
 import { count, type Functions, id, ids, nothing, takes } from './signature.ts';
 
 export type LibraryState =
@@ -35,6 +36,19 @@ export interface KeyRing {
   canRemember: boolean;
   names: string[];
 }
+
+const text = v.pipe(v.string(), v.maxLength(2 * MAX_KEY_FILE_BYTES));
+export const secretInputSchema: v.GenericSchema<SecretInput> = v.variant('kind', [
+  v.object({
+    kind: v.literal('password'),
+    password: text,
+    kdf: v.optional(v.picklist(KEY_DERIVATIONS)),
+    iterations: v.optional(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MAX_ITERATIONS))),
+    bits: v.optional(v.picklist(KEY_BITS)),
+  }),
+  v.object({ kind: v.literal('key'), key: text, iv: v.optional(text) }),
+  v.object({ kind: v.literal('key-file'), base64: text, iv: v.optional(text) }),
+]);
 
 /** The settings that the page may change by itself. Folders are only ever chosen in the system's dialog. */
 const preferences = v.strictObject({

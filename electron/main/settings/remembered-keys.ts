@@ -3,7 +3,8 @@ import { safeStorage } from 'electron';
 import * as v from 'valibot';
 import { IntrayError } from '../../contract/failure.ts';
 import type { KeyRing } from '../../contract/ipc.ts';
-import { type SecretInput, secretInputSchema } from '../../contract/secret.ts';
+import { secretInputSchema } from '../../contract/ipc.ts';
+import type { SecretInput } from '../../contract/secret.ts';
 import { log } from '../../engine/log.ts';
 import { JsonFile } from './json-file.ts';
 

@@ -2,13 +2,19 @@
 // when duplicates are judged, so nothing belongs here that changes when an item is only saved again.
 
 import type { FieldsData } from '@kenjiuno/msgreader';
+import type { MessageField } from '../../../contract/item.ts';
 import { ID, PROPERTY_SET } from '../mapi/tags.ts';
 import { describeRecurrence } from './recurrence.ts';
 
-/** A property as msgreader decodes it. `words` has the meaning of each number; an empty one is not worth showing. */
-export type PropertySource = { label: string; key: number | string; words?: string[]; isPercent?: boolean };
-export type FieldSource =
-  PropertySource | { label: string; read(item: FieldsData): string | undefined; isDerived?: true };
+export interface FieldSource extends Omit<MessageField, 'value'> {
+  /** A property's id, the name of a custom field, or a property set and a number. */
+  key: number | string;
+  /** The meaning of each number, from zero up. An empty one is not worth showing. */
+  words?: string[];
+  isPercent?: boolean;
+  /** For a structure that msgreader parses. */
+  read?(item: FieldsData): string | undefined;
+}
 
 function tagged(fields: Record<string, number>): FieldSource[] {
   return Object.entries(fields).map(([label, key]) => ({ label, key }));
@@ -20,19 +26,15 @@ function named(set: string, fields: Record<string, number>): FieldSource[] {
 
 const { address, appointment, common, log, note, task } = PROPERTY_SET;
 
-const REPEATS: FieldSource = {
-  label: 'Repeats',
-  read: ({ apptRecur }) => apptRecur && describeRecurrence(apptRecur.recurrencePattern),
-};
+const repeats: FieldSource['read'] = ({ apptRecur }) => apptRecur && describeRecurrence(apptRecur.recurrencePattern);
+const zoneName: FieldSource['read'] = (item) => item.apptTZDefStartDisplay?.keyName;
 
 const APPOINTMENT: FieldSource[] = [
   ...named(appointment, { Start: 0x820d, End: 0x820e }),
   ...tagged({ Start: ID.startDate, End: ID.endDate }),
-  ...named(appointment, { 'All day': 0x8215 }),
-  { label: 'Location', read: (item) => item.apptLocation },
-  { label: 'Time zone', read: (item) => item.timeZoneDesc },
-  { label: 'Time zone', read: (item) => (item.apptTZDefStartDisplay ?? item.apptTZDefRecur)?.keyName, isDerived: true },
-  REPEATS,
+  ...named(appointment, { 'All day': 0x8215, Location: 0x8208, 'Time zone': 0x8234 }),
+  { label: 'Time zone', key: `${appointment} ${0x825e}`, read: zoneName, isDerived: true },
+  { label: 'Repeats', key: `${appointment} ${0x8216}`, read: repeats },
   {
     label: 'Show as',
     key: `${appointment} ${0x8205}`,
@@ -72,7 +74,7 @@ const TASK: FieldSource[] = [
     words: ['Not started', 'In progress', 'Complete', 'Waiting on someone else', 'Deferred'],
   },
   { label: 'Progress', key: `${task} ${0x8102}`, isPercent: true },
-  REPEATS,
+  { label: 'Repeats', key: `${task} ${0x8116}`, read: repeats },
   ...named(task, { 'Estimated minutes': 0x8111, 'Actual minutes': 0x8110 }),
 ];
 

@@ -1,10 +1,9 @@
 import type { RawProp } from '@kenjiuno/msgreader';
 import type { MessageField } from '../../../contract/item.ts';
-import type { Property } from '../mapi/item.ts';
+import type { Property, PropertyName } from '../mapi/item.ts';
 import { isoTime, textProperty } from '../mapi/item.ts';
 import { parseNames } from '../mapi/names.ts';
-import { FIRST_NAMED_ID, guid, ID, PROPERTY_SET, TYPE } from '../mapi/tags.ts';
-import type { PropertySource } from './field-lists.ts';
+import { guid, PROPERTY_SET, TYPE } from '../mapi/tags.ts';
 import { COMMON_FIELDS, type FieldSource, KINDS } from './field-lists.ts';
 import { runMsgReader } from './msgreader.ts';
 import type { Properties } from './properties.ts';
@@ -13,75 +12,78 @@ import { writeMsg } from './write-msg.ts';
 
 const MOST_CUSTOM_FIELDS = 500;
 /** Beside the fields that people add to a form, this set holds bookkeeping with names such as `urn:...`. */
-const BOOKKEEPING = /[:/]/;
+const BOOKKEEPING = /^Keywords$|[:/]/;
 const ONE_OFF = { flags: 22, unicode: 0x8000, strings: 24 } as const;
 const SIMPLE_TYPES = [TYPE.time, TYPE.boolean, TYPE.integer, TYPE.double, TYPE.currency];
-const BODIES: unknown[] = [ID.body, ID.html, ID.compressedRtf, ID.transportHeaders];
 const LONGEST_BINARY = 64 * 1024;
-const { appointment, task, address, publicStrings } = PROPERTY_SET;
+const { appointment, task, publicStrings } = PROPERTY_SET;
+const SERIES = { set: appointment, key: 0x8216 };
 /** What follows the pattern in the recurrence of an appointment: two versions, then no times and no exceptions. */
 const PLAIN_SERIES = Buffer.concat([Buffer.from('0630000009300000', 'hex')], 26);
 
 /** What makes an appointment, contact, task or custom form what it is. msgreader interprets the item. */
 export function fieldsOf(messageClass: string, properties: Properties): MessageField[] {
-  const file = writeMsg({ properties: checkedProperties(properties), recipients: [], attachments: [] });
-  const { data } = runMsgReader(file, { includeRawProps: true });
-  const values = new Map(data.rawProps?.map((raw) => [keyOf(raw), raw]));
-  const [, kind = messageClass, sources = []] =
+  const [, kind = messageClass, ofKind = []] =
     KINDS.find(([start]) => messageClass.toLowerCase().startsWith(start)) ?? [];
-  // In the order of their names, since their ids differ from one saving to the next.
-  const names = data.rawProps?.flatMap(({ propertyName: name }) => (name && name !== 'Keywords' ? name : [])) ?? [];
-  const custom = names
-    .sort()
-    .slice(0, MOST_CUSTOM_FIELDS)
-    .map((label): FieldSource => ({ label, key: label }));
+  const nameStreams = properties.storage.storages.get(NAME_STORAGE)?.streams;
+  const names = parseNames((id) => nameStreams?.get(valueName(id, TYPE.binary))?.read());
+  const sources = [...ofKind, ...COMMON_FIELDS, ...customFields(names)];
+
+  // msgreader gets a file of only what is shown, which is many times quicker than the whole item.
+  const keys = new Set(sources.map(({ key }) => key));
+  const wanted = [
+    ...[...keys].flatMap((key) => (typeof key === 'number' ? checked(properties, key, key) : [])),
+    ...[...names].flatMap(([id, name]) => (keys.has(keyOfName(name)) ? checked(properties, id, name) : [])),
+  ];
+  const { data } = runMsgReader(writeMsg({ properties: wanted, recipients: [], attachments: [] }), {
+    includeRawProps: true,
+  });
+  const values = new Map(data.rawProps?.map((raw) => [keyOf(raw), raw]));
 
   const fields = new Map<string, MessageField>([['Type', { label: 'Type', value: kind }]]);
-  for (const source of [...sources, ...COMMON_FIELDS, ...custom]) {
+  for (const source of sources) {
     const { label } = source;
-    const value = ('read' in source ? (source.read(data) ?? '') : formatValue(values.get(source.key), source)).trim();
+    const value = (source.read ? (source.read(data) ?? '') : formatValue(values.get(source.key), source)).trim();
     if (value && !fields.has(label))
       fields.set(label, {
         label,
         value: value.replaceAll('\r\n', '\n'),
-        ...('isDerived' in source && { isDerived: true }),
+        ...(source.isDerived && { isDerived: true }),
       });
   }
   return [...fields.values()];
 }
 
-/** The item's own properties in forms that msgreader reads well: it knows no lists, and only one code page. */
-function checkedProperties(properties: Properties): Property[] {
-  const nameStreams = properties.storage.storages.get(NAME_STORAGE)?.streams;
-  const names = parseNames((id) => nameStreams?.get(valueName(id, TYPE.binary))?.read());
-  return properties.ids().flatMap((number): Property | Property[] => {
-    const id = number < FIRST_NAMED_ID ? number : names.get(number);
-    const { set, key } = typeof id === 'object' ? id : { set: '', key: id };
-    if (!id || BODIES.includes(id) || (typeof key === 'string' && (set !== publicStrings || BOOKKEEPING.test(key))))
-      return [];
+/** In the order of their names, since their ids differ from one saving to the next. */
+function customFields(names: Map<number, PropertyName>): FieldSource[] {
+  const labels = [...names.values()].flatMap(({ set, key }) =>
+    set === publicStrings && typeof key === 'string' ? key : [],
+  );
+  const shown = labels
+    .filter((label) => !BOOKKEEPING.test(label))
+    .sort()
+    .slice(0, MOST_CUSTOM_FIELDS);
+  return shown.map((label) => ({ label, key: label }));
+}
 
-    for (const type of SIMPLE_TYPES) {
-      const value = properties.row(number, type)?.subarray(8);
-      if (value) return { id, type, value: type === TYPE.boolean ? value.subarray(0, 1) : value };
-    }
-    const value = set === appointment || set === task ? properties.bytes(number) : undefined;
-    if (value && value.length <= LONGEST_BINARY) {
-      if (set === appointment) return { id, type: TYPE.binary, value };
-      // A task's recurrence is the first part of an appointment's, which is the only kind that msgreader parses.
-      const series = {
-        id: { set: appointment, key: 0x8216 },
-        type: TYPE.binary,
-        value: Buffer.concat([value, PLAIN_SERIES]),
-      };
-      return key === 0x8116 ? series : [];
-    }
-    const members = set === address && key === 0x8054 ? properties.list(number, TYPE.binary) : [];
-    const text =
-      properties.text(number) ||
-      properties.texts(number).join(', ') ||
-      members.map((entry) => member(entry, properties)).join('\n');
-    return text ? textProperty(id, text) : [];
-  });
+/** A property in a form that msgreader reads well: it knows no lists, and only one code page. */
+function checked(properties: Properties, number: number, id: Property['id']): Property[] {
+  for (const type of SIMPLE_TYPES) {
+    const value = properties.row(number, type)?.subarray(8);
+    if (value) return [{ id, type, value: type === TYPE.boolean ? value.subarray(0, 1) : value }];
+  }
+  const set = typeof id === 'object' ? id.set : undefined;
+  const value = properties.bytes(number)?.subarray(0, LONGEST_BINARY);
+  if (value && set === appointment) return [{ id, type: TYPE.binary, value }];
+  // A task's recurrence is the first part of an appointment's, which is the only kind that msgreader parses.
+  if (value && set === task) return [{ id: SERIES, type: TYPE.binary, value: Buffer.concat([value, PLAIN_SERIES]) }];
+  const members = properties.list(number, TYPE.binary).map((entry) => member(entry, properties));
+  const text = properties.text(number) || properties.texts(number).join(', ') || members.join('\n');
+  return text ? [textProperty(id, text)] : [];
+}
+
+function keyOfName({ set, key }: PropertyName): string | number {
+  return set === publicStrings && typeof key === 'string' ? key : `${set} ${key}`;
 }
 
 function keyOf({ propertyTag = '', propertySet, propertyLid = '', propertyName }: RawProp): string | number {
@@ -89,7 +91,7 @@ function keyOf({ propertyTag = '', propertySet, propertyLid = '', propertyName }
   return propertyName ?? Number.parseInt(propertyTag.slice(0, 4), 16);
 }
 
-function formatValue(raw: RawProp | undefined, { words, isPercent }: PropertySource): string {
+function formatValue(raw: RawProp | undefined, { words, isPercent }: FieldSource): string {
   const type = Number.parseInt(raw?.propertyTag?.slice(4) ?? '', 16);
   const value: unknown = raw?.value;
   if (type === TYPE.time) return isoTime(Date.parse(String(value))) ?? '';

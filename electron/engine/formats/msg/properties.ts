@@ -28,8 +28,6 @@ type AnsiDecoder = (bytes: Buffer) => string;
 
 /** One for each id there can be. */
 const MOST_ROWS = 0x10000;
-/** Far more than any form has. Each costs a pass over the table. */
-const MOST_IDS = 2000;
 const LONGEST_LINE = 32 * 1024;
 
 /** Looks up single properties of one item, recipient or attachment, without decoding or copying the rest. */
@@ -58,15 +56,6 @@ export class Properties {
       if (table.readUInt32LE(offset) === tag) return table.subarray(offset, offset + ROW_BYTES);
     }
     return undefined;
-  }
-
-  /** Of its rows and its streams, since a writer may leave out either. */
-  ids(): number[] {
-    const ids = new Set(Array.from(this.storage.streams.keys(), (name) => Number.parseInt(name.slice(12, 16), 16)));
-    const end = Math.min(this.#table.length, MOST_ROWS * ROW_BYTES) - ROW_BYTES;
-    for (let offset = this.headerBytes; offset <= end; offset += ROW_BYTES)
-      ids.add(this.#table.readUInt16LE(offset + 2));
-    return [...ids].filter((id) => id > 0).slice(0, MOST_IDS);
   }
 
   integer(id: number): number | undefined {

@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import fc from 'fast-check';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
-import { secretInputSchema } from '../../../../electron/contract/secret.ts';
+import { secretInputSchema } from '../../../../electron/contract/ipc.ts';
 import { parseKeyFile, parsePasswordFile, parseSecret } from '../../../../electron/engine/crypto/secret.ts';
 import { IV, KEY, noise, savedForms } from '../../../support/blob-fixture.ts';
 
