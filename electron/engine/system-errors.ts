@@ -1,5 +1,6 @@
 import type { Reply } from '../contract/failure.ts';
 import { codeOf, type Failure, IntrayError, messageOf } from '../contract/failure.ts';
+import { STAGING_FOLDER } from './layout.ts';
 import { log } from './log.ts';
 
 /** Explains an error met while reading what the user named. */
@@ -45,6 +46,17 @@ export function isDiskFault(error: unknown): boolean {
   return error instanceof Error && 'syscall' in error;
 }
 
+/** Whether another program has the file open, or a file in the folder. */
+export function isOpenElsewhere(error: unknown): error is NodeJS.ErrnoException {
+  return codeOf(error) === 'EBUSY';
+}
+
+function describeOpenFile({ path = 'a file' }: NodeJS.ErrnoException): string {
+  return path.replaceAll('\\', '/').includes(STAGING_FOLDER)
+    ? 'its new copy is open in another program, probably a virus scanner. Try again in a minute.'
+    : `${path} is open in another program. Close it there and try again.`;
+}
+
 function isAbort(error: unknown): boolean {
   return error instanceof Error && error.name === 'AbortError';
 }
@@ -63,6 +75,7 @@ function causeOf(error: unknown): [Failure['code'], string] {
   if (/^(EROFS|EACCES|EPERM|SQLITE_READONLY|SQLITE_CANTOPEN)/.test(code)) {
     return ['library-unavailable', `writing is not allowed (${messageOf(error)}). Check the folder's permissions.`];
   }
+  if (isOpenElsewhere(error)) return ['write-failed', describeOpenFile(error)];
   if (code === 'ENOTDIR') {
     return ['library-unavailable', `a file stands where a folder is needed (${messageOf(error)}). Check the path.`];
   }

@@ -10,7 +10,10 @@
 //                 locked     each rename or removal fails twice with EBUSY first, as under a virus scanner
 //                 unreadable only reads count, and that one fails with EIO
 //   FAULT_NO_LINKS  hard links fail, as on exFAT
+//   FAULT_HELD      a file with the number of an inode, none of whose names can be renamed or removed, as on Windows
+//   FAULT_CLOUD     a folder's listing calls everything a link, as it does for OneDrive's files on Windows
 #define _GNU_SOURCE
+#include <dirent.h>
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -21,6 +24,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/uio.h>
 #include <unistd.h>
@@ -63,11 +67,24 @@ static const char *path_of(int descriptor) {
   return path;
 }
 
-#define WRAP(type, name, effect, path, parameters, arguments)           \
+static int is_held(const char *path) {
+  char line[32] = "";
+  struct stat file;
+  int list = getenv("FAULT_HELD") ? syscall(SYS_openat, AT_FDCWD, getenv("FAULT_HELD"), O_RDONLY) : -1;
+  if (list < 0) return 0;
+  syscall(SYS_read, list, line, sizeof line - 1);
+  close(list);
+  return lstat(path, &file) == 0 && file.st_ino == strtoull(line, NULL, 10);
+}
+
+#define WRAP(type, name, effect, path, parameters, arguments) WRAP_MOVE(type, name, effect, path, 0, parameters, arguments)
+
+#define WRAP_MOVE(type, name, effect, path, held, parameters, arguments) \
   type name parameters {                                                \
     static type(*real) parameters;                                      \
     if (!real) real = dlsym(RTLD_NEXT, #name);                          \
     int error = error_for(#name, effect, path);                         \
+    if (!error && held) error = EBUSY;                                  \
     return error ? (errno = error, -1) : real arguments;                \
   }
 
@@ -79,9 +96,17 @@ WRAP(int, fsync, FLUSHES, path_of(fd), (int fd), (fd))
 WRAP(int, fdatasync, FLUSHES, path_of(fd), (int fd), (fd))
 WRAP(int, mkdir, GROWS, path, (const char *path, mode_t mode), (path, mode))
 WRAP(int, link, GROWS, to, (const char *from, const char *to), (from, to))
-WRAP(int, rename, MOVES, to, (const char *from, const char *to), (from, to))
-WRAP(int, unlink, MOVES, path, (const char *path), (path))
+WRAP_MOVE(int, rename, MOVES, to, is_held(from), (const char *from, const char *to), (from, to))
+WRAP_MOVE(int, unlink, MOVES, path, is_held(path), (const char *path), (path))
 WRAP(int, rmdir, MOVES, path, (const char *path), (path))
+
+int scandir64(const char *path, struct dirent64 ***entries, int (*keep)(const struct dirent64 *),
+              int (*order)(const struct dirent64 **, const struct dirent64 **)) {
+  int count = ((typeof(scandir64) *)dlsym(RTLD_NEXT, "scandir64"))(path, entries, keep, order);
+  if (getenv("FAULT_CLOUD") && strstr(path, getenv("FAULT_FOLDER")) == path)
+    for (int at = 0; at < count; at++) (*entries)[at]->d_type = DT_LNK;
+  return count;
+}
 
 int open64(const char *path, int flags, ...) {
   va_list rest;

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { cachePath } from '../../electron/engine/locations.ts';
@@ -19,24 +19,36 @@ function sharedObject() {
   return path;
 }
 
-/** Runs a command with one of inject.c's faults, and gives the calls that it made beside its result. */
-export async function runWithFault(
+/** The environment in which a command meets one of inject.c's faults. */
+export function faultEnvironment(
   workspace,
-  args,
-  { kind = 'error', at = 1e9, noLinks = false, folder = workspace.folder },
+  { kind = 'error', at = 1e9, noLinks = false, cloud = false, folder = workspace.folder },
 ) {
-  const log = workspace.path('calls.log');
-  rmSync(log, { force: true });
-  const env = {
+  return {
     LD_PRELOAD: sharedObject(),
     // io_uring would pass by the preloaded functions.
     UV_USE_IO_URING: '0',
     FAULT_FOLDER: folder,
-    FAULT_LOG: log,
+    FAULT_LOG: workspace.path('calls.log'),
+    FAULT_HELD: workspace.path('held.inode'),
     FAULT_KIND: kind,
     FAULT_AT: `${at}`,
     ...(noLinks && { FAULT_NO_LINKS: '1' }),
+    ...(cloud && { FAULT_CLOUD: '1' }),
   };
+}
+
+/** Runs a command with a fault, and gives the calls that it made beside its result. */
+export async function runWithFault(workspace, args, fault) {
+  const env = faultEnvironment(workspace, fault);
+  const log = env.FAULT_LOG;
+  rmSync(log, { force: true });
   const result = await workspace.run([...args, '--json'], { env });
   return Object.assign(result, { calls: existsSync(log) ? readFileSync(log, 'utf8').trim().split('\n') : [] });
+}
+
+/** To commands that run with a fault, the file is open in another program until the returned function is called. */
+export function holdOpen(workspace, path) {
+  const list = workspace.write('held.inode', `${statSync(path, { bigint: true }).ino}`);
+  return () => rmSync(list);
 }

@@ -2,7 +2,7 @@ import { closeSync, fchmodSync, fsync, fsyncSync, openSync, writeFileSync } from
 import { promisify } from 'node:util';
 import { codeOf } from '../../contract/failure.ts';
 import { log } from '../log.ts';
-import { withRetries } from '../retry.ts';
+import { WAIT_MS, whenFree } from '../retry.ts';
 
 const INTERNET_ZONE = '[ZoneTransfer]\r\nZoneId=3\r\n';
 
@@ -47,7 +47,7 @@ async function flushFolder(path: string): Promise<void> {
 
 async function flushFile(path: string): Promise<void> {
   if (process.platform === 'win32') markAsFromInternet(path);
-  const descriptor = withRetries(() => openSync(path, 'r+'));
+  const descriptor = whenFree(() => openSync(path, 'r+'), WAIT_MS.newFile);
   try {
     makeReadOnly(descriptor);
     await flushDescriptor(descriptor);

@@ -1,20 +1,11 @@
-import {
-  existsSync,
-  lstatSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmdirSync,
-  rmSync,
-  type Stats,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync, type Stats, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
+import { entriesOf } from '../folder-entries.ts';
 import { foldersAbove, JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER } from '../layout.ts';
 import { log } from '../log.ts';
-import { withRetries } from '../retry.ts';
+import { MAY_BE_HELD, WAIT_MS, whenFree, withRetries } from '../retry.ts';
 import { flushFolderSync } from './flush.ts';
 import { moveWithoutOverwriting } from './no-clobber.ts';
 
@@ -24,13 +15,17 @@ export interface Move {
   to: string;
 }
 
-/** The size, null for a folder, tells the moved file from a placeholder or another program's file. */
-type RecordedMove = Move & { size: number | null };
+interface RecordedMove extends Move {
+  /** Null for a folder. It tells the moved file from a placeholder or another program's file. */
+  size: number | null;
+  /** An undo found the file open, and other writes have gone on since. */
+  postponed?: true;
+}
 
 /** The entries' names. Whatever else someone has put in the folder is left alone. */
 export function journalEntries(root: string): string[] {
-  const found = readdirSync(join(root, JOURNAL_FOLDER), { withFileTypes: true });
-  return found.filter((entry) => entry.isFile() && /^[0-9a-f-]{36}$/.test(entry.name)).map(({ name }) => name);
+  const found = entriesOf(join(root, JOURNAL_FOLDER));
+  return found.filter((entry) => entry.isFile && /^[0-9a-f-]{36}$/.test(entry.name)).map(({ name }) => name);
 }
 
 /**
@@ -40,6 +35,9 @@ export function journalEntries(root: string): string[] {
  */
 export class Journal {
   readonly #folder: string;
+  #postponed: RecordedMove[] = [];
+  /** Entries that are done with but could not be removed. The catalogue goes on naming them, so none is undone. */
+  #finished: string[] = [];
 
   constructor(
     private readonly root: string,
@@ -50,15 +48,13 @@ export class Journal {
 
   /** Returns the entry's name, for `forget` once the transaction has committed. */
   apply(moves: Move[]): string {
-    const entry = crypto.randomUUID();
-    const recorded = moves.map(
-      (move): RecordedMove => ({ ...move, size: sizeOf(lstatSync(join(this.root, move.from))) }),
+    for (const { from, to } of moves) for (const path of [from, to]) this.refuseIfPostponed(path);
+    const entry = this.#record(
+      moves.map((move): RecordedMove => ({ ...move, size: sizeOf(lstatSync(join(this.root, move.from))) })),
     );
-    writeFileSync(join(this.#folder, entry), JSON.stringify(recorded), { flag: 'wx', flush: true });
-    flushFolderSync(this.#folder);
-    for (const move of moves) this.#move(move);
+    for (const move of moves) this.#move(move, move.from.startsWith(STAGING_FOLDER) ? WAIT_MS.newFile : WAIT_MS.brief);
     this.#flushAndPrune(moves);
-    this.catalogue.journalEntry = entry;
+    this.catalogue.journalEntry = [entry, ...this.#finished].join(' ');
     return entry;
   }
 
@@ -70,16 +66,43 @@ export class Journal {
     }
   }
 
+  /** Undoes what never committed. A move whose file is open in another program is postponed to a later call. */
   settle(): void {
+    [this.#postponed, this.#finished] = [[], []];
     for (const entry of journalEntries(this.root)) {
-      if (entry !== this.catalogue.journalEntry) this.#undo(this.#read(entry));
-      withRetries(() => rmSync(join(this.#folder, entry), { force: true }));
+      if (!this.catalogue.journalEntry?.includes(entry)) {
+        const moves = this.#read(entry);
+        const left = this.#undo(moves);
+        this.#postponed.push(...left);
+        if (left.length > 0 && left.length === moves.length && left[0]?.postponed) continue;
+        // What was undone must not be undone again, since a later write may make the same move.
+        if (left.length > 0) this.#record(left.map((move) => ({ ...move, postponed: true })));
+      }
+      if (isHeld(() => this.#remove(`${JOURNAL_FOLDER}/${entry}`, WAIT_MS.none))) this.#finished.push(entry);
     }
+    if (this.#finished.length === 0) return;
+    flushFolderSync(this.#folder); // An entry that the catalogue stops naming must not come back.
+    this.catalogue.journalEntry = this.#finished.join(' ');
+  }
+
+  /** Throws if a file at, above or below this path is waiting to be moved back. */
+  refuseIfPostponed(path: string): void {
+    const move = this.#postponed.find(({ from, to }) => overlap(from, path) || overlap(to, path));
+    if (!move) return;
+    const open = join(this.root, move.to.startsWith(PRIVATE_FOLDER) ? move.from : move.to);
+    throw Object.assign(new Error('A move is waiting to be undone.'), { code: 'EBUSY', path: open });
+  }
+
+  #record(moves: RecordedMove[]): string {
+    const entry = crypto.randomUUID();
+    writeFileSync(join(this.#folder, entry), JSON.stringify(moves), { flag: 'wx', flush: true });
+    flushFolderSync(this.#folder);
+    return entry;
   }
 
   #read(entry: string): RecordedMove[] {
     try {
-      const moves: RecordedMove[] = JSON.parse(readFileSync(join(this.#folder, entry), 'utf8'));
+      const moves: RecordedMove[] = JSON.parse(withRetries(() => readFileSync(join(this.#folder, entry), 'utf8')));
       return moves.filter(({ from, to }) => !`${from}/${to}`.split(/[/\\]/).includes('..'));
     } catch (error) {
       // Cut short or not ours: no move was made from it.
@@ -88,37 +111,43 @@ export class Journal {
     }
   }
 
-  #undo(moves: RecordedMove[]): void {
-    const reversed = moves.map(({ from, to, size }) => ({ from: to, to: from, size })).reverse();
-    for (const move of reversed) this.#moveBack(move);
-    this.#flushAndPrune(reversed);
+  /** Returns the moves that cannot be undone yet. */
+  #undo(moves: RecordedMove[]): RecordedMove[] {
+    const { paths } = this.catalogue;
+    const reverse = (move: RecordedMove): RecordedMove => ({ ...move, from: move.to, to: move.from });
+    // While its move waited, a file may have become an item where it lies.
+    const due = moves.filter(({ to, postponed }) => !postponed || !(paths.has(to) || paths.anyInside(to))).reverse();
+    const left = due.filter((move) => isHeld(() => this.#moveBack(reverse(move))));
+    this.#flushAndPrune(due.map(reverse));
+    return left.reverse();
   }
 
   /** The first move, or an earlier try at this one, may have stopped at any step. */
   #moveBack(move: RecordedMove): void {
+    const waitMs = move.postponed ? WAIT_MS.none : WAIT_MS.brief;
     const [moved, original] = [move.from, move.to].map((path) =>
       lstatSync(join(this.root, path), { throwIfNoEntry: false }),
     );
     if (!moved) return;
     const looksOurs = sizeOf(moved) === move.size;
     if (!original) {
-      if (looksOurs) this.#move(move);
+      if (looksOurs) this.#move(move, waitMs);
     } else if (moved.isDirectory()) {
       this.#removeIfEmpty(move.from);
     } else if (moved.size === 0 || (looksOurs && moved.nlink > 1 && moved.ino === original.ino)) {
-      this.#remove(move.from); // A placeholder, or a second link.
+      this.#remove(move.from, waitMs); // A placeholder, or a second link.
     } else if (looksOurs && sizeOf(original) === 0) {
-      this.#remove(move.to); // The placeholder of an earlier try.
-      this.#move(move);
+      this.#remove(move.to, waitMs); // The placeholder of an earlier try.
+      this.#move(move, waitMs);
     }
   }
 
-  #move({ from, to }: Move): void {
+  #move({ from, to }: Move, waitMs: number): void {
     // One by one, since a recursive mkdir reports a read-only disk as a missing folder.
     for (const folder of foldersAbove(to).reverse()) {
       if (!existsSync(join(this.root, folder))) mkdirSync(join(this.root, folder));
     }
-    moveWithoutOverwriting(join(this.root, from), join(this.root, to));
+    moveWithoutOverwriting(join(this.root, from), join(this.root, to), waitMs);
   }
 
   #flushAndPrune(moves: Move[]): void {
@@ -136,8 +165,8 @@ export class Journal {
     }
   }
 
-  #remove(path: string): void {
-    withRetries(() => rmSync(join(this.root, path)));
+  #remove(path: string, waitMs: number): void {
+    whenFree(() => rmSync(join(this.root, path), { force: true }), waitMs);
   }
 
   #removeIfEmpty(folder: string): boolean {
@@ -148,6 +177,22 @@ export class Journal {
       return codeOf(error) === 'ENOENT';
     }
   }
+}
+
+/** Makes the change, or answers that another program has its file open. */
+function isHeld(change: () => void): boolean {
+  try {
+    change();
+    return false;
+  } catch (error) {
+    if (MAY_BE_HELD.test(codeOf(error))) return true;
+    throw error;
+  }
+}
+
+function overlap(one: string, other: string): boolean {
+  const [first, second] = [`${one.toLowerCase()}/`, `${other.toLowerCase()}/`];
+  return first.startsWith(second) || second.startsWith(first);
 }
 
 function sizeOf(stats: Stats): number | null {

@@ -6,7 +6,7 @@ import { codeOf } from '../../../contract/failure.ts';
 import { bufferContent, CHUNK_BYTES, type Chunks, type Content } from '../../bytes/content.ts';
 import { withFileContent } from '../../bytes/file-content.ts';
 import { type Digest, type WriteOptions, writeChunks } from '../../bytes/write-chunks.ts';
-import { withRetries } from '../../retry.ts';
+import { WAIT_MS, whenFree } from '../../retry.ts';
 
 /** Bytes on their way into the library: in memory while small, else in a staged file. It can cross threads. */
 export type SpooledBytes = Digest & ({ bytes: Uint8Array } | { path: string });
@@ -71,7 +71,7 @@ export async function withContent<T>(spooled: SpooledBytes, use: (content: Conte
 /** Makes spooled bytes the staged file at `path`. */
 export function writeSpooled(spooled: SpooledBytes, path: string): void {
   if ('bytes' in spooled) writeFileSync(path, spooled.bytes, { flag: 'wx' });
-  else withRetries(() => renameSync(spooled.path, path));
+  else whenFree(() => renameSync(spooled.path, path), WAIT_MS.newFile);
 }
 
 async function* followedBy(first: Buffer[], rest: AsyncIterator<Buffer>): Chunks {
