@@ -56,6 +56,8 @@ const preferences = v.strictObject({
   useChromiumDrops: v.boolean(),
 });
 const command = v.picklist(COMMAND_NAMES);
+/** The library's folder to file something in. The engine refuses one that leaves the library. */
+const folder = v.optional(v.string());
 
 /** What the page can ask of main itself, because it needs a dialog, a job in the activity list or the desktop. */
 export const MAIN_REQUESTS = {
@@ -68,9 +70,9 @@ export const MAIN_REQUESTS = {
   'log-error': takes(v.strictObject({ name: v.string(), message: v.string(), stack: v.string() })),
   'copy-diagnostics': takes(nothing),
 
-  'add-paths': takes(v.array(v.pipe(v.string(), v.regex(/^([a-z]:)?[/\\]/i)))),
+  'add-paths': takes(v.strictObject({ paths: v.array(v.pipe(v.string(), v.regex(/^([a-z]:)?[/\\]/i))), folder })),
   'choose-inputs': takes(v.picklist(['files', 'folder'])),
-  'stream-open': takes(v.strictObject({ name: v.string(), size: count })).gives<number>(),
+  'stream-open': takes(v.strictObject({ name: v.string(), size: count, folder })).gives<number>(),
   /** Resolves when there is room for more, with false if no more is wanted. */
   'stream-write': takes(v.strictObject({ stream: count, bytes: v.instance(Uint8Array) })).gives<boolean>(),
   'stream-close': takes(v.strictObject({ stream: count, complete: v.boolean() })),
@@ -148,6 +150,6 @@ export type PageChannel = Exclude<Channel, 'add-paths'>;
 export interface Bridge {
   request<C extends PageChannel>(channel: C, argument: ArgumentOf<C>): Promise<Reply<ResultOf<C>>>;
   listen<E extends keyof Events>(event: E, listener: (payload: Events[E]) => void): () => void;
-  /** Adds the files that exist on disk, and returns the indexes of the others. */
-  addFiles(files: File[]): number[];
+  /** Adds the files that exist on disk, in the library's `folder` if one is given. Returns the indexes of the others. */
+  addFiles(files: File[], folder?: string): number[];
 }

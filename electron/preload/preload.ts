@@ -16,10 +16,10 @@ const bridge: Bridge = {
     return () => void ipcRenderer.off(event, relay);
   },
 
-  addFiles(files) {
+  addFiles(files, folder) {
     const paths = files.map((file) => webUtils.getPathForFile(file));
     const onDisk = paths.filter((path) => path !== '');
-    if (onDisk.length > 0) void ipcRenderer.invoke(ADD_PATHS, onDisk);
+    if (onDisk.length > 0) void ipcRenderer.invoke(ADD_PATHS, { paths: onDisk, folder });
     return paths.flatMap((path, index) => (path === '' ? [index] : []));
   },
 };

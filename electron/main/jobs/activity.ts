@@ -15,8 +15,14 @@ const STATUS_NOTES: Partial<Record<ItemStatus, string>> = {
   unverified: 'Decrypted, but nothing proves that the key was right.',
 };
 
+/** Files and folders that were added together, and the library's folder that they were meant for. */
+export interface Batch {
+  paths: string[];
+  folder?: string;
+}
+
 /** Paths are added again together; anything else brings its own way to run again. */
-export type Retry = { path: string } | { run: () => unknown };
+export type Retry = { path: string; batch?: Batch } | { run: () => unknown };
 
 type NewEntry = Omit<ActivityEntry, 'id' | 'canRetry'>;
 

@@ -5,7 +5,7 @@ import type { OperationReport } from '../../contract/operations.ts';
 import { logged } from '../../engine/log.ts';
 import type { EngineSupervisor } from '../engine-client/supervisor.ts';
 import type { RememberedKeys } from '../settings/remembered-keys.ts';
-import type { Activity } from './activity.ts';
+import type { Activity, Batch } from './activity.ts';
 import { type AddBatch, addWithCrashRetry, crashResult } from './crash-retry.ts';
 import type { Job } from './job.ts';
 
@@ -26,32 +26,37 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string] }> {
     super();
   }
 
-  /** Resolves when the engine has finished with the files. */
-  async addPaths(paths: string[]): Promise<void> {
+  /**
+   * Resolves when the engine has finished with the files. `folder` is the library's folder to file them in. A folder
+   * among the paths keeps its tree.
+   */
+  async addPaths(paths: string[], folder?: string): Promise<void> {
+    const batch = { paths, folder };
     const [first] = paths;
     if (first === undefined) return;
     const subject = paths.length === 1 ? basename(first) || first : `${paths.length.toLocaleString()} items`;
-    const retry = { run: () => this.addPaths(paths) };
+    const retry = { run: () => this.addPaths(paths, folder) };
     await this.activity.run({ title: `Adding ${subject}`, subject, retry }, async (job) => {
       const remembered = this.keys.secrets();
       const add: AddBatch = (paths, skip, onReport) =>
         this.engine.call(
           'add',
-          { sources: paths, skip, remembered, reportCount: true },
+          { sources: paths, skip, remembered, reportCount: true, ...{ to: folder, keepFolders: true } },
           { signal: job.signal, onReport },
         );
-      await addWithCrashRetry(paths, add, this.#reporter(job, true));
+      await addWithCrashRetry(paths, add, this.#reporter(job, batch));
       job.signal.throwIfAborted();
     });
   }
 
   /** Pulls the chunks only as fast as the engine takes them. */
-  async addStream({ name, size, chunks }: IncomingStream): Promise<void> {
+  async addStream({ name, size, chunks }: IncomingStream, folder?: string): Promise<void> {
     await this.activity.run({ title: `Adding ${name}`, subject: name }, async (job) => {
       const input = chunks[Symbol.asyncIterator]();
-      const options = { signal: job.signal, onReport: this.#reporter(job, false), input };
+      const options = { signal: job.signal, onReport: this.#reporter(job), input };
       try {
-        await this.engine.call('add', { sources: [{ name, size }], remembered: this.keys.secrets() }, options);
+        const request = { sources: [{ name, size }], remembered: this.keys.secrets(), to: folder };
+        await this.engine.call('add', request, options);
         job.signal.throwIfAborted();
       } catch (error) {
         if (codeOf(error) !== 'crashed') throw error;
@@ -69,16 +74,20 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string] }> {
 
   retry(entryId: number | null): void {
     const retries = this.activity.takeRetries(entryId);
-    void this.addPaths(retries.flatMap((retry) => ('path' in retry ? [retry.path] : [])));
+    const failed = retries.filter((retry) => 'path' in retry);
+    for (const folder of new Set(failed.map(({ batch }) => batch?.folder))) {
+      const paths = failed.filter(({ batch }) => batch?.folder === folder).map(({ path }) => path);
+      void this.addPaths(paths, folder);
+    }
     for (const retry of retries) if ('run' in retry) retry.run();
   }
 
-  #reporter(job: Job, sourcesArePaths: boolean): (report: OperationReport) => void {
+  #reporter(job: Job, batch?: Batch): (report: OperationReport) => void {
     let hasArrived = false;
     return (report) => {
       job.follow(report);
       if (report.type !== 'result') return;
-      this.activity.recordResult(report, sourcesArePaths ? { path: report.result.source } : undefined);
+      this.activity.recordResult(report, batch && { path: report.result.source, batch });
       if (hasArrived || report.result.outcome === 'failed') return;
       hasArrived = true;
       this.emit('arrived', report.result.id);

@@ -16,11 +16,11 @@ export function intakeRequests({ page, intake, activity, nativeTransfer, dragged
   page.window.webContents.on('did-navigate', () => streams.abandonAll());
 
   return {
-    async 'add-paths'(paths) {
+    async 'add-paths'({ paths, folder }) {
       // A drag that was let go too early would otherwise store an attachment once more, as a loose file.
       if (paths.every((path) => draggedOut.has(path)))
         page.inform('That is in Intray already. Drop it on another program.');
-      else await intake.addPaths(paths);
+      else await intake.addPaths(paths, folder);
     },
     async 'choose-inputs'(kind) {
       const { filePaths } = await dialog.showOpenDialog(page.window, {
@@ -30,7 +30,7 @@ export function intakeRequests({ page, intake, activity, nativeTransfer, dragged
       });
       void intake.addPaths(filePaths);
     },
-    'stream-open': ({ name, size }) => streams.open(name, size),
+    'stream-open': ({ name, size, folder }) => streams.open(name, size, folder),
     'stream-write': ({ stream, bytes }) => streams.write(stream, bytes),
     'stream-close': ({ stream, complete }) => streams.close(stream, complete),
     paste: () => nativeTransfer.paste(),
@@ -47,13 +47,13 @@ class PageStreams {
 
   constructor(private readonly intake: Intake) {}
 
-  open(name: string, size: number): number {
+  open(name: string, size: number, folder?: string): number {
     const id = ++this.#lastId;
     const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
     this.#open.set(id, { name, writer: writable.getWriter() });
     // The DOM's types do not know that Node can iterate a stream.
     const chunks = readable as unknown as AsyncIterable<Uint8Array>;
-    void this.intake.addStream({ name, size, chunks }).then(() => this.#open.delete(id));
+    void this.intake.addStream({ name, size, chunks }, folder).then(() => this.#open.delete(id));
     return id;
   }
 
