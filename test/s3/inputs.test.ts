@@ -27,7 +27,8 @@ test('a blob streams through decryption, resuming by range each time the connect
   const [item] = await workspace.items();
   expect([item.name, sha256(workspace.read(item))]).toEqual(['report.pdf', sha256(plain)]);
 
-  const [, ...gets] = bucket.proxy.requests;
+  const [, instruction, ...gets] = bucket.proxy.requests;
+  expect(instruction.path).toContain('report.pdf.enc.instruction');
   expect(gets.length).toBeGreaterThanOrEqual(7);
   expect(gets.every(({ headers }) => headers['if-match'] && headers.range)).toBe(true);
   expect(bucket.proxy.bytesServed).toBeLessThan(plain.length * 2);

@@ -1,15 +1,20 @@
 import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
 import { codeOf, type FailureCode, IntrayError, messageOf } from '../../contract/failure.ts';
+import { httpsAgent } from '../network/agent.ts';
+import { authorityAdvice } from '../network/authorities.ts';
 import { type Address, formatAddress } from './address.ts';
 
 const BAD_CREDENTIALS = /^(InvalidAccessKeyId|SignatureDoesNotMatch|ExpiredToken|InvalidToken)$/;
+const ARCHIVED = 'InvalidObjectState';
 
 const CONFIG: S3ClientConfig = {
-  // Most S3-compatible stores reject the SDK's streaming checksums. Request bodies are signed by their SHA-256 anyway.
+  // Most S3-compatible stores reject the SDK's streaming checksums. Uploads carry Content-MD5 instead.
   requestChecksumCalculation: 'WHEN_REQUIRED',
   responseChecksumValidation: 'WHEN_REQUIRED',
   followRegionRedirects: true,
-  requestHandler: { connectionTimeout: 10_000, socketTimeout: 60_000 },
+  requestHandler: { connectionTimeout: 10_000, socketTimeout: 60_000, httpsAgent },
+  // `send` tries again itself, since it must know which tries went unanswered.
+  maxAttempts: 1,
 };
 
 let client: Promise<S3Client> | undefined;
@@ -46,6 +51,11 @@ export function s3Error(error: unknown, address: Address): Error {
   return new IntrayError(code, `${formatAddress(address)}: ${text}`, { cause: error });
 }
 
+/** Whether an explained error says that the object is there, but in cold storage. */
+export function isArchived(error: unknown): boolean {
+  return ((error as Error).cause as Error | undefined)?.name === ARCHIVED;
+}
+
 /** For `.catch`. */
 export function throwFor(address: Address): (error: unknown) => never {
   return (error) => {
@@ -72,6 +82,12 @@ function explain(error: unknown, { Bucket }: Address): [FailureCode, string] {
     return ['access-denied', "this computer's clock is too far from the server's. Set it right."];
   if (name === 'NoSuchBucket')
     return ['no-such-bucket', `there is no bucket named ${Bucket}. Check the name and AWS_ENDPOINT_URL.`];
+  if (name === ARCHIVED) {
+    return [
+      'refused',
+      'the object is archived in Glacier or another cold storage class. Restore it there, and try again when that is done.',
+    ];
+  }
   if (status === 404) return ['not-found', 'there is no such object. Check the key; a prefix must end with /.'];
   if (status === 401 || status === 403)
     return ['access-denied', "these credentials may not do that. Check the bucket's policy."];
@@ -79,5 +95,6 @@ function explain(error: unknown, { Bucket }: Address): [FailureCode, string] {
   if (status !== undefined)
     return ['refused', `the server answered ${status} (${name}: ${messageOf(error)}). Try again, or ask its admin.`];
   const cause = messageOf(error) || codeOf(error);
-  return ['unreachable', `the server could not be reached (${cause}). Check AWS_ENDPOINT_URL and the network.`];
+  const advice = authorityAdvice(error) ?? 'Check AWS_ENDPOINT_URL and the network.';
+  return ['unreachable', `the server could not be reached (${cause}). ${advice}`];
 }

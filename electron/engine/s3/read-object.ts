@@ -5,7 +5,8 @@ import { IntrayError } from '../../contract/failure.ts';
 import { type Chunks, collect, type OpenContent } from '../bytes/content.ts';
 import { logged } from '../log.ts';
 import { type Address, formatAddress } from './address.ts';
-import { s3Client, s3Error, statusOf, throwFor } from './client.ts';
+import { s3Error, statusOf, throwFor } from './client.ts';
+import { send } from './send.ts';
 
 /** The pauses between tries that bring no byte. Any progress starts them anew. */
 const RESUME_PAUSES_MS = [0, 250, 1000, 3000];
@@ -24,7 +25,7 @@ export interface RemoteObject extends Address {
 /** Asks for the first bytes instead of using HEAD, whose answer has no body to tell a missing bucket from a missing key. */
 export async function findObject(
   address: Address,
-  abortSignal?: AbortSignal,
+  signal?: AbortSignal,
 ): Promise<RemoteObject & { metadata: Record<string, string> }> {
   const command = new GetObjectCommand({ ...address, Range: `bytes=0-${HEAD_BYTES - 1}` });
   try {
@@ -34,7 +35,7 @@ export async function findObject(
       ContentLength = 0,
       ETag,
       Metadata = {},
-    } = await (await s3Client()).send(command, { abortSignal });
+    } = await send((client, options) => client.send(command, options), { signal });
     const size = ContentRange ? Number(ContentRange.split('/')[1]) : ContentLength;
     if (ContentLength > HEAD_BYTES) throw noRanges(address, Body as Readable);
     // If the connection drops here, these bytes are fetched again like any others.
@@ -74,22 +75,19 @@ async function* resumedRange(object: RemoteObject, start: number, end: number, s
     } catch (error) {
       signal?.throwIfAborted();
       const pause = RESUME_PAUSES_MS[failures++];
-      const isFinal = error instanceof IntrayError || (statusOf(error) ?? 500) < 500;
-      if (isFinal || pause === undefined) throw s3Error(error, object);
+      // A request that failed has had its tries already.
+      if (error instanceof IntrayError || pause === undefined) throw s3Error(error, object);
       await setTimeout(pause, undefined, { signal });
     }
   }
 }
 
-async function fetchRange(
-  object: RemoteObject,
-  start: number,
-  end: number,
-  abortSignal?: AbortSignal,
-): Promise<Chunks> {
+async function fetchRange(object: RemoteObject, start: number, end: number, signal?: AbortSignal): Promise<Chunks> {
   const { Bucket, Key, etag } = object;
   const command = new GetObjectCommand({ Bucket, Key, Range: `bytes=${start}-${end - 1}`, IfMatch: etag });
-  const { Body, ContentLength } = await (await s3Client()).send(command, { abortSignal });
+  const { Body, ContentLength } = await send((client, options) => client.send(command, options), { signal }).catch(
+    throwFor(object),
+  );
   if (ContentLength !== undefined && ContentLength !== end - start) throw noRanges(object, Body as Readable);
   return Body as Readable;
 }
@@ -103,14 +101,13 @@ function noRanges(object: Address, unwanted: Readable): IntrayError {
 }
 
 /** The objects under a prefix, a page at a time, less the empty ones that stand for folders. */
-export async function* listObjects(prefix: Address, abortSignal?: AbortSignal): AsyncGenerator<RemoteObject> {
-  const client = await s3Client();
+export async function* listObjects(prefix: Address, signal?: AbortSignal): AsyncGenerator<RemoteObject> {
   const { Bucket } = prefix;
   let ContinuationToken: string | undefined;
   do {
     // Keys come percent-encoded, because XML cannot carry every character that a key may hold.
     const command = new ListObjectsV2Command({ Bucket, Prefix: prefix.Key, EncodingType: 'url', ContinuationToken });
-    const page = await client.send(command, { abortSignal }).catch(throwFor(prefix));
+    const page = await send((client, options) => client.send(command, options), { signal }).catch(throwFor(prefix));
     for (const { Key: listed = '', Size: size = 0, ETag: etag } of page.Contents ?? []) {
       const Key = page.EncodingType === 'url' ? decodeURIComponent(listed.replaceAll('+', ' ')) : listed;
       if (size > 0 || !Key.endsWith('/')) yield { Bucket, Key, size, etag };

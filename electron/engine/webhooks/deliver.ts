@@ -8,7 +8,10 @@ import { type Answer, send, Tokens } from './send.ts';
 /** After this many tries in a row with no answer, an endpoint's other events wait for the next round. */
 const SILENCES = 3;
 const FIRST_RETRY_MS = 30_000;
-const RETRIES = 7;
+const DOUBLING_RETRIES = 7;
+/** Then four a day for three days, which outlasts a weekend's outage. */
+const LATE_RETRY_MS = 6 * 3600 * 1000;
+const RETRIES = DOUBLING_RETRIES + 12;
 /** One try can make this many requests: two tokens, each asked for in two ways, and the event twice. */
 const REQUESTS_IN_A_TRY = 6;
 
@@ -41,21 +44,26 @@ async function deliverTo(library: Library, webhook: Webhook, options: DeliverOpt
     const answer = await send(webhook, delivery, tokens, signal);
     if (signal?.aborted) return;
     const attempt = attemptOf(webhook, delivery, answer);
-    // Retry-After speaks for the endpoint, not for one event.
-    const delaysAll = attempt.outcome === 'retry' && Boolean(answer.retryAfterMs);
+    // 429 and Retry-After speak for the endpoint, not for one event.
+    const delaysAll = attempt.outcome === 'retry' && (answer.status === 429 || Boolean(answer.retryAfterMs));
     library.write(() => recordAttempt(library.catalogue, number, attempt, delaysAll));
     onAttempt?.(attempt);
     silences = answer.status === null ? silences + 1 : 0;
-    if (answer.status === 410 || silences === SILENCES) return;
+    if (answer.status === 410 || answer.status === 429 || silences === SILENCES) return;
   }
 }
 
 function attemptOf({ id, url }: Webhook, { eventId, name, tries }: Delivery, answer: Answer): WebhookAttempt {
-  const { status, message, retryAfterMs = FIRST_RETRY_MS * 2 ** tries } = answer;
+  const { status, message, retryAfterMs } = answer;
+  // A short Retry-After must not use up the three days in a minute.
+  const wait =
+    tries < DOUBLING_RETRIES
+      ? (retryAfterMs ?? FIRST_RETRY_MS * 2 ** tries)
+      : Math.max(retryAfterMs ?? 0, LATE_RETRY_MS);
   const isDelivered = status !== null && status >= 200 && status < 300;
   const outcome = isDelivered ? 'delivered' : status === 410 || tries >= RETRIES ? 'failed' : 'retry';
   const now = new Date();
-  const retryAt = outcome === 'retry' ? new Date(now.getTime() + retryAfterMs).toISOString() : null;
+  const retryAt = outcome === 'retry' ? new Date(now.getTime() + wait).toISOString() : null;
   return {
     eventId,
     webhookId: id,

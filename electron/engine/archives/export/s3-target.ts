@@ -1,11 +1,12 @@
 import { DeleteObjectCommand } from '@aws-sdk/client-s3';
-import { IntrayError } from '../../../contract/failure.ts';
+import { codeOf, IntrayError } from '../../../contract/failure.ts';
 import { CHUNK_BYTES, type Chunks, collect } from '../../bytes/content.ts';
 import { logged } from '../../log.ts';
 import { awaitedLater } from '../../retry.ts';
 import { type Address, asPrefix, isPrefix, parseAddress } from '../../s3/address.ts';
-import { s3Client } from '../../s3/client.ts';
+import { isArchived } from '../../s3/client.ts';
 import { findObject, listObjects } from '../../s3/read-object.ts';
+import { send } from '../../s3/send.ts';
 import { alreadyExists, putObject, uploadInParts } from '../../s3/upload.ts';
 import type { Target } from '../layout.ts';
 import { type ArchiveFile, BAG_PAYLOAD, MANIFEST_FILE } from '../layout.ts';
@@ -26,23 +27,34 @@ export function s3Target(destination: string, signal?: AbortSignal): Target {
   };
 }
 
-/** A desk may be allowed to write but not to read; the conditional write then refuses a taken name. */
 function exists(address: Address, signal?: AbortSignal): Promise<boolean> {
   return findObject(address, signal).then(
     () => true,
-    (error) => (['not-found', 'access-denied'].includes(error.code) ? false : Promise.reject(error)),
+    (error) => isArchived(error) || seesNothing(error),
   );
+}
+
+function holdsObjects(prefix: Address, signal?: AbortSignal): Promise<boolean> {
+  return listObjects(prefix, signal)
+    .next()
+    .then(({ done }) => !done, seesNothing);
+}
+
+/** A desk may be allowed to write but not to read or list; the conditional write then refuses a taken name. */
+function seesNothing(error: unknown): false {
+  if (['not-found', 'access-denied'].includes(codeOf(error))) return false;
+  throw error;
 }
 
 /** Objects cannot appear together, so the manifest, which comes last, waits for the rest: without it, they are no archive. */
 async function writeObjects(prefix: Address, files: AsyncIterable<ArchiveFile>, signal?: AbortSignal): Promise<void> {
-  if (!(await listObjects(prefix, signal).next()).done) throw alreadyExists(prefix);
+  if (await holdsObjects(prefix, signal)) throw alreadyExists(prefix);
   const written: Address[] = [];
   const sending: Promise<void>[] = [];
 
   async function write(path: string, bytes: Buffer | Chunks): Promise<void> {
     const address = { ...prefix, Key: prefix.Key + path };
-    await (Buffer.isBuffer(bytes) ? putObject(address, bytes) : uploadInParts(address, bytes, signal));
+    await (Buffer.isBuffer(bytes) ? putObject(address, bytes, signal) : uploadInParts(address, bytes, signal));
     written.push(address);
   }
 
@@ -65,10 +77,11 @@ async function writeObjects(prefix: Address, files: AsyncIterable<ArchiveFile>, 
 
 /** One request each, since the batch call needs a checksum on which stores disagree. */
 async function deleteAll(addresses: Address[]): Promise<void> {
-  const client = await s3Client();
   while (addresses.length > 0) {
     await Promise.all(
-      addresses.splice(-REQUESTS_AT_ONCE).map((address) => client.send(new DeleteObjectCommand(address))),
+      addresses
+        .splice(-REQUESTS_AT_ONCE)
+        .map((address) => send((client) => client.send(new DeleteObjectCommand(address)), { brief: true })),
     );
   }
 }

@@ -1,9 +1,12 @@
 import { posix } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
 import { type Address, formatAddress, isPrefix, parseAddress } from '../../s3/address.ts';
+import { INSTRUCTION_SUFFIX, instructionFor, isEnvelope, wrappedKeyIn } from '../../s3/envelope.ts';
 import { findObject, listObjects, objectContent } from '../../s3/read-object.ts';
 import { readError } from '../../system-errors.ts';
 import { failedInput, type Input, type OpenInput } from './input.ts';
+
+type Listed = Address & { mayHaveInstruction: boolean };
 
 /** The object at an s3:// address, or all under a prefix. What cannot be listed becomes an input that fails. */
 export async function* s3Inputs(source: string, signal?: AbortSignal): AsyncGenerator<Input> {
@@ -11,9 +14,9 @@ export async function* s3Inputs(source: string, signal?: AbortSignal): AsyncGene
     const address = parseAddress(source);
     if (!isPrefix(address)) return yield objectInput(address, signal);
     let isEmpty = true;
-    for await (const { Bucket, Key } of listObjects(address, signal)) {
+    for await (const { mayHaveInstruction, ...object } of withoutInstructions(address, signal)) {
       isEmpty = false;
-      yield objectInput({ Bucket, Key }, signal);
+      yield objectInput(object, signal, mayHaveInstruction);
     }
     if (isEmpty) throw new IntrayError('not-found', `${source} holds no objects. Check the prefix.`);
   } catch (error) {
@@ -21,25 +24,33 @@ export async function* s3Inputs(source: string, signal?: AbortSignal): AsyncGene
   }
 }
 
-export function objectInput(address: Address, signal?: AbortSignal): Input {
+export function objectInput(address: Address, signal?: AbortSignal, mayHaveInstruction = true): Input {
   const source = formatAddress(address);
   return {
     source,
     name: posix.basename(address.Key),
     async open(): Promise<OpenInput> {
       if (address.Key === '') throw new IntrayError('usage', `${source} is a bucket. Give the key of one object.`);
-      const object = await findObject(address, signal);
+      const { metadata, ...object } = await findObject(address, signal);
+      const needsLook = mayHaveInstruction && object.size > 0 && !isEnvelope(metadata);
+      const instruction = needsLook ? await instructionFor(address, signal) : undefined;
       const content = objectContent(object, signal);
-      return { content, wrappedKey: wrappedKeyOf(source, object.metadata), close: content.close };
+      return { content, wrappedKey: wrappedKeyIn({ ...metadata, ...instruction }, source), close: content.close };
     },
   };
 }
 
-function wrappedKeyOf(source: string, metadata: Record<string, string>): { key: Buffer; iv: Buffer } | undefined {
-  if ('x-amz-key-v2' in metadata || 'x-amz-3' in metadata) {
-    const message = `${source} was encrypted by the S3 encryption client 2 or later. Download it with that client, and give the file.`;
-    throw new IntrayError('refused', message);
+/** Keys are listed in order, so each is held back only until the listing has passed its instruction file's place. */
+async function* withoutInstructions(prefix: Address, signal?: AbortSignal): AsyncGenerator<Listed> {
+  const held: Listed[] = [];
+  for await (const { Bucket, Key } of listObjects(prefix, signal)) {
+    const kept = held.findIndex((object) => Key.startsWith(object.Key) && Key <= object.Key + INSTRUCTION_SUFFIX);
+    yield* held.splice(0, kept === -1 ? held.length : kept);
+    const owner = held.find((object) => object.Key + INSTRUCTION_SUFFIX === Key);
+    if (owner) owner.mayHaveInstruction = true;
+    // One that cannot be read is reported when its object is opened.
+    const isInstruction = owner && (await instructionFor(owner, signal).then(Boolean, () => true));
+    if (!isInstruction) held.push({ Bucket, Key, mayHaveInstruction: false });
   }
-  const { 'x-amz-key': key, 'x-amz-iv': iv } = metadata;
-  return key && iv ? { key: Buffer.from(key, 'base64'), iv: Buffer.from(iv, 'base64') } : undefined;
+  yield* held;
 }

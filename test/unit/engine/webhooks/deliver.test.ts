@@ -38,7 +38,7 @@ function stopClock() {
 
 const secondsUntilRetry = ({ at, retryAt }) => retryAt && (Date.parse(retryAt) - Date.parse(at)) / 1000;
 
-test('it is retried after 30 seconds, doubling, seven times, and can then be sent again', async () => {
+test('it is retried after 30 seconds, doubling, seven times, then four times a day for three days, and can then be sent again', async () => {
   stopClock();
   const { store, deliver, library, receiver } = await subscribed(() => [503]);
   await store('a.txt', 'a');
@@ -49,7 +49,7 @@ test('it is retried after 30 seconds, doubling, seven times, and can then be sen
     vi.setSystemTime(Date.now() + 1);
     attempts.push(...(await deliver()));
   }
-  expect(attempts.map(secondsUntilRetry)).toEqual([30, 60, 120, 240, 480, 960, 1920, null]);
+  expect(attempts.map(secondsUntilRetry)).toEqual([30, 60, 120, 240, 480, 960, 1920, ...Array(12).fill(21_600), null]);
   expect(await deliver({ now: true })).toEqual([]);
 
   receiver.answer = () => [200];
@@ -69,6 +69,30 @@ test.each([
     ['b.txt', 'b'],
   ]);
   expect((await deliver()).map(secondsUntilRetry)).toEqual([seconds]);
+});
+
+test('a bare 429 holds back all of an endpoint’s events, for longer each time', async () => {
+  stopClock();
+  const { add, deliver } = await subscribed(() => [429]);
+  await add([
+    ['a.txt', 'a'],
+    ['b.txt', 'b'],
+  ]);
+  for (const seconds of [30, 60, 120]) {
+    expect((await deliver()).map(secondsUntilRetry)).toEqual([seconds]);
+    expect(await deliver()).toEqual([]);
+    vi.setSystemTime(Date.now() + seconds * 1000);
+  }
+});
+
+test('the token server’s reason is passed on, without the secret', async () => {
+  const reason = { error: 'invalid_client', error_description: 'The secret p&ss has expired.\r\nTrace: 7' };
+  const issuer = await listening(({ headers }) => (headers.authorization ? [401, {}, JSON.stringify(reason)] : [400]));
+  const { store, deliver } = await subscribed(undefined, (workspace) => ({
+    oauth: { tokenUrl: issuer.url, clientId: 'desk', secretFile: workspace.write('client', 'p&ss'), scope: null },
+  }));
+  await store('a.txt', 'a');
+  expect((await deliver())[0].message).toContain('invalid_client: The secret [secret] has expired. Trace: 7');
 });
 
 test('a redirect is not followed', async () => {
