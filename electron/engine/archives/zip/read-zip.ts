@@ -91,7 +91,7 @@ function inflated(chunks: Chunks): Chunks {
   // Errors reach whoever reads the last stream.
   return pipeline(
     Readable.from(copies(), { highWaterMark: 1 }),
-    createInflateRaw({ chunkSize: CHUNK_BYTES / 16 }),
+    createInflateRaw({ chunkSize: CHUNK_BYTES / 4 }),
     () => {},
   );
 }

@@ -13,6 +13,7 @@ const SMALL_BYTES = 128 * 1024;
 const SAMPLE_BYTES = 4 * 1024;
 const SAMPLES = 4;
 const WORTHWHILE_RATIO = 0.95;
+const LONGEST_PLAIN_BLOCK = 0xffff;
 
 const deflate = promisify(deflateRaw);
 
@@ -40,9 +41,9 @@ export async function* writeZip(files: AsyncIterable<ArchiveFile>): Chunks {
   let offset = 0;
   for await (const { entry, isFirst, isLast, data, lent } of readAhead(piecesOf(files))) {
     const bytes = await data;
-    entry.storedSize += bytes.length;
+    const parts = lent && entry.deflated ? plainBlocks(bytes, isLast) : [bytes];
+    for (const { length } of parts) entry.storedSize += length;
     if (isFirst) entry.offset = offset;
-    const parts = [bytes];
     if (isFirst) parts.unshift(localHeader(entry));
     if (isLast && entry.streamed) parts.push(dataDescriptor(entry));
     for (const part of parts) {
@@ -73,18 +74,21 @@ async function* piecesOf(files: AsyncIterable<ArchiveFile>): AsyncGenerator<Piec
       offset: 0,
     };
     let done = 0;
+    let compresses = false;
     for await (const chunk of chunks) {
       if (chunk.length === 0) continue;
       const isFirst = done === 0;
       done += chunk.length;
       const isLast = done === size;
       if (isFirst) {
-        entry.deflated = isWorthDeflating(mediaType, chunk);
+        compresses = isWorthDeflating(mediaType, chunk);
         entry.streamed = !isLast;
+        // A reader that goes front to back, such as Java's, finds the end of a streamed entry only if it is deflated.
+        entry.deflated = compresses || entry.streamed;
       }
       entry.crc = crc32(chunk, entry.crc);
-      const lent = !entry.deflated && entry.streamed;
-      const data = entry.deflated ? deflateChunk(chunk, isLast) : lent ? chunk : Buffer.from(chunk);
+      const lent = !compresses && entry.streamed;
+      const data = compresses ? deflateChunk(chunk, isLast) : lent ? chunk : Buffer.from(chunk);
       yield { entry, isFirst, isLast, size: chunk.length, data, lent };
     }
     if (size === 0) yield { entry, isFirst: true, isLast: true, size, data: Buffer.alloc(0), lent: true };
@@ -117,6 +121,20 @@ function isWorthDeflating(mediaType: string, first: Buffer): boolean {
     Array.from({ length: SAMPLES }, (_, index) => first.subarray(index * step, index * step + SAMPLE_BYTES)),
   );
   return deflateRawSync(sample, { level: constants.Z_BEST_SPEED }).length < sample.length * WORTHWHILE_RATIO;
+}
+
+/** A chunk as deflate's uncompressed blocks (RFC 1951, 3.2.4), which takes no work and copies nothing. */
+function plainBlocks(chunk: Buffer, isLast: boolean): Buffer[] {
+  const parts: Buffer[] = [];
+  for (let start = 0; start < chunk.length; start += LONGEST_PLAIN_BLOCK) {
+    const block = chunk.subarray(start, start + LONGEST_PLAIN_BLOCK);
+    const header = Buffer.allocUnsafe(5);
+    header.writeUInt8(Number(isLast && start + block.length === chunk.length));
+    header.writeUInt16LE(block.length, 1);
+    header.writeUInt16LE(LONGEST_PLAIN_BLOCK - block.length, 3);
+    parts.push(header, block);
+  }
+  return parts;
 }
 
 /** Each chunk is deflated apart and ends on a whole byte, so all cores can work on one file. It may be lent. */

@@ -16,8 +16,6 @@ type Field = [bytes: 2 | 4 | 8, value: number] | Buffer;
 
 const MAX_16 = 0xffff;
 const MAX_32 = 0xffffffff;
-/** The header is written before the stored size is known, and deflate can add to it. */
-const LARGE_FILE_BYTES = 0xf0000000;
 const VERSION = { deflate: 20, zip64: 45 };
 const MADE_ON_UNIX = (3 << 8) | VERSION.zip64;
 const FLAG = { streamed: 1 << 3, utf8: 1 << 11 };
@@ -25,19 +23,20 @@ const ORDINARY_FILE = 0o100644 * 2 ** 16;
 const NOTHING = Buffer.alloc(0);
 
 export function localHeader(entry: ZipEntry): Buffer {
-  const zip64 = isLarge(entry);
+  const zip64 = entry.size > MAX_32;
   const known = entry.streamed ? { crc: 0, storedSize: 0, size: 0 } : entry;
   const extra = zip64 ? zip64Field(0, 0) : NOTHING;
   return pack([4, 0x04034b50], ...description({ ...entry, ...known }, zip64, extra), entry.name, extra);
 }
 
+/** Its sizes are wide only where they must be, since that is how Java tells which kind to expect. */
 export function dataDescriptor(entry: ZipEntry): Buffer {
-  const width = isLarge(entry) ? 8 : 4;
+  const width = Math.max(entry.size, entry.storedSize) > MAX_32 ? 8 : 4;
   return pack([4, 0x08074b50], [4, entry.crc], [width, entry.storedSize], [width, entry.size]);
 }
 
 export function directoryRecord(entry: ZipEntry): Buffer {
-  const zip64 = isLarge(entry) || entry.offset >= MAX_32;
+  const zip64 = Math.max(entry.size, entry.storedSize, entry.offset) >= MAX_32;
   const extra = zip64 ? zip64Field(entry.size, entry.storedSize, entry.offset) : NOTHING;
   return pack(
     [4, 0x02014b50],
@@ -79,10 +78,6 @@ function description(entry: ZipEntry, zip64: boolean, extra: Buffer): Field[] {
     [2, entry.name.length],
     [2, extra.length],
   ];
-}
-
-function isLarge({ size }: ZipEntry): boolean {
-  return size >= LARGE_FILE_BYTES;
 }
 
 function zip64Field(...values: number[]): Buffer {

@@ -1,7 +1,9 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
+import { crc32, inflateRawSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { readZip } from '../../../../electron/engine/archives/zip/read-zip.ts';
 import { writeZip } from '../../../../electron/engine/archives/zip/write-zip.ts';
+import { dataDescriptor } from '../../../../electron/engine/archives/zip/zip-records.ts';
 import { bufferContent, collect } from '../../../../electron/engine/bytes/content.ts';
 import { openFileContent } from '../../../../electron/engine/bytes/file-content.ts';
 import { run } from '../../../support/archives.ts';
@@ -27,7 +29,9 @@ test('files of every size come back, deflated only where that helps', async () =
   const cases = [
     ...[0, 1].map((size) => [`tiny-${size}`, text(size), 'stor']),
     ...[5000, 200_000, MIB, MIB + 1, 11 * MIB].map((size) => [`text-${size}`, text(size), 'defN']),
-    ...[100_000, 2 * MIB].map((size) => [`noise-${size}`, noise(size), 'stor']),
+    ...[100_000, MIB].map((size) => [`noise-${size}`, noise(size), 'stor']),
+    // In blocks that are not compressed.
+    ...[MIB + 1, 2 * MIB, 2 * MIB + 0xffff].map((size) => [`noise-${size}`, noise(size), 'defN']),
     ['photo', text(5000), 'stor', 'image/jpeg'],
   ];
   const zip = await collect(writeZip(cases.map(([path, bytes, , mediaType]) => file(path, bytes, mediaType))));
@@ -39,6 +43,35 @@ test('files of every size come back, deflated only where that helps', async () =
   const read = [];
   for await (const entry of readZip(bufferContent(zip), 'out.zip')) read.push(sha256(await collect(entry.chunks())));
   expect(read).toEqual(cases.map(([, bytes]) => sha256(bytes)));
+});
+
+test('a reader that goes front to back, as Java does, finds the end and the checksum of every entry', async () => {
+  const contents = [Buffer.alloc(0), noise(1000), noise(3 * MIB + 5), Buffer.alloc(3 * MIB, 'text'), noise(MIB)];
+  const zip = await collect(writeZip(contents.map((bytes, index) => file(`${index}`, bytes))));
+  expect(zip.length).toBeLessThan(4.02 * MIB);
+
+  let at = 0;
+  for (const bytes of contents) {
+    const [isStreamed, isDeflated] = [zip.readUInt16LE(at + 6) & 8, zip.readUInt16LE(at + 8) === 8];
+    expect(zip.readUInt32LE(at)).toBe(0x04034b50);
+    expect(isDeflated || !isStreamed, 'only a deflated entry can have a data descriptor').toBe(true);
+    const start = at + 30 + zip.readUInt16LE(at + 26) + zip.readUInt16LE(at + 28);
+    const inflated = isDeflated && inflateRawSync(zip.subarray(start), { info: true });
+    const length = inflated ? inflated.engine.bytesWritten : zip.readUInt32LE(at + 18);
+    expect(sha256(inflated ? inflated.buffer : zip.subarray(start, start + length))).toBe(sha256(bytes));
+    const facts = isStreamed ? start + length + 4 : at + 14;
+    expect([0, 4, 8].map((offset) => zip.readUInt32LE(facts + offset))).toEqual([crc32(bytes), length, bytes.length]);
+    at = start + length + (isStreamed ? 16 : 0);
+  }
+  expect(zip.readUInt32LE(at)).toBe(0x02014b50);
+});
+
+test.each([
+  [2 ** 32 - 1, 16],
+  [2 ** 32, 24],
+])('an entry of %d bytes has a data descriptor of %d bytes, which is what Java expects', (size, length) => {
+  expect(dataDescriptor({ size, storedSize: 1, crc: 0 })).toHaveLength(length);
+  expect(dataDescriptor({ size: 1, storedSize: size, crc: 0 })).toHaveLength(length);
 });
 
 test('names are marked as UTF-8', async () => {
@@ -61,7 +94,7 @@ test('a file of more than 4 GiB, and one that follows it, make a ZIP64', async (
   const descriptor = openSync(path, 'w');
   let position = 0;
   for await (const chunk of writeZip([huge, file('after', Buffer.from('the end'))])) {
-    if (chunk !== hole) writeSync(descriptor, chunk, 0, chunk.length, position);
+    if (chunk.buffer !== hole.buffer) writeSync(descriptor, chunk, 0, chunk.length, position);
     position += chunk.length;
   }
   closeSync(descriptor);
