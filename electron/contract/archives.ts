@@ -11,6 +11,10 @@ export interface ExportRequest {
   query?: string;
   /** In place of `ids`: what a list in the window shows. */
   search?: Search;
+  /** Only what was added or changed from then on: a day or a time as ISO 8601, local unless it has a zone. */
+  since?: string;
+  /** Leaves out the files that are not as they were stored, in place of failing. */
+  skipDamaged?: boolean;
   /** The age public keys to encrypt a ZIP to. */
   recipients?: string[];
 }
@@ -21,6 +25,15 @@ export interface ExportSummary {
   format: ArchiveFormat;
   items: number;
   bytes: number;
+  /** The damaged files that were left out, if there are any. */
+  gaps?: Finding[];
+}
+
+/** `gaps` counts the damaged files that the export left out. */
+export interface ArchiveCheck {
+  files: number;
+  bytes: number;
+  gaps: number;
 }
 
 /** Counts top-level items and the messages of mailboxes, each with its parts. */
@@ -33,7 +46,7 @@ export interface ImportSummary {
 /** Exactly as `intray verify --json` prints it. */
 export interface Finding {
   problem: 'changed' | 'missing' | 'stray' | 'unreadable' | 'catalogue';
-  /** Relative to the library, with `/`. */
+  /** Relative to the library or the archive, with `/`. */
   path: string;
   /** The item whose file it is, if there is one. */
   id?: string;

@@ -1,7 +1,7 @@
 // Everything that the engine can be asked to do, by the window and by the command line alike.
 
 import * as v from 'valibot';
-import type { ExportRequest, ExportSummary, Finding, ImportSummary, RebuildResult } from './archives.ts';
+import type { ArchiveCheck, ExportRequest, ExportSummary, Finding, ImportSummary, RebuildResult } from './archives.ts';
 import type { Failure, Reply } from './failure.ts';
 import type { Item, Message } from './item.ts';
 import type { SearchPage } from './search.ts';
@@ -124,6 +124,8 @@ interface Jobs {
   'empty-trash'(): number;
   export(job: ExportRequest): ExportSummary;
   import(job: { source: string; identityFile?: string }): ImportSummary;
+  /** Needs no library. */
+  'verify-archive'(job: { source: string; identityFile?: string }): ArchiveCheck;
   verify(): { files: number; bytes: number };
   /** Before the library is opened. */
   rebuild(): RebuildResult;

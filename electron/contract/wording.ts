@@ -19,8 +19,13 @@ export function formatDuration(seconds: number, locale?: string): string {
   return counted(Math.round(seconds / 3600), 'hour', locale);
 }
 
-export function describeExport({ items, destination }: ExportSummary): string {
-  return `Exported ${counted(items, 'item')} to ${destination}`;
+export function describeExport({ items, destination, gaps }: ExportSummary): string {
+  const without = gaps ? `, without ${counted(gaps.length, 'damaged file')}` : '';
+  return `Exported ${counted(items, 'item')} to ${destination}${without}`;
+}
+
+export function describeGaps(count: number): string {
+  return `The archive was written without ${counted(count, 'damaged file')}, which its gaps.csv lists.`;
 }
 
 export function describeImport({ stored, duplicates, failed }: ImportSummary): string {

@@ -4,12 +4,15 @@ import { IntrayError } from '../../contract/failure.ts';
 import { describeExport, describeImport } from '../../contract/wording.ts';
 import type { Register } from '../session.ts';
 import { formatSize, printable } from '../text.ts';
+import { describeFinding } from './maintenance.ts';
 
 interface ExportFlags {
   format: ArchiveFormat;
   query?: string;
   id?: string[];
   recipient?: string[];
+  since?: string;
+  skipDamaged?: boolean;
 }
 
 export const registerArchives: Register = (program, session) => {
@@ -21,11 +24,16 @@ export const registerArchives: Register = (program, session) => {
     .option('--query <words>', 'only what this search finds, with its attachments')
     .option('--id <id>', 'only this item, with its attachments; may be repeated', gather)
     .option('--recipient <key>', 'encrypt the ZIP to this age public key; may be repeated', gather)
-    .action(async (destination: string, { format, query, id, recipient }: ExportFlags) => {
+    .option('--since <time>', 'only what was added or changed from then on, such as 2026-03-02 or 2026-03-02T18:30Z')
+    .option('--skip-damaged', 'leave out files that are changed or missing, list them in gaps.csv, and exit with 1')
+    .action(async (destination: string, { format, query, id, recipient, since, skipDamaged }: ExportFlags) => {
       if (destination === '') throw new IntrayError('usage', 'The destination is empty. Give a name for the archive.');
       // In a script that is an unset variable, and the whole library is not what was meant.
       if (query?.trim() === '') throw new IntrayError('usage', '--query is empty. Leave it out to export everything.');
-      const summary = await session.run('export', { destination, format, query, ids: id, recipients: recipient });
+      const request = { destination, format, query, ids: id, recipients: recipient, since, skipDamaged };
+      const summary = await session.run('export', request, (report) => {
+        if (report.type === 'finding') session.fail(describeFinding(report.finding));
+      });
       session.print(summary, () => printable(`${describeExport(summary)} (${formatSize(summary.bytes)})`));
     });
 

@@ -4,10 +4,12 @@ import type { Chunks, OpenContent } from '../bytes/content.ts';
 export const MANIFEST_FILE = 'manifest.json';
 export const INDEX_FILE = 'index.csv';
 export const CHECKSUM_FILE = 'SHA256SUMS';
+export const GAPS_FILE = 'gaps.csv';
 
 // A bag keeps that folder as its payload, and has its own name for the checksums.
 export const BAG_PAYLOAD = 'data/';
 export const BAG_CHECKSUM_FILE = 'manifest-sha256.txt';
+export const BAG_TAG_CHECKSUM_FILE = 'tagmanifest-sha256.txt';
 
 /** Begins the name of the folder that an export works in. */
 export const UNFINISHED_PREFIX = '.intray-unfinished-';

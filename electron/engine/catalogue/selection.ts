@@ -12,6 +12,11 @@ const TREES = `
   )
   SELECT number FROM tree JOIN items USING (id) WHERE trashed_with IS NULL ORDER BY number`;
 
+// Every other action, also one that is added later, counts. A library of format 4 recorded only when items were added.
+const CHANGED_SINCE = `
+  SELECT id FROM items WHERE added_at >= @since UNION
+  SELECT id FROM changes WHERE at >= @since AND action NOT IN ('indexed', 'exported', 'removed', 'erased')`;
+
 type Row = ItemRow & { parent_number: number | null; parent_path: string | null };
 
 export interface Selected extends StoredEntry {
@@ -21,21 +26,50 @@ export interface Selected extends StoredEntry {
   depth: number;
 }
 
+/** The items that were added or changed from a time on, given as ISO 8601 in UTC. */
+export function changedSince(catalogue: Connection, since: string): string[] {
+  return catalogue.sql<string>(CHANGED_SINCE).pluck().all({ since });
+}
+
+export interface TreeSelection {
+  bytes: number;
+  /** Parents first. They hold no lock between them, and can be read more than once. */
+  entries: Iterable<Selected>;
+  /** The same less these items, but with what came out of them. */
+  without(ids: string[]): TreeSelection;
+}
+
 /**
- * Settles which items an export holds: these with their trees, or all. What others store from then on is left out.
- * The entries come parents first, and hold no lock between them.
+ * Settles which items an export holds: those that lie in a tree of each list of ids, or all if there is no list. What
+ * others store from then on is left out.
  */
-export function selectTrees(catalogue: Connection, ids?: string[]): { bytes: number; entries: Iterable<Selected> } {
+export function selectTrees(catalogue: Connection, ...lists: (string[] | undefined)[]): TreeSelection {
   return catalogue.snapshot(() => {
-    const query = catalogue.sql<number>(ids ? TREES : EVERYTHING).pluck();
-    const numbers = ids ? query.all(JSON.stringify(ids)) : query.all();
-    const total = catalogue.sql<number>('SELECT total(size) FROM json_each(?) CROSS JOIN items ON number = value');
+    const trees = catalogue.sql<number>(TREES).pluck();
+    const [first, ...others] = lists.flatMap((ids) => (ids ? [trees.all(JSON.stringify(ids))] : []));
+    const limits = others.map((numbers) => new Set(numbers));
+    const numbers = (first ?? catalogue.sql<number>(EVERYTHING).pluck().all()).filter((number) =>
+      limits.every((limit) => limit.has(number)),
+    );
     // A mailbox or a blob may be opened during the export, and must not claim children that are left out.
     const unopened = catalogue.sql<Partial<ItemRow>>(`
       SELECT number, status, warnings, unfinished FROM items WHERE status <> 'ok' AND (unfinished OR status = 'locked')`);
-    const entries = entriesOf(catalogue, numbers, new Map(unopened.all().map((row) => [row.number, row])));
-    return { bytes: total.pluck().get(JSON.stringify(numbers)) ?? 0, entries };
+    return selectionOf(catalogue, numbers, new Map(unopened.all().map((row) => [row.number, row])));
   });
+}
+
+function selectionOf(catalogue: Connection, numbers: number[], unopened: Map<unknown, object>): TreeSelection {
+  const total = catalogue.sql<number>('SELECT total(size) FROM json_each(?) CROSS JOIN items ON number = value');
+  return {
+    bytes: total.pluck().get(JSON.stringify(numbers)) ?? 0,
+    entries: { [Symbol.iterator]: () => entriesOf(catalogue, numbers, unopened) },
+    without(ids) {
+      const numbersOf = catalogue.sql<number>('SELECT number FROM items WHERE id IN (SELECT value FROM json_each(?))');
+      const unwanted = new Set(numbersOf.pluck().all(JSON.stringify(ids)));
+      const rest = numbers.filter((number) => !unwanted.has(number));
+      return selectionOf(catalogue, rest, unopened);
+    },
+  };
 }
 
 function* entriesOf(catalogue: Connection, numbers: number[], unopened: Map<unknown, object>): Generator<Selected> {

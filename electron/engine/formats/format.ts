@@ -34,6 +34,8 @@ export interface Part {
 export interface PartSink {
   /** The message is not for display, so HTML that is costly to get and only repeats the text may be left out. */
   readonly textSuffices?: boolean;
+  /** Only the people, subject, date and id are wanted, so a reader may leave out the body and the parts. */
+  readonly envelopeSuffices?: boolean;
   /** A damaged file may go to libraries that are more lenient, but could use up this thread's memory. */
   readonly mayUseLibraries?: boolean;
   /** May be called again as more is known; the last call counts. */

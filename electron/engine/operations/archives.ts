@@ -1,11 +1,20 @@
+import type { Finding } from '../../contract/archives.ts';
 import { searchIds } from '../catalogue/search/search.ts';
 import type { Handlers } from './context.ts';
 
 export const handlers = {
   async export({ search, ...request }, context) {
     const { exportItems } = await import('../archives/export/export.ts');
-    const { library } = context;
-    return exportItems(library, search ? { ...request, ids: searchIds(library.catalogue, search) } : request, context);
+    const { library, signal, onProgress } = context;
+    const ids = search ? searchIds(library.catalogue, search) : request.ids;
+    const onFinding = (finding: Finding): void => context.report({ type: 'finding', finding });
+    return exportItems(library, { ...request, ids }, { signal, onProgress, onFinding });
+  },
+
+  async 'verify-archive'({ source, identityFile }, { signal, onProgress, report }) {
+    const { verifyArchive } = await import('../archives/verify-archive.ts');
+    const onFinding = (finding: Finding): void => report({ type: 'finding', finding });
+    return verifyArchive(source, { identityFile, signal, onProgress, onFinding });
   },
 
   async import({ source, identityFile }, context) {

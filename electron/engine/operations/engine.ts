@@ -7,7 +7,7 @@ type Loader<N extends OperationName> = () => Promise<{ handlers: Pick<Handlers, 
 /** Where each operation's handler is. A file loads when one of its operations is first run. */
 const HANDLERS: { [N in OperationName]: Loader<N> } = {
   ...inFile(() => import('./add.ts'), 'add', 'unlock', 'watch'),
-  ...inFile(() => import('./archives.ts'), 'export', 'import'),
+  ...inFile(() => import('./archives.ts'), 'export', 'import', 'verify-archive'),
   ...inFile(() => import('./browse.ts'), 'overview', 'search', 'search-ids', 'senders'),
   ...inFile(() => import('./decrypt.ts'), 'decrypt'),
   ...inFile(() => import('./items.ts'), 'open', 'revision', 'list', 'details', 'file', 'locked-ids', 'cat'),

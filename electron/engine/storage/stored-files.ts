@@ -101,10 +101,7 @@ function fill(chunk: Buffer, descriptor: number, file: StoredFile): void {
 }
 
 function changed({ path }: StoredFile): FileFault {
-  return new FileFault(
-    'changed',
-    `${path} has changed since it was stored. Move it out of the library and import a backup.`,
-  );
+  return new FileFault('changed', `${path} has changed since it was stored. Import a backup, or add its source again.`);
 }
 
 function faultOf(error: unknown, { path }: StoredFile): FileFault {

@@ -1,32 +1,47 @@
 import { version } from '../../../../package.json';
-import type { Chunks } from '../../bytes/content.ts';
+import type { Finding } from '../../../contract/archives.ts';
 import { localDay } from '../../layout.ts';
 import {
   type ArchiveFile,
   BAG_CHECKSUM_FILE,
   BAG_PAYLOAD,
+  BAG_TAG_CHECKSUM_FILE,
   CHECKSUM_FILE,
   checksumLine,
+  GAPS_FILE,
   INDEX_FILE,
   MANIFEST_FILE,
 } from '../layout.ts';
 import { Listing } from '../listing.ts';
 import { fileOf, MANIFEST_FORMAT, MANIFEST_VERSION, type ManifestRecord } from '../manifest/manifest.ts';
-import { INDEX_HEADING, indexRow } from './index-csv.ts';
+import { gapsTable, INDEX_HEADING, indexRow } from './index-csv.ts';
+import type { ItemReader } from './item-reader.ts';
 
 const GENERATOR = `Intray ${version}`;
+
+export interface ArchivePlan {
+  /** Whatever changed before this is in the records. */
+  createdAt: Date;
+  records: Iterable<ManifestRecord>;
+  gaps: Finding[];
+  isBag: boolean;
+}
 
 type NamedListing = [path: string, listing: Listing];
 
 /** The files of an archive. The manifest comes last, so that a part of an archive never passes for a whole one. */
 export async function* archiveFiles(
-  records: Iterable<ManifestRecord>,
-  read: (record: ManifestRecord) => Chunks,
-  isBag: boolean,
+  { createdAt, records, gaps, isBag }: ArchivePlan,
+  reader: ItemReader,
 ): AsyncGenerator<ArchiveFile> {
-  const now = new Date();
   const prefix = isBag ? BAG_PAYLOAD : '';
-  const heading = { format: MANIFEST_FORMAT, version: MANIFEST_VERSION, generator: GENERATOR, createdAt: now };
+  const heading = {
+    format: MANIFEST_FORMAT,
+    version: MANIFEST_VERSION,
+    generator: GENERATOR,
+    createdAt,
+    gaps: gaps.length || undefined,
+  };
   const manifest = listingOf(`${JSON.stringify(heading).slice(0, -1)},"items":[`);
   const index = listingOf(INDEX_HEADING);
   const checksums = new Listing();
@@ -41,9 +56,9 @@ export async function* archiveFiles(
     const { size, mediaType } = record;
     const path = prefix + fileOf(record);
     manifest.append(`${payload.files > 0 ? ',' : ''}\n${JSON.stringify(record)}`);
-    index.append(indexRow(record));
     enter(path, size, record.sha256);
-    yield { path, size, mediaType, modified: new Date(record.addedAt), chunks: read(record) };
+    yield { path, size, mediaType, modified: new Date(record.addedAt), chunks: reader.chunksOf(record) };
+    index.append(indexRow(record, await reader.mailFactsOf(record)));
   }
   manifest.append('\n]}\n');
 
@@ -51,10 +66,11 @@ export async function* archiveFiles(
     [prefix + INDEX_FILE, index],
     [prefix + MANIFEST_FILE, manifest],
   ];
+  if (gaps.length > 0) listings.unshift([prefix + GAPS_FILE, listingOf(gapsTable(gaps))]);
   for (const [path, listing] of listings) enter(path, listing.size, listing.sha256());
-  const proofs: NamedListing[] = isBag ? bagTags(checksums, payload, now) : [[CHECKSUM_FILE, checksums]];
+  const proofs: NamedListing[] = isBag ? bagTags(checksums, payload, createdAt) : [[CHECKSUM_FILE, checksums]];
   for (const [path, listing] of [...proofs, ...listings]) {
-    yield { path, size: listing.size, mediaType: 'text/plain', modified: now, chunks: listing.chunks() };
+    yield { path, size: listing.size, mediaType: 'text/plain', modified: createdAt, chunks: listing.chunks() };
   }
 }
 
@@ -67,7 +83,7 @@ function bagTags(checksums: Listing, payload: { files: number; bytes: number }, 
     [BAG_CHECKSUM_FILE, checksums],
   ];
   const tagChecksums = tags.map(([path, listing]) => checksumLine(listing.sha256(), path)).join('');
-  return [...tags, [`tag${BAG_CHECKSUM_FILE}`, listingOf(tagChecksums)]];
+  return [...tags, [BAG_TAG_CHECKSUM_FILE, listingOf(tagChecksums)]];
 }
 
 function listingOf(text: string): Listing {

@@ -1,32 +1,52 @@
-import type { ExportRequest, ExportSummary } from '../../../contract/archives.ts';
+import type { ExportRequest, ExportSummary, Finding } from '../../../contract/archives.ts';
 import { IntrayError } from '../../../contract/failure.ts';
-import type { Chunks } from '../../bytes/content.ts';
+import { counted } from '../../../contract/wording.ts';
 import { type JobOptions, JobProgress } from '../../job-progress.ts';
 import { isS3Address } from '../../s3/address.ts';
 import type { Library } from '../../storage/library.ts';
-import { FileFault, StoredFiles } from '../../storage/stored-files.ts';
-import { toFailure } from '../../system-errors.ts';
+import { FileFault, StoredFiles, whileSettled } from '../../storage/stored-files.ts';
+import { toError } from '../../system-errors.ts';
 import type { Cipher } from '../age.ts';
-import type { ManifestRecord } from '../manifest/manifest.ts';
 import { writeZip } from '../zip/write-zip.ts';
 import { archiveFiles } from './archive-files.ts';
+import { ItemReader } from './item-reader.ts';
 import { localTarget } from './local-target.ts';
-import { select } from './selection.ts';
+import { type Selection, select } from './selection.ts';
+
+export interface ExportOptions extends JobOptions {
+  /** Once for each damaged file, whether that fails the export or is left out of it. */
+  onFinding?: (finding: Finding) => void;
+}
 
 /** Writes an archive, proving every file against its hash on the way. If it rejects, nothing is left of it. */
-export async function exportItems(library: Library, request: ExportRequest, job: JobOptions): Promise<ExportSummary> {
+export async function exportItems(
+  library: Library,
+  request: ExportRequest,
+  job: ExportOptions,
+): Promise<ExportSummary> {
   const { destination, format } = request;
-  const summary: ExportSummary = { destination, format, items: 0, bytes: 0 };
   const progress = new JobProgress(destination, job);
-  const stored = new StoredFiles(library);
+  const reader = new ItemReader(library, progress);
 
-  async function* read(record: ManifestRecord): Chunks {
-    summary.items += 1;
-    summary.bytes += record.size;
-    for (const chunk of stored.read(record)) {
-      yield chunk;
-      await progress.advance(chunk.length);
+  /** Passes over the items that have been read whole. */
+  async function findDamaged(selection: Selection): Promise<Finding[]> {
+    const files = new StoredFiles(library);
+    const findings: Finding[] = [];
+    let position = 0;
+    progress.start(selection.bytes - reader.bytes);
+    for (const item of selection.items()) {
+      if (++position <= reader.items) continue;
+      try {
+        for (const chunk of files.read(item)) await progress.advance(chunk.length);
+      } catch (error) {
+        if (!(error instanceof FileFault)) throw error;
+        const finding = { problem: error.problem, path: item.path, id: item.id, message: error.message };
+        findings.push(finding);
+        job.onFinding?.(finding);
+        await progress.advance();
+      }
     }
+    return findings;
   }
 
   try {
@@ -34,17 +54,29 @@ export async function exportItems(library: Library, request: ExportRequest, job:
     const target = isS3Address(destination)
       ? (await import('./s3-target.ts')).s3Target(destination, job.signal)
       : localTarget(destination, library.root);
-    const { records, bytes } = await select(library, request, progress);
-    progress.start(bytes);
-    const files = archiveFiles(records, read, format === 'bagit');
-    await (format === 'zip' ? target.writeFile(encrypt(writeZip(files))) : target.writeFolder(files));
-    return summary;
+    // Between two writes, so that a later export since this time misses no change that was under way.
+    const createdAt = whileSettled(library, () => new Date());
+    const chosen = await select(library, request, progress);
+    // Beforehand, since what has gone into a ZIP or to a server cannot be taken back.
+    const gaps = request.skipDamaged ? await findDamaged(chosen) : [];
+    const selection = gaps.length > 0 ? chosen.without(gaps.flatMap(({ id }) => id ?? [])) : chosen;
+
+    progress.start(selection.bytes);
+    const files = archiveFiles({ createdAt, records: selection.records, gaps, isBag: format === 'bagit' }, reader);
+    await (format === 'zip' ? target.writeFile(encrypt(writeZip(files))) : target.writeFolder(files)).catch(
+      async (error) => {
+        throw error instanceof FileFault ? damageError(error, await findDamaged(selection)) : error;
+      },
+    );
+    return { destination, format, items: reader.items, bytes: reader.bytes, ...(gaps.length > 0 && { gaps }) };
   } catch (error) {
-    const { code, message } = toFailure(error, `export to ${destination}`);
-    throw new IntrayError(code, error instanceof FileFault ? `Nothing was exported: ${message}` : message, {
-      cause: error,
-    });
+    throw toError(error, `export to ${destination}`);
   }
+}
+
+function damageError(first: FileFault, all: Finding[]): IntrayError {
+  const others = all.length > 1 ? ` In all, ${counted(all.length, 'file')} cannot be exported.` : '';
+  return new IntrayError(first.code, `Nothing was exported: ${first.message}${others}`, { cause: first });
 }
 
 async function cipherFor({ format, recipients = [] }: ExportRequest): Promise<Cipher> {

@@ -1,3 +1,5 @@
+import type { Finding } from '../../../contract/archives.ts';
+import type { Message, Person } from '../../../contract/item.ts';
 import { fileOf, type ManifestRecord } from '../manifest/manifest.ts';
 
 /** Excel holds 32,767 characters in a cell, and spills the rest into the next row. */
@@ -7,13 +9,17 @@ const FORMULA = /^(?=[\s\p{Cc}]*[=+\-@＝＋－＠]|[\t\r])/u;
 /** Where the list separator is `;`, Excel ignores these quotes, and begins a cell after each `;` or line break. */
 const FORMULA_IN_LATER_CELL = /(?<=[;\t\r\n])(?="*[=+\-@])/g;
 
-const COLUMNS: Record<string, (record: ManifestRecord) => string | number | null | undefined> = {
+export type MailFacts = Pick<ManifestRecord, 'subject' | 'from' | 'date'> &
+  Partial<Pick<Message, 'to' | 'cc' | 'messageId'>>;
+
+/** New columns go last, since programs may read them by position. */
+const COLUMNS: Record<string, (record: ManifestRecord, mail: MailFacts) => string | number | null | undefined> = {
   path: fileOf,
   name: (record) => record.name,
   kind: (record) => record.kind,
-  subject: (record) => record.subject,
-  from: (record) => record.from,
-  date: (record) => record.date && spreadsheetTime(record.date),
+  subject: (_, mail) => mail.subject,
+  from: (_, mail) => mail.from,
+  date: (_, mail) => mail.date && spreadsheetTime(mail.date),
   folder: (record) => record.folder,
   size: (record) => record.size,
   mediaType: (record) => record.mediaType,
@@ -23,14 +29,27 @@ const COLUMNS: Record<string, (record: ManifestRecord) => string | number | null
   sha256: (record) => record.sha256,
   id: (record) => record.id,
   parentId: (record) => record.parentId,
+  to: (_, mail) => addressesOf(mail.to),
+  cc: (_, mail) => addressesOf(mail.cc),
+  messageId: (_, mail) => mail.messageId,
 };
 const READERS = Object.values(COLUMNS);
 
 /** Without the byte-order mark Excel reads the file in the system's code page. */
 export const INDEX_HEADING = `\ufeff${Object.keys(COLUMNS).join(',')}\r\n`;
 
-export function indexRow(record: ManifestRecord): string {
-  return `${READERS.map((read) => cell(read(record) ?? '')).join(',')}\r\n`;
+export function indexRow(record: ManifestRecord, mail: MailFacts = record): string {
+  return `${READERS.map((read) => cell(read(record, mail) ?? '')).join(',')}\r\n`;
+}
+
+export function gapsTable(gaps: Finding[]): string {
+  const rows = gaps.map(({ path, problem, id = '', message }) => [path, problem, id, message].map(cell).join(','));
+  return `\ufeff${['path,problem,id,message', ...rows].join('\r\n')}\r\n`;
+}
+
+/** Exchange often gives a colleague's name alone. */
+function addressesOf(people: Person[] = []): string {
+  return people.map(({ name, address }) => address || name).join('; ');
 }
 
 function cell(value: string | number): string {

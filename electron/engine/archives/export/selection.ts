@@ -1,32 +1,54 @@
 import * as v from 'valibot';
 import type { ExportRequest } from '../../../contract/archives.ts';
 import { IntrayError } from '../../../contract/failure.ts';
+import type { Item } from '../../../contract/item.ts';
 import { originsIn } from '../../catalogue/origins.ts';
 import { pathKey } from '../../catalogue/paths.ts';
 import { matchingItems } from '../../catalogue/search/search.ts';
-import type { Selected } from '../../catalogue/selection.ts';
-import { selectTrees } from '../../catalogue/selection.ts';
+import { changedSince, type Selected, selectTrees, type TreeSelection } from '../../catalogue/selection.ts';
 import { MAX_PATH_LENGTH, safeName } from '../../filing/names.ts';
 import type { PathAllocator } from '../../filing/path-allocator.ts';
 import type { JobProgress } from '../../job-progress.ts';
 import type { Library } from '../../storage/library.ts';
-import { BAG_PAYLOAD, CHECKSUM_FILE, INDEX_FILE, MANIFEST_FILE } from '../layout.ts';
+import { BAG_PAYLOAD, CHECKSUM_FILE, GAPS_FILE, INDEX_FILE, MANIFEST_FILE } from '../layout.ts';
 import type { ManifestRecord } from '../manifest/manifest.ts';
 import { DEEPEST, faultIn, NOT_RELATIVE, recordSchema } from '../manifest/manifest.ts';
+import { parseTime } from './parse-time.ts';
 
 // BagIt validators disagree about `%`. The rest, which a list of checksums cannot hold or the archive needs for itself,
 // come only from files that were put in the library by hand and catalogued where they lay.
 const AWKWARD = /[%\\\p{Cc}]|(?<=^[a-z]):$|^\.(?=intray-unfinished-)/giu;
-const OWN_FILES = new Set([MANIFEST_FILE, INDEX_FILE, CHECKSUM_FILE, BAG_PAYLOAD + MANIFEST_FILE].map(pathKey));
+const OWN_FILES = new Set(
+  [MANIFEST_FILE, INDEX_FILE, GAPS_FILE, CHECKSUM_FILE, BAG_PAYLOAD + MANIFEST_FILE].map(pathKey),
+);
+
+const LACKS_MESSAGES = 'Some of its messages were damaged, and left out of the archive. Add the mailbox again.';
+
+export interface Selection {
+  bytes: number;
+  records: Iterable<ManifestRecord>;
+  /** The items as the library has them. */
+  items(): Iterable<Item>;
+  /** The same less these items. What came out of them stays, as it does when it is exported by itself. */
+  without(ids: string[]): Selection;
+}
 
 /** Settles what an export holds. */
-export async function select(
-  library: Library,
-  request: ExportRequest,
-  progress: JobProgress,
-): Promise<{ bytes: number; records: Iterable<ManifestRecord> }> {
-  const { bytes, entries } = selectTrees(library.catalogue, await chosenIds(library, request, progress));
-  return { bytes, records: recordsOf(library, entries) };
+export async function select(library: Library, request: ExportRequest, progress: JobProgress): Promise<Selection> {
+  const changed = request.since === undefined ? undefined : changedSince(library.catalogue, parseTime(request.since));
+  return selectionOf(library, selectTrees(library.catalogue, await chosenIds(library, request, progress), changed));
+}
+
+function selectionOf(library: Library, trees: TreeSelection, incomplete = new Set<unknown>()): Selection {
+  return {
+    bytes: trees.bytes,
+    records: recordsOf(library, trees.entries, incomplete),
+    *items() {
+      for (const { item } of trees.entries) yield item;
+    },
+    without: (ids) =>
+      selectionOf(library, trees.without(ids), new Set(ids.map((id) => library.items.find(id)?.parentId))),
+  };
 }
 
 async function chosenIds(
@@ -47,7 +69,12 @@ async function chosenIds(
   return chosen;
 }
 
-function* recordsOf(library: Library, entries: Iterable<Selected>): Generator<ManifestRecord> {
+/** `incomplete` holds the ids of the items of which a child is left out. */
+function* recordsOf(
+  library: Library,
+  entries: Iterable<Selected>,
+  incomplete: Set<unknown>,
+): Generator<ManifestRecord> {
   const names = new ExportedNames(library.paths);
   const origins = originsIn(library.catalogue);
   const importable = (path: string): string => (NOT_RELATIVE.test(path) ? names.pathFor(path) : path);
@@ -59,6 +86,9 @@ function* recordsOf(library: Library, entries: Iterable<Selected>): Generator<Ma
     if (facts.contentId !== null) record.contentId = facts.contentId;
     if (facts.mailboxKey !== null) record.mailboxKey = facts.mailboxKey;
     if (facts.unfinished) record.unfinished = true;
+    if (item.kind === 'mailbox' && incomplete.has(item.id)) {
+      Object.assign(record, { unfinished: true, status: 'partial', warnings: [...item.warnings, LACKS_MESSAGES] });
+    }
     record.origin = origins.get(item.id);
     if (item.parentId && absentParentPath) {
       record.origin = { parentId: item.parentId, parentPath: importable(absentParentPath), path: record.path };

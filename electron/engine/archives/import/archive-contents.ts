@@ -8,7 +8,7 @@ import { logged } from '../../log.ts';
 import { readError } from '../../system-errors.ts';
 import type { SourceFile } from '../layout.ts';
 import { BAG_CHECKSUM_FILE, BAG_PAYLOAD, CHECKSUM_FILE, MANIFEST_FILE } from '../layout.ts';
-import { fileOf, type ManifestRecord } from '../manifest/manifest.ts';
+import { fileOf, type Manifest, type ManifestRecord } from '../manifest/manifest.ts';
 import { badManifest, notAnArchive, readManifest } from '../manifest/read-manifest.ts';
 
 const MANIFEST_CHECKSUM = new RegExp(`([0-9a-f]{64}) [ *](?:${BAG_PAYLOAD})?${MANIFEST_FILE}\\r?\\n`);
@@ -29,7 +29,7 @@ export class ArchiveContents {
     const prefix = manifest.path.slice(0, -MANIFEST_FILE.length);
 
     const hash = createHash('sha256');
-    const records = await readManifest(
+    const contents = await readManifest(
       bounded(manifest, (chunk) => hash.update(chunk)),
       label,
       progress,
@@ -37,20 +37,25 @@ export class ArchiveContents {
     const checksums = files.get(prefix + CHECKSUM_FILE) ?? files.get(posix.join(prefix, '..', BAG_CHECKSUM_FILE));
     const listed = checksums && (await listedHashOfManifest(checksums));
     if (listed && listed !== hash.digest('hex')) throw badManifest(label, `it does not match ${checksums.path}`);
-    return new ArchiveContents(records, files, prefix, progress);
+    return new ArchiveContents(contents, files, prefix, progress);
   }
 
   private constructor(
-    readonly records: ManifestRecord[],
-    private readonly files: Map<string, SourceFile>,
-    private readonly prefix: string,
+    readonly manifest: Manifest,
+    readonly files: ReadonlyMap<string, SourceFile>,
+    /** What leads to the manifest: empty, or ending with `/`. */
+    readonly prefix: string,
     private readonly progress: JobProgress,
   ) {}
 
+  async find(record: ManifestRecord): Promise<SourceFile | undefined> {
+    return this.files.get(this.prefix + fileOf(record)) ?? this.#findRenamed(record);
+  }
+
   /** Never more bytes than the record says. Their hash is the caller's to check. */
   async *chunksOf(record: ManifestRecord): Chunks {
-    const file = this.files.get(this.prefix + fileOf(record)) ?? (await this.#findRenamed(record));
-    if (!file) throw new IntrayError('not-found', `${fileOf(record)} is missing from the archive. Use another copy.`);
+    const file = await this.find(record);
+    if (!file) throw missing(fileOf(record));
     if (file.size !== record.size) throw mismatch(fileOf(record));
     for await (const chunk of bounded(file)) {
       yield chunk;
@@ -72,13 +77,17 @@ export class ArchiveContents {
   }
 
   #unlisted(): Map<number, SourceFile[]> {
-    const listed = new Set(this.records.map((record) => this.prefix + fileOf(record)));
+    const listed = new Set(this.manifest.records.map((record) => this.prefix + fileOf(record)));
     const bySize = new Map<number, SourceFile[]>();
     for (const file of this.files.values()) {
       if (!listed.has(file.path) && !bySize.get(file.size)?.push(file)) bySize.set(file.size, [file]);
     }
     return bySize;
   }
+}
+
+export function missing(path: string): IntrayError {
+  return new IntrayError('not-found', `${path} is missing from the archive. Use another copy.`);
 }
 
 export function mismatch(path: string): IntrayError {
@@ -111,7 +120,7 @@ async function listedHashOfManifest(checksums: SourceFile): Promise<string | und
 }
 
 /** A ZIP can hold far more than it says it does. */
-async function* bounded(file: SourceFile, onChunk?: (chunk: Buffer) => void): Chunks {
+export async function* bounded(file: SourceFile, onChunk?: (chunk: Buffer) => void): Chunks {
   let left = file.size;
   try {
     for await (const chunk of file.chunks()) {

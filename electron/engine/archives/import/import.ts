@@ -29,11 +29,11 @@ export async function importArchive(library: Library, source: string, options: I
   };
 
   try {
-    await withArchive({ ...options, library, location: source, progress }, async (archive) => {
-      const { records } = archive;
+    await withArchive({ ...options, location: source, progress }, async (archive) => {
+      const { records } = archive.manifest;
       const families = familiesOf(records, source);
       progress.start(records.reduce((sum, { size }) => sum + size, 0));
-      const importer = new Importer(library, archive, progress, onResult);
+      const importer = new Importer(library, archive, progress, onResult, options.signal);
       await importer.run(families);
       await reunite(library, progress);
       for (const record of records) {

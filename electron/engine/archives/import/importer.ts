@@ -1,4 +1,5 @@
 import { type Failure, IntrayError } from '../../../contract/failure.ts';
+import type { Item } from '../../../contract/item.ts';
 import type { AddResult } from '../../../contract/operations.ts';
 import { CHUNK_BYTES } from '../../bytes/content.ts';
 import { StagePool } from '../../ingest/unpack/stage-pool.ts';
@@ -7,6 +8,8 @@ import { awaitedLater } from '../../retry.ts';
 import { makeDurable } from '../../storage/flush.ts';
 import type { Library, Write } from '../../storage/library.ts';
 import { discardScratch, newScratch, type Scratch } from '../../storage/library.ts';
+import { damagedAmong, putBack } from '../../storage/repair.ts';
+import type { ManifestRecord } from '../manifest/manifest.ts';
 import type { Family } from '../manifest/read-manifest.ts';
 import type { ArchiveContents } from './archive-contents.ts';
 import { fileFamily, type StagedFiles, wantedFrom } from './file-family.ts';
@@ -32,6 +35,9 @@ interface Pending {
   /** Filled as `work` settles. */
   staged: StagedFiles;
   work: Promise<unknown>[];
+  /** The items whose files in the library are not what was stored. */
+  changed: Item[];
+  isRepaired?: boolean;
   error?: Failure;
 }
 
@@ -48,6 +54,7 @@ export class Importer {
     private readonly archive: ArchiveContents,
     private readonly progress: JobProgress,
     private readonly onResult: (result: AddResult) => void,
+    private readonly signal?: AbortSignal,
   ) {}
 
   async run(families: Family[]): Promise<void> {
@@ -70,12 +77,15 @@ export class Importer {
 
   /** Resolves to the number of bytes it read. */
   async #stage(family: Family): Promise<number> {
-    const pending: Pending = { family, scratches: [], staged: new Map(), work: [] };
+    const pending: Pending = { family, scratches: [], staged: new Map(), work: [], changed: [] };
     const tools = { library: this.library, pool: this.#pool };
     this.#group.push(pending);
     let bytes = 0;
     try {
-      for (const record of wantedFrom(this.library, family)) {
+      const lacking = wantedFrom(this.library, family);
+      pending.changed = await this.#changedIn(family, lacking);
+      const wanted = new Set([...lacking, ...pending.changed].map(({ id }) => id));
+      for (const { record } of family.filter(({ record }) => wanted.has(record.id))) {
         const scratch = newScratch(this.library);
         pending.scratches.push(scratch);
         const { learned } = await stageRecord(tools, record, this.archive.chunksOf(record), scratch);
@@ -90,6 +100,15 @@ export class Importer {
     return bytes;
   }
 
+  /** Among the items that the library has, outside its trash. */
+  async #changedIn(family: Family, lacking: ManifestRecord[]): Promise<Item[]> {
+    const absent = new Set(lacking);
+    const { items } = this.library;
+    const present = family.flatMap(({ record }) => (absent.has(record) ? [] : (items.find(record.id) ?? [])));
+    const shown = present.filter(({ id }) => !items.trashedWith(id));
+    return damagedAmong(this.library, shown, this.signal);
+  }
+
   async #commitGroup(): Promise<void> {
     await this.#committing;
     const group = this.#group.splice(0);
@@ -100,8 +119,20 @@ export class Importer {
     await Promise.all(group.flatMap(({ work }) => work));
     const files = group.flatMap(({ scratches, error }) => (error ? [] : scratches.map(({ entryPath }) => entryPath)));
     await makeDurable({ files, folders: [] });
+    for (const pending of group) await this.#repair(pending);
     const results = this.library.write((write) => group.map((pending) => this.#file(pending, write)));
     for (const result of results) this.onResult(result);
+  }
+
+  async #repair(pending: Pending): Promise<void> {
+    try {
+      for (const item of pending.error ? [] : pending.changed) {
+        const good = pending.staged.get(item.id);
+        if (good && (await putBack(this.library, item, good.entry))) pending.isRepaired = true;
+      }
+    } catch (error) {
+      pending.error = itemFault(error);
+    }
   }
 
   #file(pending: Pending, write: Write): AddResult {
@@ -115,7 +146,8 @@ export class Importer {
       if (parent) this.incomplete.add(parent.id);
       return { source, outcome: 'failed', error: itemFault(error) };
     }
-    return { source, ...fileFamily(this.library, family, wanted, write) };
+    const { outcome, id } = fileFamily(this.library, family, wanted, write);
+    return { source, outcome: pending.isRepaired ? 'stored' : outcome, id };
   }
 
   /** Asked again under the lock, since another process may have imported or deleted the same items meanwhile. */

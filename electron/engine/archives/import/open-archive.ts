@@ -1,12 +1,8 @@
-import { open } from 'node:fs/promises';
 import { IntrayError } from '../../../contract/failure.ts';
-import type { Chunks, Content } from '../../bytes/content.ts';
-import { withFileContent } from '../../bytes/file-content.ts';
-import { writeChunks } from '../../bytes/write-chunks.ts';
+import type { Content } from '../../bytes/content.ts';
 import type { JobProgress } from '../../job-progress.ts';
 import { isS3Address } from '../../s3/address.ts';
-import type { Library } from '../../storage/library.ts';
-import { discard } from '../../storage/staging.ts';
+import { readError } from '../../system-errors.ts';
 import { notAnArchive } from '../manifest/read-manifest.ts';
 import { ArchiveContents } from './archive-contents.ts';
 import { localSource } from './local-source.ts';
@@ -15,7 +11,6 @@ const AGE_SIGNATURE = 'age-encryption.org/';
 const ZIP_SIGNATURE = 'PK';
 
 interface Opening {
-  library: Library;
   location: string;
   identityFile?: string;
   signal?: AbortSignal;
@@ -30,47 +25,25 @@ export async function withArchive<T>(opening: Opening, use: (archive: ArchiveCon
     : localSource(location));
   if ('files' in source) return use(await ArchiveContents.read(source.files, location, progress));
 
-  async function lendZip(content: Content): Promise<T> {
+  try {
+    const content = await plaintextOf(source.file, opening).catch((error) => {
+      throw readError(error, location);
+    });
     if (!(await beginsWith(content, ZIP_SIGNATURE))) throw notAnArchive(location);
     const { readZip } = await import('../zip/read-zip.ts');
-    return use(await ArchiveContents.read(readZip(content, location), location, progress));
-  }
-
-  const { file } = source;
-  try {
-    return await ((await beginsWith(file, AGE_SIGNATURE)) ? withDecrypted(opening, file, lendZip) : lendZip(file));
+    return await use(await ArchiveContents.read(readZip(content, location), location, progress));
   } finally {
-    await file.close();
+    await source.file.close();
   }
 }
 
-/** A ZIP is read from its end, so it is decrypted whole. That is into staging, as mail goes nowhere but the library. */
-async function withDecrypted<T>(
-  { library, location, identityFile, progress }: Opening,
-  encrypted: Content,
-  use: (content: Content) => Promise<T>,
-): Promise<T> {
+async function plaintextOf(file: Content, { location, identityFile }: Opening): Promise<Content> {
+  if (!(await beginsWith(file, AGE_SIGNATURE))) return file;
   if (identityFile === undefined) {
     const message = `${location} is encrypted. Give the age identity file that opens it (--identity-file).`;
     throw new IntrayError('bad-key', message);
   }
-  const decrypt = await (await import('../age.ts')).decryptionWith(identityFile, location);
-  async function* plaintext(): Chunks {
-    progress.start(encrypted.size);
-    for await (const chunk of decrypt(encrypted.chunks())) {
-      yield chunk;
-      await progress.advance(chunk.length);
-    }
-  }
-
-  const path = library.absolute(library.stagingPath());
-  try {
-    const handle = await open(path, 'wx', 0o600);
-    await writeChunks(handle, plaintext()).finally(() => handle.close());
-    return await withFileContent(path, use);
-  } finally {
-    discard(path);
-  }
+  return (await import('../age.ts')).decryptedContent(file, identityFile, location);
 }
 
 async function beginsWith(content: Content, signature: string): Promise<boolean> {

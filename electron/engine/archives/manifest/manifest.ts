@@ -52,6 +52,12 @@ export const recordSchema = v.object({
 
 export type ManifestRecord = v.InferOutput<typeof recordSchema>;
 
+export interface Manifest {
+  records: ManifestRecord[];
+  /** How many damaged files the export left out. */
+  gaps: number;
+}
+
 export function fileOf(record: ManifestRecord): string {
   return record.file ?? record.path;
 }

@@ -3,7 +3,15 @@ import { IntrayError } from '../../../contract/failure.ts';
 import type { Chunks } from '../../bytes/content.ts';
 import type { JobProgress } from '../../job-progress.ts';
 import { MANIFEST_FILE } from '../layout.ts';
-import { DEEPEST, faultIn, MANIFEST_FORMAT, MANIFEST_VERSION, type ManifestRecord, recordSchema } from './manifest.ts';
+import {
+  DEEPEST,
+  faultIn,
+  MANIFEST_FORMAT,
+  MANIFEST_VERSION,
+  type Manifest,
+  type ManifestRecord,
+  recordSchema,
+} from './manifest.ts';
 import { splitJson } from './split-json.ts';
 
 export interface Member {
@@ -18,10 +26,12 @@ const headingSchema = v.object({
   format: v.literal(MANIFEST_FORMAT),
   version: v.pipe(v.number(), v.integer(), v.minValue(1)),
   items: v.optional(v.unknown()),
+  gaps: v.optional(v.unknown()),
 });
+const gapsSchema = v.fallback(v.pipe(v.number(), v.safeInteger(), v.minValue(0)), 0);
 
 /** The manifest may come from anyone. All of it is checked before any of it is used. */
-export async function readManifest(chunks: Chunks, label: string, progress: JobProgress): Promise<ManifestRecord[]> {
+export async function readManifest(chunks: Chunks, label: string, progress: JobProgress): Promise<Manifest> {
   const records: ManifestRecord[] = [];
   // Held back, since a newer version explains it better, and that may be stated after the items.
   let fault: string | undefined;
@@ -55,7 +65,7 @@ export async function readManifest(chunks: Chunks, label: string, progress: JobP
   if (!Array.isArray(outer.items) || outer.items.length !== records.length) {
     throw badManifest(label, 'its items are not a list of objects');
   }
-  return records;
+  return { records, gaps: v.parse(gapsSchema, outer.gaps) };
 }
 
 /** Library format 4 put a slash before the path of what came out of a file in its root. `inRoot` gathers such ids. */
@@ -70,7 +80,7 @@ function withoutStraySlash(record: unknown, inRoot: Set<unknown>): unknown {
 export function badManifest(label: string, fault: string): IntrayError {
   return new IntrayError(
     'damaged',
-    `The ${MANIFEST_FILE} of ${label} is damaged (${fault}), so nothing was imported. Use another copy, or add the files with "intray add".`,
+    `The ${MANIFEST_FILE} of ${label} is damaged (${fault}), so nothing can be imported. Use another copy, or add the files with "intray add".`,
   );
 }
 

@@ -18,6 +18,10 @@ export async function readMime(file: Content, sink: PartSink): Promise<void> {
   const head = await content.read(0, LOOKAHEAD_BYTES);
   const prelude = preludeOf(head);
   const { fields, start } = locateHeader(head, prelude.length);
+  // Raw 8-bit text in a header is read in the body's character set.
+  if (sink.envelopeSuffices && [...fields.values()].flat().every((value) => /^[\t -~]*$/.test(value))) {
+    return sink.describe({ ...envelopeOf(fields, undefined), text: '', html: null, fields: [] });
+  }
 
   const walker = new EntityWalker(sink, transcoded);
   const end = prelude.emlx ? await emlxEnd(content, prelude.emlx.start + prelude.emlx.size) : content.size;

@@ -29,6 +29,7 @@ const MOST_PROBLEMS = 10;
 /** Describes the item that a .msg file's tree holds, and adds its attachments. */
 export async function unpackItem(root: Storage, sink: PartSink): Promise<void> {
   const item = storedItem(root);
+  if (sink.envelopeSuffices) return sink.describe({ ...envelopeOf(item), text: '', html: null, fields: [] });
   const messageClass = item.properties.line(ID.messageClass);
   const fields = PLAIN_MAIL.test(messageClass)
     ? []
