@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
-import { defineConfig, type EnvironmentOptions } from 'vite';
+import { defineConfig, type EnvironmentOptions, type Plugin } from 'vite';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 const dist = join(root, 'dist');
@@ -10,6 +10,19 @@ const dist = join(root, 'dist');
 const workers = readdirSync(join(root, 'electron'), { recursive: true, encoding: 'utf8' }).filter((path) =>
   path.endsWith('.worker.ts'),
 );
+
+/**
+ * Electron's `fs` takes any file named `*.asar` for a folder, so such an attachment could not be stored. Its
+ * `original-fs` does not, and the bundles use that one wherever it exists.
+ */
+const originalFs: Plugin = {
+  name: 'original-fs',
+  renderChunk: (code) =>
+    code.replace(
+      /\brequire\("(?:node:)?(fs(?:\/promises)?)"\)/g,
+      'require(globalThis.process.versions.electron ? "original-$1" : "node:$1")',
+    ),
+};
 
 /** Bundles `electron/<entry>` to `dist/<its name>.cjs` or `.mjs`, with every library but those that cannot be bundled. */
 function forNode(name: string, entries: string[], format: 'cjs' | 'es' = 'cjs'): EnvironmentOptions {
@@ -22,6 +35,7 @@ function forNode(name: string, entries: string[], format: 'cjs' | 'es' = 'cjs'):
       target: 'node20.18',
       license: { fileName: `licenses/${name}.md` },
       rolldownOptions: {
+        plugins: [originalFs],
         input: Object.fromEntries(paths.map((path) => [basename(path, '.ts'), path])),
         output: {
           format,

@@ -11,6 +11,14 @@ export function isClutter(name: string): boolean {
   return /^(thumbs\.db|desktop\.ini|\.ds_store)$/i.test(name);
 }
 
+const SYSTEM_FOLDER =
+  /^(\$recycle\.bin|system volume information|[#@]recycle|#snapshot|@eadir|lost\+found|\.(trashes|trash-\d+|fseventsd|spotlight-v100))$/i;
+
+/** Whether a system keeps a folder of this name for itself at the root of a drive or share. */
+export function isSystemFolder(name: string): boolean {
+  return SYSTEM_FOLDER.test(name);
+}
+
 /** The folders that lead to `path`, innermost first, without the library itself. */
 export function foldersAbove(path: string): string[] {
   const folders: string[] = [];

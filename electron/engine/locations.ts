@@ -7,6 +7,14 @@ export function distPath(name: string): string {
   return createRequire(import.meta.url).resolve(`#dist/${name}`);
 }
 
+/**
+ * The file system that sees inside the installed app's `app.asar`. In the bundles `node:fs` is Electron's `original-fs`,
+ * to which an `.asar` is a file like any other (see vite.config.ts).
+ */
+export function appFileSystem(): typeof import('node:fs') {
+  return createRequire(import.meta.url)('node:fs');
+}
+
 /** A path for something that is slow to make and safe to delete. Mail never goes here. */
 export function cachePath(name: string): string {
   return join(process.env.INTRAY_CACHE || join(systemCacheFolder(), 'intray'), name);

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compiledBinding, sqliteBinding, sqlitePackageFolder } from '../engine/catalogue/sqlite/binding.ts';
 import { COMPILED_BINDING } from '../engine/catalogue/sqlite/compile-binding.ts';
@@ -37,9 +37,12 @@ export function installCompiledBinding(): void {
 
 function sourcesDigest(): string {
   const sources = ['electron', 'renderer']
-    .flatMap((folder) => readdirSync(join(PROJECT, folder), { recursive: true, withFileTypes: true }))
-    .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath, entry.name));
+    .flatMap((folder) =>
+      readdirSync(join(PROJECT, folder), { recursive: true, encoding: 'utf8' }).map((path) =>
+        join(PROJECT, folder, path),
+      ),
+    )
+    .filter((path) => statSync(path).isFile());
   const settings = ['package.json', 'package-lock.json', 'tsconfig.json', 'vite.config.ts'];
   const hash = createHash('sha256');
   for (const path of [...sources.sort(), ...settings.map((name) => join(PROJECT, name))]) {

@@ -12,6 +12,7 @@
 //   FAULT_NO_LINKS  hard links fail, as on exFAT
 //   FAULT_HELD      a file with the number of an inode, none of whose names can be renamed or removed, as on Windows
 //   FAULT_CLOUD     a folder's listing calls everything a link, as it does for OneDrive's files on Windows
+//   FAULT_NO_REAL_PATH  resolving a path fails, as on some virtual drives on Windows
 #define _GNU_SOURCE
 #include <dirent.h>
 #include <dlfcn.h>
@@ -103,9 +104,16 @@ WRAP(int, rmdir, MOVES, path, (const char *path), (path))
 int scandir64(const char *path, struct dirent64 ***entries, int (*keep)(const struct dirent64 *),
               int (*order)(const struct dirent64 **, const struct dirent64 **)) {
   int count = ((typeof(scandir64) *)dlsym(RTLD_NEXT, "scandir64"))(path, entries, keep, order);
-  if (getenv("FAULT_CLOUD") && strstr(path, getenv("FAULT_FOLDER")) == path)
+  if (getenv("FAULT_CLOUD") && (*path != '/' || strstr(path, getenv("FAULT_FOLDER")) == path))
     for (int at = 0; at < count; at++) (*entries)[at]->d_type = DT_LNK;
   return count;
+}
+
+char *realpath(const char *path, char *resolved) {
+  char *real = canonicalize_file_name(path);
+  if (!real || !getenv("FAULT_NO_REAL_PATH") || strstr(real, getenv("FAULT_FOLDER")) != real)
+    return real && resolved ? strcpy(resolved, real) : real;
+  return errno = EISDIR, NULL;
 }
 
 int open64(const char *path, int flags, ...) {

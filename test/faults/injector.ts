@@ -22,7 +22,7 @@ function sharedObject() {
 /** The environment in which a command meets one of inject.c's faults. */
 export function faultEnvironment(
   workspace,
-  { kind = 'error', at = 1e9, noLinks = false, cloud = false, folder = workspace.folder },
+  { kind = 'error', at = 1e9, noLinks = false, cloud = false, noRealPath = false, folder = workspace.folder },
 ) {
   return {
     LD_PRELOAD: sharedObject(),
@@ -34,6 +34,7 @@ export function faultEnvironment(
     FAULT_KIND: kind,
     FAULT_AT: `${at}`,
     ...(noLinks && { FAULT_NO_LINKS: '1' }),
+    ...(noRealPath && { FAULT_NO_REAL_PATH: '1' }),
     ...(cloud && { FAULT_CLOUD: '1' }),
   };
 }

@@ -6,7 +6,7 @@ import type { InputOf } from '../../contract/operations.ts';
 import { withFileContent } from '../bytes/file-content.ts';
 import { writeChunks } from '../bytes/write-chunks.ts';
 import { MAX_PATH_LENGTH, safeName } from '../filing/names.ts';
-import { markAsFromInternet } from '../storage/flush.ts';
+import { markAsDownloaded } from '../storage/file-marks.ts';
 import { toError } from '../system-errors.ts';
 import type { Context, Handlers } from './context.ts';
 
@@ -35,7 +35,7 @@ async function saveCopies(
       await rm(path, { force: true });
       throw error;
     }
-    if (process.platform === 'win32') markAsFromInternet(path);
+    await markAsDownloaded([path]);
     done += item.size;
     paths.push(path);
   }

@@ -1,10 +1,8 @@
-import { closeSync, fchmodSync, fsync, fsyncSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, fchmodSync, fsync, fsyncSync, openSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { codeOf } from '../../contract/failure.ts';
-import { log } from '../log.ts';
 import { WAIT_MS, whenFree } from '../retry.ts';
-
-const INTERNET_ZONE = '[ZoneTransfer]\r\nZoneId=3\r\n';
+import { markAsDownloaded } from './file-marks.ts';
 
 const flushDescriptor = promisify(fsync);
 
@@ -20,8 +18,9 @@ export interface Unflushed {
   folders: string[];
 }
 
-/** Makes files read-only and durable, and then the folders that name them. */
+/** Marks files as downloaded and makes them read-only and durable, and then the folders that name them. */
 export async function makeDurable({ files, folders }: Unflushed): Promise<void> {
+  if (process.platform !== 'linux') await inTurn(() => markAsDownloaded(files));
   await Promise.all(files.map((file) => inTurn(() => flushFile(file))));
   if (CAN_FLUSH_FOLDERS) await Promise.all(folders.map((folder) => inTurn(() => flushFolder(folder))));
 }
@@ -46,7 +45,6 @@ async function flushFolder(path: string): Promise<void> {
 }
 
 async function flushFile(path: string): Promise<void> {
-  if (process.platform === 'win32') markAsFromInternet(path);
   const descriptor = whenFree(() => openSync(path, 'r+'), WAIT_MS.newFile);
   try {
     makeReadOnly(descriptor);
@@ -80,14 +78,5 @@ async function inTurn(flush: () => Promise<void>): Promise<void> {
     const next = waiting.shift();
     if (next) next();
     else running -= 1;
-  }
-}
-
-/** Windows only. With this mark Office opens a file in Protected View, and Windows asks before running it. */
-export function markAsFromInternet(path: string): void {
-  try {
-    writeFileSync(`${path}:Zone.Identifier`, INTERNET_ZONE);
-  } catch (error) {
-    log('marking a file failed', error); // FAT, exFAT and some shares have no alternate streams; the file is still worth keeping.
   }
 }

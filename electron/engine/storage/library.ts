@@ -10,6 +10,7 @@ import { PathAllocator } from '../filing/path-allocator.ts';
 import { JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER, TRASH_FOLDER } from '../layout.ts';
 import { log } from '../log.ts';
 import { toError } from '../system-errors.ts';
+import { hideFolder } from './file-marks.ts';
 import { flushFolderSync } from './flush.ts';
 import { Journal, journalEntries, type Move } from './journal.ts';
 import { abandonedStaging, discard, Staging } from './staging.ts';
@@ -56,6 +57,7 @@ export class Library {
     try {
       library = new Library(root);
       library.#createPrivateFolders();
+      hideFolder(library.absolute(PRIVATE_FOLDER));
       library.#recover();
       return library;
     } catch (error) {

@@ -1,7 +1,7 @@
-import { realpathSync } from 'node:fs';
-import { readdir } from 'node:fs/promises';
 import { sep } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
+import { rawEntriesOf } from '../folder-entries.ts';
+import { isSystemFolder } from '../layout.ts';
 
 const SEPARATOR = Buffer.from(sep);
 
@@ -20,25 +20,19 @@ export interface WalkOptions {
   onUnreadable(folder: Found, error: unknown): void;
 }
 
-/** Everything below a folder that is not itself a folder. Links are never followed. */
+/** Everything below a folder that is not itself a folder. Links are never followed, nor a drive's own folders entered. */
 export function walk(root: string, options: WalkOptions): AsyncGenerator<Found> {
   return walkBelow(Buffer.from(root.endsWith(sep) ? root : root + sep), '', options);
 }
 
-/** Whether `path` is `folder` or lies below it, by whatever links either is reached. Both must exist. */
-export function isWithin(path: string, folder: string): boolean {
-  const [inner, outer] = [realpathSync.native(path), realpathSync.native(folder)];
-  return (inner + sep).startsWith(outer.endsWith(sep) ? outer : outer + sep);
-}
-
 async function* walkBelow(folder: Buffer, prefix: string, options: WalkOptions): AsyncGenerator<Found> {
-  for (const entry of await readdir(folder, { withFileTypes: true, encoding: 'buffer' })) {
+  for (const entry of await rawEntriesOf(folder)) {
     const name = entry.name.toString();
     const location = Buffer.concat([folder, entry.name]);
-    const found = { path: prefix + name, name, location, isOrdinaryFile: entry.isFile() };
-    if (!entry.isDirectory()) {
+    const found = { path: prefix + name, name, location, isOrdinaryFile: entry.isFile };
+    if (!entry.isFolder) {
       yield found;
-    } else if (options.enters(found)) {
+    } else if (!isSystemFolder(found.path) && options.enters(found)) {
       try {
         yield* walkBelow(Buffer.concat([location, SEPARATOR]), `${found.path}/`, options);
       } catch (error) {

@@ -1,7 +1,7 @@
 import { lstat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { TakenFiles, Version } from '../catalogue/taken-files.ts';
-import { isClutter } from '../layout.ts';
+import { isClutter, isSystemFolder } from '../layout.ts';
 import { type WalkOptions, walk } from '../storage/walk.ts';
 
 interface Scan {
@@ -95,9 +95,8 @@ export function sight(path: string, location: Buffer): Promise<Sighting | undefi
 /** Office's owner files, and hidden files, which is how rsync, macOS and many editors name their own. */
 const PRIVATE = /^(~\$|\.)/;
 const UNFINISHED = /\.(part|partial|filepart|crdownload|opdownload|download|tmp|temp|!ut|!qb)$/i;
-const SYSTEM_FOLDER = /^(\$recycle\.bin|system volume information|[#@]recycle|#snapshot|@eadir|lost\+found)$/i;
 
 /** Whether a file or folder of this name is some program's own, or not yet what it will be. */
 function isIgnored(name: string): boolean {
-  return PRIVATE.test(name) || UNFINISHED.test(name) || SYSTEM_FOLDER.test(name) || isClutter(name);
+  return PRIVATE.test(name) || UNFINISHED.test(name) || isSystemFolder(name) || isClutter(name);
 }

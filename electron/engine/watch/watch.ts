@@ -1,9 +1,9 @@
-import { realpath, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { IntrayError } from '../../contract/failure.ts';
 import { TakenFiles } from '../catalogue/taken-files.ts';
 import type { AddOptions, Ingest } from '../ingest/ingest.ts';
+import { isWithin, realPathOf } from '../real-path.ts';
 import type { Library } from '../storage/library.ts';
-import { isWithin } from '../storage/walk.ts';
 import { readError, toFailure } from '../system-errors.ts';
 import { Arrivals, type Sighting, scan, type Timing } from './arrivals.ts';
 import { ChangeWaiter } from './change-waiter.ts';
@@ -79,7 +79,7 @@ class Watch {
     const taken = new TakenFiles(this.library.catalogue, folder);
     const fresh = await scan({
       folder,
-      libraryRoot: await realpath(this.library.root),
+      libraryRoot: await realPathOf(this.library.root),
       taken,
       signal: this.#options.signal,
       onUnreadable: ({ location }, error) => troubles.push(readError(error, location.toString()).message),
@@ -115,7 +115,7 @@ class Watch {
 }
 
 async function checkFolder(library: Library, given: string): Promise<{ folder: string; identity: string }> {
-  const [folder, stats] = await Promise.all([realpath(given), stat(given)]).catch((error) => {
+  const [folder, stats] = await Promise.all([realPathOf(given), stat(given)]).catch((error) => {
     throw readError(error, given);
   });
   if (!stats.isDirectory()) throw new IntrayError('refused', `${given} is not a folder. Give the folder to watch.`);

@@ -1,10 +1,10 @@
-import { open, readFile } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { protocol } from 'electron';
 import { ITEM_ORIGIN, isPreviewedImage, MAIL_FRAME_URL, PAGE_ORIGIN, SCHEME } from '../../contract/addresses.ts';
 import type { FileLocation } from '../../contract/operations.ts';
-import { distPath } from '../../engine/locations.ts';
+import { appFileSystem, distPath } from '../../engine/locations.ts';
 import { logged } from '../../engine/log.ts';
 
 const NOTHING = "default-src 'none'; base-uri 'none'; form-action 'none'";
@@ -59,7 +59,11 @@ async function answer(url: string, findFile: FindFile): Promise<Response> {
   const mediaType = PAGE_TYPES[extname(pathname)];
   if (!url.startsWith(`${PAGE_ORIGIN}/`) || !PAGE_FILE.test(pathname) || !mediaType) return notFound();
   const file = join(dirname(distPath('renderer/index.html')), pathname);
-  return respond(await readFile(file), mediaType, mediaType === 'text/html' ? PAGE_POLICY : WORKER_POLICY);
+  return respond(
+    await appFileSystem().promises.readFile(file),
+    mediaType,
+    mediaType === 'text/html' ? PAGE_POLICY : WORKER_POLICY,
+  );
 }
 
 async function streamFile({ path, mediaType }: FileLocation): Promise<Response> {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { cachePath } from '../../locations.ts';
+import { appFileSystem, cachePath } from '../../locations.ts';
 import { COMPILED_BINDING, compileBinding } from './compile-binding.ts';
 
 /** On an older Node-API (Node 20, Electron 33) the prebuilt binaries crash the process instead of throwing. */
@@ -15,7 +15,7 @@ export function sqliteBinding(): string | undefined {
 /** A binding that loads on any Node-API: the one inside the package, else a cached one, compiled on first use. */
 export function compiledBinding(): string {
   const installed = join(sqlitePackageFolder(), COMPILED_BINDING);
-  if (existsSync(installed)) return installed;
+  if (appFileSystem().existsSync(installed)) return installed;
 
   const { version }: { version: string } = createRequire(import.meta.url)('better-sqlite3/package.json');
   const cached = cachePath(`better-sqlite3-${version}-${process.platform}-${process.arch}.node`);

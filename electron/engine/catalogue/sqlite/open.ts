@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, realpathSync, statfsSync } from 'node:fs';
+import { existsSync, readFileSync, statfsSync } from 'node:fs';
 import Sqlite, { type Database, type Options } from 'better-sqlite3';
 import { codeOf } from '../../../contract/failure.ts';
+import { systemPathOf } from '../../real-path.ts';
 import { sqliteBinding } from './binding.ts';
 
 /** Linux's magic numbers for NFS, SMB, CIFS, SMB2, 9P, AFS (two), Ceph, Coda, VirtualBox shares and FUSE (sshfs, GVfs). */
@@ -38,7 +39,9 @@ export function openEvenIfReadOnly(path: string, options: Options): Database {
 export function isShared(folder: string): boolean {
   if (process.env.INTRAY_SHARED_LIBRARY === '1') return true;
   if (process.platform === 'linux') return REMOTE_FILE_SYSTEMS.has(statfsSync(folder).type >>> 0);
-  const path = realpathSync.native(folder);
+  const path = systemPathOf(folder);
+  // A virtual drive, which may be anything. Taking it for a share is the safe guess.
+  if (path === undefined) return true;
   // A mapped drive resolves to its UNC path.
   if (process.platform === 'win32') return path.startsWith('\\\\');
   // `df -l` lists local volumes only, so for a share it prints nothing but its heading.

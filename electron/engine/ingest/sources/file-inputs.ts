@@ -1,8 +1,9 @@
 import { constants, type Stats } from 'node:fs';
-import { open, readdir, realpath, stat } from 'node:fs/promises';
+import { open, readdir, stat } from 'node:fs/promises';
 import { basename, sep } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
 import { fileContent } from '../../bytes/file-content.ts';
+import { isAtOrBelow, realPathOf } from '../../real-path.ts';
 import { readError } from '../../system-errors.ts';
 import { failedInput, type Input, type OpenInput, SMALL_FILE_BYTES, sourceChanged } from './input.ts';
 
@@ -10,7 +11,7 @@ const LOOKED_AT_TOGETHER = 64;
 
 /** The files at these paths, folders walked in name order. What cannot be read becomes an input that fails. */
 export async function* inputsAt(paths: string[], libraryRoot: string): AsyncGenerator<Input> {
-  const library = await realpath(libraryRoot).catch(() => libraryRoot);
+  const library = await realPathOf(libraryRoot).catch(() => libraryRoot);
   for await (const [path, stats] of withStats(paths.map((given) => Buffer.from(given)))) {
     let isEmpty = true;
     for await (const input of walk(path, stats, library, new Set())) {
@@ -49,8 +50,8 @@ async function* withStats(paths: Buffer[]): AsyncGenerator<[Buffer, Stats | unde
 async function* walk(path: Buffer, stats: Stats | undefined, library: string, seen: Set<string>): AsyncIterable<Input> {
   if (!stats?.isDirectory()) return yield fileInput(path, stats);
   try {
-    const real = (await realpath(path, 'buffer')).toString();
-    if ((real + sep).startsWith(library + sep)) {
+    const real = await realPathOf(path);
+    if (isAtOrBelow(real, library)) {
       // Inside a dropped folder the library is passed over; dropped itself, it gets an answer.
       if (seen.size > 0) return;
       throw new IntrayError('refused', `${path} is part of the library, so it is stored already. Add another folder.`);

@@ -1,7 +1,7 @@
-import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Digest } from '../../bytes/write-chunks.ts';
-import { isClutter, PRIVATE_FOLDER } from '../../layout.ts';
+import { entriesOf } from '../../folder-entries.ts';
+import { isClutter, isSystemFolder, PRIVATE_FOLDER } from '../../layout.ts';
 import type { Library } from '../../storage/library.ts';
 
 /** A file in the library that the catalogue does not know. */
@@ -14,7 +14,7 @@ const INPUT_DEPTH = 3;
 
 /** The orphans' paths, in groups that hold each stored input whole. */
 export function* orphanGroups(library: Library, folder = '', depth = 1): Generator<string[]> {
-  for (const { path, isFolder } of entriesOf(library, folder)) {
+  for (const { path, isFolder } of childrenOf(library, folder)) {
     if (isFolder && depth < INPUT_DEPTH) yield* orphanGroups(library, path, depth + 1);
     else yield (isFolder ? filesBelow(library, path) : [path]).filter((file) => !library.catalogue.paths.has(file));
   }
@@ -56,13 +56,13 @@ function depthOf({ path }: Orphan): number {
 }
 
 function filesBelow(library: Library, folder: string): string[] {
-  return entriesOf(library, folder).flatMap(({ path, isFolder }) => (isFolder ? filesBelow(library, path) : [path]));
+  return childrenOf(library, folder).flatMap(({ path, isFolder }) => (isFolder ? filesBelow(library, path) : [path]));
 }
 
-function entriesOf(library: Library, folder: string): { path: string; isFolder: boolean }[] {
-  return readdirSync(library.absolute(folder), { withFileTypes: true })
-    .filter((entry) => entry.isDirectory() || (entry.isFile() && !isClutter(entry.name)))
-    .map((entry) => ({ path: posix.join(folder, entry.name), isFolder: entry.isDirectory() }))
-    .filter(({ path }) => path !== PRIVATE_FOLDER)
+function childrenOf(library: Library, folder: string): { path: string; isFolder: boolean }[] {
+  return entriesOf(library.absolute(folder))
+    .filter((entry) => entry.isFolder || (entry.isFile && !isClutter(entry.name)))
+    .map((entry) => ({ path: posix.join(folder, entry.name), isFolder: entry.isFolder }))
+    .filter(({ path }) => path !== PRIVATE_FOLDER && !isSystemFolder(path))
     .sort((first, second) => (first.path < second.path ? -1 : 1));
 }

@@ -4,6 +4,7 @@ import type { RebuildResult } from '../../../contract/archives.ts';
 import { IntrayError } from '../../../contract/failure.ts';
 import { digestOfFile } from '../../bytes/file-content.ts';
 import { Salvage } from '../../catalogue/salvage.ts';
+import { entriesOf } from '../../folder-entries.ts';
 import type { JobOptions } from '../../job-progress.ts';
 import { CATALOGUE_FILE, JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER, TRASH_FOLDER } from '../../layout.ts';
 import { journalEntries } from '../../storage/journal.ts';
@@ -43,9 +44,9 @@ export async function rebuildLibrary(folder: string, { signal, onProgress }: Job
       for (const path of paths) pool.add(await orphanAt(path));
       if (paths.length > 0) catalogued += await adopter.adopt(pool);
     }
-    for (const entry of readdirSync(library.absolute(TRASH_FOLDER), { withFileTypes: true })) {
+    for (const entry of entriesOf(library.absolute(TRASH_FOLDER))) {
       const [id] = TRASHED_FILE.exec(entry.name) ?? [];
-      if (!id || !entry.isFile() || library.items.find(id)) continue;
+      if (!id || !entry.isFile || library.items.find(id)) continue;
       catalogued += await adopter.adoptTrashed(id, await orphanAt(`${TRASH_FOLDER}/${entry.name}`));
     }
     return { replaced, catalogued };

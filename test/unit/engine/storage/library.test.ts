@@ -1,9 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { markAsFromInternet } from '../../../../electron/engine/storage/flush.ts';
 import { Library } from '../../../../electron/engine/storage/library.ts';
 import { openLibrary } from '../../../support/open-library.ts';
-import { Workspace } from '../../../support/workspace.ts';
 
 function staged(library, text) {
   const path = library.stagingPath();
@@ -75,10 +73,4 @@ test('an item whose file was deleted says so', async () => {
   const [item] = await store('scan.pdf', 'scan');
   rmSync(library.fileOf(item));
   expect(() => library.fileOf(item)).toThrow(/scan\.pdf .* moved or deleted outside Intray/);
-});
-
-test('the Mark of the Web names the internet zone', () => {
-  const path = new Workspace().write('offer.docx', 'offer');
-  markAsFromInternet(path);
-  expect(readFileSync(`${path}:Zone.Identifier`, 'utf8')).toBe('[ZoneTransfer]\r\nZoneId=3\r\n');
 });
