@@ -1,5 +1,6 @@
-import type { RawProp } from '@kenjiuno/msgreader';
+import type { FieldsData, RawProp } from '@kenjiuno/msgreader';
 import type { MessageField } from '../../../contract/item.ts';
+import { log } from '../../log.ts';
 import type { Property, PropertyName } from '../mapi/item.ts';
 import { isoTime, textProperty } from '../mapi/item.ts';
 import { parseNames } from '../mapi/names.ts';
@@ -35,9 +36,7 @@ export function fieldsOf(messageClass: string, properties: Properties): MessageF
     ...[...keys].flatMap((key) => (typeof key === 'number' ? checked(properties, key, key) : [])),
     ...[...names].flatMap(([id, name]) => (keys.has(keyOfName(name)) ? checked(properties, id, name) : [])),
   ];
-  const { data } = runMsgReader(writeMsg({ properties: wanted, recipients: [], attachments: [] }), {
-    includeRawProps: true,
-  });
+  const data = interpret(wanted);
   const values = new Map(data.rawProps?.map((raw) => [keyOf(raw), raw]));
 
   const fields = new Map<string, MessageField>([['Type', { label: 'Type', value: kind }]]);
@@ -52,6 +51,18 @@ export function fieldsOf(messageClass: string, properties: Properties): MessageF
       });
   }
   return [...fields.values()];
+}
+
+function interpret(properties: Property[]): FieldsData {
+  const read = (some: Property[]): FieldsData =>
+    runMsgReader(writeMsg({ properties: some, recipients: [], attachments: [] }), { includeRawProps: true }).data;
+  try {
+    return read(properties);
+  } catch (error) {
+    // A damaged structure, such as a time zone, must not cost the other facts and the attachments.
+    log('interpreting an item failed', error);
+    return read(properties.filter(({ type }) => type !== TYPE.binary));
+  }
 }
 
 /** In the order of their names, since their ids differ from one saving to the next. */
@@ -97,19 +108,17 @@ function formatValue(raw: RawProp | undefined, { words, isPercent }: FieldSource
   if (type === TYPE.time) return isoTime(Date.parse(String(value))) ?? '';
   if (type === TYPE.boolean) return value ? 'Yes' : '';
   if (type === TYPE.unicode) return String(value);
-  // msgreader leaves fractions as bytes, and reads integers as unsigned.
-  const bytes = value instanceof Uint8Array ? Buffer.from(value) : undefined;
-  const number =
-    type === TYPE.double
-      ? bytes?.readDoubleLE()
-      : type === TYPE.currency
-        ? Number(bytes?.readBigInt64LE()) / 10_000
-        : type === TYPE.integer
-          ? Number(value) | 0
-          : undefined;
+  const number = numberOf(type, value);
   if (number === undefined) return '';
   if (words) return words[number] ?? '';
   return isPercent ? `${Math.round(number * 100)}%` : number === 0 ? '' : String(number);
+}
+
+/** msgreader reads integers as unsigned, and leaves fractions as bytes. */
+function numberOf(type: number, value: unknown): number | undefined {
+  if (type === TYPE.integer) return Number(value) | 0;
+  if (type === TYPE.double) return Buffer.from(value as Uint8Array).readDoubleLE();
+  return type === TYPE.currency ? Number(Buffer.from(value as Uint8Array).readBigInt64LE()) / 10_000 : undefined;
 }
 
 /** A one-off entry id (MS-OXCDATA) ends with a name, a kind of address and the address. */

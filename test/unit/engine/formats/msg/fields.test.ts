@@ -136,3 +136,14 @@ test('an appointment that does not describe its time zone has the name of its de
   const { fields } = await messageOf('IPM.Appointment', [binaryProperty(named('appointment', 0x825e), definition)]);
   expect(fields).toContainEqual({ label: 'Time zone', value: name, isDerived: true });
 });
+
+test('a time zone that is cut short costs no other fact', async () => {
+  const properties = [
+    binaryProperty(named('appointment', 0x825e), Buffer.concat([Buffer.of(2, 1), words16(44, 2, 19)])),
+    textProperty(named('appointment', 0x8208), 'Room 2'),
+  ];
+  expect((await messageOf('IPM.Appointment', properties)).fields).toContainEqual({
+    label: 'Location',
+    value: 'Room 2',
+  });
+});
