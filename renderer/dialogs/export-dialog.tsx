@@ -49,6 +49,7 @@ export function ExportDialog(): ReactNode {
         )}
         <p className="faint">
           Messages bring their attachments. The archive has an index that Excel opens, and can be imported again.
+          {scope === 'search' && ' A whole mailbox comes only if you select it, or search for type:mailbox.'}
         </p>
       </DialogForm>
     </Modal>

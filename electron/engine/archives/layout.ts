@@ -11,9 +11,6 @@ export const BAG_PAYLOAD = 'data/';
 export const BAG_CHECKSUM_FILE = 'manifest-sha256.txt';
 export const BAG_TAG_CHECKSUM_FILE = 'tagmanifest-sha256.txt';
 
-/** Begins the name of the folder that an export works in. */
-export const UNFINISHED_PREFIX = '.intray-unfinished-';
-
 export interface ArchiveFile {
   /** Relative to the archive, with `/`. */
   path: string;

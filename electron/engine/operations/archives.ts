@@ -1,14 +1,12 @@
 import type { Finding } from '../../contract/archives.ts';
-import { searchIds } from '../catalogue/search/search.ts';
 import type { Handlers } from './context.ts';
 
 export const handlers = {
-  async export({ search, ...request }, context) {
+  async export(request, context) {
     const { exportItems } = await import('../archives/export/export.ts');
     const { library, signal, onProgress } = context;
-    const ids = search ? searchIds(library.catalogue, search) : request.ids;
     const onFinding = (finding: Finding): void => context.report({ type: 'finding', finding });
-    return exportItems(library, { ...request, ids }, { signal, onProgress, onFinding });
+    return exportItems(library, request, { signal, onProgress, onFinding });
   },
 
   async 'verify-archive'({ source, identityFile }, { signal, onProgress, report }) {

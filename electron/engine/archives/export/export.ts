@@ -56,7 +56,7 @@ export async function exportItems(
       : localTarget(destination, library.root);
     // Between two writes, so that a later export since this time misses no change that was under way.
     const createdAt = whileSettled(library, () => new Date());
-    const chosen = await select(library, request, progress);
+    const chosen = select(library, request);
     // Beforehand, since what has gone into a ZIP or to a server cannot be taken back.
     const gaps = request.skipDamaged ? await findDamaged(chosen) : [];
     const selection = gaps.length > 0 ? chosen.without(gaps.flatMap(({ id }) => id ?? [])) : chosen;

@@ -9,9 +9,8 @@ import { isWithin } from '../../real-path.ts';
 import { awaitedLater } from '../../retry.ts';
 import { flushFolderSync, makeDurable } from '../../storage/flush.ts';
 import { moveWithoutOverwriting } from '../../storage/no-clobber.ts';
+import { clearAbandoned, inWorkFolder, UNFINISHED_PREFIX } from '../../storage/work-folder.ts';
 import type { ArchiveFile, Target } from '../layout.ts';
-import { UNFINISHED_PREFIX } from '../layout.ts';
-import { clearAbandoned, inWorkFolder } from './work-folder.ts';
 
 const FILES_A_FLUSH = 256;
 

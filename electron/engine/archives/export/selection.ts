@@ -4,11 +4,10 @@ import { IntrayError } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
 import { originsIn } from '../../catalogue/origins.ts';
 import { pathKey } from '../../catalogue/paths.ts';
-import { matchingItems } from '../../catalogue/search/search.ts';
+import { selectedIds } from '../../catalogue/search/selected.ts';
 import { changedSince, type Selected, selectTrees, type TreeSelection } from '../../catalogue/selection.ts';
 import { MAX_PATH_LENGTH, safeName } from '../../filing/names.ts';
 import type { PathAllocator } from '../../filing/path-allocator.ts';
-import type { JobProgress } from '../../job-progress.ts';
 import type { Library } from '../../storage/library.ts';
 import { BAG_PAYLOAD, CHECKSUM_FILE, GAPS_FILE, INDEX_FILE, MANIFEST_FILE } from '../layout.ts';
 import type { ManifestRecord } from '../manifest/manifest.ts';
@@ -34,9 +33,9 @@ export interface Selection {
 }
 
 /** Settles what an export holds. */
-export async function select(library: Library, request: ExportRequest, progress: JobProgress): Promise<Selection> {
+export function select(library: Library, request: ExportRequest): Selection {
   const changed = request.since === undefined ? undefined : changedSince(library.catalogue, parseTime(request.since));
-  return selectionOf(library, selectTrees(library.catalogue, await chosenIds(library, request, progress), changed));
+  return selectionOf(library, selectTrees(library.catalogue, chosenIds(library, request), changed));
 }
 
 function selectionOf(library: Library, trees: TreeSelection, incomplete = new Set<unknown>()): Selection {
@@ -51,22 +50,12 @@ function selectionOf(library: Library, trees: TreeSelection, incomplete = new Se
   };
 }
 
-async function chosenIds(
-  library: Library,
-  { ids, query }: ExportRequest,
-  progress: JobProgress,
-): Promise<string[] | undefined> {
-  const trashed = ids?.find((id) => library.items.trashedWith(id));
+function chosenIds(library: Library, request: ExportRequest): string[] | undefined {
+  const trashed = request.ids?.find((id) => library.items.trashedWith(id));
   if (trashed) {
     throw new IntrayError('refused', `${library.items.get(trashed).name} is in the trash. Restore it to export it.`);
   }
-  if (!query?.trim()) return ids;
-  const chosen = [...(ids ?? [])];
-  for (const { id } of matchingItems(library.catalogue, query)) {
-    chosen.push(id);
-    await progress.advance();
-  }
-  return chosen;
+  return selectedIds(library.catalogue, request);
 }
 
 /** `incomplete` holds the ids of the items of which a child is left out. */

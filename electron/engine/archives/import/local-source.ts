@@ -6,9 +6,10 @@ import { CHUNK_BYTES, type Chunks } from '../../bytes/content.ts';
 import { openFileContent } from '../../bytes/file-content.ts';
 import { log } from '../../log.ts';
 import { walk } from '../../storage/walk.ts';
+import { UNFINISHED_PREFIX } from '../../storage/work-folder.ts';
 import { readError } from '../../system-errors.ts';
 import type { ArchiveSource, SourceFile } from '../layout.ts';
-import { MANIFEST_FILE, UNFINISHED_PREFIX } from '../layout.ts';
+import { MANIFEST_FILE } from '../layout.ts';
 
 /** A folder's manifest stands for the folder, since a file dialog on Windows cannot offer both kinds. */
 export async function localSource(location: string): Promise<ArchiveSource> {

@@ -69,7 +69,7 @@ function isAttachment(item: Item): boolean {
   return (item.kind === 'file' || item.kind === 'link') && !item.inline;
 }
 
-function familyOf(item: Item): Family | undefined {
+export function familyOf(item: Pick<Item, 'kind' | 'name' | 'mediaType'>): Family | undefined {
   if (item.kind === 'message' || item.kind === 'mailbox') return undefined;
   const extension = VAGUE_MEDIA_TYPE.test(item.mediaType) ? extensionOf(item.name) : undefined;
   const byExtension = extension ? FAMILIES.find(([, , extensions]) => extensions.test(extension)) : undefined;

@@ -1,29 +1,49 @@
 import { existsSync, lstatSync, mkdtempSync, readdirSync, rmdirSync, unlinkSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { FileLock } from '../../catalogue/sqlite/file-lock.ts';
-import { takeLock } from '../../catalogue/sqlite/file-lock.ts';
-import { log, logged } from '../../log.ts';
-import { discard } from '../../storage/staging.ts';
-import { UNFINISHED_PREFIX } from '../layout.ts';
+import type { FileLock } from '../catalogue/sqlite/file-lock.ts';
+import { takeLock } from '../catalogue/sqlite/file-lock.ts';
+import { log, logged } from '../log.ts';
+import { discard } from './staging.ts';
 
-// An export is made in a hidden folder beside its destination. Its owner holds a file lock there, which the system
-// drops however the process ends, so that the next export can tell what is abandoned.
+// An export or a copy is made in a hidden folder beside its destination. Its owner holds a file lock there, which the
+// system drops however the process ends, so that the next one can tell what is abandoned.
 
+export const UNFINISHED_PREFIX = '.intray-unfinished-';
 const LOCK_FILE = 'lock';
 const SUFFIX = '.part';
 const CLAIM_ATTEMPTS = 3;
 
+export class WorkFolder {
+  readonly #folder: string;
+  readonly #lock: FileLock | undefined;
+
+  constructor(parent: string) {
+    ({ folder: this.#folder, lock: this.#lock } = claim(parent));
+  }
+
+  /** An unused path for what will be called `name` in the parent. */
+  pathFor(name: string): string {
+    return join(this.#folder, name + SUFFIX);
+  }
+
+  /** Deletes whatever was not moved out. */
+  async close(): Promise<void> {
+    for (const name of await readdir(this.#folder).catch(() => [])) {
+      if (name.endsWith(SUFFIX)) await removeAll(join(this.#folder, name));
+    }
+    this.#lock?.close();
+    await removeAll(this.#folder);
+  }
+}
+
 /** Gives `work` an unused path for what will be called `name` in `parent`, and clears up afterwards. */
 export async function inWorkFolder(parent: string, name: string, work: (path: string) => Promise<void>): Promise<void> {
-  const { folder, lock } = claim(parent);
-  const path = join(folder, name + SUFFIX);
+  const folder = new WorkFolder(parent);
   try {
-    await work(path);
+    await work(folder.pathFor(name));
   } finally {
-    await removeAll(path);
-    lock?.close();
-    await removeAll(folder);
+    await folder.close();
   }
 }
 

@@ -1,0 +1,48 @@
+// What export, save, rules and remove take. Each brings all that came out of an item, so they share one reading of a search.
+
+import type { Search } from '../../../contract/search.ts';
+import type { Connection } from '../sqlite/connection.ts';
+import { findMatches, type Matches, numbersOf } from './matches.ts';
+import { MARKS, parseQuery } from './query.ts';
+
+/** Items by id, and those that a typed `query` or a list in the window finds. */
+export interface Selection {
+  ids?: string[];
+  query?: string;
+  search?: Search;
+}
+
+/** Every mailbox, and every file that is only a wrapping of one, such as the blob that it was decrypted from. */
+const MAILBOXES = `
+  WITH RECURSIVE mailboxes (number, parent_id) AS (
+    SELECT number, parent_id FROM item_tokens(?) CROSS JOIN items ON number = item_tokens.rowid WHERE kind = 'mailbox'
+    UNION
+    SELECT items.number, items.parent_id FROM mailboxes JOIN items ON items.id = mailboxes.parent_id AND kind = 'file'
+  ) SELECT number FROM mailboxes`;
+
+/** The named ids, then those found, oldest first. Undefined if it neither names nor searches. */
+export function selectedIds(catalogue: Connection, { ids, query, search }: Selection): string[] | undefined {
+  const sought = search ?? query?.trim();
+  if (!sought) return ids;
+  const idsOf = catalogue.sql<string>(
+    'SELECT items.id FROM json_each(?) CROSS JOIN items ON number = value ORDER BY key',
+  );
+  return catalogue.snapshot(() => {
+    const matches = takenBy(catalogue, sought);
+    const found = idsOf.pluck().all(JSON.stringify(numbersOf(matches, false, matches.total)));
+    return [...new Set([...(ids ?? []), ...found])];
+  });
+}
+
+/** A mailbox would bring every message in it, whatever was searched for. So it is taken only by `type:mailbox`. */
+export function takenBy(catalogue: Connection, search: string | Search): Matches {
+  const isTyped = typeof search === 'string';
+  const query = parseQuery(isTyped ? search : search.text);
+  const matches = findMatches(catalogue, query, isTyped ? { view: 'all' } : search, { allDepths: isTyped });
+  if (query.types.includes('mailbox')) return matches;
+  for (const number of catalogue.sql<number>(MAILBOXES).pluck().all(`"${MARKS.type}mailbox"`)) {
+    matches.total -= matches.mask[number] ?? 0;
+    matches.mask[number] = 0;
+  }
+  return matches;
+}
