@@ -94,6 +94,8 @@ test('a remembered key opens later drops until it is forgotten, and is never wri
       if (process.platform !== 'linux') return;
       safeStorage.setUsePlainTextEncryption(true);
       safeStorage.getSelectedStorageBackend = () => 'gnome_libsecret';
+      // Only the synchronous calls can be told to accept that cipher.
+      safeStorage.encryptStringAsync = undefined;
     });
   }
   await launchWithKeyStore();

@@ -37,7 +37,7 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string] }> {
     const subject = paths.length === 1 ? basename(first) || first : `${paths.length.toLocaleString()} items`;
     const retry = { run: () => this.addPaths(paths, folder) };
     await this.activity.run({ title: `Adding ${subject}`, subject, retry }, async (job) => {
-      const remembered = this.keys.secrets();
+      const remembered = await this.keys.secrets();
       const add: AddBatch = (paths, skip, onReport) =>
         this.engine.call(
           'add',
@@ -55,7 +55,7 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string] }> {
       const input = chunks[Symbol.asyncIterator]();
       const options = { signal: job.signal, onReport: this.#reporter(job), input };
       try {
-        const request = { sources: [{ name, size }], remembered: this.keys.secrets(), to: folder };
+        const request = { sources: [{ name, size }], remembered: await this.keys.secrets(), to: folder };
         await this.engine.call('add', request, options);
         job.signal.throwIfAborted();
       } catch (error) {

@@ -76,7 +76,10 @@ export class WatchedFolders extends EventEmitter<{ change: [] }> {
         this.activity.recordResult(report, { path: report.result.source });
       };
       const options = { signal: watch.controller.signal, onReport, inBackground: true };
-      this.engine.call('watch', { folder, mustExist, remembered: this.keys.secrets() }, options).catch((error) => {
+      const watching = this.keys
+        .secrets()
+        .then((remembered) => this.engine.call('watch', { folder, mustExist, remembered }, options));
+      watching.catch((error) => {
         const [suspect] = codeOf(error) === 'crashed' ? underWay : [];
         if (suspect) this.activity.recordResult({ result: crashResult(suspect) }, { path: suspect });
         setTrouble(messageOf(error));

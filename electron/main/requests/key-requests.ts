@@ -9,7 +9,7 @@ import type { MainHandlers } from './router.ts';
 export function keyRequests({ engine, activity, keys, watched }: Services) {
   /** Failures go back to the dialog, where the key can be corrected, and not to the activity list. */
   async function unlock({ ids, secret, rememberAs }: ArgumentOf<'unlock'>): Promise<string[]> {
-    if (rememberAs) keys.assertCanRemember(rememberAs);
+    if (rememberAs) await keys.assertCanRemember(rememberAs);
     const opened: string[] = [];
     let failure: Failure | undefined;
 
@@ -31,7 +31,7 @@ export function keyRequests({ engine, activity, keys, watched }: Services) {
     if (opened.length === 0)
       throw new IntrayError(failure?.code ?? 'not-found', failure?.message ?? 'Nothing is locked.');
     if (rememberAs) {
-      keys.remember(rememberAs, secret);
+      await keys.remember(rememberAs, secret);
       watched.restart();
     }
     return opened;
