@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { cachePath } from '../engine/locations.ts';
-import { installCompiledBinding, prepareCommandLine } from './build.ts';
+import { bundle, installCompiledBinding } from './build.ts';
 import { isRoot, requirePackages } from './debian.ts';
 import { FALLBACK_VERSION, fallbackElectron } from './electron-fallback.ts';
 import { exitStatus, PROJECT, TaskError } from './programs.ts';
@@ -20,7 +20,8 @@ export interface ElectronRuntime {
 /** Does all the set-up that the app needs, and gives a program that starts it with `<program> .`. */
 export async function prepareApp(): Promise<string> {
   const { executable } = await electronRuntime();
-  await prepareCommandLine();
+  // Not the command line's SQLite binding, which an old Node must compile. The official Electron needs no compiler.
+  await bundle();
   return process.platform === 'linux' && isRoot() ? launcherForRoot(executable) : executable;
 }
 

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
+import { prepareCommandLine } from '../build.ts';
 import { requirePackages } from '../debian.ts';
 import { prepareApp } from '../electron-runtime.ts';
 import { PROJECT, TaskError } from '../programs.ts';
@@ -20,6 +21,7 @@ export default async function bench(args: string[]): Promise<void> {
 
   await requirePackages(['time', 'openssl', 'zip']);
   process.env.INTRAY_ELECTRON = await prepareApp();
+  await prepareCommandLine();
   console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}`);
   for (const name of names.length > 0 ? names : known) {
     console.log(`\n## ${name}\n`);
