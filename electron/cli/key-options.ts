@@ -1,13 +1,12 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { createInterface } from 'node:readline';
-import { Writable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { type Command, InvalidArgumentError } from 'commander';
 import { codeOf, IntrayError } from '../contract/failure.ts';
 import type { GivenSecret } from '../contract/secret.ts';
 import { type Derivation, KEY_BITS, KEY_DERIVATIONS, MAX_ITERATIONS, MAX_KEY_FILE_BYTES } from '../contract/secret.ts';
 import { readError } from '../engine/system-errors.ts';
+import { promptForPassword } from './password-prompt.ts';
 
 export interface KeyOptions {
   keyFile?: string;
@@ -34,9 +33,9 @@ export function addKeyOptions(command: Command): Command {
 
 /** For a command that cannot do without: given no key, it asks for a password. */
 export async function requireSecret(options: KeyOptions): Promise<GivenSecret> {
-  const asks = sourcesIn(options).length === 0 && canPrompt();
+  const asks = sourcesIn(options).length === 0 && process.stdin.isTTY;
   const secret = await secretFromOptions(asks ? { ...options, askPassword: true } : options);
-  if (!secret) throw usage('A key is needed. Give --key-file, --password-file or --private-key.');
+  if (!secret) throw usage('A key is needed. Give --key-file, --password-file, --ask-password or --private-key.');
   return secret;
 }
 
@@ -49,10 +48,7 @@ export async function secretFromOptions(options: KeyOptions): Promise<GivenSecre
   if (!source) return undefined;
 
   const label = passwordFile ?? keyFile ?? privateKey;
-  if (label === undefined) {
-    if (!canPrompt()) throw usage('--ask-password needs a terminal. In a script, give --password-file.');
-    return { kind: 'password', password: await promptHidden('Password: '), ...derivation };
-  }
+  if (label === undefined) return { kind: 'password', password: await promptForPassword(), ...derivation };
   const file = { kind: 'file', label, bytes: await readSecretFile(label, source) } as const;
   if (passwordFile !== undefined) return { ...file, holds: 'password', ...derivation };
   return { ...file, holds: keyFile === undefined ? 'private-key' : 'key', iv };
@@ -114,26 +110,4 @@ async function readSecretFile(path: string, flag: string): Promise<Buffer> {
 function isInFolder(path: string): boolean {
   const folder = dirname(path);
   return folder.length > 1 && existsSync(folder);
-}
-
-function canPrompt(): boolean {
-  return process.stdin.isTTY === true;
-}
-
-/** Reads one line from the terminal without showing it. */
-function promptHidden(question: string): Promise<string> {
-  // readline does the editing; its echo goes nowhere.
-  const output = new Writable({ write: (_chunk, _encoding, done) => done() });
-  const reader = createInterface({ input: process.stdin, output, terminal: true, historySize: 0 });
-  process.stderr.write(question);
-  return new Promise((resolve, reject) => {
-    reader.once('line', (line) => {
-      resolve(line);
-      reader.close();
-    });
-    reader.once('close', () => {
-      process.stderr.write('\n');
-      reject(new IntrayError('cancelled', 'Cancelled: no password was given.'));
-    });
-  });
 }

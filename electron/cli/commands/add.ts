@@ -5,6 +5,7 @@ import { toFailure } from '../../engine/system-errors.ts';
 import { addKeyOptions, type KeyOptions, parseSha256, requireSecret, secretFromOptions } from '../key-options.ts';
 import type { Register } from '../session.ts';
 import { EXIT } from '../session.ts';
+import { expandOnWindows } from '../wildcards.ts';
 
 interface AddFlags extends KeyOptions {
   name?: string;
@@ -21,7 +22,8 @@ export const registerAdd: Register = (program, session) => {
     .option('--sha256 <hex>', 'store it only if it has this hash, once decrypted', parseSha256)
     .option('--no-text', "leave reading the attachments' text for later");
 
-  addKeyOptions(add).action(async (inputs: string[], flags: AddFlags) => {
+  addKeyOptions(add).action(async (given: string[], flags: AddFlags) => {
+    const inputs = expandOnWindows(given);
     checkStandardInput(inputs, flags.name);
     const secret = await secretFromOptions(flags);
     const sources = inputs.map((source) => (source === '-' ? { source, name: flags.name ?? '' } : source));
