@@ -1,6 +1,6 @@
 import { addFiles, request, tell } from '../bridge.ts';
 import { isTextField } from '../shortcuts.ts';
-import { dragOver } from '../state/from-main.ts';
+import { dragOver, dropFolder } from '../state/from-main.ts';
 import { showError, showNotice } from '../state/notices.ts';
 
 const CHUNK_BYTES = 1024 * 1024;
@@ -42,7 +42,7 @@ export function takeDrops(target: Document): void {
     // A key file that is dropped on the dialog that asks for one must not end up in the library.
     const fileField = document.querySelector<HTMLInputElement>('dialog input[type=file]');
     if (fileField && files instanceof FileList && files.length === 1) fileField.files = files;
-    else if (files.length > 0) add([...files]);
+    else if (files.length > 0) add([...files], folderAt(event.target));
     else showNotice({ text: isFromOutlookWeb ? FROM_OUTLOOK_WEB : WITHOUT_FILES, important: true });
   });
 }
@@ -65,26 +65,33 @@ export function takePastes(target: Document): void {
   });
 }
 
+/** The library's folder that takes a drop on this element, if any does. */
+export function folderAt(target: EventTarget | null): string | undefined {
+  return target instanceof Element ? target.closest<HTMLElement>('[data-drop-folder]')?.dataset.dropFolder : undefined;
+}
+
 function accept(event: DragEvent): void {
   event.preventDefault();
   // Never move: Outlook would delete the user's message.
   if (event.dataTransfer) event.dataTransfer.dropEffect = 'copy';
   if (!dragOver.get() && !isDraggingOut) dragOver.set(true);
+  dropFolder.set(folderAt(event.target));
 }
 
 function endDrag(): void {
   entered.clear();
   isDraggingOut = false;
   dragOver.set(false);
+  dropFolder.set(undefined);
 }
 
-function add(files: File[]): void {
-  const pathless = addFiles(files).flatMap((index) => files[index] ?? []);
-  for (const file of pathless) send(file).catch(showError);
+function add(files: File[], folder?: string): void {
+  const pathless = addFiles(files, folder).flatMap((index) => files[index] ?? []);
+  for (const file of pathless) send(file, folder).catch(showError);
 }
 
-async function send(file: File): Promise<void> {
-  const stream = await request('stream-open', { name: file.name, size: file.size });
+async function send(file: File, folder?: string): Promise<void> {
+  const stream = await request('stream-open', { name: file.name, size: file.size, folder });
   let complete = false;
   try {
     // Even an empty file is read once, since a folder or a vanished file looks empty until then.

@@ -9,6 +9,8 @@ import { createStore } from './store.ts';
 export const appState = createStore<AppState | null>(null);
 export const activity = createStore<ActivitySnapshot | null>(null);
 export const dragOver = createStore(false);
+/** The library's folder that a drag would be dropped in now. */
+export const dropFolder = createStore<string | undefined>(undefined);
 /** Goes up whenever the library may have changed. */
 export const revision = createStore(0);
 
