@@ -43,6 +43,10 @@ export function formatDateTime(iso: string): string {
   return new Date(iso).toLocaleString(locale(), { dateStyle: 'medium', timeStyle: 'short' });
 }
 
+export function formatHour(hour: number): string {
+  return new Date(2000, 0, 1, hour).toLocaleString(locale(), { timeStyle: 'short' });
+}
+
 export function formatPerson({ name, address }: Person): string {
   return name && address && name !== address ? `${name} <${address}>` : name || address;
 }

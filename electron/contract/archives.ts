@@ -58,6 +58,8 @@ export interface Verification {
   /** The first few hundred. */
   findings: Finding[];
   findingCount: number;
+  /** Unless it was the library that was checked. */
+  archive?: { name: string; gaps: number };
 }
 
 export interface RebuildResult {

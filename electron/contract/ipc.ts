@@ -3,6 +3,7 @@ import type { ActivitySnapshot } from './activity.ts';
 import { isOpenableLink } from './addresses.ts';
 import type { Verification } from './archives.ts';
 import { ARCHIVE_FORMATS } from './archives.ts';
+import { BACKUP_REQUESTS, type BackupState } from './backups.ts';
 import { COMMAND_NAMES, type Command } from './commands.ts';
 import type { Failure, Reply } from './failure.ts';
 import type { EDITS, QUERIES } from './operations.ts';
@@ -20,6 +21,7 @@ export interface AppState {
   libraryIsFixed: boolean;
   preferences: v.InferOutput<typeof preferences>;
   watchedFolders: WatchedFolder[];
+  backups: BackupState;
   platform: string;
   /** The system's regional format, which need not be its language. */
   locale: string;
@@ -106,10 +108,12 @@ export const MAIN_REQUESTS = {
       ids: v.optional(ids),
       search: v.optional(searchSchema),
       format: v.picklist(ARCHIVE_FORMATS),
+      since: v.optional(v.string()),
       recipient: v.optional(v.string()),
     }),
   ),
   import: takes(v.picklist(['file', 'folder'])),
+  ...BACKUP_REQUESTS,
   /** The report comes as a `verified` event. */
   verify: takes(nothing),
   rebuild: takes(nothing),

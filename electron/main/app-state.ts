@@ -3,6 +3,7 @@ import { fractionDone } from '../contract/activity.ts';
 import type { EngineSupervisor, LibraryChoice } from './engine-client/supervisor.ts';
 import type { Activity } from './jobs/activity.ts';
 import type { Intake } from './jobs/intake.ts';
+import type { NightlyBackups } from './jobs/nightly-backups.ts';
 import type { WatchedFolders } from './jobs/watched-folders.ts';
 import type { NativeTransfer } from './outlook-drop/native-transfer.ts';
 import type { RememberedKeys } from './settings/remembered-keys.ts';
@@ -18,6 +19,7 @@ export interface Services {
   keys: RememberedKeys;
   settings: SettingsFile;
   watched: WatchedFolders;
+  backups: NightlyBackups;
   nativeTransfer: NativeTransfer;
   /** The files of the latest drag out of the window. */
   draggedOut: Set<string>;
@@ -36,12 +38,13 @@ export function isLibraryFixed(): boolean {
   return Boolean(process.env.INTRAY_LIBRARY);
 }
 
-export function publishState({ page, engine, settings, watched }: Services): void {
+export function publishState({ page, engine, settings, watched, backups }: Services): void {
   page.send('state', {
     library: engine.state,
     libraryIsFixed: isLibraryFixed(),
     preferences: { useChromiumDrops: settings.value.useChromiumDrops },
     watchedFolders: watched.describe(),
+    backups: backups.describe(),
     platform: process.platform,
     locale: app.getSystemLocale(),
   });

@@ -5,11 +5,13 @@ import { chosenLibrary, publishActivity, publishState } from './app-state.ts';
 import { EngineSupervisor } from './engine-client/supervisor.ts';
 import { Activity } from './jobs/activity.ts';
 import { Intake } from './jobs/intake.ts';
+import { NightlyBackups } from './jobs/nightly-backups.ts';
 import { WatchedFolders } from './jobs/watched-folders.ts';
 import { launchPaths } from './launch-paths.ts';
 import { NativeTransfer } from './outlook-drop/native-transfer.ts';
 import { adminRequests } from './requests/admin-requests.ts';
 import { appRequests } from './requests/app-requests.ts';
+import { archiveRequests } from './requests/archive-requests.ts';
 import { intakeRequests } from './requests/intake-requests.ts';
 import { itemRequests } from './requests/item-requests.ts';
 import { keyRequests } from './requests/key-requests.ts';
@@ -32,25 +34,27 @@ function createServices(): Services {
   const keys = new RememberedKeys(stateFolder);
   const intake = new Intake(engine, activity, keys);
   const watched = new WatchedFolders(engine, activity, keys, settings);
+  const backups = new NightlyBackups(engine, activity, settings);
   const nativeTransfer = new NativeTransfer(page.window, {
     intake,
     stateFolder,
     setDragOver: (over) => page.send('drag-over', over),
     notify: (text) => page.warn(text),
   });
-  return { page, engine, activity, intake, keys, settings, watched, nativeTransfer, draggedOut: new Set() };
+  return { page, engine, activity, intake, keys, settings, watched, backups, nativeTransfer, draggedOut: new Set() };
 }
 
 function start(): Services {
   restrictSession(session.defaultSession);
   const services = createServices();
-  const { page, engine, activity, intake, watched, settings, keys } = services;
+  const { page, engine, activity, intake, watched, backups, settings, keys } = services;
   for (const { problem } of [settings, keys]) if (problem) page.warn(problem);
 
   engine.on('state', () => publishState(services));
   engine.on('changed', () => page.send('library-changed', null));
   engine.on('warning', (text) => page.warn(text));
   watched.on('change', () => publishState(services));
+  backups.on('change', () => publishState(services)).on('warning', (text) => page.warn(text));
   activity.on('change', () => publishActivity(services));
   intake.on('arrived', (id) => page.send('arrived', id));
 
@@ -58,6 +62,7 @@ function start(): Services {
   routeRequests(page.window.webContents, engine, {
     ...adminRequests(services),
     ...appRequests(services),
+    ...archiveRequests(services),
     ...intakeRequests(services),
     ...itemRequests(services),
     ...keyRequests(services),

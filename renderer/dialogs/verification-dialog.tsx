@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Finding, Verification } from '../../electron/contract/archives.ts';
+import { describeGaps } from '../../electron/contract/wording.ts';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { Modal } from '../components/modal.tsx';
@@ -16,19 +17,28 @@ const PROBLEMS: Record<Finding['problem'], string> = {
 };
 
 export function VerificationDialog({ verification }: { verification: Verification }): ReactNode {
-  const { files, findings, findingCount } = verification;
-  const canRebuild = findings.some(({ problem }) => problem === 'stray' || problem === 'catalogue');
+  const { files, findings, findingCount, archive } = verification;
+  const canRebuild = !archive && findings.some(({ problem }) => problem === 'stray' || problem === 'catalogue');
   const leaveTo = (action: () => void) => (): void => {
     closeDialog();
     action();
   };
   return (
     <Modal
-      title={findingCount > 0 ? `${formatCount(findingCount, 'problem')} found` : 'The library is whole'}
+      title={
+        findingCount > 0
+          ? `${formatCount(findingCount, 'problem')} found`
+          : `The ${archive ? 'archive' : 'library'} is whole`
+      }
       wide={findingCount > 0}
     >
       <div className="modal-body" tabIndex={findingCount > 0 ? 0 : undefined}>
-        <p>Checked the catalogue, and {formatCount(files, 'file')} against what was stored.</p>
+        <p>
+          {archive
+            ? `Checked the ${formatCount(files, 'file')} of ${archive.name} against what was exported.`
+            : `Checked the catalogue, and ${formatCount(files, 'file')} against what was stored.`}
+        </p>
+        {archive && archive.gaps > 0 && <p>{describeGaps(archive.gaps)}</p>}
         {findingCount > 0 && (
           <ul className="records">
             {findings.map(({ problem, path, id, message }) => (
@@ -38,7 +48,7 @@ export function VerificationDialog({ verification }: { verification: Verificatio
                   <strong>{path.split('/').at(-1)}</strong>
                   <p className="faint">{message}</p>
                 </div>
-                {id && <Button label="Show item" onClick={leaveTo(() => select([id]))} />}
+                {id && !archive && <Button label="Show item" onClick={leaveTo(() => select([id]))} />}
               </li>
             ))}
           </ul>

@@ -1,54 +1,60 @@
 import type { ReactNode } from 'react';
 import type { Command } from '../../electron/contract/commands.ts';
 import type { AppState } from '../../electron/contract/ipc.ts';
+import { tell } from '../bridge.ts';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { closeDialog } from '../state/dialog.ts';
+import { NightlyBackups } from './nightly-backups.tsx';
 
-const TASKS: { title: string; text: string; buttons: [string, Command][] }[] = [
+const run = (command: Command) => (): void => runCommand(command);
+
+const TASKS: { title: string; text: string; buttons: [label: string, start: () => void][] }[] = [
   {
     title: 'Export',
-    text: 'Write an archive, as a backup or to move to another computer.',
-    buttons: [['Export…', 'export']],
+    text: 'Write an archive to hand over, or to move to another computer.',
+    buttons: [['Export…', run('export')]],
   },
   {
     title: 'Import',
-    text: 'Bring in an archive. What is here already stays as it is.',
+    text: 'Restore a backup, or bring in an archive. Nothing here is lost.',
     buttons: [
-      ['From a ZIP…', 'import-file'],
-      ['From a folder…', 'import-folder'],
+      ['From a ZIP…', run('import-file')],
+      ['From a folder…', run('import-folder')],
     ],
   },
   {
     title: 'Verify',
     text: 'Find files that were changed, deleted or added outside Intray.',
-    buttons: [['Verify', 'verify']],
+    buttons: [
+      ['The library', run('verify')],
+      ['An archive…', () => tell('verify-archive')],
+    ],
   },
 ];
 
 export function BackupPage({ state }: { state: AppState }): ReactNode {
-  function run(command: Command): void {
+  const isReady = state.library.status === 'ready';
+  function leaveTo(start: () => void): void {
     closeDialog();
-    runCommand(command);
+    start();
   }
   return (
-    <section>
-      {TASKS.map(({ title, text, buttons }) => (
-        <div key={title} className="setting">
-          <div className="setting-text">
-            <h3>{title}</h3>
-            <p className="faint">{text}</p>
+    <>
+      <NightlyBackups backups={state.backups} isReady={isReady} />
+      <section>
+        {TASKS.map(({ title, text, buttons }) => (
+          <div key={title} className="setting">
+            <div className="setting-text">
+              <h3>{title}</h3>
+              <p className="faint">{text}</p>
+            </div>
+            {buttons.map(([label, start]) => (
+              <Button key={label} label={label} disabled={!isReady} onClick={() => leaveTo(start)} />
+            ))}
           </div>
-          {buttons.map(([label, command]) => (
-            <Button
-              key={command}
-              label={label}
-              disabled={state.library.status !== 'ready'}
-              onClick={() => run(command)}
-            />
-          ))}
-        </div>
-      ))}
-    </section>
+        ))}
+      </section>
+    </>
   );
 }

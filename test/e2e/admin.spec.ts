@@ -10,7 +10,8 @@ async function exportTo(intray: Intray, name: string, choices: string[], recipie
   const destination = join(intray.folder, name);
   await intray.pick(destination);
   await intray.menu('export');
-  for (const choice of choices) await intray.dialog.getByRole('radio', { name: choice }).check();
+  await intray.dialog.getByText('More options').click();
+  for (const choice of choices) await intray.dialog.getByLabel(choice, { exact: choice === 'Folder' }).check();
   if (recipient) await intray.dialog.getByLabel('age public key').fill(recipient);
   await intray.dialog.getByRole('button', { name: 'Export…' }).click();
   await expect(intray.activity).toContainText(`to ${destination}.`);
