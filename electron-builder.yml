@@ -36,7 +36,7 @@ electronFuses:
   resetAdHocDarwinSignature: true
 
 win:
-  target: nsis
+  target: [nsis, zip] # the ZIP runs from any folder, for staff who may not install programs
   extraFiles:
     - from: electron/tooling/packaging/intray.cmd
       to: bin/intray.cmd

@@ -7,7 +7,7 @@ import { exitStatus, PROJECT } from '../../../electron/tooling/programs.ts';
 import { bundleScript } from '../../support/bundle-script.ts';
 import { LAUNCH_ATTEMPTS, wineEnvironment } from './wine.ts';
 
-/** Builds a stage: a fresh Wine prefix, the two native programs, and the app with Windows' node.exe and koffi. */
+/** Builds a stage: a fresh Wine prefix, the native programs, and the app with Windows' node.exe, SQLite and koffi. */
 export async function setup({ provide }) {
   const stage = await mkdtemp(join(tmpdir(), 'intray-wine-'));
   const wine = (program, ...args) => exitStatus(program, args, { env: wineEnvironment(stage), stdio: 'ignore' });
@@ -21,6 +21,7 @@ export async function setup({ provide }) {
     bootWine(wine),
     compile(stage, 'drag-source.cpp', 'drag-source.exe', '-municode'),
     compile(stage, 'browser-window.cpp', 'browser-window.dll', '-shared'),
+    compile(stage, 'viewer.cpp', 'viewer.exe', '-municode'),
     installApp(stage),
   ]);
   const failed = steps.find(({ status }) => status === 'rejected');
@@ -53,6 +54,10 @@ function compile(stage, source, output, kind) {
 
 async function installApp(stage) {
   for (const path of ['package.json', 'dist', 'node_modules/koffi']) {
+    await cp(join(PROJECT, path), join(stage, path), { recursive: true });
+  }
+  for (const name of ['package.json', 'lib', 'prebuilds/win32-x64.node']) {
+    const path = join('node_modules/better-sqlite3', name);
     await cp(join(PROJECT, path), join(stage, path), { recursive: true });
   }
   await cp(process.env.INTRAY_WINDOWS_NODE, join(stage, 'node'), { recursive: true });
