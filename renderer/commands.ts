@@ -40,6 +40,7 @@ const ACTIONS: Record<Command, Action> = {
   'empty-trash': { when: isReady, run: () => request('empty-trash').then(refresh) },
   find: { when: isReady, run: () => document.querySelector<HTMLInputElement>('input[type=search]')?.select() },
   'view-all': view('all'),
+  'view-unfiled': view('unfiled'),
   'view-messages': view('messages'),
   'view-attachments': view('attachments'),
   'view-attention': view('attention'),

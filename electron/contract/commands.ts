@@ -20,6 +20,7 @@ const DESCRIPTIONS = {
   'empty-trash': { label: '&Empty trash…' },
   find: { label: '&Find', shortcut: 'CmdOrCtrl+F' },
   'view-all': { label: '&All', shortcut: 'CmdOrCtrl+1' },
+  'view-unfiled': { label: 'Not filed &yet' },
   'view-messages': { label: '&Messages', shortcut: 'CmdOrCtrl+2' },
   'view-attachments': { label: 'Attac&hments', shortcut: 'CmdOrCtrl+3' },
   'view-attention': { label: '&Needs attention', shortcut: 'CmdOrCtrl+4' },

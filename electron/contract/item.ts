@@ -57,6 +57,15 @@ export interface Item {
   addedAt: string;
   status: ItemStatus;
   warnings: string[];
+  /** Its own. A search also finds it by those of what it came out of. */
+  tags: string[];
+  note: string | null;
+  /** Where it lay within the folder or archive that it came from, with `/`. */
+  sourcePath: string | null;
+  /** When the file that it came from was last changed, ISO 8601 in UTC. */
+  modifiedAt: string | null;
+  /** Present once it has been renamed: the file name that lists show in place of `name` or `subject`. */
+  renamedTo?: string;
   /** This and the next three are present on messages only. */
   subject?: string | null;
   /** The sender's SMTP address. */
@@ -65,4 +74,10 @@ export interface Item {
   date?: string | null;
   /** The message's place in its mailbox, with `/`. */
   folder?: string | null;
+}
+
+/** What lists show an item as. A renamed message goes without its extension, as its subject did. */
+export function titleOf({ kind, name, subject, renamedTo }: Item): string {
+  if (renamedTo) return kind === 'message' ? renamedTo.replace(/(?<=.)\.\w+$/, '') : renamedTo;
+  return subject?.trim() || name;
 }

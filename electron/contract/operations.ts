@@ -3,6 +3,7 @@
 import * as v from 'valibot';
 import type { ArchiveCheck, ExportRequest, ExportSummary, Finding, ImportSummary, RebuildResult } from './archives.ts';
 import type { Failure, Reply } from './failure.ts';
+import { FILING_EDITS, FILING_QUERIES, type Filing } from './filing.ts';
 import type { Item, Message } from './item.ts';
 import type { SearchPage } from './search.ts';
 import { type Sender, searchSchema } from './search.ts';
@@ -79,6 +80,7 @@ const LARGEST_PAGE = 500;
 
 /** These only read. In the window they have a thread of their own, so they never wait for a write. */
 export const QUERIES = {
+  ...FILING_QUERIES,
   /** Differs from the last answer when the library has changed. */
   revision: takes(nothing).gives<string>(),
   overview: takes(nothing).gives<Overview>(),
@@ -99,6 +101,7 @@ export const QUERIES = {
 
 /** These write, and need no dialog. Like the queries, they pass from the page to the engine as they are. */
 export const EDITS = {
+  ...FILING_EDITS,
   remove: takes(ids),
   restore: takes(ids),
   /** Gives how many events it queued. */
@@ -115,7 +118,7 @@ interface Jobs {
   add(job: AddRequest): void;
   unlock(job: { ids: string[]; secret: GivenSecret; sha256?: string }): void;
   /** Runs until it is cancelled. */
-  watch(job: Keys & { folder: string; mustExist: boolean; settleMs?: number }): void;
+  watch(job: Keys & Filing & { folder: string; mustExist: boolean; settleMs?: number }): void;
   'read-text'(): void;
   /** `doubt` is there unless something proves the result. */
   decrypt(job: DecryptRequest): { size: number; sha256: string; doubt?: string };
@@ -148,7 +151,7 @@ export interface Keys {
   remembered?: GivenSecret[];
 }
 
-export interface AddRequest extends Keys {
+export interface AddRequest extends Keys, Filing {
   /** Paths, s3:// addresses, or the bytes that come with the call. Their `size` is only a hint. */
   sources: (string | { name: string; source?: string; size?: number })[];
   /** Files to leave out, as results name them. */

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import type { Item } from './item.ts';
-import { count } from './signature.ts';
+import { count, id } from './signature.ts';
 
-export const VIEWS = ['all', 'messages', 'attachments', 'attention', 'trash'] as const;
+export const VIEWS = ['all', 'unfiled', 'messages', 'attachments', 'attention', 'trash'] as const;
 export const SORT_KEYS = ['added', 'date', 'name', 'sender', 'size'] as const;
 export const FILE_TYPES = ['pdf', 'document', 'spreadsheet', 'presentation', 'image', 'archive', 'text'] as const;
 
@@ -11,8 +11,17 @@ const day = v.pipe(v.string(), v.isoDate());
 export const searchSchema = v.strictObject({
   /** What the user typed; nothing is a syntax error. */
   text: v.string(),
-  /** With no text and no filter, `all` and `trash` show top-level items; otherwise every depth matches. */
+  /** With no text and no filter, `all`, `unfiled` and `trash` show top-level items; otherwise every depth matches. */
   view: v.picklist(VIEWS),
+  /**
+   * These three say where to look. In the view `all` with no text and no other filter they show their own items: those
+   * that the folder lists, that have the tag, or that came out of the parent. Otherwise every depth matches.
+   */
+  folder: v.optional(v.string()),
+  tag: v.optional(v.string()),
+  parent: v.optional(id),
+  /** Also shows the items that the folders below `folder` list. */
+  subfolders: v.optional(v.boolean()),
   type: v.optional(v.picklist(FILE_TYPES)),
   /** An SMTP address. An attachment has the sender and the date of its message. */
   sender: v.optional(v.string()),
@@ -32,7 +41,7 @@ export type Highlighted = { text: string; matched: boolean }[];
 
 export interface SearchHit {
   item: Item;
-  /** A message's subject, else the name. */
+  /** What it was renamed to, else a message's subject, else the name. */
   title: Highlighted;
   snippet: Highlighted;
   /** The name, else the address, of whoever sent it or its message. */

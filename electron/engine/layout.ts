@@ -26,6 +26,11 @@ export function foldersAbove(path: string): string[] {
   return folders;
 }
 
+/** The folder that holds `path`; empty for the library itself. */
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf('/'), 0));
+}
+
 /** YYYY-MM-DD in local time, which is the day the user saw in their mail program. */
 export function localDay(time: Date): string {
   const padded = (value: number, digits: number): string => String(value).padStart(digits, '0');
@@ -34,4 +39,9 @@ export function localDay(time: Date): string {
 
 export function monthFolder(time: Date): string {
   return localDay(time).slice(0, -3).replace('-', '/');
+}
+
+/** Whether it is where items lie until they are filed. */
+export function isMonthFolder(folder: string): boolean {
+  return /^\d{4}\/\d\d$/.test(folder);
 }

@@ -1,5 +1,15 @@
 import './sidebar.css';
-import { Inbox, type LucideIcon, Mail, Paperclip, Plus, Settings, Trash2, TriangleAlert } from 'lucide-react';
+import {
+  FolderInput,
+  Inbox,
+  type LucideIcon,
+  Mail,
+  Paperclip,
+  Plus,
+  Settings,
+  Trash2,
+  TriangleAlert,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Overview } from '../../electron/contract/operations.ts';
 import { VIEWS } from '../../electron/contract/search.ts';
@@ -11,6 +21,7 @@ import { useStore } from '../state/store.ts';
 
 export const VIEW_LOOKS: Record<Query['view'], { label: string; icon: LucideIcon }> = {
   all: { label: 'All', icon: Inbox },
+  unfiled: { label: 'Not filed yet', icon: FolderInput },
   messages: { label: 'Messages', icon: Mail },
   attachments: { label: 'Attachments', icon: Paperclip },
   attention: { label: 'Needs attention', icon: TriangleAlert },

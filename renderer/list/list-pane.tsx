@@ -22,6 +22,7 @@ const SORT_LABELS: Record<Query['sort'], string> = {
 
 const EMPTY_VIEWS: Record<Query['view'], [title: string, text: string]> = {
   all: ['Nothing here yet', 'Drop messages or files anywhere in this window.'],
+  unfiled: ['Everything is filed', 'New items wait here until you move them to a folder.'],
   messages: ['No messages yet', 'Drag some from Outlook, or drop .msg or .eml files here.'],
   attachments: ['No attachments yet', 'The attachments of the messages you drop appear here.'],
   attention: ['Nothing needs attention', 'Locked, unverified and partly unpacked items would appear here.'],

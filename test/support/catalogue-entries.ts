@@ -50,6 +50,10 @@ export function writeEntry(library: Library, writer, { message: given, text, byt
     addedAt: '2026-01-15T12:00:00.000Z',
     status: 'ok',
     warnings: [],
+    tags: [],
+    note: null,
+    sourcePath: null,
+    modifiedAt: null,
     ...(message && { subject: message.subject, from: message.from?.address ?? null, date: message.date, folder: null }),
     ...fields,
   };

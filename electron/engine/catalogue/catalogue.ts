@@ -7,6 +7,7 @@ import { withRetries } from '../retry.ts';
 import { recordChanges } from './changes.ts';
 import { Items } from './items.ts';
 import { FORMAT_VERSION, migrate, versionOf } from './migrations/migrate.ts';
+import { FolderIndex } from './organising/folders.ts';
 import { announceChanges } from './outbox.ts';
 import { PathIndex } from './paths.ts';
 import { Connection } from './sqlite/connection.ts';
@@ -18,6 +19,7 @@ export const LOCK_WAIT_MS = 120_000;
 /** A library's database. Only the files of this folder use its `sql`. */
 export class Catalogue extends Connection {
   readonly items = new Items(this);
+  readonly folders = new FolderIndex(this);
   readonly paths = new PathIndex(this);
 
   /** Creates or migrates it as needed. */

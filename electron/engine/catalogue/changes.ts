@@ -14,6 +14,12 @@ export interface Change {
     /** A file's text was read. */
     | 'indexed'
     | 'moved'
+    | 'renamed'
+    | 'tagged'
+    | 'noted'
+    /** A folder has no id, so theirs is empty. */
+    | `folder-${'created' | 'moved' | 'removed'}`
+    | `search-${'saved' | 'removed'}`
     | 'repaired'
     | 'removed'
     | 'restored'

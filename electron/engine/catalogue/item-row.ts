@@ -27,7 +27,18 @@ export interface ItemRow {
   mailbox_key: string | null;
   unfinished: number;
   trashed_with: string | null;
+  tags: string;
+  note: string | null;
+  renamed_to: string | null;
+  source_path: string | null;
+  modified_at: string | null;
+  own_key: string | null;
+  home_key: string | null;
+  filed_by: FiledBy | null;
 }
+
+/** Who chose an item's folder. A rule never overrides a person. */
+export type FiledBy = 'person' | 'rule';
 
 /** What the catalogue knows of an item beyond its public fields. */
 export interface ItemFacts {
@@ -36,6 +47,10 @@ export interface ItemFacts {
   fingerprint: string | null;
   mailboxKey: string | null;
   unfinished: boolean;
+  /** Whether the folder that it lies in is its own. Left out, it is judged by the folder's name. */
+  ownsFolder?: boolean;
+  /** Left out, a folder other than a month counts as a person's choice. */
+  filedBy?: FiledBy | null;
 }
 
 export function itemFromRow(row: ItemRow): Item {
@@ -52,6 +67,12 @@ export function itemFromRow(row: ItemRow): Item {
     addedAt: row.added_at,
     status: row.status,
     warnings: JSON.parse(row.warnings),
+    // A row salvaged from an older catalogue lacks these columns.
+    tags: JSON.parse(row.tags ?? '[]'),
+    note: row.note ?? null,
+    sourcePath: row.source_path ?? null,
+    modifiedAt: row.modified_at ?? null,
+    ...(row.renamed_to && { renamedTo: row.renamed_to }),
     ...(row.kind === 'message' && {
       subject: row.subject,
       from: row.sender_address,
@@ -68,6 +89,8 @@ export function factsFromRow(row: ItemRow): ItemFacts {
     fingerprint: row.fingerprint,
     mailboxKey: row.mailbox_key,
     unfinished: row.unfinished === 1,
+    ownsFolder: row.own_key !== null,
+    filedBy: row.filed_by,
   };
 }
 

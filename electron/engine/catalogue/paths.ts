@@ -6,6 +6,12 @@ export function pathKey(path: string): string {
   return path.toLowerCase().toUpperCase().normalize('NFC');
 }
 
+/** The keys of exactly the paths below a folder lie between these two, since '0' follows '/'. */
+export function keysBelow(folder: string): [string, string] {
+  const key = pathKey(folder);
+  return key === '' ? ['', '\u{10ffff}'] : [`${key}/`, `${key}0`];
+}
+
 /** Whether a path is relative, and stays inside the library and outside its private folder. */
 export function isItemPath(path: string): boolean {
   const names = path.split(process.platform === 'win32' ? /[/\\:]/ : '/');
@@ -27,9 +33,13 @@ export class PathIndex {
   }
 
   anyInside(folder: string): string | undefined {
-    // '0' follows '/', so this range holds exactly the paths below the folder.
     const inside = this.connection.sql<string>('SELECT path FROM items WHERE path_key > ? AND path_key < ? LIMIT 1');
-    return inside.pluck().get(`${pathKey(folder)}/`, `${pathKey(folder)}0`);
+    return inside.pluck().get(...keysBelow(folder));
+  }
+
+  allInside(folder: string): string[] {
+    const inside = this.connection.sql<string>('SELECT path FROM items WHERE path_key > ? AND path_key < ?');
+    return inside.pluck().all(...keysBelow(folder));
   }
 
   lastCounter(path: string): number {

@@ -1,10 +1,15 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
+import { titleOf } from '../../contract/item.ts';
+import { folderOf } from '../layout.ts';
 import type { Change, Source } from './changes.ts';
-import type { ItemRow, StoredEntry } from './item-row.ts';
+import { type FiledBy, type ItemRow, itemFromRow, type StoredEntry } from './item-row.ts';
 import { rowOf, WITH_TREE } from './items.ts';
+import { FolderIndex } from './organising/folders.ts';
+import { hasLabels, indexLabels, type Labels, spelledTags, unindexLabels } from './organising/labels.ts';
+import { placeColumns, updatePlace, updatePlacesIn } from './organising/places.ts';
 import { isItemPath, pathKey } from './paths.ts';
-import { indexItem, indexText } from './search/indexing.ts';
+import { indexItem, indexText, indexTitle } from './search/indexing.ts';
 import type { TextWords, Words } from './search/words.ts';
 import type { Connection } from './sqlite/connection.ts';
 
@@ -29,33 +34,52 @@ export class CatalogueWriter {
       throw new IntrayError('refused', `${parent.name} is in the trash. Restore it, and try again.`);
     }
     const inherited: ItemRow | undefined = item.kind === 'message' ? undefined : parent;
+    const isListed = !parent || parent.kind === 'mailbox';
+    const isBesideParent = parent && pathKey(folderOf(parent.path)) === pathKey(folderOf(item.path));
+    const ownsFolder = !isBesideParent && (facts.ownsFolder ?? new FolderIndex(this.connection).seemsToOwnFolder(item));
+    const place = placeColumns(this.connection, {
+      ...facts,
+      path: item.path,
+      ownsFolder,
+      isTopLevel: !parent,
+      isListed,
+    });
+    const tags = spelledTags(this.connection, item.tags);
+    // The files of a folder that was filed are older than their arrival, and their own dates mean more.
+    const ownDate = item.sourcePath !== null && place.filedBy ? item.modifiedAt : null;
     const insert = this.connection.sql(`
       INSERT INTO items (
         id, parent_id, kind, name, path, path_key, size, sha256, media_type, inline, added_at, status, warnings,
         subject, sent_at, folder, title, sender_name, sender_address, dated_at,
-        content_id, fingerprint, mailbox_key, unfinished, trashed_with
+        content_id, fingerprint, mailbox_key, unfinished, trashed_with,
+        tags, note, renamed_to, source_path, modified_at, own_key, home_key, filed_by
       ) VALUES (
         @id, @parentId, @kind, @name, @path, @pathKey, @size, @sha256, @mediaType, @inline, @addedAt, @status, @warnings,
         @subject, @date, @folder, @title, @senderName, @senderAddress, @datedAt,
-        @contentId, @fingerprint, @mailboxKey, @unfinished, @trashedWith
+        @contentId, @fingerprint, @mailboxKey, @unfinished, @trashedWith,
+        @tags, @note, @renamedTo, @sourcePath, @modifiedAt, @ownKey, @homeKey, @filedBy
       )`);
     const { lastInsertRowid } = insert.run({
       ...item,
       ...facts,
+      ...place,
+      tags: JSON.stringify(tags),
+      renamedTo: item.renamedTo ?? null,
       pathKey: pathKey(item.path),
       inline: Number(item.inline),
       warnings: JSON.stringify(item.warnings),
       subject: item.subject ?? null,
       date: item.date ?? null,
       folder: item.folder ?? null,
-      title: item.subject?.trim() || item.name,
+      title: titleOf(item),
       senderName: inherited?.sender_name ?? facts.senderName,
       senderAddress: inherited?.sender_address ?? item.from ?? null,
-      datedAt: inherited?.dated_at ?? item.date ?? item.addedAt,
+      datedAt: inherited?.dated_at ?? item.date ?? ownDate ?? item.addedAt,
       unfinished: Number(facts.unfinished),
       trashedWith,
     });
     indexItem(this.connection, Number(lastInsertRowid), item, words);
+    indexLabels(this.connection, Number(lastInsertRowid), { ...item, tags });
     if (!this.#added.has(item.parentId)) this.note(source, item.id);
     this.#added.add(item.id);
 
@@ -70,10 +94,49 @@ export class CatalogueWriter {
     this.connection.sql(`${WITH_TREE} DELETE FROM items WHERE id IN tree`).run(id);
   }
 
-  setPath(id: string, path: string): void {
-    checkPath(path);
-    this.connection.sql('UPDATE items SET path = ?, path_key = ? WHERE id = ?').run(path, pathKey(path), id);
+  /** One item has moved by itself. Left out, `ownsFolder` is judged by the name of the folder that it is now in. */
+  setPath(id: string, path: string, ownsFolder?: boolean): void {
+    this.replacePath(id, path, ownsFolder);
     this.note('moved', id);
+  }
+
+  /** The same as a step of a larger change, which the caller notes. Another folder counts as a person's choice. */
+  replacePath(id: string, path: string, ownsFolder?: boolean): void {
+    checkPath(path);
+    const row = rowOf(this.connection, id);
+    const stays = folderOf(row.path) === folderOf(path);
+    ownsFolder ??= stays ? row.own_key !== null : new FolderIndex(this.connection).seemsToOwnFolder({ ...row, path });
+    updatePlace(this.connection, row, { path, ownsFolder, filedBy: stays ? row.filed_by : 'person' });
+  }
+
+  /** Everything below one folder, in the trash or not, is now below another. The caller notes the change. */
+  replaceFolder(from: string, to: string): void {
+    checkPath(from);
+    checkPath(to);
+    updatePlacesIn(this.connection, from, to);
+  }
+
+  /** Gives whether that changed anything. Nobody has filed an item that lies in a month. */
+  setFiledBy(id: string, filedBy: FiledBy | null): boolean {
+    const row = rowOf(this.connection, id);
+    return filedBy !== row.filed_by && updatePlace(this.connection, row, { filedBy }).filedBy !== row.filed_by;
+  }
+
+  /** What lists show it as. Null brings back its subject or name. */
+  setName(id: string, renamedTo: string | null): void {
+    const { number, item } = this.#setLabels(id, { renamedTo: renamedTo ?? undefined });
+    indexTitle(this.connection, number, titleOf(item));
+    this.note('renamed', id);
+  }
+
+  setTags(id: string, tags: string[]): void {
+    this.#setLabels(id, { tags: spelledTags(this.connection, tags) });
+    this.note('tagged', id);
+  }
+
+  setNote(id: string, note: string | null): void {
+    this.#setLabels(id, { note });
+    this.note('noted', id);
   }
 
   /** Does nothing if another process has finished it. */
@@ -85,7 +148,8 @@ export class CatalogueWriter {
 
   /** Adds the text that was read from a file, and takes the file off the queue. */
   setText(item: Item, text: TextWords, verdict?: Verdict): void {
-    indexText(this.connection, rowOf(this.connection, item.id).number, item, text);
+    const row = rowOf(this.connection, item.id);
+    indexText(this.connection, row.number, { ...item, renamedTo: row.renamed_to ?? undefined }, text);
     if (verdict) this.#setVerdict(item.id, verdict);
     this.note('indexed', item.id);
   }
@@ -111,6 +175,18 @@ export class CatalogueWriter {
   /** Also for a change that touches no item's row, such as putting a lost file back. */
   note(action: Change['action'], id: string): void {
     this.changes.push({ action, id });
+  }
+
+  #setLabels(id: string, labels: Partial<Labels>): { number: number; item: Item } {
+    const row = rowOf(this.connection, id);
+    const before = itemFromRow(row);
+    const item = { ...before, ...labels };
+    this.connection
+      .sql('UPDATE items SET tags = ?, note = ?, renamed_to = ?, title = ? WHERE id = ?')
+      .run(JSON.stringify(item.tags), item.note, item.renamedTo ?? null, titleOf(item), id);
+    if (hasLabels(before)) unindexLabels(this.connection, row.number);
+    indexLabels(this.connection, row.number, item);
+    return { number: row.number, item };
   }
 
   #setVerdict(id: string, { status, warnings }: Verdict): void {

@@ -7,6 +7,8 @@ import { MAX_PATH_LENGTH, type NameOptions, safeName, stemOf } from './names.ts'
 
 /** Leaves half of a path's length for the message or file that goes inside. */
 const LONGEST_BASE = 100;
+/** Enough for a mailbox's own folder within the longest folder that can be filed in. */
+const LONGEST_PARENT_FOLDER = 160;
 const FOLDER_NAME_LENGTH = 40;
 
 const MESSAGE_FOLDER_LENGTH = 72;
@@ -47,7 +49,8 @@ export function arrange(root: FileTree, baseLength: number, day: Date): Arrangem
     root.format.kind === 'mailbox'
       ? [stem, MAILBOX_FOLDER_LENGTH]
       : [`${localDay(day)} ${root.message?.subject?.trim() || stem}`, MESSAGE_FOLDER_LENGTH];
-  const name = safeName(wanted, { maxLength: Math.min(longest, room - FILE_NAME_ROOM), isFolder: true });
+  const maxLength = Math.min(longest, Math.max(room - FILE_NAME_ROOM, Math.floor(room / 3)));
+  const name = safeName(wanted, { maxLength, isFolder: true });
 
   const plan = new FolderPlan(room - name.length);
   plan.place(root, '');
@@ -111,7 +114,7 @@ class FolderPlan {
 
 /** The folder for what comes out of a stored item later: beside it, then down `subfolders` as far as there is room. */
 export function folderWithin(parent: Item, subfolders: string[] = []): string {
-  let folder = foldersAbove(parent.path).find((path) => path.length <= LONGEST_BASE) ?? '';
+  let folder = foldersAbove(parent.path).find((path) => path.length <= LONGEST_PARENT_FOLDER) ?? '';
   for (const name of subfolders) {
     const deeper = posix.join(folder, safeName(name, { maxLength: FOLDER_NAME_LENGTH, isFolder: true }));
     if (deeper.length > LONGEST_BASE) break;

@@ -1,6 +1,6 @@
-import { lstatSync } from 'node:fs';
+import { lstatSync, readdirSync, type Stats } from 'node:fs';
 import { join, posix } from 'node:path';
-import type { PathIndex } from '../catalogue/paths.ts';
+import { type PathIndex, pathKey } from '../catalogue/paths.ts';
 import { foldersAbove } from '../layout.ts';
 import { MAX_PATH_LENGTH, type NameOptions, safeName } from './names.ts';
 
@@ -12,13 +12,17 @@ export class PathAllocator {
   constructor(
     private readonly root: string,
     private readonly index: PathIndex,
+    /** Where whatever will be at a path lies until the moves of the current write are made. */
+    private readonly sourceOf: (path: string) => string = (path) => path,
   ) {}
 
-  /** `folder` is empty for the library's root. */
-  freePath(folder: string, name: string, options: Omit<NameOptions, 'counter'>): string {
+  /** `folder` is empty for the library's root. `current` is the path of what is being placed, and counts as free. */
+  freePath(folder: string, name: string, options: Omit<NameOptions, 'counter'>, current = ''): string {
     const pathWith = (counter: number): string => posix.join(folder, safeName(name, { ...options, counter }));
     const plain = pathWith(1);
-    if (this.isFree(plain)) return plain;
+    if (this.isFree(plain) || this.#isOwn(plain, current)) return plain;
+    const ownCounter = Number(/ \((\d+)\)[^/()]*$/.exec(current)?.[1] ?? 1);
+    if (this.#isOwn(pathWith(ownCounter), current)) return pathWith(ownCounter);
 
     let counter = this.index.lastCounter(plain) + 1;
     while (!this.isFree(pathWith(counter))) counter += 1;
@@ -39,20 +43,44 @@ export class PathAllocator {
       const prefix = folder && `${folder}/`;
       folder = prefix + name;
       for (let counter = 2; this.#isFile(folder); counter += 1) folder = `${prefix}${name} (${counter})`;
-      folder = this.index.anyInside(folder)?.split('/', folder.split('/').length).join('/') ?? folder;
+      folder = this.spelledFolder(prefix.slice(0, -1), folder.slice(prefix.length)) ?? folder;
     }
     return folder;
   }
 
+  /** The path of what has this name in `parent`, whatever its case: as items below it have it, or else the disk. */
+  spelledFolder(parent: string, name: string): string | undefined {
+    const path = posix.join(parent, name);
+    const used = this.index.anyInside(path)?.split('/', path.split('/').length).join('/');
+    if (used) return used;
+    const names = this.#namesIn(parent);
+    const found = names.includes(name) ? name : names.find((other) => pathKey(other) === pathKey(name));
+    return found && posix.join(parent, found);
+  }
+
   isFree(path: string): boolean {
-    return !this.index.has(path) && !this.index.anyInside(path) && !this.#onDisk(path);
+    return !this.index.has(path) && !this.index.anyInside(path) && !this.onDisk(path);
   }
 
   #isFile(path: string): boolean {
-    return this.index.has(path) || this.#onDisk(path)?.isFile() === true;
+    return this.index.has(path) || this.onDisk(path)?.isFile() === true;
   }
 
-  #onDisk(path: string): { isFile(): boolean } | undefined {
-    return lstatSync(join(this.root, path), { throwIfNoEntry: false });
+  /** What is at a path, counting the moves of the current write as made. What they take away is still seen. */
+  onDisk(path: string): Stats | undefined {
+    return lstatSync(join(this.root, this.sourceOf(path)), { throwIfNoEntry: false });
+  }
+
+  /** Only its case may differ. Where the disk tells cases apart, something else may have that name. */
+  #isOwn(path: string, current: string): boolean {
+    if (path === current) return true;
+    if (pathKey(path) !== pathKey(current)) return false;
+    return !this.#namesIn(foldersAbove(path)[0] ?? '').includes(posix.basename(path));
+  }
+
+  #namesIn(folder: string): string[] {
+    return folder === '' || this.onDisk(folder)?.isDirectory()
+      ? readdirSync(join(this.root, this.sourceOf(folder)))
+      : [];
   }
 }

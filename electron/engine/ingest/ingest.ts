@@ -1,3 +1,4 @@
+import type { Filing } from '../../contract/filing.ts';
 import type { Item } from '../../contract/item.ts';
 import type { AddResult } from '../../contract/operations.ts';
 import type { Secret } from '../crypto/secret.ts';
@@ -6,6 +7,7 @@ import type { Library } from '../storage/library.ts';
 import { damagedAmong } from '../storage/repair.ts';
 import { toFailure } from '../system-errors.ts';
 import type { Committed, Destination } from './commit/committer.ts';
+import { checkedFiling, fileDuplicate, folderFor } from './filing.ts';
 import { MailboxFiller } from './mailbox.ts';
 import { type IngestJob, Pipeline } from './pipeline.ts';
 import type { Input } from './sources/input.ts';
@@ -15,7 +17,7 @@ import { StagePool } from './unpack/stage-pool.ts';
 
 export interface IngestOptions extends ReceiveOptions, Secrets {}
 
-export interface AddOptions extends IngestOptions {
+export interface AddOptions extends IngestOptions, Filing {
   /** Before any byte of the input is read. */
   onStart?: (source: string) => void;
   /** Once for each input that started, in their order, and for a stored one only when it is durable. */
@@ -30,6 +32,8 @@ export class Ingest {
 
   /** One input's failure never stops the rest. Cancelling fails those under way and starts no more. */
   async add(inputs: Iterable<Input> | AsyncIterable<Input>, options: AddOptions): Promise<void> {
+    const filing = checkedFiling(this.library, options);
+    const { tags = [] } = filing;
     const pipeline = new Pipeline(this.library, this.#pool, options.signal);
     const { items } = this.library;
     const destination: Destination = { parentId: null, findEarlier: items.inputsLike.bind(items) };
@@ -37,12 +41,19 @@ export class Ingest {
       for await (const input of inputs) {
         if (options.signal?.aborted) break;
         options.onStart?.(input.source);
+        const folder = folderFor(input, filing);
+        const fields = { tags, sourcePath: input.sourcePath ?? null, modifiedAt: input.modifiedAt?.toJSON() ?? null };
+        const filed = (committed: Committed): Committed => {
+          if (!committed.items) fileDuplicate(this.library, committed.id, folder, tags);
+          return committed;
+        };
         await pipeline.put({
-          destination,
+          destination: { ...destination, fields },
+          folder,
           depth: 0,
           receive: (scratch) => receive(input, scratch, options),
           report: async (outcome) =>
-            options.onResult(await this.#resultOf(input.source, `store ${input.name}`, outcome, options)),
+            options.onResult(await this.#resultOf(input.source, `store ${input.name}`, outcome.then(filed), options)),
         });
       }
     } finally {

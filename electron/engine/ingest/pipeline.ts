@@ -68,7 +68,8 @@ export class Pipeline {
   #carry({ destination, folder, depth, report }: IngestJob, scratch: Scratch, arrival: Arrival | SmallFile): void {
     const [size, inMemory] =
       'spooled' in arrival ? [arrival.spooled.size, 'bytes' in arrival.spooled] : [arrival.size, false];
-    const staging = this.#stage({ arrival, scratch, folder, depth }, destination);
+    const modifiedAt = destination.fields?.modifiedAt;
+    const staging = this.#stage({ arrival, scratch, folder, depth, modifiedAt }, destination);
     this.#unstaged.add(staging.catch(ignore), inMemory ? size : 0);
 
     // The next job waits for this one to join a group, but not for the group to commit.

@@ -1,3 +1,4 @@
+import type { Filing } from '../../contract/filing.ts';
 import type { AddRequest, Keys } from '../../contract/operations.ts';
 import type { GivenSecret } from '../../contract/secret.ts';
 import type { Secret } from '../crypto/secret.ts';
@@ -47,11 +48,17 @@ async function readSecret(given: GivenSecret): Promise<Secret> {
   return (await import('../crypto/secret.ts')).parseSecret(given);
 }
 
-async function addOptions(keys: Keys, context: Context): Promise<AddOptions & { signal: AbortSignal }> {
+async function addOptions(
+  { to, tags, keepFolders, ...keys }: Keys & Filing,
+  context: Context,
+): Promise<AddOptions & { signal: AbortSignal }> {
   const { signal, onProgress, onResult } = context;
   return {
     secret: keys.secret && (await readSecret(keys.secret)),
     rememberedSecrets: await Promise.all((keys.remembered ?? []).map(readSecret)),
+    to,
+    tags,
+    keepFolders,
     signal,
     onProgress,
     onResult,

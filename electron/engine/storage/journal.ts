@@ -1,9 +1,20 @@
-import { existsSync, lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync, type Stats, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  type Stats,
+  writeFileSync,
+} from 'node:fs';
+import { join, posix } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
+import { pathKey } from '../catalogue/paths.ts';
 import { entriesOf } from '../folder-entries.ts';
-import { foldersAbove, JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER } from '../layout.ts';
+import { folderOf, foldersAbove, isMonthFolder, JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER } from '../layout.ts';
 import { log } from '../log.ts';
 import { MAY_BE_HELD, WAIT_MS, whenFree, withRetries } from '../retry.ts';
 import { flushFolderSync } from './flush.ts';
@@ -18,6 +29,8 @@ export interface Move {
 interface RecordedMove extends Move {
   /** Null for a folder. It tells the moved file from a placeholder or another program's file. */
   size: number | null;
+  /** The outermost folder that has to be made for it, and so goes again if it is undone. */
+  makes?: string;
   /** An undo found the file open, and other writes have gone on since. */
   postponed?: true;
 }
@@ -49,8 +62,16 @@ export class Journal {
   /** Returns the entry's name, for `forget` once the transaction has committed. */
   apply(moves: Move[]): string {
     for (const { from, to } of moves) for (const path of [from, to]) this.refuseIfPostponed(path);
+    const folders = new Set(moves.flatMap(({ to }) => foldersAbove(to)));
+    const missing = new Set([...folders].filter((folder) => !existsSync(join(this.root, folder))));
     const entry = this.#record(
-      moves.map((move): RecordedMove => ({ ...move, size: sizeOf(lstatSync(join(this.root, move.from))) })),
+      moves.map(
+        (move): RecordedMove => ({
+          ...move,
+          size: sizeOf(lstatSync(join(this.root, move.from))),
+          makes: foldersAbove(move.to).findLast((folder) => missing.has(folder)),
+        }),
+      ),
     );
     for (const move of moves) this.#move(move, move.from.startsWith(STAGING_FOLDER) ? WAIT_MS.newFile : WAIT_MS.brief);
     this.#flushAndPrune(moves);
@@ -128,7 +149,7 @@ export class Journal {
     const [moved, original] = [move.from, move.to].map((path) =>
       lstatSync(join(this.root, path), { throwIfNoEntry: false }),
     );
-    if (!moved) return;
+    if (!moved || this.#changeCase(move, waitMs)) return;
     const looksOurs = sizeOf(moved) === move.size;
     if (!original) {
       if (looksOurs) this.#move(move, waitMs);
@@ -143,6 +164,7 @@ export class Journal {
   }
 
   #move({ from, to }: Move, waitMs: number): void {
+    if (this.#changeCase({ from, to }, waitMs)) return;
     // One by one, since a recursive mkdir reports a read-only disk as a missing folder.
     for (const folder of foldersAbove(to).reverse()) {
       if (!existsSync(join(this.root, folder))) mkdirSync(join(this.root, folder));
@@ -150,9 +172,29 @@ export class Journal {
     moveWithoutOverwriting(join(this.root, from), join(this.root, to), waitMs);
   }
 
-  #flushAndPrune(moves: Move[]): void {
-    const vacated = new Set(moves.filter(({ from }) => !from.startsWith(PRIVATE_FOLDER)).map(({ from }) => from));
-    for (const path of vacated) foldersAbove(path).every((folder) => this.#removeIfEmpty(folder));
+  /** Where the disk ignores case, the new name seems taken by the file itself. False for any other move. */
+  #changeCase({ from, to }: Move, waitMs: number): boolean {
+    if (pathKey(from) !== pathKey(to) || !existsSync(join(this.root, to))) return false;
+    const names = entriesOf(join(this.root, folderOf(to))).map(({ name }) => name);
+    const [hasOld, hasNew] = [from, to].map((path) => names.includes(posix.basename(path)));
+    if (hasOld && hasNew) return false;
+    if (hasOld) whenFree(() => renameSync(join(this.root, from), join(this.root, to)), waitMs);
+    return true;
+  }
+
+  /** Of the folders that are left empty, only those that Intray made for itself go: never one that staff made. */
+  #prune(folder: string, made: string | undefined): void {
+    const wasMade = made !== undefined && `${folder}/`.startsWith(`${made}/`);
+    const isOurs = wasMade || isMonthFolder(folder) || this.catalogue.folders.ownFolderAround(folder) !== undefined;
+    if (!isOurs || !this.#removeIfEmpty(folder)) return;
+    if (isMonthFolder(folder)) this.#removeIfEmpty(folderOf(folder));
+    else this.#prune(folderOf(folder), made);
+  }
+
+  #flushAndPrune(moves: (Move & Pick<RecordedMove, 'makes'>)[]): void {
+    const vacated = moves.filter(({ from }) => !from.startsWith(PRIVATE_FOLDER));
+    const folders = new Map(vacated.map(({ from, makes }) => [folderOf(from), makes]));
+    for (const [folder, made] of folders) this.#prune(folder, made);
 
     // What staging holds after a crash is thrown away, so it needs no flush.
     const paths = moves.flatMap(({ from, to }) => [from, to]).filter((path) => !path.startsWith(STAGING_FOLDER));

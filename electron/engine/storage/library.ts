@@ -12,7 +12,8 @@ import { log } from '../log.ts';
 import { toError } from '../system-errors.ts';
 import { hideFolder } from './file-marks.ts';
 import { flushFolderSync } from './flush.ts';
-import { Journal, journalEntries, type Move } from './journal.ts';
+import { Journal, journalEntries } from './journal.ts';
+import { PlannedMoves } from './planned-moves.ts';
 import { abandonedStaging, discard, Staging } from './staging.ts';
 
 /** One input's room in staging. */
@@ -45,6 +46,8 @@ export class Library {
   readonly paths: PathAllocator;
   readonly #journal: Journal;
   #staging: Staging | undefined;
+  /** Those of the write that is at work. */
+  #planned: PlannedMoves | undefined;
 
   /** Creates the library unless `mustExist`, and undoes what a dead process left half done. */
   static open(folder: string, { mustExist = false } = {}): Library {
@@ -69,7 +72,7 @@ export class Library {
   private constructor(readonly root: string) {
     this.catalogue = new Catalogue(root);
     this.items = this.catalogue.items;
-    this.paths = new PathAllocator(root, this.catalogue.paths);
+    this.paths = new PathAllocator(root, this.catalogue.paths, (path) => this.#planned?.sourceOf(path) ?? path);
     this.#journal = new Journal(root, this.catalogue);
   }
 
@@ -79,17 +82,21 @@ export class Library {
    */
   write<T>(work: (write: Write) => T): T {
     for (let attempt = 1; ; attempt += 1) {
-      const moves: Move[] = [];
+      const planned = new PlannedMoves();
       try {
         const [result, entry] = this.#locked((writer) => {
-          const result = work({ writer, move: (from, to) => moves.push({ from, to }) });
+          this.#planned = planned;
+          const result = work({ writer, move: (from, to) => planned.add(from, to) });
+          const moves = planned.list;
           return [result, moves.length > 0 ? this.#journal.apply(moves) : undefined] as const;
         });
         if (entry) this.#journal.forget(entry);
         return result;
       } catch (error) {
-        if (moves.length > 0) this.#undoFailedWrite();
+        if (planned.list.length > 0) this.#undoFailedWrite();
         if (codeOf(error) !== 'EEXIST' || attempt === CLAIM_ATTEMPTS) throw error;
+      } finally {
+        this.#planned = undefined;
       }
     }
   }

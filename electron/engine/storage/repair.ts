@@ -59,6 +59,10 @@ export async function putBack(library: Library, item: Item, stagedPath: string):
       addedAt: new Date().toISOString(),
       status: 'ok',
       warnings,
+      tags: [],
+      note: null,
+      sourcePath: null,
+      modifiedAt: null,
     };
     const facts = { senderName: null, contentId: null, fingerprint: null, mailboxKey: null, unfinished: false };
     writer.add({ item: changed, facts, words: wordsOf(name) }, 'found');

@@ -7,25 +7,31 @@ import { discard } from './staging.ts';
 
 /** Moves items, with all that came out of them, to the trash: all of them or none. */
 export function removeItems(library: Library, ids: string[]): void {
-  library.write(({ writer, move }) => {
-    for (const id of ids) {
-      if (library.items.trashedWith(id)) continue;
-      for (const item of library.items.treeOf(id)) moveIfThere(library, move, item.path, trashPathOf(item));
-      writer.remove(id);
-    }
-  });
+  library.write((write) => removeWithin(library, write, ids));
+}
+
+/** The same, inside a caller's `library.write`. */
+export function removeWithin(library: Library, { writer, move }: Write, ids: string[]): void {
+  for (const id of ids) {
+    if (library.items.trashedWith(id)) continue;
+    for (const item of library.items.treeOf(id)) moveIfThere(library, move, item.path, trashPathOf(item));
+    writer.remove(id);
+  }
 }
 
 /** Undoes the removals that took these items, and those that took their parents. */
 export function restoreItems(library: Library, ids: string[]): void {
-  library.write((write) => {
-    for (const id of ids) {
-      for (let next: string | null = id; next !== null; next = library.items.get(next).parentId) {
-        const removal = library.items.trashedWith(next);
-        if (removal) undoRemoval(library, write, removal);
-      }
+  library.write((write) => restoreWithin(library, write, ids));
+}
+
+/** The same, inside a caller's `library.write`. */
+export function restoreWithin(library: Library, write: Write, ids: string[]): void {
+  for (const id of ids) {
+    for (let next: string | null = id; next !== null; next = library.items.get(next).parentId) {
+      const removal = library.items.trashedWith(next);
+      if (removal) undoRemoval(library, write, removal);
     }
-  });
+  }
 }
 
 /** Deletes everything in the trash for good, and returns how many items that was. */

@@ -22,7 +22,12 @@ export async function take(
 
   async function* inputs(): AsyncGenerator<Input> {
     for (const file of files) {
-      const input = fileInput(file.location);
+      const input = {
+        ...fileInput(file.location),
+        sourcePath: file.path,
+        folders: file.path.split('/').slice(0, -1),
+        modifiedAt: new Date(file.modified),
+      };
       const sha256 = await sha256Of(chunksOf(input, options.signal)).catch((error) => readError(error, input.source));
       // Its turn may come long after it was seen. If it has moved on, the next look at the folder finds it again.
       const now = await sight(file.path, file.location);

@@ -4,9 +4,10 @@ import { sql as search } from './002-search.ts';
 import { sql as transfer } from './003-transfer.ts';
 import { sql as webhooks } from './004-webhooks.ts';
 import { sql as changes } from './005-changes.ts';
+import { sql as filing } from './006-filing.ts';
 
 /** Each one's place is the version it leads to. Add to the end, and never change one that was released. */
-const MIGRATIONS = [items, search, transfer, webhooks, changes];
+const MIGRATIONS = [items, search, transfer, webhooks, changes, filing];
 
 export const FORMAT_VERSION = MIGRATIONS.length;
 

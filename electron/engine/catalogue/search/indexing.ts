@@ -1,10 +1,11 @@
 import type { Item } from '../../../contract/item.ts';
+import { titleOf } from '../../../contract/item.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { hasTextToRead, typesOf } from './file-types.ts';
 import { BARRIER, marked } from './fold.ts';
 import type { Phrase } from './query.ts';
 import { MARKS, matchPhrase } from './query.ts';
-import { PASSAGE_OVERLAP, type TextWords, type Words, wordsOf } from './words.ts';
+import { PASSAGE_OVERLAP, sortKey, type TextWords, type Words, wordsOf } from './words.ts';
 
 /** As in the triggers that delete passages. */
 const PASSAGES_PER_ITEM = 4096;
@@ -19,6 +20,10 @@ export function indexText(catalogue: Connection, number: number, item: Item, bod
   writeEntry(catalogue, number, item, { ...wordsOf(item.name), body });
 }
 
+export function indexTitle(catalogue: Connection, number: number, title: string): void {
+  catalogue.sql('UPDATE search_entries SET title_key = ? WHERE number = ?').run(sortKey(title), number);
+}
+
 function writeEntry(catalogue: Connection, number: number, item: Item, words: Words): void {
   // Even a delete that finds nothing makes FTS5 write out its buffer, so new items skip it.
   if (catalogue.sql('SELECT 1 FROM search_entries WHERE number = ?').get(number)) {
@@ -27,7 +32,7 @@ function writeEntry(catalogue: Connection, number: number, item: Item, words: Wo
   const { senderKey = '', people = '', headers = '' } = words.message ?? inheritedFrom(catalogue, item.parentId) ?? {};
   catalogue
     .sql('INSERT INTO search_entries VALUES (?, ?, ?, ?, ?)')
-    .run(number, words.titleKey, senderKey, people, headers);
+    .run(number, item.renamedTo ? sortKey(titleOf(item)) : words.titleKey, senderKey, people, headers);
 
   const filters = `${item.parentId === null ? MARKS.top : ''} ${marked(MARKS.type, typesOf(item).join(' '))} ${people}`;
   catalogue

@@ -2,8 +2,9 @@ import type { Search } from '../../../contract/search.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { meaningsOf } from './file-types.ts';
 import { MARKS, matchPhrase, type Query, senderToken, startOfDay } from './query.ts';
+import { folderSource, type Scope, type Source, scopeSources, tagSource } from './scopes.ts';
 
-export type Filters = Pick<Search, 'view' | 'type' | 'sender' | 'before' | 'after'>;
+export type Filters = Pick<Search, 'view' | 'type' | 'sender' | 'before' | 'after' | keyof Omit<Scope, 'unfiled'>>;
 
 export interface Matches {
   /** The byte at an item's number is 1 if the item matches. */
@@ -11,9 +12,8 @@ export interface Matches {
   total: number;
 }
 
-type Source = [sql: string, ...values: string[]];
-
 const IN_TRASH = 'items INDEXED BY items_in_trash WHERE trashed_with IS NOT NULL';
+const IN_EITHER_INDEX = '(SELECT rowid AS rowid FROM item_tokens(?) UNION SELECT rowid FROM label_tokens(?))';
 const VIEW_TYPES: Partial<Record<Filters['view'], string>> = { messages: 'message', attachments: 'attachment' };
 
 /**
@@ -28,11 +28,18 @@ export function findMatches(
 ): Matches {
   const { view } = filters;
   const highest = catalogue.sql<number | null>('SELECT max(number) FROM items').pluck().get() ?? 0;
-  const counts = new Uint8Array(highest + 1);
+  const counts = new Uint16Array(highest + 1);
 
-  const sources = [...tokenSources(query, filters), ...dateSources(query, filters)];
+  const sources = [
+    ...tokenSources(catalogue, query, filters),
+    ...dateSources(query, filters),
+    ...query.in.map((folder) => folderSource(catalogue, folder)),
+    ...query.tag.map(tagSource),
+  ];
+  if (sources.length === 0 && query.hasSymbols) return { mask: new Uint8Array(counts.length), total: 0 };
+  const isSearch = sources.length > 0 || allDepths || view === 'attention';
+  sources.push(...scopeSources({ ...filters, unfiled: view === 'unfiled' }, isSearch));
   if (sources.length === 0) {
-    if (query.hasSymbols) return { mask: counts, total: 0 };
     if (view === 'all') sources.push(allDepths ? ['items INDEXED BY items_by_size'] : ['item_tokens(?)', MARKS.top]);
     if (view === 'trash') sources.push([`${IN_TRASH} AND trashed_with = id`]);
   } else if (view === 'trash') {
@@ -55,11 +62,11 @@ export function numbersOf({ mask }: Matches, descending: boolean, most: number):
   return numbers;
 }
 
-function tally(counts: Uint8Array, numbers: number[]): void {
+function tally(counts: Uint16Array, numbers: number[]): void {
   for (const number of numbers) counts[number] = (counts[number] ?? 0) + 1;
 }
 
-function meetingAll(counts: Uint8Array, conditions: number): Matches {
+function meetingAll(counts: Uint16Array, conditions: number): Matches {
   const mask = new Uint8Array(counts.length);
   let total = 0;
   for (let number = 0; number < counts.length; number += 1) {
@@ -70,17 +77,21 @@ function meetingAll(counts: Uint8Array, conditions: number): Matches {
   return { mask, total };
 }
 
-function tokenSources(query: Query, { view, type, sender }: Filters): Source[] {
+function tokenSources(catalogue: Connection, query: Query, { view, type, sender }: Filters): Source[] {
   const anyType = (types: string[]): string => `(${types.map((name) => `"${MARKS.type}${name}"`).join(' OR ')})`;
+  // A word that some tag, note or new name has may be in either index. All other words still share one pass.
+  const words = [...new Set(query.words.map((phrase) => matchPhrase(MARKS.word, phrase)))];
+  const inLabels = words.filter((word) => catalogue.sql('SELECT 1 FROM label_tokens(?)').get(word));
+  const eitherIndex = inLabels.map((word): Source => [IN_EITHER_INDEX, word, word]);
   const required = [
-    ...query.words.map((phrase) => matchPhrase(MARKS.word, phrase)),
+    ...words.filter((word) => !inLabels.includes(word)),
     ...query.from.map((phrase) => matchPhrase(MARKS.from, phrase)),
     ...query.to.map((phrase) => matchPhrase(MARKS.to, phrase)),
     ...(query.types.length > 0 ? [anyType(query.types.flatMap(meaningsOf))] : []),
     ...[type, VIEW_TYPES[view]].flatMap((name) => (name ? anyType([name]) : [])),
     ...(sender ? [senderToken(sender)] : []),
   ];
-  return required.length > 0 ? [['item_tokens(?)', [...new Set(required)].join(' AND ')]] : [];
+  return required.length > 0 ? [['item_tokens(?)', [...new Set(required)].join(' AND ')], ...eitherIndex] : eitherIndex;
 }
 
 function dateSources(query: Query, filters: Filters): Source[] {

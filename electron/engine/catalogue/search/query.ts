@@ -19,6 +19,9 @@ export interface Query {
   from: Phrase[];
   to: Phrase[];
   types: string[];
+  /** As they were typed. An item must lie in each folder, and have each tag. */
+  in: string[];
+  tag: string[];
   /** ISO 8601 in UTC. */
   before: string[];
   after: string[];
@@ -28,7 +31,7 @@ export interface Query {
 
 const MAX_LENGTH = 1000;
 const QUOTES = '"“”„«»「」＂';
-const OPERATOR = '(?:from|to|type|before|after)(?=[:：])';
+const OPERATOR = '(?:from|to|in|tag|type|before|after)(?=[:：])';
 const TERMS = new RegExp(
   `(?:(${OPERATOR}).(?:\\s+(?!\\s|${OPERATOR}))?)?(?:[${QUOTES}]([^${QUOTES}]*)([${QUOTES}])?|([^\\s${QUOTES}]*))`,
   'gi',
@@ -38,13 +41,25 @@ const DAY_FIRST = /^(?<day>\d\d?)\.(?<month>\d\d?)\.(?<year>\d{4})$/;
 
 /** Never fails: what is not understood counts as words, and an operator that has no value yet is ignored. */
 export function parseQuery(text: string): Query {
-  const query: Query = { words: [], from: [], to: [], types: [], before: [], after: [], hasSymbols: false };
+  const query: Query = {
+    words: [],
+    from: [],
+    to: [],
+    types: [],
+    in: [],
+    tag: [],
+    before: [],
+    after: [],
+    hasSymbols: false,
+  };
   for (const [term, name, quoted, closingQuote, bare] of text.slice(0, MAX_LENGTH).matchAll(TERMS)) {
     const operator = name?.toLowerCase();
     const value = (quoted ?? bare ?? '').trim();
     if (value === '') continue;
     const phrases = phrasesOf(value, closingQuote === undefined);
-    if (phrases.length === 0) {
+    if (operator === 'in' || operator === 'tag') {
+      query[operator].push(value);
+    } else if (phrases.length === 0) {
       query.hasSymbols = true;
     } else if (operator === 'before' || operator === 'after') {
       const start = startOfDay(value.normalize('NFKC'));

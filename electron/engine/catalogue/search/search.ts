@@ -90,14 +90,17 @@ function hitsOf(catalogue: Connection, numbers: number[], phrases: Phrase[]): Se
     CROSS JOIN search_entries AS entry ON entry.number = item.number
     ORDER BY page.key`);
 
-  function snippetOf({ number, headers, name, title }: HitRow): Highlighted {
+  function snippetOf({ number, headers, name, title, note, subject }: HitRow): Highlighted {
     const opening = openingPassage(catalogue, number);
     if (phrases.length === 0) return highlighter.snippet(opening);
     return (
+      highlighter.snippetOfMatch(note ?? '') ??
       highlighter.snippetOfMatch(opening) ??
       highlighter.snippetOfMatch(laterPassageWith(catalogue, number, phrases) ?? '') ??
       highlighter.snippetOfMatch(headers) ??
-      (highlighter.snippetOfMatch(title) ? undefined : highlighter.snippetOfMatch(name)) ??
+      (highlighter.snippetOfMatch(title)
+        ? undefined
+        : (highlighter.snippetOfMatch(subject ?? '') ?? highlighter.snippetOfMatch(name))) ??
       highlighter.snippet(opening)
     );
   }

@@ -78,7 +78,7 @@ function tokensOfPeople(people: Person[]): string {
 }
 
 /** Sorts Ärger beside Anna, and 2 before 10: each number is led by its length. */
-function sortKey(text: string): string {
+export function sortKey(text: string): string {
   return tokensOf(text.slice(0, SORT_KEY_LENGTH)).replace(
     /0*(\d+)/g,
     (_, digits: string) => `0${String.fromCharCode(64 + digits.length)}${digits}`,

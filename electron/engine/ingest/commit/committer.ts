@@ -15,6 +15,8 @@ const CLOSING_WAIT_MS = 80;
 export interface Destination {
   parentId: string | null;
   mailbox?: { key: string; folder: string | null };
+  /** What the input's own item gets. */
+  fields?: Pick<Item, 'tags' | 'sourcePath' | 'modifiedAt'>;
   /** The items there that are the same as an input. */
   findEarlier(sha256: string, fingerprint: string | null): Item[];
 }
@@ -113,8 +115,10 @@ export class Committer {
       const item: Item = { ...entry.item, addedAt, path: isFolder ? `${place}/${entry.item.path}` : place };
       const facts = { ...entry.facts };
       if (entry === root) {
+        Object.assign(item, destination.fields);
         item.parentId = parentId;
         item.folder = mailbox?.folder;
+        facts.ownsFolder = isFolder;
         facts.mailboxKey = mailbox?.key ?? null;
       }
       write.writer.add({ item, facts, words: entry.words }, 'added');

@@ -1,6 +1,6 @@
 import { constants, type Stats } from 'node:fs';
 import { open, readdir, stat } from 'node:fs/promises';
-import { basename, sep } from 'node:path';
+import { basename, resolve, sep } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
 import { fileContent } from '../../bytes/file-content.ts';
 import { isAtOrBelow, realPathOf } from '../../real-path.ts';
@@ -16,11 +16,18 @@ export async function* inputsAt(paths: string[], libraryRoot: string): AsyncGene
     let isEmpty = true;
     for await (const input of walk(path, stats, library, new Set())) {
       isEmpty = false;
-      yield input;
+      yield stats?.isDirectory() ? withinFolder(input, `${path}`) : input;
     }
     if (isEmpty)
       yield failedInput(`${path}`, new IntrayError('not-found', `${path} holds no files, so there is nothing to add.`));
   }
+}
+
+function withinFolder(input: Input, folder: string): Input {
+  const names = input.source.slice(folder.length).split(sep).filter(Boolean);
+  // The root of a drive has no name.
+  const folders = [basename(resolve(folder)), ...names.slice(0, -1)].filter(Boolean);
+  return { ...input, sourcePath: names.join('/'), folders };
 }
 
 /** Paths are bytes here, because on Linux a name need not be valid UTF-8. */
@@ -31,6 +38,7 @@ export function fileInput(path: string | Buffer, stats?: Stats): Input {
   return {
     source,
     name,
+    modifiedAt: stats?.mtime,
     // A copy, since a buffer from the pool would take the whole pool with it to another thread.
     smallFile: isSmall ? { source, name, path: Uint8Array.from(Buffer.from(path)), size: stats.size } : undefined,
     open: () => openFile(path, source).catch((error) => Promise.reject(readError(error, source))),

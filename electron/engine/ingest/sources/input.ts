@@ -23,6 +23,11 @@ export interface Input {
   /** How results refer to it: the path as given, or the name of a stream. */
   source: string;
   name: string;
+  /** Where it lay within the folder that was given, with `/`. */
+  sourcePath?: string;
+  /** The folders that lead to it, for keeping a given folder's tree. */
+  folders?: string[];
+  modifiedAt?: Date;
   /** Present for an ordinary file that was small when it was found. */
   smallFile?: SmallFile;
   /** Rejects with an `IntrayError` that explains why it cannot be read. */

@@ -31,6 +31,10 @@ export function describeItem(node: Unpacked, parentId: string | null, path: stri
       inline: node.inline,
       status: unfinished ? 'partial' : node.status,
       warnings: unfinished ? [UNFINISHED] : node.warnings,
+      tags: [],
+      note: null,
+      sourcePath: null,
+      modifiedAt: null,
       ...(message && { subject: message.subject, from: message.from?.address || null, date: message.date }),
     },
     facts: {

@@ -1,7 +1,8 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { arrange } from '../../filing/arrange.ts';
 import { monthFolder } from '../../layout.ts';
+import { log } from '../../log.ts';
 import type { Unflushed } from '../../storage/flush.ts';
 import type { Scratch } from '../../storage/library.ts';
 import { readSmallFile, type SmallFile } from '../sources/input.ts';
@@ -17,6 +18,8 @@ export interface StageJob extends UnpackOptions {
   scratch: Scratch;
   /** The folder to file it in; by default, that of its month. */
   folder?: string;
+  /** The time to give the input's own file. */
+  modifiedAt?: string | null;
 }
 
 /** An input written out in staging, in the shape it will have in the library. */
@@ -29,7 +32,8 @@ export interface Staged {
 }
 
 /** A caller that stages one job at a time may lend the same `readBuffer` to each. */
-export async function stage({ arrival, scratch, folder, ...options }: StageJob, readBuffer?: Buffer): Promise<Staged> {
+export async function stage(job: StageJob, readBuffer?: Buffer): Promise<Staged> {
+  const { arrival, scratch, folder, modifiedAt, ...options } = job;
   const spooler = new Spooler(scratch.spillFolder);
   const { spooled, doubt, ...part }: Arrival =
     'spooled' in arrival
@@ -54,10 +58,19 @@ export async function stage({ arrival, scratch, folder, ...options }: StageJob, 
     const path = paths.get(node) ?? '';
     const file = join(scratch.entryPath, path);
     writeSpooled(node.spooled, file);
+    if (node === root && modifiedAt) setTime(file, new Date(modifiedAt));
     unflushed.files.push(file);
     const staged = describeItem(node, parentId, path);
     return [staged, ...node.children.flatMap((child) => write(child, staged.item.id))];
   }
 
   return { folder: base, name, items: write(root, null), unflushed };
+}
+
+function setTime(file: string, modifiedAt: Date): void {
+  try {
+    utimesSync(file, new Date(), modifiedAt);
+  } catch (error) {
+    log("keeping a file's time failed", error); // Some shares refuse it. The catalogue still has the time.
+  }
 }

@@ -1,0 +1,113 @@
+// Folders, names, tags, notes and saved searches. A folder is a path within the library, with `/`; its root is ''.
+
+import * as v from 'valibot';
+import { searchSchema } from './search.ts';
+import { id, ids, nothing, takes } from './signature.ts';
+
+export interface Folder {
+  path: string;
+  name: string;
+  /** A `month`, or a year of months, holds what is not filed yet. Nothing can be put in a `mailbox` or its folders. */
+  kind: 'folder' | 'month' | 'mailbox';
+  /** How many items the list shows for it. */
+  count: number;
+  /** The same, with those in the folders below it. */
+  total: number;
+  hasChildren: boolean;
+}
+
+export interface FolderSuggestion {
+  path: string;
+  /** What the items have in common with what is there. A `recent` folder was only filed in lately. */
+  reason: 'thread' | 'sender' | 'domain' | 'recent';
+}
+
+export interface Tag {
+  name: string;
+  /** How many items outside the trash have it. */
+  count: number;
+}
+
+const savedQuery = v.omit(searchSchema, ['offset', 'limit']);
+
+export interface SavedSearch {
+  id: string;
+  name: string;
+  search: v.InferOutput<typeof savedQuery>;
+}
+
+/** Where new inputs go. Without `to` or `keepFolders`, that is their month. */
+export interface Filing {
+  to?: string;
+  tags?: string[];
+  /** A given folder is made again in the library, with its tree. */
+  keepFolders?: boolean;
+}
+
+const text = v.string();
+const texts = v.array(text);
+const filedBy = v.nullable(v.picklist(['person', 'rule']));
+
+const undoStep = v.variant('kind', [
+  /** `name` is that of the item's own folder, else of its file. */
+  v.strictObject({ kind: v.literal('move'), id, to: text, name: text, filedBy }),
+  v.strictObject({
+    kind: v.literal('rename'),
+    id,
+    file: text,
+    folder: v.nullable(text),
+    renamedTo: v.nullable(text),
+  }),
+  v.strictObject({ kind: v.literal('tag'), id, add: texts, remove: texts }),
+  v.strictObject({ kind: v.literal('note'), id, note: v.nullable(text) }),
+  v.strictObject({ kind: v.literal('move-folder'), path: text, to: text }),
+  v.strictObject({ kind: v.literal('restore-folder'), folders: texts, ids: v.array(id) }),
+]);
+
+export type UndoStep = v.InferOutput<typeof undoStep>;
+
+export interface Edited {
+  /** How many items changed. */
+  count: number;
+  /** Give it to `undo` as it is. Empty if nothing changed. */
+  undo: UndoStep[];
+}
+
+/** `path` is the folder as it is spelled on disk. */
+export type EditedFolder = Edited & { path: string };
+
+export const FILING_QUERIES = {
+  /** One level of the tree, by name: the folders directly in this one. */
+  folders: takes(text).gives<Folder[]>(),
+  /** Every folder that items can be filed in, at every depth. */
+  'folder-paths': takes(nothing).gives<string[]>(),
+  /** The likeliest first. */
+  'suggest-folders': takes(ids).gives<FolderSuggestion[]>(),
+  tags: takes(nothing).gives<Tag[]>(),
+  'saved-searches': takes(nothing).gives<SavedSearch[]>(),
+};
+
+/** Each changes all that it is given, or nothing. */
+export const FILING_EDITS = {
+  /** Makes the folder if need be. Null sends each item back to its month, and then `path` is empty. */
+  move: takes(v.strictObject({ ids, to: v.nullable(text) })).gives<EditedFolder>(),
+  /** The extension is kept. A name that is taken gets a counter. */
+  rename: takes(v.strictObject({ ids, name: text })).gives<Edited>(),
+  tag: takes(v.strictObject({ ids, add: v.optional(texts), remove: v.optional(texts) })).gives<Edited>(),
+  /** An empty text removes the note. */
+  note: takes(v.strictObject({ ids, text })).gives<Edited>(),
+  undo: takes(v.array(undoStep)),
+
+  /** Makes the folders above it too, and gives its path. */
+  'create-folder': takes(text).gives<string>(),
+  'rename-folder': takes(v.strictObject({ path: text, name: text })).gives<EditedFolder>(),
+  /** `to` is its new parent. */
+  'move-folder': takes(v.strictObject({ path: text, to: text })).gives<EditedFolder>(),
+  /** Its items go to the trash. */
+  'remove-folder': takes(text).gives<EditedFolder>(),
+
+  /** Replaces the one with that id, else the one with that name. */
+  'save-search': takes(v.strictObject({ id: v.optional(id), name: text, search: savedQuery })).gives<SavedSearch>(),
+  /** By id or name. */
+  'remove-search': takes(text).gives<SavedSearch>(),
+};

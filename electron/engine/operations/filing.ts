@@ -1,0 +1,82 @@
+import { posix } from 'node:path';
+import type { Edited, FolderSuggestion, UndoStep } from '../../contract/filing.ts';
+import { listTags } from '../catalogue/organising/labels.ts';
+import {
+  findSavedSearch,
+  listSavedSearches,
+  removeSavedSearch,
+  saveSearch,
+} from '../catalogue/organising/saved-searches.ts';
+import { suggestFolders } from '../catalogue/organising/suggestions.ts';
+import { parseFolder, parseLabel, parseName, safeFolderName } from '../filing/typed-names.ts';
+import { folderOf } from '../layout.ts';
+import { destinationFolder, spelledFolder } from '../storage/edits/destination.ts';
+import { existingFolder, makeFolder, moveFolder, removeFolder } from '../storage/edits/folders.ts';
+import { noteItems, tagItems } from '../storage/edits/labels.ts';
+import { moveItems } from '../storage/edits/move.ts';
+import { renameItem } from '../storage/edits/rename.ts';
+import { undoEdits } from '../storage/edits/undo.ts';
+import { filingFolders, listFolders } from '../storage/folder-tree.ts';
+import type { Handlers } from './context.ts';
+
+const SUGGESTIONS = 5;
+
+export const handlers = {
+  folders: (parent, { library }) => listFolders(library, parent),
+  'folder-paths': (_, { library }) => filingFolders(library),
+  tags: (_, { library }) => listTags(library.catalogue),
+  'saved-searches': (_, { library }) => listSavedSearches(library.catalogue),
+
+  'suggest-folders'(ids, { library }) {
+    const suggestions: FolderSuggestion[] = [];
+    for (const suggestion of suggestFolders(library.catalogue, ids)) {
+      if (suggestions.push(suggestion) === SUGGESTIONS) break;
+    }
+    return suggestions;
+  },
+
+  move: ({ ids, to }, { library }) =>
+    library.write((write) => ({
+      path: to === null ? '' : destinationFolder(library, to),
+      ...edited(moveItems(library, write, ids, to)),
+    })),
+  rename: ({ ids, name }, { library }) =>
+    edited(library.write((write) => [...new Set(ids)].flatMap((id) => renameItem(library, write, id, name)))),
+  tag: ({ ids, ...change }, { library }) => edited(library.write((write) => tagItems(library, write, ids, change))),
+  note: ({ ids, text }, { library }) => edited(library.write((write) => noteItems(library, write, ids, text))),
+  undo: (steps, { library }) => undoEdits(library, steps),
+
+  'create-folder'(path, { shared }) {
+    parseFolder(path); // Before a library is made for it.
+    return makeFolder(shared.library({ create: true }), path);
+  },
+  'rename-folder': ({ path, name }, { library }) =>
+    library.write((write) => {
+      const from = existingFolder(library, path);
+      return moveFolder(library, write, from, posix.join(folderOf(from), safeFolderName(parseName(name))));
+    }),
+  'move-folder': ({ path, to }, { library }) =>
+    library.write((write) => {
+      const from = existingFolder(library, path);
+      return moveFolder(library, write, from, posix.join(spelledFolder(library, to), posix.basename(from)));
+    }),
+  'remove-folder': (path, { library }) => removeFolder(library, path),
+
+  'save-search': ({ name, ...rest }, { library }) =>
+    library.write(({ writer }) => {
+      const saved = saveSearch(library.catalogue, { ...rest, name: parseLabel(name, "A saved search's name") });
+      writer.note('search-saved', saved.id);
+      return saved;
+    }),
+  'remove-search': (idOrName, { library }) =>
+    library.write(({ writer }) => {
+      const saved = findSavedSearch(library.catalogue, idOrName);
+      removeSavedSearch(library.catalogue, saved.id);
+      writer.note('search-removed', saved.id);
+      return saved;
+    }),
+} satisfies Partial<Handlers>;
+
+function edited(undo: UndoStep[]): Edited {
+  return { count: undo.length, undo };
+}

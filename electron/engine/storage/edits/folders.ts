@@ -1,0 +1,133 @@
+import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
+import { posix } from 'node:path';
+import { IntrayError } from '../../../contract/failure.ts';
+import type { EditedFolder } from '../../../contract/filing.ts';
+import type { Item } from '../../../contract/item.ts';
+import { repointSearches } from '../../catalogue/organising/saved-searches.ts';
+import { pathKey } from '../../catalogue/paths.ts';
+import { checkFolderLength, parseFolder, partsOfFolder, safeFolderName } from '../../filing/typed-names.ts';
+import { folderOf, foldersAbove, isClutter } from '../../layout.ts';
+import { log } from '../../log.ts';
+import { flushFolderSync } from '../flush.ts';
+import type { Library, Write } from '../library.ts';
+import { removeWithin } from '../trash.ts';
+import { checkNotOwned, destinationFolder, spelledFolder } from './destination.ts';
+import { moveFile, moveFolderWithItems, moveOwnFolder } from './move.ts';
+
+/** Makes a folder and those above it, unless it is there, and gives its path. */
+export function makeFolder(library: Library, given: string): string {
+  return library.write(({ writer }) => {
+    const path = destinationFolder(library, given);
+    for (const folder of [path, ...foldersAbove(path)].reverse()) {
+      if (existsSync(library.absolute(folder))) continue;
+      mkdirSync(library.absolute(folder));
+      flushFolderSync(library.absolute(folderOf(folder)));
+      writer.note('folder-created', '');
+    }
+    return path;
+  });
+}
+
+/** Gives a folder another path, with all that is in it. It is never merged with one that is there. */
+export function moveFolder(library: Library, write: Write, given: string, target: string): EditedFolder {
+  const from = existingFolder(library, given);
+  const parts = partsOfFolder(target);
+  const name = safeFolderName(parts.pop() ?? '');
+  const parent = spelledFolder(library, parts.join('/'));
+  const to = posix.join(parent, name);
+  if (to === from) return { path: to, count: 0, undo: [] };
+  checkFolderLength(to);
+  checkNotOwned(library, parent);
+  if (pathKey(`${parent}/`).startsWith(pathKey(`${from}/`))) {
+    throw new IntrayError('refused', `${from} cannot go inside itself. Choose another folder.`);
+  }
+  if (pathKey(to) !== pathKey(from)) clearWay(library, write, from, spelledFolder(library, parseFolder(to)), to);
+
+  const ids = library.catalogue.folders.topLevelIdsIn(from);
+  moveFolderWithItems(library, write, from, to);
+  repointSearches(library.catalogue, from, to);
+  for (const id of ids) write.writer.note('moved', id);
+  write.writer.note('folder-moved', '');
+  return { path: to, count: ids.length, undo: [{ kind: 'move-folder', path: to, to: from }] };
+}
+
+/** Puts a folder's items in the trash, and removes it. Refuses if it holds a file that Intray could not give back. */
+export function removeFolder(library: Library, given: string): EditedFolder {
+  const { path, ids, folders, kept } = library.write((write) => {
+    const path = existingFolder(library, given);
+    const live = library.catalogue.folders.itemsIn(path).flatMap(({ item, isTrashed }) => (isTrashed ? [] : [item]));
+    const folders = foldersWithOnly(library, path, new Set(live.map((item) => pathKey(item.path))));
+    const inside = new Set(live.map(({ id }) => id));
+    const ids = live.filter(({ parentId }) => parentId === null || !inside.has(parentId)).map(({ id }) => id);
+    const kept = folders.filter((folder) => !library.catalogue.folders.ownFolderAround(folder));
+    removeWithin(library, write, ids);
+    return { path, ids, folders, kept };
+  });
+  library.write(({ writer }) => {
+    for (const folder of folders.toReversed()) removeIfEmpty(library.absolute(folder));
+    writer.note('folder-removed', '');
+  });
+  return { path, count: ids.length, undo: [{ kind: 'restore-folder', folders: kept, ids }] };
+}
+
+/** Any folder on disk but the root and those that belong to an item. */
+export function existingFolder(library: Library, given: string): string {
+  const folder = spelledFolder(library, given) || parseFolder(given);
+  if (!library.paths.onDisk(folder)) {
+    throw new IntrayError('not-found', `There is no folder ${folder} in the library. Check its name.`);
+  }
+  const own = library.catalogue.folders.ownFolderAround(folder);
+  if (own === undefined) return folder;
+  const owner = library.catalogue.folders.ownerOf(own);
+  throw new IntrayError('refused', `${folder} belongs to a ${owner}. Move, rename or remove the ${owner} instead.`);
+}
+
+/** The trash keeps the paths of a folder that was removed. Those that are wanted again get a counter. */
+function clearWay(library: Library, write: Write, from: string, spelled: string, to: string): void {
+  const { folders } = library.catalogue;
+  const there = folders.itemsIn(spelled);
+  if (library.paths.onDisk(spelled) || there.some(({ isTrashed }) => !isTrashed)) {
+    throw new IntrayError('exists', `There is already a folder ${spelled}. Choose another name, or move the items.`);
+  }
+  if (there.length === 0) return;
+  write.writer.replaceFolder(spelled, to);
+  const isWanted = (path: string): boolean => !library.paths.isFree(from + path.slice(to.length));
+  for (const { id } of there.map(({ item }) => item)) {
+    for (let item: Item = library.items.get(id); ; item = library.items.get(id)) {
+      const { ownFolder } = folders.placeOf(id);
+      if (!isWanted(ownFolder ?? item.path)) break;
+      if (ownFolder) moveOwnFolder(library, write, ownFolder, folderOf(ownFolder), numbered(ownFolder));
+      else moveFile(library, write, item, library.paths.freePathBeside(item.path));
+    }
+  }
+}
+
+/** The name of a folder with the next counter. */
+function numbered(folder: string): string {
+  const [, name, counter = '1'] = /^(.*?)(?: \((\d+)\))?$/s.exec(posix.basename(folder)) ?? [];
+  return `${name} (${Number(counter) + 1})`;
+}
+
+/** A folder and all below it, parents first. Throws if there is a file that is not among these. */
+function foldersWithOnly(library: Library, folder: string, keys: Set<string>): string[] {
+  const below = readdirSync(library.absolute(folder), { withFileTypes: true }).flatMap((entry) => {
+    const path = `${folder}/${entry.name}`;
+    if (entry.isDirectory()) return foldersWithOnly(library, path, keys);
+    if (keys.has(pathKey(path)) || isClutter(entry.name)) return [];
+    throw new IntrayError(
+      'refused',
+      `${path} was not stored by Intray. Move or delete it, and then remove the folder.`,
+    );
+  });
+  return [folder, ...below];
+}
+
+function removeIfEmpty(folder: string): void {
+  try {
+    if (!existsSync(folder)) return;
+    for (const name of readdirSync(folder).filter(isClutter)) rmSync(`${folder}/${name}`);
+    rmdirSync(folder);
+  } catch (error) {
+    log('removing a folder failed', error); // Something was put there meanwhile, so the folder stays.
+  }
+}

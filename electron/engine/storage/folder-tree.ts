@@ -1,0 +1,69 @@
+import { readdirSync } from 'node:fs';
+import { posix } from 'node:path';
+import { codeOf } from '../../contract/failure.ts';
+import type { Folder } from '../../contract/filing.ts';
+import { pathKey } from '../catalogue/paths.ts';
+import { partsOfFolder } from '../filing/typed-names.ts';
+import { isMonthFolder, PRIVATE_FOLDER } from '../layout.ts';
+import type { Library } from './library.ts';
+
+/** A folder that lists more items than this is not read just to learn whether it has an empty subfolder. */
+const LARGEST_PEEK = 2000;
+const YEAR = /^\d{4}$/;
+
+let collator: Intl.Collator | undefined;
+
+/** The folders on disk directly in one, less those that messages have to themselves. */
+export function listFolders(library: Library, given: string): Folder[] {
+  const parent = partsOfFolder(given).join('/');
+  const { folders } = library.catalogue;
+  return library.catalogue.snapshot(() => {
+    const isInMailbox = folders.ownFolderAround(parent) !== undefined;
+    return subfoldersOf(library, parent).map((path): Folder => {
+      const { count, below } = folders.countsOf(path);
+      const isYear = YEAR.test(path) && count === 0 && subfoldersOf(library, path).some(isMonthFolder);
+      const isMailbox = isInMailbox || folders.ownerOf(path) !== undefined;
+      return {
+        path,
+        name: posix.basename(path),
+        kind: isMailbox ? 'mailbox' : isYear || isMonthFolder(path) ? 'month' : 'folder',
+        count,
+        total: count + below,
+        hasChildren: below > 0 || (count <= LARGEST_PEEK && subfoldersOf(library, path).length > 0),
+      };
+    });
+  });
+}
+
+/** Every folder below one that items can be filed in, parents first. */
+export function filingFolders(library: Library, parent = ''): string[] {
+  return subfoldersOf(library, parent).flatMap((path) => {
+    if (isMonthFolder(path) || library.catalogue.folders.ownerOf(path)) return [];
+    const isYear = YEAR.test(path) && subfoldersOf(library, path).some(isMonthFolder);
+    return [...(isYear ? [] : [path]), ...filingFolders(library, path)];
+  });
+}
+
+function subfoldersOf(library: Library, parent: string): string[] {
+  const paths = namesOfFolders(library.absolute(parent)).map((name) => (parent ? `${parent}/${name}` : name));
+  if (paths.length === 0) return [];
+  const { folders } = library.catalogue;
+  const [own, mailboxes] = [folders.ownKeysIn(parent), folders.mailboxKeysIn(parent)];
+  collator ??= new Intl.Collator(undefined, { numeric: true });
+  return paths
+    .filter((path) => {
+      const key = pathKey(path);
+      return mailboxes.has(key) || (!own.has(key) && key !== pathKey(PRIVATE_FOLDER) && !folders.ownerOf(path));
+    })
+    .sort(collator.compare);
+}
+
+/** None if it has gone or may not be read. Links are not followed. */
+function namesOfFolders(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => (entry.isDirectory() ? entry.name : []));
+  } catch (error) {
+    if (/^(ENOENT|ENOTDIR|EACCES|EPERM)$/.test(codeOf(error))) return [];
+    throw error;
+  }
+}
