@@ -39,7 +39,16 @@ test.each([
   ]);
 
   const [{ id }] = added.lines;
-  const common = { inline: false, addedAt: expect.stringMatching(/^\d{4}-.*Z$/), status: 'ok', warnings: [] };
+  const common = {
+    inline: false,
+    tags: [],
+    note: null,
+    sourcePath: null,
+    modifiedAt: null,
+    addedAt: expect.stringMatching(/^\d{4}-.*Z$/),
+    status: 'ok',
+    warnings: [],
+  };
   const items = await workspace.items();
   expect(items).toEqual([
     {
@@ -50,7 +59,7 @@ test.each([
         name: 'download',
         path: `2026/03/2026-03-02 Offer/download.${extension}`,
       },
-      ...{ size: bytes.length, sha256: sha256(bytes), mediaType, ...common },
+      ...{ size: bytes.length, sha256: sha256(bytes), mediaType, ...common, modifiedAt: common.addedAt },
       ...{ subject: 'Offer', from: 'sales@example.com', date: '2026-03-02T09:00:00.000Z', folder: null },
     },
     {

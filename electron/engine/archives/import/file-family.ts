@@ -67,10 +67,6 @@ function insert(library: Library, write: Write, member: Member, { words, senderN
   // A mailbox fills message by message, and counts as finished only when the import has brought them all.
   const isFilling = fields.kind === 'mailbox' && !unfinished;
   const item: Item = {
-    tags: [],
-    note: null,
-    sourcePath: null,
-    modifiedAt: null,
     ...fields,
     ...(isFilling && { status: 'partial', warnings: [UNFINISHED] }),
     parentId: parent?.id ?? null,

@@ -88,11 +88,13 @@ export class Adopter {
   /** The files cannot tell an id, a given name, or what decrypting showed; a salvaged row can. */
   #entry(node: Unpacked, orphan: Orphan, parentId: string | null, salvaged: Item | undefined): Entry {
     const described = describeItem(node, parentId, orphan.path);
-    const item = { ...described.item, addedAt: statSync(this.library.absolute(orphan.path)).mtime.toISOString() };
+    const changedAt = statSync(this.library.absolute(orphan.path)).mtime.toISOString();
+    const item = { ...described.item, addedAt: changedAt, modifiedAt: parentId === null ? changedAt : null };
     if (salvaged?.sha256 !== item.sha256 || this.library.items.find(salvaged.id)) return { ...described, item };
-    const { id, name, addedAt, status, warnings } = salvaged;
+    const { id, name, addedAt, status, warnings, tags, note, renamedTo, sourcePath, modifiedAt } = salvaged;
+    const known = { id, name, addedAt, tags, note, renamedTo, sourcePath, modifiedAt };
     const verdict = item.kind === 'mailbox' ? {} : { status, warnings };
-    return { ...described, item: { ...item, id, name, addedAt, ...verdict, parentId: parentId ?? salvaged.parentId } };
+    return { ...described, item: { ...item, ...known, ...verdict, parentId: parentId ?? salvaged.parentId } };
   }
 
   #insert(writer: CatalogueWriter, { item, ...entry }: Entry): boolean {

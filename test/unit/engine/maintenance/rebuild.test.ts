@@ -25,7 +25,7 @@ async function filledLibrary() {
 function shapeOf(items) {
   const pathOf = (id) => items.find((item) => item.id === id)?.path;
   return Object.fromEntries(
-    items.map(({ id, parentId, addedAt, ...rest }) => [rest.path, { ...rest, parent: pathOf(parentId) }]),
+    items.map(({ id, parentId, addedAt, sourcePath, ...rest }) => [rest.path, { ...rest, parent: pathOf(parentId) }]),
   );
 }
 
