@@ -7,11 +7,20 @@ import { registerArchives } from './commands/archives.ts';
 import { registerDecrypt } from './commands/decrypt.ts';
 import { registerItems } from './commands/items.ts';
 import { registerMaintenance } from './commands/maintenance.ts';
+import { registerRecords } from './commands/records.ts';
 import { registerWebhook } from './commands/webhook.ts';
 import { EXIT, Session } from './session.ts';
 import { printable } from './text.ts';
 
-const COMMANDS = [registerAdd, registerItems, registerDecrypt, registerMaintenance, registerArchives, registerWebhook];
+const COMMANDS = [
+  registerAdd,
+  registerItems,
+  registerRecords,
+  registerDecrypt,
+  registerMaintenance,
+  registerArchives,
+  registerWebhook,
+];
 
 /** Runs one command line and gives its exit status. */
 export async function runCommandLine(args: string[]): Promise<number> {

@@ -4,6 +4,7 @@ import * as v from 'valibot';
 import type { ArchiveCheck, ExportRequest, ExportSummary, Finding, ImportSummary, RebuildResult } from './archives.ts';
 import type { Failure, Reply } from './failure.ts';
 import { FILING_EDITS, FILING_QUERIES, type Filing } from './filing.ts';
+import type { Erasure, HistoryEntry } from './history.ts';
 import type { Item, Message } from './item.ts';
 import type { SearchPage } from './search.ts';
 import { type Sender, searchSchema } from './search.ts';
@@ -90,6 +91,7 @@ export const QUERIES = {
   'search-ids': takes(searchSchema).gives<string[]>(),
   senders: takes(nothing).gives<Sender[]>(),
   details: takes(id).gives<ItemDetails | null>(),
+  history: takes(id).gives<HistoryEntry[]>(),
   file: takes(id).gives<FileLocation>(),
   'locked-ids': takes(nothing).gives<string[]>(),
   'preview-message': takes(id).gives<MessagePreview>(),
@@ -124,7 +126,7 @@ interface Jobs {
   decrypt(job: DecryptRequest): { size: number; sha256: string; doubt?: string };
   /** Gives the paths written, which differ from those asked for where a name was taken. */
   'save-copies'(job: { ids: string[]; folder: string; name?: string }): string[];
-  'empty-trash'(): number;
+  'empty-trash'(): Erasure;
   export(job: ExportRequest): ExportSummary;
   import(job: { source: string; identityFile?: string }): ImportSummary;
   /** Needs no library. */
@@ -134,9 +136,10 @@ interface Jobs {
   rebuild(): RebuildResult;
   'add-webhook'(webhook: NewWebhook): Webhook;
   'remove-webhook'(idOrUrl: string): Webhook;
-  /** These two give their results bit by bit, which works only within one process. */
+  /** These give their results bit by bit, which works only within one process. */
   list(options: { query: string; allDepths?: boolean; inTrash?: boolean }): Iterable<Item>;
   cat(id: string): Iterable<Uint8Array>;
+  'whole-history'(): Iterable<HistoryEntry>;
 }
 
 export type Operations = Functions<typeof QUERIES & typeof EDITS> & Jobs;

@@ -1,5 +1,6 @@
 // What the window and the command line both say.
 import type { ExportSummary, ImportSummary, RebuildResult } from './archives.ts';
+import type { Holder } from './history.ts';
 import type { Item } from './item.ts';
 
 const CHILD_NOUNS = { mailbox: 'message', message: 'attachment', file: 'decrypted file', link: 'file' };
@@ -34,6 +35,10 @@ export function describeImport({ stored, duplicates, failed }: ImportSummary): s
 
 export function describeRebuild({ replaced, catalogued }: RebuildResult): string {
   return `${replaced ? 'Made a new catalogue' : 'The catalogue is sound'}; added ${counted(catalogued, 'file')} to it.`;
+}
+
+export function describeHolder({ path, otherItems }: Holder): string {
+  return otherItems === 0 ? path : `${path} (with ${counted(otherItems, 'other item')})`;
 }
 
 export function describeErasure(count: number): string {

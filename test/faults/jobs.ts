@@ -6,6 +6,7 @@ import { Library } from '../../electron/engine/storage/library.ts';
 import { ivFirstBlob, KEY, noise } from '../support/blob-fixture.ts';
 import { buildEml, buildMbox } from '../support/eml-fixture.ts';
 import { buildMsg } from '../support/msg-fixture.ts';
+import { filesMentioning } from '../support/raw-search.ts';
 import { sha256, Workspace } from '../support/workspace.ts';
 
 const note = { name: 'note.txt', bytes: 'A note.' };
@@ -22,6 +23,7 @@ const INPUTS = {
   'sealed.msg.enc': ivFirstBlob(offer),
 };
 
+const ERASED_WORD = 'zyzzyva';
 const ADD = ['add', 'in', '--no-text'];
 const EXPORT = ['export', 'out/archive.zip', '--format', 'zip'];
 
@@ -45,6 +47,11 @@ const SET_UPS = {
     '--no-text',
   ],
   remove: async (workspace) => ['remove', await idOf(workspace, 'offer.msg')],
+  async 'empty-trash'(workspace) {
+    workspace.write('in/private.eml', buildEml({ subject: `quokka${ERASED_WORD}`, attachments: [note] }));
+    await workspace.json('remove', await idOf(workspace, 'private.eml'));
+    return ['empty-trash'];
+  },
   async import(workspace) {
     await workspace.json(...ADD, '--library', 'source');
     await workspace.json(...EXPORT, '--library', 'source');
@@ -128,6 +135,7 @@ export class Job {
       expect(workspace.visibleFiles()).toEqual(items.map(({ path }) => path).sort());
       expect(items.map((item) => sha256(workspace.read(item)))).toEqual(items.map((item) => item.sha256));
       expect(workspace.leftovers()).toEqual([]);
+      if (this.args[0] === 'empty-trash') checkErasure(library, faulted?.status === 0);
       if (faulted) expect((await verifyLibrary(library)).findings).toEqual([]);
       for (const { id, outcome } of faulted?.lines ?? []) {
         if (outcome === 'stored' || outcome === 'duplicate') expect(items.map((item) => item.id)).toContain(id);
@@ -137,6 +145,14 @@ export class Job {
       library.close();
     }
   }
+}
+
+/** Once the library has been opened, the message is whole in the trash, or no file has a word of it. */
+function checkErasure(library, isReportedDone) {
+  const trashed = library.items.inTrash();
+  expect(isReportedDone ? [0] : [0, 2]).toContain(trashed.length);
+  expect(readdirSync(library.absolute('.intray/trash'))).toHaveLength(trashed.length);
+  expect(filesMentioning(library.root, ERASED_WORD).length > 0).toBe(trashed.length > 0);
 }
 
 /** One line for each thing that is stored whole or not at all: an input, or a message of a mailbox. */

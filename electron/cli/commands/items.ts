@@ -1,6 +1,5 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
-import { describeErasure } from '../../contract/wording.ts';
 import { localDay } from '../../engine/layout.ts';
 import { toFailure } from '../../engine/system-errors.ts';
 import type { Register, Session } from '../session.ts';
@@ -44,14 +43,6 @@ export const registerItems: Register = (program, session) => {
     .command('restore <id...>')
     .description('bring items back from the trash')
     .action((ids: string[]) => changeEach(session, ids, 'restore'));
-
-  program
-    .command('empty-trash')
-    .description('delete everything in the trash for good')
-    .action(async () => {
-      const deleted = await session.run('empty-trash', undefined);
-      session.print({ deleted }, () => describeErasure(deleted));
-    });
 };
 
 async function changeEach(session: Session, ids: string[], verb: 'remove' | 'restore'): Promise<void> {

@@ -21,6 +21,7 @@ export interface Change {
     | `folder-${'created' | 'moved' | 'removed'}`
     | `search-${'saved' | 'removed'}`
     | 'repaired'
+    | 'exported'
     | 'removed'
     | 'restored'
     | 'erased'

@@ -45,7 +45,7 @@ function announce(catalogue: Connection, item: Item): void {
   catalogue
     .sql(`
       INSERT INTO outbox (event_id, webhook_id, name, state, tries, due_at, body)
-      SELECT ?, id, ?, 'pending', 0, 0, ? FROM webhooks WHERE enabled`)
+      SELECT ?, id, ?, 'pending', 0, paused_until, ? FROM webhooks WHERE enabled`)
     .run(event.id, item.name, JSON.stringify(event));
 }
 
@@ -72,7 +72,7 @@ export function claimEvent(catalogue: Connection, number: number, time: number, 
   return claim.get(until, number, time);
 }
 
-/** With `delaysAll`, the endpoint's other events wait for this one's retry too. */
+/** With `delaysAll`, the endpoint's other events wait for this one's retry too, and so do those that come meanwhile. */
 export function recordAttempt(catalogue: Connection, event: number, attempt: WebhookAttempt, delaysAll: boolean): void {
   const { outcome, webhookId, at, retryAt } = attempt;
   const values = {
@@ -89,6 +89,7 @@ export function recordAttempt(catalogue: Connection, event: number, attempt: Web
     INSERT INTO webhook_attempts (outbox_number, at, attempt, status, outcome, retry_at, message)
     SELECT number, @at, @attempt, @status, @outcome, @retryAt, @message FROM outbox WHERE number = @number`);
   run('UPDATE webhooks SET enabled = 0 WHERE id = @webhookId AND @status = 410');
+  run(`UPDATE webhooks SET paused_until = ${delaysAll ? '@dueAt' : 0} WHERE id = @webhookId`);
   if (delaysAll)
     run("UPDATE outbox SET due_at = max(due_at, @dueAt) WHERE webhook_id = @webhookId AND state = 'pending'");
   const forget = catalogue.sql("DELETE FROM outbox WHERE webhook_id = ? AND state = 'delivered' AND due_at < ?");

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Connection } from './sqlite/connection.ts';
 
 export interface Version {
@@ -18,21 +19,36 @@ export class TakenFiles {
   /** Without reading the file. */
   has({ path, size, modified }: Version): boolean {
     const match = this.catalogue.sql(
-      'SELECT 1 FROM watched_files WHERE folder = ? AND path = ? AND size = ? AND modified = ?',
+      'SELECT 1 FROM watched_files WHERE folder = ? AND path IN (?, ?) AND size = ? AND modified = ?',
     );
-    return match.get(this.folder, path, size, modified) !== undefined;
+    return match.get(this.folder, path, hidden(path), size, modified) !== undefined;
   }
 
   /** True for a file that was only touched, moved or renamed, and false for a fresh copy under another name. */
   hasContent({ path, modified }: Version, sha256: string): boolean {
     const match = this.catalogue.sql(`
       SELECT 1 FROM watched_files INDEXED BY watched_files_by_hash
-      WHERE folder = ? AND sha256 = ? AND (path = ? OR modified = ?)`);
-    return match.get(this.folder, sha256, path, modified) !== undefined;
+      WHERE folder = ? AND sha256 = ? AND (path IN (?, ?) OR modified = ?)`);
+    return match.get(this.folder, sha256, path, hidden(path), modified) !== undefined;
   }
 
   add(files: (Version & { sha256: string })[]): void {
     const insert = this.catalogue.sql('INSERT OR REPLACE INTO watched_files VALUES (?, ?, ?, ?, ?)');
-    for (const { path, size, modified, sha256 } of files) insert.run(this.folder, path, size, modified, sha256);
+    const forget = this.catalogue.sql('DELETE FROM watched_files WHERE folder = ? AND path = ?');
+    for (const { path, size, modified, sha256 } of files) {
+      forget.run(this.folder, hidden(path));
+      insert.run(this.folder, path, size, modified, sha256);
+    }
   }
+}
+
+/** Replaces every path by its hash, by which an erased file is still known although its name is gone. */
+export function hideTakenPaths(catalogue: Connection): void {
+  catalogue.database.function('hidden', { deterministic: true }, hidden);
+  catalogue.sql("UPDATE OR REPLACE watched_files SET path = hidden(path) WHERE path NOT GLOB '/*'").run();
+}
+
+/** No relative path begins with a slash. */
+function hidden(path: string): string {
+  return `/${createHash('sha256').update(path).digest('hex')}`;
 }

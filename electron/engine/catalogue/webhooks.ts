@@ -17,7 +17,7 @@ export function listWebhooks(catalogue: Connection): Webhook[] {
 /** False if its address is taken. */
 export function insertWebhook(catalogue: Connection, webhook: NewWebhook & { id: string }): boolean {
   const insert =
-    'INSERT OR IGNORE INTO webhooks VALUES (@id, @url, @scheme, @header, @secretFile, @oauth, @timeoutSeconds, 1)';
+    'INSERT OR IGNORE INTO webhooks VALUES (@id, @url, @scheme, @header, @secretFile, @oauth, @timeoutSeconds, 1, 0)';
   return catalogue.sql(insert).run({ ...webhook, oauth: webhook.oauth && JSON.stringify(webhook.oauth) }).changes > 0;
 }
 
@@ -28,7 +28,7 @@ export function deleteWebhook(catalogue: Connection, id: string): void {
 
 /** Enables an endpoint, and gives its failed events a new round of tries. Returns how many those are. */
 export function reviveWebhook(catalogue: Connection, id: string): number {
-  catalogue.sql('UPDATE webhooks SET enabled = 1 WHERE id = ?').run(id);
+  catalogue.sql('UPDATE webhooks SET enabled = 1, paused_until = 0 WHERE id = ?').run(id);
   const requeue =
     "UPDATE outbox SET state = 'pending', tries = 0, due_at = 0 WHERE webhook_id = ? AND state = 'failed'";
   return catalogue.sql(requeue).run(id).changes;

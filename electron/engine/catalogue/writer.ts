@@ -3,6 +3,8 @@ import type { Item } from '../../contract/item.ts';
 import { titleOf } from '../../contract/item.ts';
 import { folderOf } from '../layout.ts';
 import type { Change, Source } from './changes.ts';
+import { forgetMentions } from './erasure/mentions.ts';
+import { deleteTrashedRows } from './erasure/rows.ts';
 import { type FiledBy, type ItemRow, itemFromRow, type StoredEntry } from './item-row.ts';
 import { rowOf, WITH_TREE } from './items.ts';
 import { FolderIndex } from './organising/folders.ts';
@@ -166,10 +168,14 @@ export class CatalogueWriter {
     this.note('restored', id);
   }
 
-  eraseTrash(): void {
+  /** Gives how many items that was. `storage/erasure.ts` then clears their traces. */
+  eraseTrash(onProgress: (done: number, total: number) => void): number {
     const removals = this.connection.sql<string>('SELECT DISTINCT trashed_with FROM items WHERE trashed_with NOT NULL');
     for (const id of removals.pluck().all()) this.note('erased', id);
-    this.connection.sql('DELETE FROM items WHERE trashed_with IS NOT NULL').run();
+    const deleted = deleteTrashedRows(this.connection, onProgress);
+    // At once, so that no webhook is told of them after this commit.
+    if (deleted > 0) forgetMentions(this.connection);
+    return deleted;
   }
 
   /** Also for a change that touches no item's row, such as putting a lost file back. */

@@ -13,6 +13,7 @@ const HANDLERS: { [N in OperationName]: Loader<N> } = {
   ...inFile(() => import('./filing.ts'), 'folders', 'folder-paths', 'suggest-folders', 'tags', 'saved-searches'),
   ...inFile(() => import('./filing.ts'), 'move', 'rename', 'tag', 'note', 'undo', 'save-search', 'remove-search'),
   ...inFile(() => import('./filing.ts'), 'create-folder', 'rename-folder', 'move-folder', 'remove-folder'),
+  ...inFile(() => import('./history.ts'), 'history', 'whole-history'),
   ...inFile(() => import('./items.ts'), 'open', 'revision', 'list', 'details', 'file', 'locked-ids', 'cat'),
   ...inFile(() => import('./items.ts'), 'remove', 'restore', 'empty-trash'),
   ...inFile(() => import('./maintenance.ts'), 'background', 'read-text', 'verify', 'rebuild'),

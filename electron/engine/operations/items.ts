@@ -1,5 +1,6 @@
 import { revisionOf } from '../catalogue/changes.ts';
-import { emptyTrash, removeItems, restoreItems } from '../storage/trash.ts';
+import { eraseTrash } from '../storage/erasure.ts';
+import { removeItems, restoreItems } from '../storage/trash.ts';
 import type { Handlers } from './context.ts';
 
 const LISTED_CHILDREN = 200;
@@ -10,7 +11,7 @@ export const handlers = {
   'locked-ids': (_, { library }) => library.items.locked().map(({ id }) => id),
   remove: (ids, { library }) => removeItems(library, ids),
   restore: (ids, { library }) => restoreItems(library, ids),
-  'empty-trash': (_, { library }) => emptyTrash(library),
+  'empty-trash': (_, { library, onProgress }) => eraseTrash(library, onProgress),
 
   async list({ query, ...scope }, { shared }) {
     const { catalogue } = shared.library({ create: shared.isDefault });

@@ -10,6 +10,7 @@ import { PathAllocator } from '../filing/path-allocator.ts';
 import { JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER, TRASH_FOLDER } from '../layout.ts';
 import { log } from '../log.ts';
 import { toError } from '../system-errors.ts';
+import { resumeErasure } from './erasure.ts';
 import { hideFolder } from './file-marks.ts';
 import { flushFolderSync } from './flush.ts';
 import { Journal, journalEntries } from './journal.ts';
@@ -62,6 +63,7 @@ export class Library {
       library.#createPrivateFolders();
       hideFolder(library.absolute(PRIVATE_FOLDER));
       library.#recover();
+      resumeErasure(library);
       return library;
     } catch (error) {
       library?.close();

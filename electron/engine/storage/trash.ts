@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Write } from './library.ts';
 import { type Library, trashPathOf } from './library.ts';
-import { discard } from './staging.ts';
 
 // Files move one by one, never by the folder, so that whatever staff saved beside them stays where it is.
 
@@ -32,19 +31,6 @@ export function restoreWithin(library: Library, write: Write, ids: string[]): vo
       if (removal) undoRemoval(library, write, removal);
     }
   }
-}
-
-/** Deletes everything in the trash for good, and returns how many items that was. */
-export function emptyTrash(library: Library): number {
-  const erased = library.stagingPath();
-  const count = library.write(({ writer, move }) => {
-    const items = library.items.inTrash();
-    for (const item of items) moveIfThere(library, move, trashPathOf(item), `${erased}/${item.id}`);
-    writer.eraseTrash();
-    return items.length;
-  });
-  discard(library.absolute(erased));
-  return count;
 }
 
 function undoRemoval(library: Library, { writer, move }: Write, removal: string): void {

@@ -62,5 +62,7 @@ export class Job {
     const speed = known?.progress.unit === progress.unit ? known.speed : new Speedometer();
     speed.record(progress.done, performance.now());
     this.#underWay.set(progress.source, { progress, speed });
+    // A step that is complete gives way to the next.
+    if (progress.unit === 'files' && progress.done === progress.total) this.#underWay.delete(progress.source);
   }
 }

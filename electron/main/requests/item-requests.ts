@@ -1,16 +1,18 @@
 import { basename, dirname } from 'node:path';
 import { dialog, type NativeImage, nativeImage, shell } from 'electron';
 import { IntrayError } from '../../contract/failure.ts';
-import { counted, describeErasure } from '../../contract/wording.ts';
+import { counted } from '../../contract/wording.ts';
 import type { Services } from '../app-state.ts';
 import { chooseFolder, confirm } from '../window/dialogs.ts';
+import { emptyTrash } from './empty-trash.ts';
 import { mayBeProgram } from './programs.ts';
 import type { MainHandlers } from './router.ts';
 
 const DRAG_ICON_SIZE = { width: 24, height: 30 };
 
 /** Requests about stored items. */
-export function itemRequests({ page, engine, activity, draggedOut }: Services) {
+export function itemRequests(services: Services) {
+  const { page, engine, activity, draggedOut } = services;
   const pathOf = async (id: string): Promise<string> => (await engine.call('file', id)).path;
 
   async function open(id: string): Promise<void> {
@@ -41,16 +43,6 @@ export function itemRequests({ page, engine, activity, draggedOut }: Services) {
     });
   }
 
-  async function emptyTrash(): Promise<void> {
-    const question = {
-      message: 'Empty the trash?',
-      detail: 'Everything in it is deleted for good. This cannot be undone.',
-      proceed: 'Empty trash',
-    };
-    if (!(await confirm(page.window, question))) return;
-    page.inform(describeErasure(await engine.call('empty-trash', undefined)));
-  }
-
   return {
     open,
     'show-in-folder': async (id) => shell.showItemInFolder(await pathOf(id)),
@@ -61,7 +53,7 @@ export function itemRequests({ page, engine, activity, draggedOut }: Services) {
       for (const file of files) draggedOut.add(file);
       page.window.webContents.startDrag({ file: files[0] ?? '', files, icon: dragIcon() });
     },
-    'empty-trash': emptyTrash,
+    'empty-trash': () => emptyTrash(services),
   } satisfies Partial<MainHandlers>;
 }
 

@@ -11,6 +11,7 @@ import { writeZip } from '../zip/write-zip.ts';
 import { archiveFiles } from './archive-files.ts';
 import { ItemReader } from './item-reader.ts';
 import { localTarget } from './local-target.ts';
+import { recordExport } from './record-export.ts';
 import { type Selection, select } from './selection.ts';
 
 export interface ExportOptions extends JobOptions {
@@ -68,6 +69,9 @@ export async function exportItems(
         throw error instanceof FileFault ? damageError(error, await findDamaged(selection)) : error;
       },
     );
+    const { ids, query, since } = request;
+    const isWhole = !ids && !query?.trim() && since === undefined && gaps.length === 0;
+    recordExport(library, isWhole ? undefined : selection.items());
     return { destination, format, items: reader.items, bytes: reader.bytes, ...(gaps.length > 0 && { gaps }) };
   } catch (error) {
     throw toError(error, `export to ${destination}`);

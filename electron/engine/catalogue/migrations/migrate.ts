@@ -5,9 +5,10 @@ import { sql as transfer } from './003-transfer.ts';
 import { sql as webhooks } from './004-webhooks.ts';
 import { sql as changes } from './005-changes.ts';
 import { sql as filing } from './006-filing.ts';
+import { sql as erasure } from './007-erasure.ts';
 
 /** Each one's place is the version it leads to. Add to the end, and never change one that was released. */
-const MIGRATIONS = [items, search, transfer, webhooks, changes, filing];
+const MIGRATIONS = [items, search, transfer, webhooks, changes, filing, erasure];
 
 export const FORMAT_VERSION = MIGRATIONS.length;
 

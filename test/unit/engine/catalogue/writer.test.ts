@@ -3,7 +3,8 @@ import { hostname, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { revisionOf } from '../../../../electron/engine/catalogue/changes.ts';
-import { emptyTrash, removeItems, restoreItems } from '../../../../electron/engine/storage/trash.ts';
+import { eraseTrash } from '../../../../electron/engine/storage/erasure.ts';
+import { removeItems, restoreItems } from '../../../../electron/engine/storage/trash.ts';
 import { PROJECT } from '../../../../electron/tooling/programs.ts';
 import { addEntry } from '../../../support/catalogue-entries.ts';
 import { buildEml } from '../../../support/eml-fixture.ts';
@@ -34,7 +35,7 @@ test('each change is recorded once, with who made it, and one that fails is not'
   expect(() => removeItems(library, [id, 'absent'])).toThrow();
   expect(revisionOf(library.catalogue)).toBe(revision);
 
-  for (const change of [removeItems, restoreItems, removeItems, emptyTrash]) change(library, [id]);
+  for (const change of [removeItems, restoreItems, removeItems, () => eraseTrash(library)]) change(library, [id]);
   expect(revisionOf(library.catalogue)).not.toBe(revision);
   const actor = `${userInfo().username}@${hostname()}`;
   expect(library.catalogue.sql('SELECT actor, action, id FROM changes').all()).toEqual(

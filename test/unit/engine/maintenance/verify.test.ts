@@ -3,8 +3,9 @@ import { dirname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { verifyLibrary } from '../../../../electron/engine/maintenance/verify.ts';
+import { eraseTrash } from '../../../../electron/engine/storage/erasure.ts';
 import { trashPathOf } from '../../../../electron/engine/storage/library.ts';
-import { emptyTrash, removeItems } from '../../../../electron/engine/storage/trash.ts';
+import { removeItems } from '../../../../electron/engine/storage/trash.ts';
 import { desk, filledDesk, overwrite, run, spoil } from '../../../support/archives.ts';
 
 const problemsIn = async (library, options) =>
@@ -97,7 +98,7 @@ test('what is removed or deleted for good meanwhile is no finding', async () => 
   const onProgress = () => {
     if (!library.items.find(deleted.id)) return;
     removeItems(library, [deleted.id]);
-    emptyTrash(library);
+    eraseTrash(library);
     removeItems(library, [removed.id]);
   };
   expect(await problemsIn(library, { onProgress })).toEqual([]);

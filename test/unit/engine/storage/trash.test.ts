@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect, test } from 'vitest';
-import { emptyTrash, removeItems, restoreItems } from '../../../../electron/engine/storage/trash.ts';
+import { eraseTrash } from '../../../../electron/engine/storage/erasure.ts';
+import { removeItems, restoreItems } from '../../../../electron/engine/storage/trash.ts';
 import { buildEml } from '../../../support/eml-fixture.ts';
 import { openLibrary } from '../../../support/open-library.ts';
 import { filesBelow } from '../../../support/workspace.ts';
@@ -75,7 +76,7 @@ test('emptying the trash deletes its items for good, also one whose file was gon
   rmSync(library.fileOf(items[2]));
   removeItems(library, [items[0].id]);
 
-  expect(emptyTrash(library)).toBe(3);
+  expect(eraseTrash(library)).toEqual({ deleted: 3 });
   expect(library.items.find(items[0].id)).toBeUndefined();
   expect(filesBelow(workspace.library).filter((path) => !/catalogue|\.lock$/.test(path))).toEqual([kept.path]);
 });

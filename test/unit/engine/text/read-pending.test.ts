@@ -3,8 +3,9 @@ import { renameSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { expect, onTestFinished } from 'vitest';
 import { TextQueue } from '../../../../electron/engine/catalogue/text-queue.ts';
+import { eraseTrash } from '../../../../electron/engine/storage/erasure.ts';
 import { Library } from '../../../../electron/engine/storage/library.ts';
-import { emptyTrash, removeItems, restoreItems } from '../../../../electron/engine/storage/trash.ts';
+import { removeItems, restoreItems } from '../../../../electron/engine/storage/trash.ts';
 import { readPendingText } from '../../../../electron/engine/text/read-pending.ts';
 import { TEXT_LIMITS } from '../../../../electron/engine/text/text-sink.ts';
 import { buildDocx, buildPdf, buildPdfOfPages, buildPptx, buildXlsx } from '../../../support/document-fixtures.ts';
@@ -155,7 +156,7 @@ test('items may be removed or deleted meanwhile', async ({ add, find, library })
   const onProgress = ({ done }) => {
     if (done !== 1) return;
     removeItems(library, [deleted.id]);
-    emptyTrash(library);
+    eraseTrash(library);
     removeItems(library, [removed.id]);
   };
   await readPendingText(library, { onProgress });

@@ -2,7 +2,8 @@ import { appendFileSync, readFileSync, renameSync, symlinkSync, utimesSync } fro
 import { basename } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseKeyFile } from '../../../../electron/engine/crypto/secret.ts';
-import { emptyTrash, removeItems } from '../../../../electron/engine/storage/trash.ts';
+import { eraseTrash } from '../../../../electron/engine/storage/erasure.ts';
+import { removeItems } from '../../../../electron/engine/storage/trash.ts';
 import { watchFolder } from '../../../../electron/engine/watch/watch.ts';
 import { desk } from '../../../support/archives.ts';
 import { KEY, noise } from '../../../support/blob-fixture.ts';
@@ -100,7 +101,7 @@ test('after a restart it catches up, without reading old files or bringing back 
     library,
     ['removed', 'touched', 'moved'].map((name) => office.named(name).id),
   );
-  emptyTrash(library);
+  eraseTrash(library);
 
   // Only reading it could show this change.
   utimesSync(workspace.write('in/kept', 'KEPT'), 1000, 1000);

@@ -80,6 +80,7 @@ test('a bare 429 holds back all of an endpoint’s events, for longer each time'
   ]);
   for (const seconds of [30, 60, 120]) {
     expect((await deliver()).map(secondsUntilRetry)).toEqual([seconds]);
+    await add([['later.txt', `${seconds}`]]);
     expect(await deliver()).toEqual([]);
     vi.setSystemTime(Date.now() + seconds * 1000);
   }

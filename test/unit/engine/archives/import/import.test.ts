@@ -3,7 +3,8 @@ import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parseKeyFile } from '../../../../../electron/engine/crypto/secret.ts';
 import { readStoredMessage } from '../../../../../electron/engine/ingest/unpack/read-message.ts';
-import { emptyTrash, removeItems } from '../../../../../electron/engine/storage/trash.ts';
+import { eraseTrash } from '../../../../../electron/engine/storage/erasure.ts';
+import { removeItems } from '../../../../../electron/engine/storage/trash.ts';
 import { desk, editManifest, filledDesk, mailbox, offerMail, run, spoil } from '../../../../support/archives.ts';
 import { ivFirstBlob, KEY } from '../../../../support/blob-fixture.ts';
 import { buildEml } from '../../../../support/eml-fixture.ts';
@@ -150,13 +151,13 @@ test('a backup brings back deleted files and items, and leaves the trash alone',
   const [archive, before] = [await source.export('zip'), rowsOf(source)];
   rmSync(library.absolute(named('offer.txt').path));
   removeItems(library, [named('forwarded.eml').id]);
-  emptyTrash(library);
+  eraseTrash(library);
   expect(await source.import(archive)).toMatchObject({ stored: 1, duplicates: 6 });
   expect(rowsOf(source)).toEqual(before);
 
   const { id } = named('offer.eml');
   removeItems(library, [named('logo.png').id]);
-  emptyTrash(library);
+  eraseTrash(library);
   removeItems(library, [id, named('noise.bin').id]);
   expect(await source.import(archive)).toMatchObject({ stored: 0, duplicates: 6, errors: [{ code: 'refused' }] });
   expect(library.items.trashedWith(id)).toBe(id);

@@ -3,7 +3,8 @@ import { migrate, versionOf } from '../../../../../electron/engine/catalogue/mig
 import { indexItem } from '../../../../../electron/engine/catalogue/search/indexing.ts';
 import { wordsOf } from '../../../../../electron/engine/catalogue/search/words.ts';
 import { openSqlite } from '../../../../../electron/engine/catalogue/sqlite/open.ts';
-import { emptyTrash, removeItems } from '../../../../../electron/engine/storage/trash.ts';
+import { eraseTrash } from '../../../../../electron/engine/storage/erasure.ts';
+import { removeItems } from '../../../../../electron/engine/storage/trash.ts';
 import { test } from '../../../../support/search-test.ts';
 
 const TABLES = ['search_entries', 'item_tokens', 'passages', 'passage_tokens', 'unread_texts'];
@@ -28,7 +29,7 @@ test('deleting an item deletes its part of the index, and no other', ({ add, fin
   expect(counts(library.catalogue.database)).toEqual([4, 4, 6, 3, 1]);
 
   removeItems(library, [message.id]);
-  emptyTrash(library);
+  eraseTrash(library);
   expect(counts(library.catalogue.database)).toEqual([2, 2, 4, 2, 0]);
   expect(find('word')).toEqual(['before', 'after']);
   expect(library.catalogue.database.pragma('integrity_check', { simple: true })).toBe('ok');

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { migrate, versionOf } from '../../../../../electron/engine/catalogue/migrations/migrate.ts';
 import { noteOrigin, originsIn } from '../../../../../electron/engine/catalogue/origins.ts';
 import { openSqlite } from '../../../../../electron/engine/catalogue/sqlite/open.ts';
-import { emptyTrash, removeItems } from '../../../../../electron/engine/storage/trash.ts';
+import { eraseTrash } from '../../../../../electron/engine/storage/erasure.ts';
+import { removeItems } from '../../../../../electron/engine/storage/trash.ts';
 import { openLibrary } from '../../../../support/open-library.ts';
 
 const count = (database, table) => database.prepare(`SELECT count(*) FROM ${table}`).pluck().get();
@@ -24,6 +25,6 @@ test('an origin is deleted with its item', async () => {
   );
   expect([...originsIn(library.catalogue).keys()]).toEqual([id]);
   removeItems(library, [id]);
-  emptyTrash(library);
+  eraseTrash(library);
   expect(count(library.catalogue.database, 'origins')).toBe(0);
 });

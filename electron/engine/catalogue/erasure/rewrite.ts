@@ -1,0 +1,40 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { IntrayError } from '../../../contract/failure.ts';
+import { CATALOGUE_FILE, STAGING_FOLDER } from '../../layout.ts';
+import { LOCK_WAIT_MS } from '../catalogue.ts';
+import type { Connection } from '../sqlite/connection.ts';
+import { openSqlite } from '../sqlite/open.ts';
+
+/**
+ * Writes the catalogue anew from the rows that it still has. SQLite's `secure_delete` would not do: it slows every
+ * write, and leaves both the search indexes and stale copies of rows within pages. Progress is in bytes.
+ */
+export function rewriteCatalogue(root: string, onProgress: (done: number, total: number) => void): void {
+  const path = join(root, CATALOGUE_FILE);
+  const { size } = statSync(path);
+  // A connection of its own, because its temporary copy must go to disk, and there only within the library.
+  const database = openSqlite(path, { timeout: LOCK_WAIT_MS, fileMustExist: true });
+  try {
+    const folder = join(root, STAGING_FOLDER).replaceAll("'", "''");
+    database.exec(`PRAGMA temp_store_directory = '${folder}'; PRAGMA temp_store = FILE`);
+    database.exec('PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON');
+    const indexes = database.prepare<[], string>("SELECT name FROM pragma_table_list WHERE type = 'virtual'").pluck();
+    // An index only marks a row as deleted, until it is merged. The first pass may do no more than finish a merge
+    // that had copied the row already; the second costs nothing otherwise.
+    const steps = indexes.all().map((name) => `INSERT INTO ${name} (${name}) VALUES ('optimize');`.repeat(2));
+    for (const [done, step] of [...steps, 'VACUUM'].entries()) {
+      onProgress(Math.round((size * done) / (steps.length * 2)), size);
+      database.exec(step);
+    }
+    onProgress(size, size);
+  } finally {
+    database.close();
+  }
+}
+
+/** The write-ahead log holds old pages until it is cut to nothing, which waits for readers that still use them. */
+export function emptyWriteAheadLog({ database }: Connection): void {
+  if (database.pragma('wal_checkpoint(TRUNCATE)', { simple: true }) === 0) return;
+  throw new IntrayError('library-unavailable', 'another program is still reading the catalogue.');
+}

@@ -1,0 +1,67 @@
+import type { Holder } from '../../../contract/history.ts';
+import { WITH_TREE } from '../items.ts';
+import type { Connection } from '../sqlite/connection.ts';
+
+const PAGE_ROWS = 200;
+
+/** How far the erasures have got. Each figure counts them from the library's start. */
+export interface ErasureState {
+  begun: number;
+  rewritten: number;
+  finished: number;
+}
+
+export function erasureState(catalogue: Connection): ErasureState {
+  return catalogue.sql('SELECT * FROM erasures').get() as ErasureState;
+}
+
+export function noteErasureStep(catalogue: Connection, step: 'rewritten' | 'finished', erasure: number): void {
+  catalogue.sql(`UPDATE erasures SET ${step} = max(${step}, ?)`).run(erasure);
+}
+
+/** False again once the same item has been imported. */
+export function isErased(catalogue: Connection, id: string): boolean {
+  const erased = 'SELECT 1 FROM erased_items WHERE id = @id AND NOT EXISTS (SELECT 1 FROM items WHERE id = @id)';
+  return catalogue.sql(erased).get({ id }) !== undefined;
+}
+
+/** For the `CatalogueWriter`. Gives how many there were. */
+export function deleteTrashedRows(catalogue: Connection, onProgress: (done: number, total: number) => void): number {
+  // Children first. A page at a time, since a statement keeps what it changes in memory.
+  const numbers = catalogue
+    .sql<number>('SELECT number FROM items INDEXED BY items_in_trash WHERE trashed_with NOT NULL ORDER BY +number DESC')
+    .pluck()
+    .all();
+  const inPage = 'FROM items WHERE number IN (SELECT value FROM json_each(?))';
+  for (let done = 0; done < numbers.length; done += PAGE_ROWS) {
+    onProgress(done, numbers.length);
+    const page = JSON.stringify(numbers.slice(done, done + PAGE_ROWS));
+    catalogue.sql(`INSERT OR REPLACE INTO erased_items SELECT id, parent_id ${inPage}`).run(page);
+    catalogue.sql(`DELETE ${inPage}`).run(page);
+  }
+  if (numbers.length === 0) return 0;
+  catalogue.sql('UPDATE erasures SET begun = begun + 1').run();
+  onProgress(numbers.length, numbers.length);
+  return numbers.length;
+}
+
+/**
+ * The top-level items that hold what was removed: because it came out of them, or because they have the same file or
+ * message. Only what a person chose is looked for, not each logo and footer that went along with it.
+ */
+export function holdersOfTrash(catalogue: Connection): Holder[] {
+  const holders = catalogue.sql<Omit<Holder, 'otherItems'>>(`
+    WITH RECURSIVE
+      removed AS (SELECT parent_id, sha256, size, fingerprint FROM items WHERE trashed_with NOT NULL AND trashed_with = id),
+      holders (id) AS (
+        SELECT parent_id FROM removed
+        UNION SELECT id FROM items WHERE +trashed_with IS NULL AND (
+          +sha256 IN (SELECT sha256 FROM removed WHERE size > 0) OR +fingerprint IN (SELECT fingerprint FROM removed))
+        UNION SELECT parent_id FROM holders JOIN items USING (id))
+    SELECT id, kind, path FROM holders JOIN items USING (id)
+    WHERE parent_id IS NULL AND trashed_with IS NULL ORDER BY number`);
+  const below = catalogue.sql<number>(
+    `${WITH_TREE} SELECT count(*) - 1 FROM tree JOIN items USING (id) WHERE trashed_with IS NULL`,
+  );
+  return holders.all().map((holder) => ({ ...holder, otherItems: below.pluck().get(holder.id) ?? 0 }));
+}
