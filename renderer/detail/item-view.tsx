@@ -10,6 +10,7 @@ import { select } from '../state/selection.ts';
 import { Attachments } from './attachments.tsx';
 import { Cautions } from './cautions.tsx';
 import { FilePreview } from './file-preview.tsx';
+import { History } from './history.tsx';
 import { MessageView } from './message-view.tsx';
 
 export function ItemView({ details }: { details: ItemDetails }): ReactNode {
@@ -72,6 +73,7 @@ export function ItemView({ details }: { details: ItemDetails }): ReactNode {
           </>
         )}
       </article>
+      <History details={details} />
     </>
   );
 }
