@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import { Engine } from '../../../electron/engine/operations/engine.ts';
 import { ivFirstBlob, KEY } from '../../support/blob-fixture.ts';
 import { buildEml, buildMbox } from '../../support/eml-fixture.ts';
+import { openEngine } from '../../support/open-engine.ts';
+import { RELEASES } from '../../support/released.ts';
 import { Workspace } from '../../support/workspace.ts';
 
 const mail = (subject, date) => buildEml({ subject, date, attachments: [{ name: `${subject}.txt`, bytes: subject }] });
@@ -37,4 +39,60 @@ test('so does a list in the window', async () => {
   await engine.run('export', { destination: workspace.path('list'), format: 'folder', search });
   await engine.close();
   expect(namesIn(workspace.path('list'))).toEqual(['New.eml', 'New.txt']);
+});
+
+test('a whole address matches only itself, for a message and its attachments', async () => {
+  const { add, titles } = openEngine();
+  const addresses = ['ann@example.com', 'mary.ann@example.com', 'ann@example.com.au', 'ann@example-com.org'];
+  for (const [index, address] of [...addresses, 'ann.lee@example.com', 'ann-lee@example.com'].entries()) {
+    const attachments = [{ name: `f${index}.txt`, bytes: address }];
+    await add(
+      `f${index}.eml`,
+      buildEml({ subject: `f${index}`, from: `Sales <${address.toUpperCase()}>`, attachments }),
+    );
+    await add(`t${index}.eml`, buildEml({ subject: `t${index}`, to: ['a@example.org', `"Sales, EU" <${address}>`] }));
+  }
+  await add('both.eml', buildEml({ subject: 'both', from: 'ann@example.com', to: 'mary.ann@example.com' }));
+  await add(
+    'named.eml',
+    buildEml({ subject: 'named', from: '"ann@example.com" <x@example.net>', to: '"ann@example.com" <y@example.net>' }),
+  );
+  const forwarded = { name: 'inner.eml', mediaType: 'message/rfc822', bytes: buildEml({ subject: 'inner' }) };
+  await add(
+    'cc.eml',
+    buildEml({
+      subject: 'cc',
+      to: 'b@example.org\r\nCc: ann@example.com, c@example.org',
+      attachments: [{ name: 'cc.txt', bytes: 'cc' }, forwarded],
+    }),
+  );
+
+  for (const [text, found] of Object.entries({
+    'from:ann@example.com': ['both', 'f0', 'f0.txt'],
+    'from:"Sales <Ann@Example.com>"': ['both', 'f0', 'f0.txt'],
+    'from:ann.lee@example.com': ['f4', 'f4.txt'],
+    'to:ann@example.com': ['cc', 'cc.txt', 't0'],
+    'to:ann-lee@example.com;': ['t5'],
+    'to:mary.ann@example.com from:ann@example.com': ['both'],
+    'to:nobody@example.com': [],
+    // Less than a whole address is still words.
+    'to:ann@example': ['both', 'cc', 'cc.txt', 'named', 't0', 't1', 't2', 't3'],
+  })) {
+    expect(await titles({ text }), text).toEqual(found);
+  }
+});
+
+test.each(RELEASES)('so it does in a library that release $name stored', async ({ unpack }) => {
+  const workspace = unpack();
+  const { titles, items } = openEngine(workspace);
+  const { from } = (await items()).find((item) => item.from);
+  for (const [field, address] of [
+    ['from', from],
+    ['to', 'office@example.org'],
+  ]) {
+    const byWords = await titles({ text: `${field}:"${address.replace('@', ' ')}"` });
+    expect(byWords.length).toBeGreaterThan(1);
+    expect(await titles({ text: `${field}:${address}` })).toEqual(byWords);
+    expect(await titles({ text: `${field}:${address.slice(0, -1)}` })).toEqual([]);
+  }
 });

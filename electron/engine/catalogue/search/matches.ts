@@ -1,5 +1,6 @@
 import type { Search } from '../../../contract/search.ts';
 import type { Connection } from '../sqlite/connection.ts';
+import { recipientSource } from './addresses.ts';
 import { meaningsOf } from './file-types.ts';
 import { MARKS, matchPhrase, type Query, senderToken, startOfDay } from './query.ts';
 import { folderSource, type Scope, type Source, scopeSources, tagSource } from './scopes.ts';
@@ -35,6 +36,7 @@ export function findMatches(
     ...dateSources(query, filters),
     ...query.in.map((folder) => folderSource(catalogue, folder)),
     ...query.tag.map(tagSource),
+    ...query.addresses.to.map((address) => recipientSource(catalogue, address)),
   ];
   if (sources.length === 0 && query.hasSymbols) return { mask: new Uint8Array(counts.length), total: 0 };
   const isSearch = sources.length > 0 || allDepths || view === 'attention';
@@ -89,6 +91,7 @@ function tokenSources(catalogue: Connection, query: Query, { view, type, sender 
     ...query.to.map((phrase) => matchPhrase(MARKS.to, phrase)),
     ...(query.types.length > 0 ? [anyType(query.types.flatMap(meaningsOf))] : []),
     ...[type, VIEW_TYPES[view]].flatMap((name) => (name ? anyType([name]) : [])),
+    ...query.addresses.from.map(senderToken),
     ...(sender ? [senderToken(sender)] : []),
   ];
   return required.length > 0 ? [['item_tokens(?)', [...new Set(required)].join(' AND ')], ...eitherIndex] : eitherIndex;

@@ -18,6 +18,8 @@ export interface Query {
   words: Phrase[];
   from: Phrase[];
   to: Phrase[];
+  /** Whole addresses, in lower case. Each matches only itself. */
+  addresses: Record<'from' | 'to', string[]>;
   types: string[];
   /** As they were typed. An item must lie in each folder, and have each tag. */
   in: string[];
@@ -27,15 +29,20 @@ export interface Query {
   after: string[];
   /** Something was typed that the index cannot hold, such as `?!`. */
   hasSymbols: boolean;
+  /** The first term that narrows nothing, such as `from:` with no value. */
+  ignored?: string;
 }
 
-const MAX_LENGTH = 1000;
+export const MAX_QUERY_LENGTH = 1000;
 const QUOTES = '"“”„«»「」＂';
 const OPERATOR = '(?:from|to|in|tag|type|before|after)(?=[:：])';
 const TERMS = new RegExp(
   `(?:(${OPERATOR}).(?:\\s+(?!\\s|${OPERATOR}))?)?(?:[${QUOTES}]([^${QUOTES}]*)([${QUOTES}])?|([^\\s${QUOTES}]*))`,
   'gi',
 );
+/** Also as it is copied from a header, such as `Sales <sales@example.com>;`. */
+const WHOLE_ADDRESS =
+  /^(?:[^<>]*<)?(?:mailto:)?([^\s@<>,;]*[\p{L}\p{N}][^\s@<>,;]*@[^\s@<>,;.]+(?:\.[^\s@<>,;.]+)+)>?[,;]?$/u;
 const YEAR_FIRST = /^(?<year>\d{4})(?:[-/.](?<month>\d\d?)(?:[-/.](?<day>\d\d?))?)?[-/.]?$/;
 const DAY_FIRST = /^(?<day>\d\d?)\.(?<month>\d\d?)\.(?<year>\d{4})$/;
 
@@ -45,6 +52,7 @@ export function parseQuery(text: string): Query {
     words: [],
     from: [],
     to: [],
+    addresses: { from: [], to: [] },
     types: [],
     in: [],
     tag: [],
@@ -52,15 +60,17 @@ export function parseQuery(text: string): Query {
     after: [],
     hasSymbols: false,
   };
-  for (const [term, name, quoted, closingQuote, bare] of text.slice(0, MAX_LENGTH).matchAll(TERMS)) {
+  for (const [term, name, quoted, closingQuote, bare] of text.slice(0, MAX_QUERY_LENGTH).matchAll(TERMS)) {
     const operator = name?.toLowerCase();
     const value = (quoted ?? bare ?? '').trim();
+    if (operator && value === '') query.ignored ??= term.trim();
     if (value === '') continue;
     const phrases = phrasesOf(value, closingQuote === undefined);
     if (operator === 'in' || operator === 'tag') {
       query[operator].push(value);
     } else if (phrases.length === 0) {
       query.hasSymbols = true;
+      if (operator) query.ignored ??= term;
     } else if (operator === 'before' || operator === 'after') {
       const start = startOfDay(value.normalize('NFKC'));
       if (start) query[operator].push(start);
@@ -68,8 +78,12 @@ export function parseQuery(text: string): Query {
     } else if (operator === 'type') {
       // The last word, so that .pdf and application/pdf mean pdf.
       query.types.push(...value.split(',').flatMap((type) => tokensOf(type).match(/\S+$/) ?? []));
+    } else if (operator === 'from' || operator === 'to') {
+      const address = WHOLE_ADDRESS.exec(value.normalize('NFKC').toLowerCase())?.[1];
+      if (address) query.addresses[operator].push(address);
+      else query[operator].push(...phrases);
     } else {
-      query[operator === 'from' || operator === 'to' ? operator : 'words'].push(...phrases);
+      query.words.push(...phrases);
     }
   }
   return query;

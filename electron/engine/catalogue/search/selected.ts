@@ -1,9 +1,10 @@
 // What export, save, rules and remove take. Each brings all that came out of an item, so they share one reading of a search.
 
+import { IntrayError } from '../../../contract/failure.ts';
 import type { Search } from '../../../contract/search.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { findMatches, type Matches, numbersOf } from './matches.ts';
-import { MARKS, parseQuery } from './query.ts';
+import { MARKS, MAX_QUERY_LENGTH, parseQuery } from './query.ts';
 
 /** Items by id, and those that a typed `query` or a list in the window finds. */
 export interface Selection {
@@ -45,4 +46,19 @@ export function takenBy(catalogue: Connection, search: string | Search): Matches
     matches.mask[number] = 0;
   }
   return matches;
+}
+
+/**
+ * Gives a search that is going to change things, trimmed. The search box passes over what is unfinished, but here that
+ * is most likely a script's unset variable, and would take everything.
+ */
+export function checkNarrows(given: string): string {
+  const text = given.trim();
+  const { ignored, words, hasSymbols } = parseQuery(text);
+  if (ignored) throw new IntrayError('usage', `In the search, ${ignored} has no value. Give it one, or leave it out.`);
+  if (text.length > MAX_QUERY_LENGTH) {
+    throw new IntrayError('usage', `A search may have ${MAX_QUERY_LENGTH} characters. Shorten it.`);
+  }
+  if (words.length > 0 || hasSymbols || /[:：]/.test(text)) return text;
+  throw new IntrayError('usage', 'The search is empty. Say what it should match, such as: invoice type:pdf');
 }

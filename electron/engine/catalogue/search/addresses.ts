@@ -1,0 +1,35 @@
+// `from:` and `to:` with a whole address. Tokens drop punctuation, so they cannot tell ann@ from mary.ann@.
+
+import type { Connection } from '../sqlite/connection.ts';
+import { marked, tokensOf } from './fold.ts';
+import { MARKS } from './query.ts';
+import type { Source } from './scopes.ts';
+
+/** The people after To, Cc or Bcc in the headers that `wordsOf` wrote. */
+const RECIPIENTS = /(?:^| · )(?:To|Cc|Bcc): (.*?)(?= · [\p{L} ]+: |$)/gsu;
+
+const WITH_ATTACHMENTS = `(WITH RECURSIVE tree (number) AS (
+  SELECT value FROM json_each(?) UNION ALL
+  SELECT children.number FROM tree CROSS JOIN items AS parents USING (number)
+    CROSS JOIN items AS children ON children.parent_id = parents.id WHERE children.kind <> 'message'
+) SELECT number AS rowid FROM tree)`;
+
+/** The index narrows it down, and the headers of those messages decide. `address` is in lower case. */
+export function recipientSource(catalogue: Connection, address: string): Source {
+  const phrase = `"${marked(MARKS.to, tokensOf(address))}"`;
+  const candidates = catalogue.sql<[number: number, headers: string]>(`
+    SELECT number, headers FROM item_tokens(?) CROSS JOIN search_entries ON number = item_tokens.rowid
+    WHERE headers <> ''`);
+  const numbers: number[] = [];
+  for (const [number, headers] of candidates.raw().iterate(phrase)) {
+    if (isRecipient(headers, address)) numbers.push(number);
+  }
+  return [WITH_ATTACHMENTS, JSON.stringify(numbers)];
+}
+
+/** Each person is written as the name and then the address, with commas between people. */
+function isRecipient(headers: string, address: string): boolean {
+  return [...headers.matchAll(RECIPIENTS)].some(([, people = '']) =>
+    ` ${people.toLowerCase()},`.includes(` ${address},`),
+  );
+}
