@@ -21,3 +21,13 @@ export async function request<C extends PageChannel>(
 export function tell<C extends PageChannel>(channel: C, ...argument: Parameters<Requests[C]>): void {
   request(channel, ...argument).catch(showError);
 }
+
+/** Sends the errors that nothing catches to the log. */
+export function logErrors(): void {
+  function logError(error: unknown): void {
+    const { name = '', message = '', stack = '' } = Object(error);
+    void window.intray.request('log-error', { name, message, stack });
+  }
+  addEventListener('error', ({ error }) => logError(error));
+  addEventListener('unhandledrejection', ({ reason }) => logError(reason));
+}

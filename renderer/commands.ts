@@ -53,6 +53,8 @@ const ACTIONS: Record<Command, Action> = {
   rebuild: { when: isReady, run: () => request('rebuild') },
   settings: { run: () => dialog.set({ name: 'settings' }) },
   help: { run: () => dialog.set({ name: 'help' }) },
+  'toggle-shelf': { run: () => request('toggle-shelf') },
+  'check-drag': { run: () => dialog.set({ name: 'drag-check' }) },
   'copy-diagnostics': { run: () => request('copy-diagnostics') },
 };
 

@@ -23,6 +23,8 @@ export interface ActivityEntry {
   title: string;
   detail?: string;
   itemId?: string;
+  /** The item's folder, or null if it is not filed. */
+  filedIn?: string | null;
   canRetry: boolean;
 }
 

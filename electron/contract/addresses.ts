@@ -3,6 +3,7 @@ export const PAGE_ORIGIN = `${SCHEME}://app`;
 /** An origin of their own keeps stored files from ever counting as part of the page. */
 export const ITEM_ORIGIN = `${SCHEME}://item`;
 export const PAGE_URL = `${PAGE_ORIGIN}/index.html`;
+export const SHELF_URL = `${PAGE_ORIGIN}/shelf.html`;
 /** An empty document, under a stricter policy than the page's, that mail is shown in. */
 export const MAIL_FRAME_URL = `${PAGE_ORIGIN}/mail-frame`;
 

@@ -25,6 +25,7 @@ const DESCRIPTIONS = {
   'view-attachments': { label: 'Attac&hments', shortcut: 'CmdOrCtrl+3' },
   'view-attention': { label: '&Needs attention', shortcut: 'CmdOrCtrl+4' },
   'view-trash': { label: '&Trash', shortcut: 'CmdOrCtrl+5' },
+  'toggle-shelf': { label: 'Drop &shelf', shortcut: 'CmdOrCtrl+Shift+D' },
   'show-library': { label: 'Show the li&brary folder' },
   export: { label: 'E&xport…', shortcut: 'CmdOrCtrl+E' },
   'import-file': { label: '&Import a ZIP…' },
@@ -33,6 +34,7 @@ const DESCRIPTIONS = {
   rebuild: { label: '&Rebuild the catalogue…' },
   settings: { label: 'Settin&gs…', shortcut: 'CmdOrCtrl+,' },
   help: { label: '&Search tips and shortcuts', shortcut: 'F1' },
+  'check-drag': { label: 'Check &Outlook drag…' },
   'copy-diagnostics': { label: 'Copy &diagnostics' },
 } satisfies Record<string, CommandDescription>;
 

@@ -5,11 +5,13 @@ import type { Verification } from './archives.ts';
 import { ARCHIVE_FORMATS } from './archives.ts';
 import { BACKUP_REQUESTS, type BackupState } from './backups.ts';
 import { COMMAND_NAMES, type Command } from './commands.ts';
+import type { DragFindings, WindowPoint } from './drag.ts';
 import type { Failure, Reply } from './failure.ts';
-import type { EDITS, QUERIES } from './operations.ts';
+import { type EDITS, QUERIES } from './operations.ts';
 import { searchSchema } from './search.ts';
 import type { SecretInput } from './secret.ts';
 import { KEY_BITS, KEY_DERIVATIONS, MAX_ITERATIONS, MAX_KEY_FILE_BYTES } from './secret.ts';
+import type { Pin } from './shelf.ts';
 import { count, type Functions, id, ids, nothing, takes } from './signature.ts';
 
 export type LibraryState =
@@ -56,6 +58,8 @@ export const secretInputSchema: v.GenericSchema<SecretInput> = v.variant('kind',
 const preferences = v.strictObject({
   /** On Windows, leaves Outlook's drags to Chromium. */
   useChromiumDrops: v.boolean(),
+  /** Closing the window leaves Intray running. */
+  keepInTray: v.boolean(),
 });
 const command = v.picklist(COMMAND_NAMES);
 /** The library's folder to file something in. The engine refuses one that leaves the library. */
@@ -65,7 +69,7 @@ const folder = v.optional(v.string());
 export const MAIN_REQUESTS = {
   /** The page is listening: main answers with the `state` and `activity` events. */
   ready: takes(nothing),
-  'set-preferences': takes(preferences),
+  'set-preferences': takes(v.partial(preferences)),
   'choose-library': takes(nothing),
   'reopen-library': takes(nothing),
   'show-library': takes(nothing),
@@ -78,7 +82,20 @@ export const MAIN_REQUESTS = {
   /** Resolves when there is room for more, with false if no more is wanted. */
   'stream-write': takes(v.strictObject({ stream: count, bytes: v.instance(Uint8Array) })).gives<boolean>(),
   'stream-close': takes(v.strictObject({ stream: count, complete: v.boolean() })),
+  /** Answers a `native-drop` event. */
+  'aim-drop': takes(v.strictObject({ drop: count, folder })),
   paste: takes(nothing),
+
+  pins: takes(nothing).gives<Pin[]>(),
+  /** Makes the folder if it is not there. */
+  pin: takes(v.string()),
+  unpin: takes(v.string()),
+  'toggle-shelf': takes(nothing),
+
+  /** While it is on, `drag-findings` events describe each drag. */
+  'check-drag': takes(v.boolean()),
+  'check-page-drop': takes(v.strictObject({ formats: v.array(v.string()), fileCount: count })),
+  'copy-drag-check': takes(nothing),
 
   'cancel-job': takes(count),
   /** Null stands for every failure. */
@@ -121,8 +138,22 @@ export const MAIN_REQUESTS = {
   'unwatch-folder': takes(v.string()),
 };
 
-/** Everything that the page can ask for. */
-export type Requests = Functions<typeof MAIN_REQUESTS & typeof QUERIES & typeof EDITS>;
+/** All that the shelf can ask for. It cannot read, change or remove an item. */
+export const SHELF_REQUESTS = {
+  ...pick(MAIN_REQUESTS, 'ready', 'log-error', 'pins', 'pin', 'unpin', 'cancel-job', 'clear-activity'),
+  ...pick(MAIN_REQUESTS, 'add-paths', 'stream-open', 'stream-write', 'stream-close', 'aim-drop'),
+  ...pick(QUERIES, 'folder-paths'),
+  'hide-shelf': takes(nothing),
+  /** Shows the main window, and that item in it. */
+  'show-window': takes(v.nullable(id)),
+};
+
+function pick<Table, Name extends keyof Table>(table: Table, ...names: Name[]): Pick<Table, Name> {
+  return Object.fromEntries(names.map((name) => [name, table[name]])) as Pick<Table, Name>;
+}
+
+/** Everything that a page can ask for. */
+export type Requests = Functions<typeof MAIN_REQUESTS & typeof SHELF_REQUESTS & typeof QUERIES & typeof EDITS>;
 
 export interface Notice {
   text: string;
@@ -137,7 +168,11 @@ export interface Events {
   'library-changed': null;
   /** The first item of something that the user added is stored. */
   arrived: string;
-  'drag-over': boolean;
+  'show-item': string;
+  /** A drag that Chromium does not see is at this point, or has gone. */
+  'native-drag': WindowPoint | null;
+  'native-drop': { drop: number; point: WindowPoint };
+  'drag-findings': DragFindings;
   notice: Notice;
   verified: Verification;
   command: Command;

@@ -9,6 +9,7 @@ import type { Item, Message } from './item.ts';
 import type { SearchPage } from './search.ts';
 import { type Sender, searchSchema } from './search.ts';
 import type { GivenSecret } from './secret.ts';
+import { type Pin, pinSchema } from './shelf.ts';
 import { count, type Functions, id, ids, nothing, takes } from './signature.ts';
 import type { NewWebhook, Webhook, WebhookAttempt } from './webhook.ts';
 
@@ -93,6 +94,8 @@ export const QUERIES = {
   details: takes(id).gives<ItemDetails | null>(),
   history: takes(id).gives<HistoryEntry[]>(),
   file: takes(id).gives<FileLocation>(),
+  /** Gives each pin the path that its folder has now. */
+  'follow-pins': takes(v.array(pinSchema)).gives<Pin[]>(),
   'locked-ids': takes(nothing).gives<string[]>(),
   'preview-message': takes(id).gives<MessagePreview>(),
   'preview-text': takes(id).gives<TextPreview | null>(),
@@ -186,6 +189,6 @@ export type OperationReport =
 export interface ResultReport {
   type: 'result';
   result: AddResult;
-  /** Unless it failed. Inline images are not counted. */
-  stored?: { item: Item; childCount: number };
+  /** Unless it failed. Inline images are not counted. `filedIn` is null while it is not filed. */
+  stored?: { item: Item; childCount: number; filedIn: string | null };
 }

@@ -1,17 +1,22 @@
 import { app } from 'electron';
 import { fractionDone } from '../contract/activity.ts';
+import type { AppState } from '../contract/ipc.ts';
 import type { EngineSupervisor, LibraryChoice } from './engine-client/supervisor.ts';
 import type { Activity } from './jobs/activity.ts';
 import type { Intake } from './jobs/intake.ts';
 import type { NightlyBackups } from './jobs/nightly-backups.ts';
 import type { WatchedFolders } from './jobs/watched-folders.ts';
-import type { NativeTransfer } from './outlook-drop/native-transfer.ts';
+import type { CrashMarker } from './outlook-drop/crash-marker.ts';
+import type { DragCheck } from './outlook-drop/drag-check.ts';
+import type { NativeDrops } from './outlook-drop/page-pointer.ts';
 import type { RememberedKeys } from './settings/remembered-keys.ts';
 import type { SettingsFile } from './settings/settings.ts';
+import type { Pins } from './shelf/pins.ts';
+import type { Shelf } from './shelf/shelf.ts';
 import type { Page } from './window/page.ts';
 
 /** The parts of main that answer the page's requests. */
-export interface Services {
+export interface Services extends NativeDrops {
   page: Page;
   engine: EngineSupervisor;
   activity: Activity;
@@ -20,7 +25,10 @@ export interface Services {
   settings: SettingsFile;
   watched: WatchedFolders;
   backups: NightlyBackups;
-  nativeTransfer: NativeTransfer;
+  marker: CrashMarker;
+  dragCheck: DragCheck;
+  shelf: Shelf;
+  pins: Pins;
   /** The files of the latest drag out of the window. */
   draggedOut: Set<string>;
 }
@@ -38,16 +46,20 @@ export function isLibraryFixed(): boolean {
   return Boolean(process.env.INTRAY_LIBRARY);
 }
 
-export function publishState({ page, engine, settings, watched, backups }: Services): void {
-  page.send('state', {
+export function publishState(services: Services): void {
+  services.page.send('state', appState(services));
+}
+
+export function appState({ engine, settings, watched, backups }: Services): AppState {
+  return {
     library: engine.state,
     libraryIsFixed: isLibraryFixed(),
-    preferences: { useChromiumDrops: settings.value.useChromiumDrops },
+    preferences: { useChromiumDrops: settings.value.useChromiumDrops, keepInTray: settings.value.keepInTray },
     watchedFolders: watched.describe(),
     backups: backups.describe(),
     platform: process.platform,
     locale: app.getSystemLocale(),
-  });
+  };
 }
 
 export function publishActivity({ page, activity }: Services): void {

@@ -8,18 +8,26 @@ import { Intake } from './jobs/intake.ts';
 import { NightlyBackups } from './jobs/nightly-backups.ts';
 import { WatchedFolders } from './jobs/watched-folders.ts';
 import { launchPaths } from './launch-paths.ts';
-import { NativeTransfer } from './outlook-drop/native-transfer.ts';
+import { CrashMarker } from './outlook-drop/crash-marker.ts';
+import { DragCheck } from './outlook-drop/drag-check.ts';
+import { takeNativeDrops } from './outlook-drop/page-pointer.ts';
+import { guardQuitting } from './quitting.ts';
 import { adminRequests } from './requests/admin-requests.ts';
 import { appRequests } from './requests/app-requests.ts';
 import { archiveRequests } from './requests/archive-requests.ts';
+import { dragCheckRequests } from './requests/drag-check-requests.ts';
 import { intakeRequests } from './requests/intake-requests.ts';
 import { itemRequests } from './requests/item-requests.ts';
 import { keyRequests } from './requests/key-requests.ts';
 import { routeRequests } from './requests/router.ts';
+import { shelfRequests } from './requests/shelf-requests.ts';
 import { RememberedKeys } from './settings/remembered-keys.ts';
 import { openSettings } from './settings/settings.ts';
+import { Pins } from './shelf/pins.ts';
+import { serveShelf } from './shelf/serve-shelf.ts';
+import { Shelf } from './shelf/shelf.ts';
+import { showTray } from './shelf/tray.ts';
 import { registerScheme, serveScheme } from './window/app-protocol.ts';
-import { confirm } from './window/dialogs.ts';
 import { bringToFront, createMainWindow } from './window/main-window.ts';
 import { installMenus } from './window/menus.ts';
 import { Page } from './window/page.ts';
@@ -35,20 +43,30 @@ function createServices(): Services {
   const intake = new Intake(engine, activity, keys);
   const watched = new WatchedFolders(engine, activity, keys, settings);
   const backups = new NightlyBackups(engine, activity, settings);
-  const nativeTransfer = new NativeTransfer(page.window, {
+  const [marker, dragCheck] = [new CrashMarker(stateFolder), new DragCheck()];
+  const drops = { ...takeNativeDrops(page, { intake, marker, observer: dragCheck }), marker, dragCheck };
+  const [shelf, pins] = [new Shelf(stateFolder), new Pins(engine, stateFolder)];
+  return {
+    page,
+    engine,
+    activity,
     intake,
-    stateFolder,
-    setDragOver: (over) => page.send('drag-over', over),
-    notify: (text) => page.warn(text),
-  });
-  return { page, engine, activity, intake, keys, settings, watched, backups, nativeTransfer, draggedOut: new Set() };
+    keys,
+    settings,
+    watched,
+    backups,
+    ...drops,
+    shelf,
+    pins,
+    draggedOut: new Set(),
+  };
 }
 
 function start(): Services {
   restrictSession(session.defaultSession);
   const services = createServices();
-  const { page, engine, activity, intake, watched, backups, settings, keys } = services;
-  for (const { problem } of [settings, keys]) if (problem) page.warn(problem);
+  const { page, engine, activity, intake, watched, backups, settings, keys, shelf, pins } = services;
+  for (const { problem } of [settings, keys, pins]) if (problem) page.warn(problem);
 
   engine.on('state', () => publishState(services));
   engine.on('changed', () => page.send('library-changed', null));
@@ -57,19 +75,28 @@ function start(): Services {
   backups.on('change', () => publishState(services)).on('warning', (text) => page.warn(text));
   activity.on('change', () => publishActivity(services));
   intake.on('arrived', (id) => page.send('arrived', id));
+  pins.on('change', () => page.send('library-changed', null));
+  shelf.on('created', (window) => serveShelf(window, services));
 
   serveScheme((id) => engine.call('file', id));
   routeRequests(page.window.webContents, engine, {
     ...adminRequests(services),
     ...appRequests(services),
     ...archiveRequests(services),
+    ...dragCheckRequests(services),
     ...intakeRequests(services),
     ...itemRequests(services),
     ...keyRequests(services),
+    ...shelfRequests(services),
   });
   installMenus(page);
   guardQuitting(services);
   page.load();
+  // Afterwards, so that the window starts no later for them.
+  page.window.webContents.once('did-stop-loading', () => {
+    showTray(services);
+    shelf.restore();
+  });
   return services;
 }
 
@@ -90,6 +117,7 @@ function launch(): void {
 
   void receive(launchPaths(process.argv, process.cwd(), app.isPackaged));
   app.on('second-instance', (_, argv, folder) => receive(launchPaths(argv, folder, app.isPackaged)));
+  app.on('activate', () => receive([]));
   app.on('open-file', (event, path) => {
     event.preventDefault();
     void receive([path]);
@@ -98,30 +126,3 @@ function launch(): void {
 
 if (app.requestSingleInstanceLock()) launch();
 else app.quit();
-
-/** Asks before a running job is abandoned, and lets the engine tidy up before the app ends. */
-function guardQuitting({ page, activity, engine }: Services): void {
-  const { window } = page;
-  let answer: 'none' | 'awaited' | 'quit' = 'none';
-
-  window.on('close', async (event) => {
-    if (!activity.isBusy || answer === 'quit') return;
-    event.preventDefault();
-    if (answer === 'awaited') return;
-    answer = 'awaited';
-    const quit = await confirm(window, {
-      message: 'Intray is still working. Quit anyway?',
-      detail: 'What is already stored stays. The rest is cancelled, and can be added again later.',
-      proceed: 'Quit',
-      decline: 'Keep working',
-    });
-    answer = quit ? 'quit' : 'none';
-    if (quit && !window.isDestroyed()) window.close();
-  });
-
-  app.on('window-all-closed', () => app.quit());
-  app.once('will-quit', (event) => {
-    event.preventDefault();
-    void engine.stop().then(() => app.exit());
-  });
-}

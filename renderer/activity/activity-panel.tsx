@@ -1,7 +1,7 @@
 import './activity.css';
-import { Ban, Check, ChevronDown, ChevronUp, CircleAlert, CopyCheck, type LucideIcon, X } from 'lucide-react';
+import { ChevronDown, ChevronUp, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { ActivityEntry, Outcome } from '../../electron/contract/activity.ts';
+import type { ActivityEntry } from '../../electron/contract/activity.ts';
 import { tell } from '../bridge.ts';
 import { Button } from '../components/button.tsx';
 import { formatNumber, plain } from '../format.ts';
@@ -9,14 +9,7 @@ import { activity } from '../state/from-main.ts';
 import { select } from '../state/selection.ts';
 import { useStore } from '../state/store.ts';
 import { JobProgress } from './job-progress.tsx';
-
-const LOOKS: Record<Outcome, { label: string; icon: LucideIcon }> = {
-  failed: { label: 'Failed', icon: CircleAlert },
-  stored: { label: 'Stored', icon: Check },
-  duplicate: { label: 'Duplicate', icon: CopyCheck },
-  done: { label: 'Done', icon: Check },
-  cancelled: { label: 'Cancelled', icon: Ban },
-};
+import { LOOKS, summarise } from './outcomes.ts';
 
 export function ActivityPanel(): ReactNode {
   const snapshot = useStore(activity);
@@ -27,9 +20,8 @@ export function ActivityPanel(): ReactNode {
   if (jobs.length + entries.length === 0) return null;
 
   const isFolded = foldedAtFailures >= counts.failed;
-  const outcomes = (Object.keys(LOOKS) as Outcome[]).filter((outcome) => counts[outcome] > 0);
-  const summary = outcomes.map((outcome) => `${formatNumber(counts[outcome])} ${outcome}`).join(', ');
-  const unlisted = outcomes.reduce((sum, outcome) => sum + counts[outcome], 0) - entries.length;
+  const summary = summarise(counts);
+  const unlisted = Object.values(counts).reduce((sum, count) => sum + count) - entries.length;
 
   return (
     <section className="activity" aria-label="Activity">

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { SettingsDialog } from '../settings/settings-dialog.tsx';
 import { dialog } from '../state/dialog.ts';
 import { useStore } from '../state/store.ts';
+import { DragCheckDialog } from './drag-check-dialog.tsx';
 import { ExportDialog } from './export-dialog.tsx';
 import { HelpDialog } from './help-dialog.tsx';
 import { UnlockDialog } from './unlock-dialog.tsx';
@@ -15,6 +16,8 @@ export function Dialogs(): ReactNode {
       return <SettingsDialog />;
     case 'help':
       return <HelpDialog />;
+    case 'drag-check':
+      return <DragCheckDialog />;
     case 'unlock':
       return <UnlockDialog item={open.item} />;
     case 'export':

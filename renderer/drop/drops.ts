@@ -8,6 +8,8 @@ const OUTLOOK_WEB_TYPES = ['maillistrow', 'multimaillistmessagerows', 'multimail
 
 const FROM_OUTLOOK_WEB =
   'Outlook on the web hands over only a reference, not the mail itself. In Outlook, choose Download (or Save as) from the message’s or attachment’s menu, then drop the downloaded file here.';
+const ONLY_A_LINK =
+  'That was only a link, so nothing was stored. Download the document that it points to, then drop the downloaded file here.';
 const WITHOUT_FILES =
   'That drop held no file, so nothing was stored. Save the message or attachment to a folder first, then drop it from there.';
 
@@ -38,12 +40,11 @@ export function takeDrops(target: Document): void {
     event.preventDefault();
     endDrag();
     const { files = [], types = [] } = event.dataTransfer ?? {};
-    const isFromOutlookWeb = types.some((type) => OUTLOOK_WEB_TYPES.includes(type));
     // A key file that is dropped on the dialog that asks for one must not end up in the library.
     const fileField = document.querySelector<HTMLInputElement>('dialog input[type=file]');
     if (fileField && files instanceof FileList && files.length === 1) fileField.files = files;
     else if (files.length > 0) add([...files], folderAt(event.target));
-    else showNotice({ text: isFromOutlookWeb ? FROM_OUTLOOK_WEB : WITHOUT_FILES, important: true });
+    else showNotice({ text: whyNoFiles(types), important: true });
   });
 }
 
@@ -68,6 +69,11 @@ export function takePastes(target: Document): void {
 /** The library's folder that takes a drop on this element, if any does. */
 export function folderAt(target: EventTarget | null): string | undefined {
   return target instanceof Element ? target.closest<HTMLElement>('[data-drop-folder]')?.dataset.dropFolder : undefined;
+}
+
+function whyNoFiles(types: readonly string[]): string {
+  if (types.some((type) => OUTLOOK_WEB_TYPES.includes(type))) return FROM_OUTLOOK_WEB;
+  return types.includes('text/uri-list') ? ONLY_A_LINK : WITHOUT_FILES;
 }
 
 function accept(event: DragEvent): void {

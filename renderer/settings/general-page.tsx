@@ -10,6 +10,7 @@ export function GeneralPage({ state }: { state: AppState }): ReactNode {
   return (
     <>
       <LibraryFolder state={state} />
+      <Tray state={state} />
       <RememberedKeys />
       {state.platform === 'win32' && <OutlookDrops state={state} />}
     </>
@@ -30,6 +31,25 @@ function LibraryFolder({ state: { library, libraryIsFixed } }: { state: AppState
         {libraryIsFixed
           ? 'The INTRAY_LIBRARY variable sets this folder.'
           : 'Choose an empty folder for a new library, or the folder of an existing one. Nothing is moved.'}
+      </p>
+    </section>
+  );
+}
+
+function Tray({ state: { preferences } }: { state: AppState }): ReactNode {
+  return (
+    <section aria-label="Closing the window">
+      <h3>Closing the window</h3>
+      <label className="choice">
+        <input
+          type="checkbox"
+          checked={preferences.keepInTray}
+          onChange={(event) => tell('set-preferences', { keepInTray: event.target.checked })}
+        />
+        Keep Intray running in the tray
+      </label>
+      <p className="faint">
+        The drop shelf, watched folders, backups and webhooks go on. Quit from the icon beside the clock.
       </p>
     </section>
   );

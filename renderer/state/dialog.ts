@@ -3,7 +3,7 @@ import type { Item } from '../../electron/contract/item.ts';
 import { createStore } from './store.ts';
 
 export type OpenDialog =
-  | { name: 'settings' | 'help' | 'export' }
+  | { name: 'settings' | 'help' | 'drag-check' | 'pin' | 'export' }
   | { name: 'unlock'; item: Item }
   | { name: 'verification'; verification: Verification };
 

@@ -35,7 +35,7 @@ export function followMain(): void {
     refresh();
   });
   listen('library-changed', refresh);
-  listen('drag-over', dragOver.set);
+  listen('show-item', (id) => select([id]));
   listen('notice', showNotice);
   listen('verified', (verification) => {
     const show = (): void => dialog.set({ name: 'verification', verification });

@@ -40,7 +40,7 @@ test.describe('from Outlook, with the Win32 calls simulated', () => {
 
   test.afterAll(() => rmSync(appFolder, { recursive: true, force: true }));
 
-  const isWrapped = ({ app }) => app.evaluate(() => Boolean(globalThis.outlook.listener));
+  const isWrapped = ({ app }) => app.evaluate(() => globalThis.outlook.listeners.length > 0);
   const drop = ({ app }, offer) => app.evaluate((_, offer) => globalThis.outlook.drop(offer), offer);
 
   async function launch(intray) {
@@ -56,7 +56,7 @@ test.describe('from Outlook, with the Win32 calls simulated', () => {
     const message = buildMsg({ subject: 'Offer for March', attachments: [{ name: 'offer.bin', bytes: offer }] });
     const video = [randomBytes(MIB), randomBytes(MIB), randomBytes(1)];
 
-    await intray.app.evaluate(() => globalThis.outlook.hover(true));
+    await intray.app.evaluate(() => globalThis.outlook.hover());
     await expect(intray.page.getByText('Drop to add to Intray')).toBeVisible();
     await drop(
       intray,
@@ -116,7 +116,7 @@ test.describe('from Outlook, with the Win32 calls simulated', () => {
     unstarted: intray,
   }) => {
     await launch(intray);
-    await intray.app.evaluate(() => globalThis.outlook.listener.onDrag(true));
+    await intray.app.evaluate(() => globalThis.outlook.listeners[0].onDrag(true));
     const closed = intray.app.waitForEvent('close');
     process.kill(await intray.app.evaluate(() => process.pid), 'SIGKILL');
     await closed;

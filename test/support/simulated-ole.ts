@@ -20,15 +20,22 @@ function transferOf({ descriptor, contents, paths }) {
   return { finished, transfer: receive(port1, { label: 'The transfer', silenceMilliseconds: 600_000 }) };
 }
 
+const CORNER = { left: 1, bottom: 1 };
+
+/** The drop target of each wrapped window, the main one first. */
+const listeners = [];
+
 const outlook = {
-  listener: undefined,
+  listeners,
   clipboard: { paths: [] },
-  hover: (over) => outlook.listener.onHover(over),
+  /** `facts` are what the source would say of itself. */
+  enter: (facts) => listeners[0].onOffer(() => facts),
+  hover: (point = CORNER, window = 0) => listeners[window].onHover(point),
   /** Resolves when the app lets go of the source. */
-  drop(offer) {
+  drop(offer, point = CORNER, window = 0) {
     const { transfer, finished } = transferOf(offer);
-    outlook.listener.onDrop(transfer);
-    outlook.hover(false);
+    listeners[window].onDrop(point, () => transfer);
+    outlook.hover(null, window);
     return finished;
   },
 };
@@ -37,9 +44,7 @@ globalThis.outlook = outlook;
 export const loadOle = async () => ({
   readClipboard: () => transferOf(outlook.clipboard).transfer,
   wrapDropTarget(_window, listener) {
-    outlook.listener = listener;
-    return () => {
-      outlook.listener = undefined;
-    };
+    listeners.push(listener);
+    return () => listeners.splice(listeners.indexOf(listener), 1);
   },
 });

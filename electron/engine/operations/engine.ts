@@ -17,6 +17,7 @@ const HANDLERS: { [N in OperationName]: Loader<N> } = {
   ...inFile(() => import('./items.ts'), 'open', 'revision', 'list', 'details', 'file', 'locked-ids', 'cat'),
   ...inFile(() => import('./items.ts'), 'remove', 'restore', 'empty-trash'),
   ...inFile(() => import('./maintenance.ts'), 'background', 'read-text', 'verify', 'rebuild'),
+  ...inFile(() => import('./pins.ts'), 'follow-pins'),
   ...inFile(() => import('./previews.ts'), 'preview-message', 'preview-text'),
   ...inFile(() => import('./save-copies.ts'), 'save-copies'),
   ...inFile(() => import('./webhooks.ts'), 'webhooks', 'webhook-log', 'deliver-webhooks'),

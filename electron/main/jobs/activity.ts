@@ -35,6 +35,8 @@ export interface JobDescription {
   dialog?: RunningJob['dialog'];
 }
 
+let lastId = 0;
+
 /** The running jobs and what became of the finished ones. It lives in main, so it outlasts the engine and the page. */
 export class Activity extends EventEmitter<{ change: [] }> {
   readonly #jobs = new Map<number, Job>();
@@ -42,8 +44,12 @@ export class Activity extends EventEmitter<{ change: [] }> {
   readonly #failures = new Map<number, { entry: ActivityEntry; retry?: Retry }>();
   #latest: ActivityEntry[] = [];
   #counts = noCounts();
-  #lastId = 0;
   #publishing: NodeJS.Timeout | undefined;
+
+  /** All that runs or is recorded here is in `whole` too, and stays there when this is cleared. */
+  constructor(private readonly whole?: Activity) {
+    super();
+  }
 
   get isBusy(): boolean {
     return this.#jobs.size > 0;
@@ -51,8 +57,9 @@ export class Activity extends EventEmitter<{ change: [] }> {
 
   /** Never rejects: a failure or a cancellation becomes an entry. */
   async run({ title, subject, retry, dialog }: JobDescription, work: (job: Job) => Promise<void>): Promise<void> {
-    const job = new Job({ id: ++this.#lastId, title, dialog }, () => this.#changed());
-    this.#jobs.set(job.label.id, job);
+    const job = new Job({ id: ++lastId, title, dialog }, () => this.#changed());
+    const activities = this.whole ? [this, this.whole] : [this];
+    for (const activity of activities) activity.#jobs.set(job.label.id, job);
     this.#changed();
     try {
       await work(job);
@@ -60,25 +67,26 @@ export class Activity extends EventEmitter<{ change: [] }> {
       if (job.signal.aborted) this.record({ outcome: 'cancelled', title: subject });
       else this.record({ outcome: 'failed', title: subject, detail: toFailure(error, 'finish').message }, retry);
     } finally {
-      this.#jobs.delete(job.label.id);
+      for (const activity of activities) activity.#jobs.delete(job.label.id);
       this.#changed();
     }
   }
 
   record(newEntry: NewEntry, retry?: Retry): void {
-    const entry = { ...newEntry, id: ++this.#lastId, canRetry: newEntry.outcome === 'failed' && retry !== undefined };
+    const entry = { ...newEntry, id: ++lastId, canRetry: newEntry.outcome === 'failed' && retry !== undefined };
     if (entry.outcome === 'failed') this.#failures.set(entry.id, { entry, retry });
     else this.#latest = [entry, ...this.#latest.slice(0, LISTED_ENTRIES - 1)];
     this.#counts[entry.outcome] += 1;
+    this.whole?.record(newEntry, retry);
     this.#changed();
   }
 
-  /** An input cut short by Cancel is left out, since its job says so once for all of them. */
-  recordResult({ result, stored }: Omit<ResultReport, 'type'>, retry?: Retry): void {
+  /** An input cut short by Cancel is left out, since its job says so once for all of them. `aim` is the folder that it was meant for. */
+  recordResult({ result, stored }: Omit<ResultReport, 'type'>, retry?: Retry, aim?: string): void {
     const title = basename(result.source) || result.source;
     if (result.outcome !== 'failed') {
-      const detail = result.outcome === 'duplicate' ? 'It is already in the library.' : stored && noteOn(stored);
-      this.record({ outcome: result.outcome, title, itemId: result.id, detail });
+      const detail = result.outcome === 'duplicate' ? noteOnDuplicate(stored?.filedIn, aim) : stored && noteOn(stored);
+      this.record({ outcome: result.outcome, title, itemId: result.id, filedIn: stored?.filedIn, detail });
     } else if (result.error.code !== 'cancelled') {
       this.record({ outcome: 'failed', title, detail: result.error.message }, retry);
     }
@@ -119,6 +127,7 @@ export class Activity extends EventEmitter<{ change: [] }> {
 
   /** Thousands of results a second still make only a few updates. */
   #changed(): void {
+    if (this.whole) this.whole.#changed();
     this.#publishing ??= setTimeout(() => {
       this.#publishing = undefined;
       this.emit('change');
@@ -127,7 +136,15 @@ export class Activity extends EventEmitter<{ change: [] }> {
 }
 
 function noteOn({ item, childCount }: NonNullable<ResultReport['stored']>): string | undefined {
-  return STATUS_NOTES[item.status] ?? (childCount > 0 ? countedChildren(item, childCount) : undefined);
+  return STATUS_NOTES[item.status] ?? (childCount > 0 ? countedChildren(item, childCount) : item.warnings[0]);
+}
+
+/** A duplicate goes where it is aimed, unless a person has filed it already. */
+function noteOnDuplicate(filedIn: string | null | undefined, aim: string | undefined): string {
+  if (!filedIn) return 'It is already in the library.';
+  return aim && !`${filedIn}/`.startsWith(`${aim}/`)
+    ? `It was filed in ${filedIn} before, and has not been moved to ${aim}.`
+    : `It was already in the library, and is in ${filedIn}.`;
 }
 
 function noCounts(): Record<Outcome, number> {

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { basename } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
-import type { OperationReport } from '../../contract/operations.ts';
+import type { OperationReport, ResultReport } from '../../contract/operations.ts';
 import { logged } from '../../engine/log.ts';
 import type { EngineSupervisor } from '../engine-client/supervisor.ts';
 import type { RememberedKeys } from '../settings/remembered-keys.ts';
@@ -17,7 +17,7 @@ export interface IncomingStream {
 }
 
 /** The one way in for whatever the user drops, pastes, picks or opens. No method rejects: all ends in the activity. */
-export class Intake extends EventEmitter<{ arrived: [itemId: string] }> {
+export class Intake extends EventEmitter<{ arrived: [itemId: string]; result: [ResultReport] }> {
   constructor(
     private readonly engine: EngineSupervisor,
     private readonly activity: Activity,
@@ -44,7 +44,7 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string] }> {
           { sources: paths, skip, remembered, reportCount: true, ...{ to: folder, keepFolders: true } },
           { signal: job.signal, onReport },
         );
-      await addWithCrashRetry(paths, add, this.#reporter(job, batch));
+      await addWithCrashRetry(paths, add, this.#reporter(job, folder, batch));
       job.signal.throwIfAborted();
     });
   }
@@ -53,7 +53,7 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string] }> {
   async addStream({ name, size, chunks }: IncomingStream, folder?: string): Promise<void> {
     await this.activity.run({ title: `Adding ${name}`, subject: name }, async (job) => {
       const input = chunks[Symbol.asyncIterator]();
-      const options = { signal: job.signal, onReport: this.#reporter(job), input };
+      const options = { signal: job.signal, onReport: this.#reporter(job, folder), input };
       try {
         const request = { sources: [{ name, size }], remembered: await this.keys.secrets(), to: folder };
         await this.engine.call('add', request, options);
@@ -82,12 +82,13 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string] }> {
     for (const retry of retries) if ('run' in retry) retry.run();
   }
 
-  #reporter(job: Job, batch?: Batch): (report: OperationReport) => void {
+  #reporter(job: Job, folder: string | undefined, batch?: Batch): (report: OperationReport) => void {
     let hasArrived = false;
     return (report) => {
       job.follow(report);
       if (report.type !== 'result') return;
-      this.activity.recordResult(report, batch && { path: report.result.source, batch });
+      this.activity.recordResult(report, batch && { path: report.result.source, batch }, folder);
+      this.emit('result', report);
       if (hasArrived || report.result.outcome === 'failed') return;
       hasArrived = true;
       this.emit('arrived', report.result.id);

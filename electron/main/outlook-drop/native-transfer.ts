@@ -1,9 +1,10 @@
+import type { WindowPoint } from '../../contract/drag.ts';
 import { messageOf } from '../../contract/failure.ts';
 import { log } from '../../engine/log.ts';
-import type { Transfer } from '../../ole/receiver.ts';
-import type { DropListener } from '../../ole/win32/drop-target.ts';
+import type { Transfer, TransferEntry } from '../../ole/receiver.ts';
+import type { DragFacts, DropListener } from '../../ole/win32/drop-target.ts';
 import type { ReadLimits } from '../../ole/win32/reader.ts';
-import { CrashMarker } from './crash-marker.ts';
+import type { CrashMarker } from './crash-marker.ts';
 import { loadOle } from './load-ole.ts';
 
 export const READ_LIMITS: ReadLimits = {
@@ -34,13 +35,31 @@ export interface TransferWindow {
 export interface TransferHost {
   /** Both promises must last until the input is finished with: its source may free it straight afterwards. */
   intake: {
-    addStream(input: { name: string; size?: number; chunks: AsyncIterable<Uint8Array> }): Promise<void>;
-    addPaths(paths: string[]): Promise<void>;
+    addStream(
+      input: { name: string; size?: number; chunks: AsyncIterable<Uint8Array> },
+      folder?: string,
+    ): Promise<void>;
+    addPaths(paths: string[], folder?: string): Promise<void>;
     reportFailure(name: string, message: string): void;
   };
-  stateFolder: string;
-  setDragOver(over: boolean): void;
+  /** One for all windows. */
+  marker: CrashMarker;
+  pointer: {
+    /** Null when the drag has gone. */
+    hover(point: WindowPoint | null): void;
+    /** Gives the library's folder that is shown at that point, if any. */
+    drop(point: WindowPoint): Promise<string | undefined>;
+  };
+  observer?: DragObserver;
   notify(text: string): void;
+}
+
+/** Hears how each drag is handled. */
+export interface DragObserver {
+  offered(inspect: () => DragFacts): void;
+  /** The drop kept the window waiting for so long. */
+  held(milliseconds: number): void;
+  received(entry: TransferEntry): void;
 }
 
 /** Takes the drops and pastes that Chromium handles badly or not at all. Only Windows has any. */
@@ -57,12 +76,17 @@ export class NativeTransfer {
     limits = READ_LIMITS,
   ) {
     this.#limits = limits;
-    this.#marker = new CrashMarker(host.stateFolder);
+    this.#marker = host.marker;
     window.once('closed', () => {
       this.#closed = true;
       void this.setEnabled(false);
       this.#marker.clear();
     });
+  }
+
+  /** Undefined on systems that have no such drops. */
+  get isInForce(): boolean | undefined {
+    return loadOle && this.#unwrap !== undefined;
   }
 
   /** Until this enables it, and whenever it cannot, Chromium's own handling is in force. */
@@ -100,10 +124,19 @@ export class NativeTransfer {
   }
 
   #dropListener(): DropListener {
+    const { pointer, observer } = this.host;
     return {
       onDrag: (active) => this.#marker.mark('drag', active),
-      onHover: (over) => this.host.setDragOver(over),
-      onDrop: (transfer) => void this.#store(async () => transfer, NOTICES.emptyDrop),
+      onOffer: (inspect) => observer?.offered(inspect),
+      onHover: (point) => pointer.hover(point),
+      onDrop: (point, read) => {
+        // Asked before reading, which may take seconds: the page may look different by then.
+        const folder = pointer.drop(point);
+        const start = performance.now();
+        const transfer = read();
+        observer?.held(performance.now() - start);
+        void this.#store(async () => transfer, NOTICES.emptyDrop, folder);
+      },
       onFault: (error) => {
         this.#marker.mark('drag', false);
         this.#reportFault(error);
@@ -111,15 +144,16 @@ export class NativeTransfer {
     };
   }
 
-  async #store(open: () => Promise<Transfer>, noticeIfEmpty: string): Promise<void> {
-    const { intake } = this.host;
+  async #store(open: () => Promise<Transfer>, noticeIfEmpty: string, aim?: Promise<string | undefined>): Promise<void> {
+    const { intake, observer } = this.host;
     try {
       await this.#marker.during(async () => {
         let empty = true;
         for await (const entry of await open()) {
           empty = false;
-          if (entry.kind === 'file') await intake.addStream(entry);
-          else if (entry.kind === 'paths') await intake.addPaths(entry.paths);
+          observer?.received(entry);
+          if (entry.kind === 'file') await intake.addStream(entry, await aim);
+          else if (entry.kind === 'paths') await intake.addPaths(entry.paths, await aim);
           else intake.reportFailure(entry.name, entry.message);
         }
         if (empty) this.host.notify(noticeIfEmpty);

@@ -45,14 +45,19 @@ export function appRequests(services: Services) {
     },
     'log-error': logged('the page failed'),
     'copy-diagnostics'() {
-      const { electron, chrome, node } = process.versions;
-      const versions = `Intray ${app.getVersion()}, Electron ${electron}, Chromium ${chrome}, Node ${node}`;
-      const system = `${process.platform} ${release()} ${process.arch}; the library is ${engine.state.status}`;
-      clipboard.writeText(`${versions}\n${system}\n\n${logTail(DIAGNOSTIC_LINES)}`);
+      clipboard.writeText(`${describeSystem(services).join('\n')}\n\n${logTail(DIAGNOSTIC_LINES)}`);
       page.inform('Copied the diagnostics. They hold no names, addresses or content.');
     },
     'open-link': (url) => shell.openExternal(new URL(url).href),
     'show-context-menu': (commands) => showContextMenu(page, commands),
     'enable-commands': enableCommands,
   } satisfies Partial<MainHandlers>;
+}
+
+export function describeSystem({ engine }: Services): string[] {
+  const { electron, chrome, node } = process.versions;
+  return [
+    `Intray ${app.getVersion()}, Electron ${electron}, Chromium ${chrome}, Node ${node}`,
+    `${process.platform} ${release()} ${process.arch}; the library is ${engine.state.status}`,
+  ];
 }

@@ -10,7 +10,27 @@ interface OpenStream {
 }
 
 /** Requests that bring things in, or steer the jobs that do. */
-export function intakeRequests({ page, intake, activity, nativeTransfer, draggedOut }: Services) {
+export function intakeRequests(services: Services) {
+  const { page, intake, nativeTransfer } = services;
+  return {
+    ...dropRequests(services),
+    async 'choose-inputs'(kind) {
+      const { filePaths } = await dialog.showOpenDialog(page.window, {
+        title: kind === 'files' ? 'Add files' : 'Add a folder',
+        buttonLabel: 'Add',
+        properties: [kind === 'files' ? 'openFile' : 'openDirectory', 'multiSelections'],
+      });
+      void intake.addPaths(filePaths);
+    },
+    paste: () => nativeTransfer.paste(),
+    retry: (entryId) => intake.retry(entryId),
+  } satisfies Partial<MainHandlers>;
+}
+
+type DropServices = Pick<Services, 'page' | 'intake' | 'activity' | 'pointer' | 'draggedOut'>;
+
+/** Those of them that the shelf has too. */
+export function dropRequests({ page, intake, activity, pointer, draggedOut }: DropServices) {
   const streams = new PageStreams(intake);
   page.window.webContents.on('render-process-gone', () => streams.abandonAll());
   page.window.webContents.on('did-navigate', () => streams.abandonAll());
@@ -22,20 +42,11 @@ export function intakeRequests({ page, intake, activity, nativeTransfer, dragged
         page.inform('That is in Intray already. Drop it on another program.');
       else await intake.addPaths(paths, folder);
     },
-    async 'choose-inputs'(kind) {
-      const { filePaths } = await dialog.showOpenDialog(page.window, {
-        title: kind === 'files' ? 'Add files' : 'Add a folder',
-        buttonLabel: 'Add',
-        properties: [kind === 'files' ? 'openFile' : 'openDirectory', 'multiSelections'],
-      });
-      void intake.addPaths(filePaths);
-    },
     'stream-open': ({ name, size, folder }) => streams.open(name, size, folder),
     'stream-write': ({ stream, bytes }) => streams.write(stream, bytes),
     'stream-close': ({ stream, complete }) => streams.close(stream, complete),
-    paste: () => nativeTransfer.paste(),
+    'aim-drop': ({ drop, folder }) => pointer.answer(drop, folder),
     'cancel-job': (id) => activity.cancel(id),
-    retry: (entryId) => intake.retry(entryId),
     'clear-activity': () => activity.clear(),
   } satisfies Partial<MainHandlers>;
 }

@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import * as v from 'valibot';
@@ -6,7 +7,7 @@ import { decodeSavedText } from '../../engine/bytes/unicode.ts';
 import { log } from '../../engine/log.ts';
 
 /** A small file that is replaced whole at each change. People edit it too, so nothing that they wrote is thrown away. */
-export class JsonFile<Entries extends v.ObjectEntries> {
+export class JsonFile<Entries extends v.ObjectEntries> extends EventEmitter<{ change: [] }> {
   value: v.InferOutput<v.ObjectSchema<Entries, undefined>>;
   /** A notice on what could not be used. */
   problem: string | undefined;
@@ -18,6 +19,7 @@ export class JsonFile<Entries extends v.ObjectEntries> {
     private readonly path: string,
     entries: Entries,
   ) {
+    super();
     const unusable = (cause: string): string =>
       `${path} ${cause}. Intray runs without it, and has kept the file. Correct it, and start Intray again.`;
     try {
@@ -51,5 +53,6 @@ export class JsonFile<Entries extends v.ObjectEntries> {
     renameSync(draft, this.path);
     Object.assign(this.#saved, changes);
     this.value = { ...this.value, ...changes };
+    this.emit('change');
   }
 }

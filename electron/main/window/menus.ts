@@ -35,6 +35,7 @@ export function installMenus(page: Page): void {
       label: '&View',
       submenu: [
         ...commands('view-all', 'view-messages', 'view-attachments', 'view-attention', 'view-trash', null),
+        ...commands('toggle-shelf', null),
         ...roles('zoomIn', 'zoomOut', 'resetZoom', null, 'togglefullscreen'),
       ],
     },
@@ -46,7 +47,10 @@ export function installMenus(page: Page): void {
       ],
     },
     ...(IS_MAC ? roles('windowMenu') : []),
-    { role: 'help', submenu: [...commands('help', 'copy-diagnostics'), ...(IS_MAC ? [] : roles('about'))] },
+    {
+      role: 'help',
+      submenu: [...commands('help', 'check-drag', 'copy-diagnostics'), ...(IS_MAC ? [] : roles('about'))],
+    },
   ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));
   page.window.webContents.on('context-menu', (_, place) => popUp(page, textItems(place)));

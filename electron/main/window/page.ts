@@ -8,7 +8,10 @@ export class Page {
   /** Notices wait here until a page is listening. */
   #waiting: Notice[] | null = [];
 
-  constructor(readonly window: BrowserWindow) {
+  constructor(
+    readonly window: BrowserWindow,
+    private readonly url = PAGE_URL,
+  ) {
     window.webContents.on('render-process-gone', (_, { reason }) => {
       log('the page stopped', { code: reason });
       const wasListening = this.#waiting === null;
@@ -22,7 +25,7 @@ export class Page {
   }
 
   load(): void {
-    this.window.loadURL(PAGE_URL).catch(logged('loading the page failed'));
+    this.window.loadURL(this.url).catch(logged('loading the page failed'));
   }
 
   markListening(): void {

@@ -44,6 +44,14 @@ export const CoMarshalInterThreadInterfaceInStream: (id: Buffer, object: Pointer
 export const CoGetInterfaceAndReleaseStream: (stream: Pointer, id: Buffer, object: Out<Pointer>) => number = ole.func(
   'int32 CoGetInterfaceAndReleaseStream(void *, void *, _Out_ void **)',
 );
+export const CoCreateInstance: (
+  type: Buffer,
+  outer: null,
+  context: number,
+  id: Buffer,
+  object: Out<Pointer>,
+) => number = ole.func('int32 CoCreateInstance(void *, void *, uint32, void *, _Out_ void **)');
+export const CoTaskMemFree: (memory: Pointer | null) => void = ole.func('void CoTaskMemFree(void *)');
 export const CoWaitForMultipleHandles: (
   flags: 0,
   milliseconds: number,
@@ -83,6 +91,13 @@ export const FormatMessageW: (
 ) => number = kernel.func('uint32 FormatMessageW(uint32, void *, uint32, uint32, void *, uint32, void *)');
 
 export const RegisterClipboardFormatW: (name: string) => number = user.func('uint32 RegisterClipboardFormatW(str16)');
+export const GetClipboardFormatNameW: (format: number, name: Buffer, capacity: number) => number = user.func(
+  'int GetClipboardFormatNameW(uint32, void *, int)',
+);
+export const ScreenToClient: (window: Pointer, point: Buffer) => number = user.func(
+  'int ScreenToClient(void *, void *)',
+);
+export const GetClientRect: (window: Pointer, area: Buffer) => number = user.func('int GetClientRect(void *, void *)');
 export const GetPropW: (window: Pointer, name: string) => Pointer | null = user.func('void *GetPropW(void *, str16)');
 
 export const DragQueryFileW: (drop: Pointer, index: number, path: Buffer | null, capacity: number) => number =

@@ -52,22 +52,22 @@ const DESCRIPTORS = [
 /** All at once, so that the source picks; then one by one, for a source that compares the mask for equality. */
 const CONTENT_MEDIA = [TYMED.storage | TYMED.stream | TYMED.memory, TYMED.stream, TYMED.storage, TYMED.memory];
 
-interface Request {
+export interface Request {
   format: number;
-  device: null;
+  device: Pointer | null;
   aspect: number;
   index: number;
   tymed: number;
 }
 
-const REQUEST = koffi.pointer(
+export const FORMAT = koffi.pointer(
   koffi.struct({ format: 'uint16', device: POINTER, aspect: 'uint32', index: 'int32', tymed: 'uint32' }),
 );
 
 export const DataObject = {
   id: interfaceId('0000010e-0000-0000-c000-000000000046'),
-  getData: method<[request: Request, medium: Medium]>(3, [REQUEST, koffi.out(MEDIUM)]),
-  queryGetData: method<[request: Request]>(5, [REQUEST]),
+  getData: method<[request: Request, medium: Medium]>(3, [FORMAT, koffi.out(MEDIUM)]),
+  queryGetData: method<[request: Request]>(5, [FORMAT]),
 };
 
 /** Whether a drag holds files that Chromium would write to the temp folder, or not get at all. */
@@ -144,7 +144,7 @@ function hasPathsAlready(data: Pointer): boolean {
   }
 }
 
-function isAsynchronous(data: Pointer): boolean {
+export function isAsynchronous(data: Pointer): boolean {
   const enabled: Out<number> = [0];
   return succeeds(data, (capability) => AsyncCapability.getAsyncMode(capability, enabled)) && Boolean(enabled[0]);
 }

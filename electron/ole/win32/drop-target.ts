@@ -1,15 +1,19 @@
 import koffi from 'koffi';
+import type { WindowPoint } from '../../contract/drag.ts';
 import type { Transfer } from '../receiver.ts';
 import { GetPropW, POINTER, type Pointer, RegisterDragDrop, RevokeDragDrop } from './api.ts';
 import { check, interfaceId, method, releasing, S_OK, Unknown } from './com.ts';
 import { createComObject } from './com-object.ts';
-import { DROP_EFFECT, needsNativeHandling } from './data-object.ts';
+import { DROP_EFFECT, isAsynchronous, needsNativeHandling } from './data-object.ts';
+import { DragImage } from './drag-image.ts';
+import { offeredFormats } from './offered-formats.ts';
+import { pointInWindow, type ScreenPoint } from './pointer.ts';
 import { type ReadLimits, readDrop } from './reader.ts';
 
 /** Where OLE keeps a window's drop target. No documented call returns it. */
 const TARGET_PROPERTY = 'OleDropTargetInterface';
 
-type Position = [keys: number, point: number | bigint];
+type Position = [keys: number, point: ScreenPoint];
 const POSITION = ['uint32', 'uint64'];
 const WITH_DATA = [POINTER, ...POSITION, POINTER];
 const WITHOUT_DATA = [...POSITION, POINTER];
@@ -22,13 +26,23 @@ const DropTarget = {
   drop: method<[data: Pointer, ...Position, effect: Pointer]>(6, WITH_DATA),
 };
 
+export interface DragFacts {
+  formats: string[];
+  /** False if it is left to Chromium. */
+  isTaken: boolean;
+  isAsynchronous: boolean;
+  allowsCopy: boolean;
+}
+
 export interface DropListener {
   /** Any drag, taken or forwarded, has entered or has ended. */
   onDrag(active: boolean): void;
-  /** A drag that Chromium does not get to see is over the window, or no longer. */
-  onHover(over: boolean): void;
-  /** The transfer must be read to its end, or the source is never released. */
-  onDrop(transfer: Transfer): void;
+  /** A drag has entered. `inspect` calls its source, and works only until this returns. */
+  onOffer(inspect: () => DragFacts): void;
+  /** A drag that Chromium does not get to see is at this point, or has gone. */
+  onHover(point: WindowPoint | null): void;
+  /** Call `read` at once. It may block, and its transfer must be read to the end, or the source is never released. */
+  onDrop(point: WindowPoint, read: () => Transfer): void;
   onFault(error: unknown): void;
 }
 
@@ -37,7 +51,7 @@ export function wrapDropTarget(windowHandle: Buffer, listener: DropListener, lim
   const window = windowHandle.readBigUInt64LE();
   const original = GetPropW(window, TARGET_PROPERTY);
   if (original === null) throw new Error('the window has no drop target');
-  const wrapper = createWrapper(original, listener, limits);
+  const wrapper = createWrapper(window, original, listener, limits);
   try {
     replaceTarget(window, wrapper, original);
   } catch (error) {
@@ -64,33 +78,49 @@ function replaceTarget(window: Pointer, next: Pointer, current: Pointer): void {
   check(result);
 }
 
-function createWrapper(original: Pointer, listener: DropListener, limits: ReadLimits): Pointer {
+function createWrapper(window: Pointer, original: Pointer, listener: DropListener, limits: ReadLimits): Pointer {
+  const image = new DragImage(window);
   let taken = false;
 
-  function dragEnter(data: Pointer, keys: number, point: Position[1], effect: Pointer): number {
+  function dragEnter(data: Pointer, keys: number, point: ScreenPoint, effect: Pointer): number {
     return copyOnly(effect, (allowed) => {
       taken = true; // If what follows throws, the original must not get the rest of a drag that it never saw enter.
       listener.onDrag(true);
-      taken = needsNativeHandling(data);
+      const isTaken = needsNativeHandling(data);
+      listener.onOffer(() => ({
+        formats: offeredFormats(data),
+        isTaken,
+        isAsynchronous: isAsynchronous(data),
+        allowsCopy: allowed,
+      }));
+      taken = isTaken;
       if (!taken) return DropTarget.dragEnter(original, data, keys, point, effect);
-      listener.onHover(allowed);
+      image.enter(data, point, effectOf(allowed));
+      if (allowed) listener.onHover(pointInWindow(window, point));
       return S_OK;
     });
   }
 
-  function dragOver(keys: number, point: Position[1], effect: Pointer): number {
-    return copyOnly(effect, () => (taken ? S_OK : DropTarget.dragOver(original, keys, point, effect)));
+  function dragOver(keys: number, point: ScreenPoint, effect: Pointer): number {
+    return copyOnly(effect, (allowed) => {
+      if (!taken) return DropTarget.dragOver(original, keys, point, effect);
+      image.move(point, effectOf(allowed));
+      if (allowed) listener.onHover(pointInWindow(window, point));
+      return S_OK;
+    });
   }
 
   function dragLeave(): number {
     return endingDrag(() => (taken ? S_OK : DropTarget.dragLeave(original)));
   }
 
-  function drop(data: Pointer, keys: number, point: Position[1], effect: Pointer): number {
+  function drop(data: Pointer, keys: number, point: ScreenPoint, effect: Pointer): number {
     return copyOnly(effect, (allowed) =>
       endingDrag(() => {
         if (!taken) return DropTarget.drop(original, data, keys, point, effect);
-        if (allowed) listener.onDrop(readDrop(data, limits));
+        // First, since the helper may call the source, which the reader then keeps busy.
+        image.drop(data, point, effectOf(allowed));
+        if (allowed) listener.onDrop(pointInWindow(window, point), () => readDrop(data, limits));
         return S_OK;
       }),
     );
@@ -100,8 +130,9 @@ function createWrapper(original: Pointer, listener: DropListener, limits: ReadLi
     try {
       return handle();
     } finally {
+      image.leave();
       listener.onDrag(false);
-      if (taken) listener.onHover(false);
+      if (taken) listener.onHover(null);
     }
   }
 
@@ -118,6 +149,10 @@ function createWrapper(original: Pointer, listener: DropListener, limits: ReadLi
   });
   Unknown.addRef(original);
   return wrapper;
+}
+
+function effectOf(allowed: boolean): number {
+  return allowed ? DROP_EFFECT.copy : DROP_EFFECT.none;
 }
 
 /**

@@ -3,6 +3,7 @@
 
 #include "common.h"
 #include "forwarder.h"
+#include "image-helper.h"
 
 #define EXPORT extern "C" __declspec(dllexport)
 
@@ -30,6 +31,7 @@ class RecklessTarget : public Counted<IDropTarget> {
 };
 
 static RecklessTarget target;
+static ImageHelperFactory imageHelpers;
 
 static void pump(void*) {
   for (MSG message; PeekMessageW(&message, nullptr, 0, 0, PM_REMOVE);) DispatchMessageW(&message);
@@ -44,10 +46,20 @@ EXPORT HWND openWindow(BOOL withTarget) {
   OleInitialize(nullptr);
   HWND window = createWindow(L"Browser window", DefWindowProcW, 400);
   if (withTarget) RegisterDragDrop(window, &target);
+  DWORD registration;
+  CoRegisterClassObject(CLSID_DragDropHelper, &imageHelpers, CLSCTX_INPROC_SERVER, REGCLS_MULTIPLEUSE, &registration);
 
   alignas(16) static char timer[1024];
   libuv<int(void*, void*)>("uv_timer_init")(libuv<void*()>("uv_default_loop")(), timer);
   libuv<int(void*, void (*)(void*), UINT64, UINT64)>("uv_timer_start")(timer, pump, 10, 10);
+  return window;
+}
+
+// A second window of the same program, always on top.
+EXPORT HWND openShelf() {
+  HWND window = createWindow(L"Shelf", DefWindowProcW, 0);
+  SetWindowPos(window, HWND_TOPMOST, 620, 150, 120, 200, SWP_NOACTIVATE);
+  RegisterDragDrop(window, new RecklessTarget);
   return window;
 }
 
@@ -64,6 +76,8 @@ EXPORT void forwardDrops(HWND window) {
 
 // References that others hold on the original target.
 EXPORT ULONG targetReferences() { return referenceCount(&target) - 1; }
+
+EXPORT ULONG imageHelperReferences() { return referenceCount(&imageHelpers.helper) - 1; }
 
 // Finds leaked HGLOBALs and in-memory compound files, which live on the process heap, by their first bytes.
 EXPORT int blocksStartingWith(const char* prefix, int length) {

@@ -8,7 +8,7 @@ export const EFFECT = { none: 0, copy: 1, move: 2 };
 export const SILENCE = { dropMilliseconds: 120_000, pasteMilliseconds: 30_000 };
 
 /** Where the pointer is over each window, or over neither. */
-export const PLACE = { source: 200, app: 500, desktop: 800 };
+export const PLACE = { source: 200, app: 500, appFolder: 430, shelf: 680, desktop: 800 };
 export const POINTER_Y = 200;
 
 export const newFolder = () => mkdtempSync(join(inject('stage'), 'test-'));
@@ -100,9 +100,9 @@ export async function beginDrag(source) {
   };
 }
 
-export async function dropOnApp(source) {
+export async function dropOnApp(source, x = PLACE.app) {
   const drag = await beginDrag(source);
-  await drag.moveTo(PLACE.app);
+  await drag.moveTo(x);
   drag.release();
   return (await source.waitFor('drag-ended')).effect;
 }

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { mock } from 'node:test';
 import koffi from 'koffi';
+import { CrashMarker } from '../../../electron/main/outlook-drop/crash-marker.ts';
 import { NativeTransfer } from '../../../electron/main/outlook-drop/native-transfer.ts';
 
 const report = (event, fields) => writeSync(1, `${JSON.stringify({ event, ...fields })}\n`);
@@ -24,7 +25,7 @@ let cancelled = false;
 if (!options.paused) gate.resolve();
 
 const intake = {
-  async addStream({ name, size, chunks }) {
+  async addStream({ name, size, chunks }, to) {
     const file = `received-${results++}`;
     const chunkSizes = [];
     writeFileSync(join(folder, file), '');
@@ -36,43 +37,57 @@ const intake = {
         chunkSizes.push(chunk.length);
         if (cancelled) break;
       }
-      report('result', { name, size, file, chunkSizes });
+      report('result', { name, size, file, chunkSizes, to });
     } catch (error) {
       intake.reportFailure(name, error.message);
     }
     cancelled = false;
   },
-  async addPaths(paths) {
+  async addPaths(paths, to) {
     report('waiting');
     await gate.promise;
     for (const path of paths) {
       const file = `received-${results++}`;
       copyFileSync(path, join(folder, file));
-      report('result', { name: basename(path), file });
+      report('result', { name: basename(path), file, to });
     }
   },
   reportFailure: (name, failure) => report('result', { name, failure }),
 };
 
-const window = Object.assign(new EventEmitter(), {
-  getNativeWindowHandle: () => Buffer.from(BigUint64Array.of(BigInt(handle)).buffer),
-});
-const transfer = new NativeTransfer(
-  window,
-  {
-    intake,
-    stateFolder: options.stateFolder,
-    notify: (text) => report('notice', { text }),
-    setDragOver(over) {
+const marker = new CrashMarker(options.stateFolder);
+
+/** `folderAt` plays the window's page. */
+function takeDrops(name, handle, folderAt) {
+  const window = Object.assign(new EventEmitter(), {
+    getNativeWindowHandle: () => Buffer.from(BigUint64Array.of(BigInt(handle)).buffer),
+  });
+  let wasOver = false;
+  const pointer = {
+    hover(point) {
       if (options.throwsOnHover) throw new Error('the page is gone');
-      report('drag-over', { over });
+      if (point) report('hover', { window: name, ...point });
+      if (wasOver !== Boolean(point)) report('drag-over', { over: Boolean(point) });
+      wasOver = Boolean(point);
     },
-  },
-  options.limits,
-);
+    drop: async (point) => folderAt(point),
+  };
+  const observer = { offered: (inspect) => options.inspects && report('offered', inspect()), held() {}, received() {} };
+  const notify = (text) => report('notice', { text });
+  return {
+    window,
+    transfer: new NativeTransfer(window, { intake, marker, pointer, observer, notify }, options.limits),
+  };
+}
+
+const { window, transfer } = takeDrops('main', handle, ({ left }) => (left < 50 ? 'Clients/Acme' : undefined));
 
 const commands = {
   setEnabled: (enabled) => transfer.setEnabled(enabled),
+  openShelf() {
+    const folderAt = ({ bottom }) => (bottom > 100 ? 'Suppliers' : undefined);
+    return takeDrops('shelf', browser.func('uint64 openShelf()')(), folderAt).transfer.setEnabled(true);
+  },
   paste: () => void transfer.paste().then(() => report('pasted')),
   resume: () => gate.resolve(),
   cancel() {
@@ -89,6 +104,7 @@ const commands = {
   inspect: () => ({
     temp: tmpdir(),
     targetReferences: browser.func('uint32 targetReferences()')(),
+    imageHelperReferences: browser.func('uint32 imageHelperReferences()')(),
     callbacks: koffi.stats().callbacks,
   }),
   blocksStartingWith(bytes) {

@@ -6,6 +6,7 @@ import type { FileTree } from '../../filing/arrange.ts';
 import type { MessageReader, Part, PartSink } from '../../formats/format.ts';
 import { shownInBody } from '../../formats/inline.ts';
 import { recognise } from '../../formats/recognise.ts';
+import { webLinkWarnings } from '../../formats/web-link.ts';
 import { LIMITS } from '../../limits.ts';
 import { log } from '../../log.ts';
 import { isDiskFault } from '../../system-errors.ts';
@@ -41,6 +42,7 @@ export async function unpackInput(found: Found, spooler: Spooler, options: Unpac
   const unpacker = new Unpacker(spooler, new Budget(found.spooled.size), options);
   const root = await unpacker.unpack(found, options.depth);
   for (const warning of unpacker.limitsPassed) markPartial(root, warning);
+  if (root.format.kind === 'file') root.warnings.push(...webLinkWarnings(root.part.name));
   return root;
 }
 
