@@ -86,7 +86,7 @@ describe.runIf(CAN_INJECT).each(JOB_NAMES)('%s', { timeout }, (name) => {
   test('files that are briefly locked do not stop it', async () => {
     const { job } = await Job.prepare(name, (job) => job.workspace.json(...job.args));
     const result = await runWithFault(job.workspace, job.args, { kind: 'locked', noLinks: true });
-    expect(result.calls).toContainEqual(expect.stringMatching(/^rename /));
+    expect(result.calls).toContainEqual(expect.stringMatching(name === 'empty-trash' ? /^unlink .*trash/ : /^rename /));
     expect(result.status, result.stdout + result.stderr).toBe(0);
     await job.judge(result);
   });

@@ -1,18 +1,25 @@
 import type { Finding } from '../../contract/archives.ts';
 import { pause } from '../retry.ts';
+import { resumeErasure } from '../storage/erasure.ts';
 import { toFailure } from '../system-errors.ts';
 import { readPendingText } from '../text/read-pending.ts';
 import { deliverInBackground } from '../webhooks/background.ts';
 import type { Context, Handlers } from './context.ts';
 
 const TEXT_POLL_MS = 500;
+const ERASURE_POLL_MS = 5000;
+const LONGEST_ERASURE_RETRY_MS = 3600_000;
 const LONGEST_RETRY_MS = 5 * 60_000;
 
 export const handlers = {
   'read-text': (_, context) => readPendingText(context.library, context),
 
   async background(_, context) {
-    await Promise.all([keepReadingText(context), deliverInBackground(context.library, { signal: context.signal })]);
+    await Promise.all([
+      keepReadingText(context),
+      keepErasing(context),
+      deliverInBackground(context.library, { signal: context.signal }),
+    ]);
   },
 
   async verify(_, { library, signal, onProgress, report }) {
@@ -38,5 +45,13 @@ async function keepReadingText({ library, shared, signal, report }: Context): Pr
       if (++failures === 1) report({ type: 'notice', text, isTrouble: true });
     }
     await pause(Math.min(TEXT_POLL_MS * 2 ** failures, LONGEST_RETRY_MS), signal);
+  }
+}
+
+/** Completes an erasure whose process was killed, or whose file was held, without waiting for the next start. */
+async function keepErasing({ library, shared, signal }: Context): Promise<void> {
+  for (let failures = 0; !signal.aborted; ) {
+    if (shared.storing === 0) failures = resumeErasure(library) ? 0 : failures + 1;
+    await pause(Math.min(ERASURE_POLL_MS * 2 ** failures, LONGEST_ERASURE_RETRY_MS), signal);
   }
 }

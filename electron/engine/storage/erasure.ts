@@ -52,13 +52,15 @@ export function eraseTrash(library: Library, onProgress?: OnProgress): Erasure {
   return { deleted, ...(stillIn.length > 0 && { stillIn }) };
 }
 
-/** Completes what a kill, a fault or an earlier release left. It never fails, and leaves a busy library to a later call. */
-export function resumeErasure(library: Library): void {
+/** Completes what a kill, a fault or an earlier release left. False if it must be tried again, as when the library is busy. */
+export function resumeErasure(library: Library): boolean {
   try {
-    if (isFinished(library) || isLocked(library.absolute(LOCK_FILE))) return;
+    if (isFinished(library) || isLocked(library.absolute(LOCK_FILE))) return true;
     library.catalogue.withoutWaiting(() => finish(library));
+    return true;
   } catch (error) {
     log('finishing an erasure failed', error);
+    return false;
   }
 }
 
