@@ -16,7 +16,9 @@ export const RELEASES = readdirSync(FOLDER).map((name) => ({
   unpack() {
     const workspace = new Workspace();
     mkdirSync(workspace.library);
-    execFileSync('tar', ['-xzf', join(FOLDER, name, 'library.tar.gz'), '--strip-components=1'], {
+    // Not by its path, since GNU tar takes C: for a host.
+    execFileSync('tar', ['-xzf', '-', '--strip-components=1'], {
+      input: readFileSync(join(FOLDER, name, 'library.tar.gz')),
       cwd: workspace.library,
     });
     return workspace;

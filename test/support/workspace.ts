@@ -24,7 +24,7 @@ export class Workspace {
   readonly library = this.path('library');
 
   constructor() {
-    onTestFinished(() => rmSync(this.folder, { recursive: true, force: true }));
+    onTestFinished(() => rmSync(this.folder, { recursive: true, force: true, maxRetries: 10 }));
   }
 
   path(name) {
@@ -42,6 +42,8 @@ export class Workspace {
     const [program, ...rest] = [...prefix, process.execPath, distPath('intray.cjs'), ...args];
     const child = spawn(program, rest, {
       cwd: this.folder,
+      // Away from the developer's console, at which --ask-password would wait.
+      detached: process.platform === 'win32',
       env: { ...process.env, INTRAY_LIBRARY: this.library, TZ: 'UTC', ...env },
     });
     child.stdin.on('error', () => {});

@@ -59,7 +59,8 @@ test('a folder that items share keeps its first spelling and steps around a file
   expect(library.paths.sharedFolder(`${month}/ARCHIVE/inbox/Old`)).toBe(`${month}/Archive/inbox (2)/Old`);
 });
 
-test('nothing is written where a library has vanished', async () => {
+// Windows lets nobody delete an open catalogue.
+test.skipIf(process.platform === 'win32')('nothing is written where a library has vanished', async () => {
   const { add, store, workspace } = openLibrary();
   await store('first.txt', 'first');
   rmSync(workspace.library, { recursive: true });
