@@ -5,9 +5,12 @@ import { toFailure } from '../engine/system-errors.ts';
 import { registerAdd } from './commands/add.ts';
 import { registerArchives } from './commands/archives.ts';
 import { registerDecrypt } from './commands/decrypt.ts';
+import { registerFiling } from './commands/filing.ts';
+import { registerFolders } from './commands/folders.ts';
 import { registerItems } from './commands/items.ts';
 import { registerMaintenance } from './commands/maintenance.ts';
 import { registerRecords } from './commands/records.ts';
+import { registerSavedSearches } from './commands/saved-searches.ts';
 import { registerWebhook } from './commands/webhook.ts';
 import { EXIT, Session } from './session.ts';
 import { printable } from './text.ts';
@@ -15,6 +18,9 @@ import { printable } from './text.ts';
 const COMMANDS = [
   registerAdd,
   registerItems,
+  registerFiling,
+  registerFolders,
+  registerSavedSearches,
   registerRecords,
   registerDecrypt,
   registerMaintenance,

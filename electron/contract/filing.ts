@@ -1,6 +1,7 @@
 // Folders, names, tags, notes and saved searches. A folder is a path within the library, with `/`; its root is ''.
 
 import * as v from 'valibot';
+import type { Item } from './item.ts';
 import { searchSchema } from './search.ts';
 import { id, ids, nothing, takes } from './signature.ts';
 
@@ -42,6 +43,8 @@ export interface Filing {
   tags?: string[];
   /** A given folder is made again in the library, with its tree. */
   keepFolders?: boolean;
+  /** The paths that were first given, when some of the files in them are tried again. */
+  foundIn?: string[];
 }
 
 const text = v.string();
@@ -84,6 +87,9 @@ export const FILING_QUERIES = {
   /** The likeliest first. */
   'suggest-folders': takes(ids).gives<FolderSuggestion[]>(),
   tags: takes(nothing).gives<Tag[]>(),
+  items: takes(ids).gives<Item[]>(),
+  /** All that a saved search finds, by its id or name. */
+  'run-search': takes(text).gives<Item[]>(),
   'saved-searches': takes(nothing).gives<SavedSearch[]>(),
 };
 

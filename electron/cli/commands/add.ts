@@ -6,8 +6,9 @@ import { addKeyOptions, type KeyOptions, parseSha256, requireSecret, secretFromO
 import type { Register } from '../session.ts';
 import { EXIT } from '../session.ts';
 import { expandOnWindows } from '../wildcards.ts';
+import { addFilingOptions, type FilingFlags, filingFromOptions } from './filing.ts';
 
-interface AddFlags extends KeyOptions {
+interface AddFlags extends KeyOptions, FilingFlags {
   name?: string;
   sha256?: string;
   text: boolean;
@@ -22,7 +23,7 @@ export const registerAdd: Register = (program, session) => {
     .option('--sha256 <hex>', 'store it only if it has this hash, once decrypted', parseSha256)
     .option('--no-text', "leave reading the attachments' text for later");
 
-  addKeyOptions(add).action(async (given: string[], flags: AddFlags) => {
+  addKeyOptions(addFilingOptions(add)).action(async (given: string[], flags: AddFlags) => {
     const inputs = expandOnWindows(given);
     checkStandardInput(inputs, flags.name);
     const secret = await secretFromOptions(flags);
@@ -32,14 +33,16 @@ export const registerAdd: Register = (program, session) => {
       hasStarted = true;
       session.printReport(report);
     };
-    await session.run('add', { sources, secret, sha256: flags.sha256 }, onReport).catch((cause) => {
-      // A script reads one line for each input, also when the library does not open.
-      const error = toFailure(cause, 'open the library');
-      if (session.json && !hasStarted && error.code !== 'usage' && error.code !== 'bad-key') {
-        for (const source of inputs) session.printFailure({ source, outcome: 'failed', error });
-      }
-      throw cause;
-    });
+    await session
+      .run('add', { sources, secret, sha256: flags.sha256, ...filingFromOptions(flags) }, onReport)
+      .catch((cause) => {
+        // A script reads one line for each input, also when the library does not open.
+        const error = toFailure(cause, 'open the library');
+        if (session.json && !hasStarted && error.code !== 'usage' && error.code !== 'bad-key') {
+          for (const source of inputs) session.printFailure({ source, outcome: 'failed', error });
+        }
+        throw cause;
+      });
     await session.finishStoring(flags);
   });
 
@@ -61,21 +64,23 @@ export const registerAdd: Register = (program, session) => {
     .description('store what is in a folder and what appears there, until Ctrl+C')
     .option('--settle <seconds>', 'how long a file must stay unchanged before it is stored (default: 5)', parseSeconds);
 
-  addKeyOptions(watch).action(async (folder: string, flags: KeyOptions & { settle?: number }) => {
-    const secret = await secretFromOptions(flags);
-    let background: Promise<void> | undefined;
-    await session.run(
-      'watch',
-      { folder, secret, mustExist: true, settleMs: flags.settle && flags.settle * 1000 },
-      (report) => {
-        background ??= session.run('background', undefined);
-        session.printReport(report);
-      },
-    );
-    await background;
-    // Being stopped is how it ends. Failures were reported as they came, and are tried again at the next start.
-    session.status = EXIT.done;
-  });
+  addKeyOptions(addFilingOptions(watch)).action(
+    async (folder: string, flags: KeyOptions & FilingFlags & { settle?: number }) => {
+      const secret = await secretFromOptions(flags);
+      let background: Promise<void> | undefined;
+      await session.run(
+        'watch',
+        { folder, secret, mustExist: true, settleMs: flags.settle && flags.settle * 1000, ...filingFromOptions(flags) },
+        (report) => {
+          background ??= session.run('background', undefined);
+          session.printReport(report);
+        },
+      );
+      await background;
+      // Being stopped is how it ends. Failures were reported as they came, and are tried again at the next start.
+      session.status = EXIT.done;
+    },
+  );
 };
 
 function checkStandardInput(sources: string[], name: string | undefined): void {

@@ -15,13 +15,7 @@ export const registerItems: Register = (program, session) => {
     .action(async (words: string[], flags: { all?: boolean; trash?: boolean }) => {
       const query = words.join(' ').trim();
       if (query && flags.trash) throw new IntrayError('usage', '--trash lists the whole trash. Leave out the query.');
-      let found = false;
-      for (const item of await session.run('list', { query, allDepths: flags.all, inTrash: flags.trash })) {
-        found = true;
-        session.print(item, () => describe(item));
-        if (!(await session.readerKeepsUp())) return;
-      }
-      if (!found && !session.json) session.note('Nothing found.');
+      await printItems(session, await session.run('list', { query, allDepths: flags.all, inTrash: flags.trash }));
     });
 
   program
@@ -44,6 +38,16 @@ export const registerItems: Register = (program, session) => {
     .description('bring items back from the trash')
     .action((ids: string[]) => changeEach(session, ids, 'restore'));
 };
+
+export async function printItems(session: Session, items: Iterable<Item>): Promise<void> {
+  let found = false;
+  for (const item of items) {
+    found = true;
+    session.print(item, () => describe(item));
+    if (!(await session.readerKeepsUp())) return;
+  }
+  if (!found && !session.json) session.note('Nothing found.');
+}
 
 async function changeEach(session: Session, ids: string[], verb: 'remove' | 'restore'): Promise<void> {
   await session.run('open', { create: false });

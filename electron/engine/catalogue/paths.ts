@@ -32,6 +32,11 @@ export class PathIndex {
     return spelling.pluck().get(pathKey(path));
   }
 
+  /** Whether a message or mailbox has this folder to itself. */
+  isOwnFolder(folder: string): boolean {
+    return this.connection.sql('SELECT 1 FROM items WHERE own_key = ?').get(pathKey(folder)) !== undefined;
+  }
+
   anyInside(folder: string): string | undefined {
     const inside = this.connection.sql<string>('SELECT path FROM items WHERE path_key > ? AND path_key < ? LIMIT 1');
     return inside.pluck().get(...keysBelow(folder));

@@ -37,25 +37,31 @@ export class PathAllocator {
   }
 
   /** A folder that items may share: spelled as it already is, and numbered where a file has its name. */
-  sharedFolder(path: string): string {
+  sharedFolder(path: string, isTaken: (folder: string) => boolean = () => false): string {
     let folder = '';
     for (const name of path.split('/')) {
       const prefix = folder && `${folder}/`;
       folder = prefix + name;
-      for (let counter = 2; this.#isFile(folder); counter += 1) folder = `${prefix}${name} (${counter})`;
+      for (let counter = 2; this.#isFile(folder) || isTaken(folder); counter += 1)
+        folder = `${prefix}${name} (${counter})`;
       folder = this.spelledFolder(prefix.slice(0, -1), folder.slice(prefix.length)) ?? folder;
     }
     return folder;
   }
 
-  /** The path of what has this name in `parent`, whatever its case: as items below it have it, or else the disk. */
+  /** The same for top-level items, which stay out of the folders that others have to themselves. */
+  filingFolder(path: string): string {
+    return this.sharedFolder(path, (folder) => this.index.isOwnFolder(folder));
+  }
+
+  /** The path of what has this name in `parent`, whatever its case: as the disk has it, or else the items below it. */
   spelledFolder(parent: string, name: string): string | undefined {
     const path = posix.join(parent, name);
     const used = this.index.anyInside(path)?.split('/', path.split('/').length).join('/');
-    if (used) return used;
+    if (used && this.onDisk(used)) return used;
     const names = this.#namesIn(parent);
     const found = names.includes(name) ? name : names.find((other) => pathKey(other) === pathKey(name));
-    return found && posix.join(parent, found);
+    return found ? posix.join(parent, found) : used;
   }
 
   isFree(path: string): boolean {

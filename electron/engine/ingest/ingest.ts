@@ -7,7 +7,7 @@ import type { Library } from '../storage/library.ts';
 import { damagedAmong } from '../storage/repair.ts';
 import { toFailure } from '../system-errors.ts';
 import type { Committed, Destination } from './commit/committer.ts';
-import { checkedFiling, fileDuplicate, folderFor } from './filing.ts';
+import { fileDuplicate, folderFor } from './filing.ts';
 import { MailboxFiller } from './mailbox.ts';
 import { type IngestJob, Pipeline } from './pipeline.ts';
 import type { Input } from './sources/input.ts';
@@ -17,6 +17,7 @@ import { StagePool } from './unpack/stage-pool.ts';
 
 export interface IngestOptions extends ReceiveOptions, Secrets {}
 
+/** The folder and the tags are those that `checkedFiling` gave. */
 export interface AddOptions extends IngestOptions, Filing {
   /** Before any byte of the input is read. */
   onStart?: (source: string) => void;
@@ -32,8 +33,7 @@ export class Ingest {
 
   /** One input's failure never stops the rest. Cancelling fails those under way and starts no more. */
   async add(inputs: Iterable<Input> | AsyncIterable<Input>, options: AddOptions): Promise<void> {
-    const filing = checkedFiling(this.library, options);
-    const { tags = [] } = filing;
+    const { tags = [] } = options;
     const pipeline = new Pipeline(this.library, this.#pool, options.signal);
     const { items } = this.library;
     const destination: Destination = { parentId: null, findEarlier: items.inputsLike.bind(items) };
@@ -41,7 +41,7 @@ export class Ingest {
       for await (const input of inputs) {
         if (options.signal?.aborted) break;
         options.onStart?.(input.source);
-        const folder = folderFor(input, filing);
+        const folder = folderFor(input, options);
         const fields = { tags, sourcePath: input.sourcePath ?? null, modifiedAt: input.modifiedAt?.toJSON() ?? null };
         const filed = (committed: Committed): Committed => {
           if (!committed.items) fileDuplicate(this.library, committed.id, folder, tags);

@@ -36,7 +36,7 @@ export class MailboxFiller {
 
   /** If it rejects, the mailbox stays unfinished and a later call continues. */
   async fill(source: string, damagedIds: Set<string>): Promise<void> {
-    const content = await openFileContent(this.library.fileOf(this.mailbox));
+    const content = await openFileContent(this.library.fileOf(this.library.items.get(this.mailbox.id)));
     try {
       await this.#read(content, source, damagedIds);
     } catch (error) {
@@ -72,13 +72,15 @@ export class MailboxFiller {
 
   #job({ key, folder, bytes }: Extract<MailboxEntry, { bytes: unknown }>): IngestJob {
     const { id } = this.mailbox;
+    const currentFolder = (): string => folderWithin(this.library.items.get(id), folder);
     return {
       destination: {
+        currentFolder,
         parentId: id,
         mailbox: { key, folder: folder.join('/') || null },
         findEarlier: () => [this.library.items.inMailbox(id, key) ?? []].flat(),
       },
-      folder: folderWithin(this.mailbox, folder),
+      folder: currentFolder(),
       depth: this.#depth,
       receive: receiver(bytes, this.options.signal),
       report: async (outcome) => {

@@ -25,6 +25,7 @@ export function unlockJob(
   return {
     destination: {
       parentId: blob.id,
+      currentFolder: () => folderWithin(items.get(blob.id)),
       findEarlier: (sha256) => items.childrenOf(blob.id).filter((child) => child.sha256 === sha256),
     },
     folder: folderWithin(blob),

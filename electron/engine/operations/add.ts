@@ -2,8 +2,9 @@ import type { Filing } from '../../contract/filing.ts';
 import type { AddRequest, Keys } from '../../contract/operations.ts';
 import type { GivenSecret } from '../../contract/secret.ts';
 import type { Secret } from '../crypto/secret.ts';
+import { checkedFiling, completeTree } from '../ingest/filing.ts';
 import type { AddOptions } from '../ingest/ingest.ts';
-import { inputsAt } from '../ingest/sources/file-inputs.ts';
+import { inputsAt, type TreeOptions } from '../ingest/sources/file-inputs.ts';
 import type { Input } from '../ingest/sources/input.ts';
 import { streamInput } from '../ingest/sources/input.ts';
 import { isS3Address } from '../s3/address.ts';
@@ -14,8 +15,11 @@ export const handlers = {
     const options = { ...(await addOptions(request, context)), sha256: request.sha256 };
     context.shared.library({ create: true });
     const ingest = await context.shared.ingest();
-    const adding = context.whileStoring(() => ingest.add(inputsOf(request, context), options));
+    const tree: string[][] = [];
+    const inputs = inputsOf(request, context, (names) => tree.push(names));
+    const adding = context.whileStoring(() => ingest.add(inputs, options));
     await Promise.all([adding, request.reportCount && count(inputsOf({ ...request, skip: [] }, context), context)]);
+    if (request.keepFolders && !context.signal.aborted) completeTree(context.library, tree, options);
   },
 
   async unlock({ ids, secret: given, sha256 }, context) {
@@ -48,17 +52,12 @@ async function readSecret(given: GivenSecret): Promise<Secret> {
   return (await import('../crypto/secret.ts')).parseSecret(given);
 }
 
-async function addOptions(
-  { to, tags, keepFolders, ...keys }: Keys & Filing,
-  context: Context,
-): Promise<AddOptions & { signal: AbortSignal }> {
+async function addOptions(request: Keys & Filing, context: Context): Promise<AddOptions & { signal: AbortSignal }> {
   const { signal, onProgress, onResult } = context;
   return {
-    secret: keys.secret && (await readSecret(keys.secret)),
-    rememberedSecrets: await Promise.all((keys.remembered ?? []).map(readSecret)),
-    to,
-    tags,
-    keepFolders,
+    secret: request.secret && (await readSecret(request.secret)),
+    rememberedSecrets: await Promise.all((request.remembered ?? []).map(readSecret)),
+    ...checkedFiling(() => context.shared.library({ create: true }), request),
     signal,
     onProgress,
     onResult,
@@ -66,12 +65,17 @@ async function addOptions(
   };
 }
 
-async function* inputsOf({ sources, skip }: AddRequest, context: Context): AsyncGenerator<Input> {
+async function* inputsOf(
+  { sources, skip, foundIn }: AddRequest,
+  context: Context,
+  onFolder?: TreeOptions['onFolder'],
+): AsyncGenerator<Input> {
+  const tree = { foundIn: foundIn && new Set(foundIn), onFolder };
   const skipped = new Set(skip);
   const paths: string[] = [];
   // Neighbouring paths are looked at together, since on a share each is a round trip.
   async function* gathered(): AsyncGenerator<Input> {
-    for await (const input of inputsAt(paths.splice(0), context.library.root))
+    for await (const input of inputsAt(paths.splice(0), context.library.root, tree))
       if (!skipped.has(input.source)) yield input;
   }
   for (const source of sources) {

@@ -11,6 +11,7 @@ const HANDLERS: { [N in OperationName]: Loader<N> } = {
   ...inFile(() => import('./browse.ts'), 'overview', 'search', 'search-ids', 'senders'),
   ...inFile(() => import('./decrypt.ts'), 'decrypt'),
   ...inFile(() => import('./filing.ts'), 'folders', 'folder-paths', 'suggest-folders', 'tags', 'saved-searches'),
+  ...inFile(() => import('./filing.ts'), 'items', 'run-search'),
   ...inFile(() => import('./filing.ts'), 'move', 'rename', 'tag', 'note', 'undo', 'save-search', 'remove-search'),
   ...inFile(() => import('./filing.ts'), 'create-folder', 'rename-folder', 'move-folder', 'remove-folder'),
   ...inFile(() => import('./history.ts'), 'history', 'whole-history'),

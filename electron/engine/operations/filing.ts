@@ -8,10 +8,11 @@ import {
   saveSearch,
 } from '../catalogue/organising/saved-searches.ts';
 import { suggestFolders } from '../catalogue/organising/suggestions.ts';
+import { searchIds } from '../catalogue/search/search.ts';
 import { parseFolder, parseLabel, parseName, safeFolderName } from '../filing/typed-names.ts';
 import { folderOf } from '../layout.ts';
 import { destinationFolder, spelledFolder } from '../storage/edits/destination.ts';
-import { existingFolder, makeFolder, moveFolder, removeFolder } from '../storage/edits/folders.ts';
+import { existingFolder, makeFolders, moveFolder, removeFolder } from '../storage/edits/folders.ts';
 import { noteItems, tagItems } from '../storage/edits/labels.ts';
 import { moveItems } from '../storage/edits/move.ts';
 import { renameItem } from '../storage/edits/rename.ts';
@@ -26,6 +27,13 @@ export const handlers = {
   'folder-paths': (_, { library }) => filingFolders(library),
   tags: (_, { library }) => listTags(library.catalogue),
   'saved-searches': (_, { library }) => listSavedSearches(library.catalogue),
+
+  items: (ids, { library }) => ids.map((id) => library.items.get(id)),
+
+  'run-search'(idOrName, { library: { catalogue, items } }) {
+    const { search } = findSavedSearch(catalogue, idOrName);
+    return searchIds(catalogue, { ...search, offset: 0, limit: Number.MAX_SAFE_INTEGER }).map((id) => items.get(id));
+  },
 
   'suggest-folders'(ids, { library }) {
     const suggestions: FolderSuggestion[] = [];
@@ -48,7 +56,8 @@ export const handlers = {
 
   'create-folder'(path, { shared }) {
     parseFolder(path); // Before a library is made for it.
-    return makeFolder(shared.library({ create: true }), path);
+    const library = shared.library({ create: true });
+    return makeFolders(library, () => [destinationFolder(library, path)])[0] ?? '';
   },
   'rename-folder': ({ path, name }, { library }) =>
     library.write((write) => {

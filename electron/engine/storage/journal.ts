@@ -138,7 +138,12 @@ export class Journal {
     const reverse = (move: RecordedMove): RecordedMove => ({ ...move, from: move.to, to: move.from });
     // While its move waited, a file may have become an item where it lies.
     const due = moves.filter(({ to, postponed }) => !postponed || !(paths.has(to) || paths.anyInside(to))).reverse();
-    const left = due.filter((move) => isHeld(() => this.#moveBack(reverse(move))));
+    const left: RecordedMove[] = [];
+    for (const move of due) {
+      // A file that was renamed within a folder cannot go back before that folder has.
+      const mustWait = left.some(({ from }) => move.to.startsWith(`${from}/`));
+      if (mustWait || isHeld(() => this.#moveBack(reverse(move)))) left.push(move);
+    }
     this.#flushAndPrune(due.map(reverse));
     return left.reverse();
   }

@@ -1,6 +1,7 @@
 import { codeOf } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
 import { MAX_PATH_LENGTH } from '../../filing/names.ts';
+import { moveBelow } from '../../storage/edits/move.ts';
 import { makeDurable } from '../../storage/flush.ts';
 import type { Library, Scratch, Write } from '../../storage/library.ts';
 import type { Staged } from '../unpack/stage.ts';
@@ -15,6 +16,8 @@ const CLOSING_WAIT_MS = 80;
 export interface Destination {
   parentId: string | null;
   mailbox?: { key: string; folder: string | null };
+  /** The folder for it as things are now, since its parent may be moved while it is on its way. */
+  currentFolder?(): string;
   /** What the input's own item gets. */
   fields?: Pick<Item, 'tags' | 'sourcePath' | 'modifiedAt'>;
   /** The items there that are the same as an input. */
@@ -102,12 +105,15 @@ export class Committer {
       .find(({ id }) => !beyondRepair.includes(id));
     if (earlier) return { outcome: 'duplicate', id: earlier.id };
 
-    const folder = folders.get(staged.folder) ?? this.library.paths.sharedFolder(staged.folder);
+    const { paths } = this.library;
+    const folder =
+      folders.get(staged.folder) ??
+      (parentId === null ? paths.filingFolder(staged.folder) : paths.sharedFolder(staged.folder));
     folders.set(staged.folder, folder);
     const isFolder = root.item.path !== '';
     const longestInside = staged.items.reduce((longest, { item }) => Math.max(longest, item.path.length), 0);
     const maxLength = MAX_PATH_LENGTH - folder.length - 1 - (isFolder ? longestInside + 1 : 0);
-    const place = this.library.paths.freePath(folder, staged.name, { maxLength, isFolder });
+    const place = paths.freePath(folder, staged.name, { maxLength, isFolder });
     write.move(scratch.entry, place);
 
     const addedAt = new Date().toISOString();
@@ -124,6 +130,8 @@ export class Committer {
       write.writer.add({ item, facts, words: entry.words }, 'added');
       return item;
     });
+    const current = destination.currentFolder?.() ?? staged.folder;
+    if (current !== staged.folder) moveBelow(this.library, write, root.item.id, paths.sharedFolder(current));
     return { outcome: 'stored', id: root.item.id, items };
   }
 }

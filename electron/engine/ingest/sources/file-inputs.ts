@@ -1,6 +1,6 @@
 import { constants, type Stats } from 'node:fs';
 import { open, readdir, stat } from 'node:fs/promises';
-import { basename, resolve, sep } from 'node:path';
+import { basename, dirname, resolve, sep } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
 import { fileContent } from '../../bytes/file-content.ts';
 import { isAtOrBelow, realPathOf } from '../../real-path.ts';
@@ -9,25 +9,55 @@ import { failedInput, type Input, type OpenInput, SMALL_FILE_BYTES, sourceChange
 
 const LOOKED_AT_TOGETHER = 64;
 
+export interface TreeOptions {
+  /** Folders that an earlier try was given. A path within one keeps its place in that tree. */
+  foundIn?: ReadonlySet<string>;
+  /** Gets the names that lead to each folder within a given one that holds any file at all, empty folders too. */
+  onFolder?(names: string[]): void;
+}
+
+interface Walk {
+  library: string;
+  /** The real paths of the folders entered. */
+  seen: Set<string>;
+  entered: string[];
+}
+
 /** The files at these paths, folders walked in name order. What cannot be read becomes an input that fails. */
-export async function* inputsAt(paths: string[], libraryRoot: string): AsyncGenerator<Input> {
+export async function* inputsAt(paths: string[], libraryRoot: string, tree: TreeOptions = {}): AsyncGenerator<Input> {
   const library = await realPathOf(libraryRoot).catch(() => libraryRoot);
   for await (const [path, stats] of withStats(paths.map((given) => Buffer.from(given)))) {
     let isEmpty = true;
-    for await (const input of walk(path, stats, library, new Set())) {
+    const top = folderAbove(`${path}`, tree.foundIn) ?? (stats?.isDirectory() ? `${path}` : undefined);
+    const entered: string[] = [];
+    for await (const input of walk(path, stats, { library, seen: new Set(), entered })) {
       isEmpty = false;
-      yield stats?.isDirectory() ? withinFolder(input, `${path}`) : input;
+      yield top === undefined ? input : withinFolder(input, top);
     }
+    if (!isEmpty && top) for (const folder of entered) tree.onFolder?.([...nameOf(top), ...namesBelow(top, folder)]);
     if (isEmpty)
       yield failedInput(`${path}`, new IntrayError('not-found', `${path} holds no files, so there is nothing to add.`));
   }
 }
 
 function withinFolder(input: Input, folder: string): Input {
-  const names = input.source.slice(folder.length).split(sep).filter(Boolean);
-  // The root of a drive has no name.
-  const folders = [basename(resolve(folder)), ...names.slice(0, -1)].filter(Boolean);
-  return { ...input, sourcePath: names.join('/'), folders };
+  const names = namesBelow(folder, input.source);
+  return { ...input, sourcePath: names.join('/'), folders: [...nameOf(folder), ...names.slice(0, -1)] };
+}
+
+function namesBelow(folder: string, path: string): string[] {
+  return path.slice(folder.length).split(sep).filter(Boolean);
+}
+
+/** The root of a drive has none. */
+function nameOf(folder: string): string[] {
+  return [basename(resolve(folder))].filter(Boolean);
+}
+
+function folderAbove(path: string, among: ReadonlySet<string> | undefined): string | undefined {
+  const parent = dirname(path);
+  if (!among || parent === path) return undefined;
+  return among.has(parent) ? parent : folderAbove(parent, among);
 }
 
 /** Paths are bytes here, because on Linux a name need not be valid UTF-8. */
@@ -55,7 +85,8 @@ async function* withStats(paths: Buffer[]): AsyncGenerator<[Buffer, Stats | unde
   }
 }
 
-async function* walk(path: Buffer, stats: Stats | undefined, library: string, seen: Set<string>): AsyncIterable<Input> {
+async function* walk(path: Buffer, stats: Stats | undefined, state: Walk): AsyncIterable<Input> {
+  const { library, seen, entered } = state;
   if (!stats?.isDirectory()) return yield fileInput(path, stats);
   try {
     const real = await realPathOf(path);
@@ -67,11 +98,12 @@ async function* walk(path: Buffer, stats: Stats | undefined, library: string, se
     // A link can lead back to a folder above it.
     if (seen.has(real)) return;
     seen.add(real);
+    entered.push(path.toString());
 
     const prefix = path.toString().endsWith(sep) ? path : Buffer.concat([path, Buffer.from(sep)]);
     const names = (await readdir(path, 'buffer')).sort(Buffer.compare);
     for await (const child of withStats(names.map((name) => Buffer.concat([prefix, name]))))
-      yield* walk(...child, library, seen);
+      yield* walk(...child, state);
   } catch (error) {
     yield failedInput(path.toString(), readError(error, path.toString()));
   }

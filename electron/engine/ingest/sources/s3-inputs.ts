@@ -16,7 +16,9 @@ export async function* s3Inputs(source: string, signal?: AbortSignal): AsyncGene
     let isEmpty = true;
     for await (const { mayHaveInstruction, ...object } of withoutInstructions(address, signal)) {
       isEmpty = false;
-      yield objectInput(object, signal, mayHaveInstruction);
+      const sourcePath = object.Key.slice(address.Key.length);
+      const folders = [posix.basename(address.Key) || address.Bucket, ...sourcePath.split('/').slice(0, -1)];
+      yield { ...objectInput(object, signal, mayHaveInstruction), sourcePath, folders: folders.filter(Boolean) };
     }
     if (isEmpty) throw new IntrayError('not-found', `${source} holds no objects. Check the prefix.`);
   } catch (error) {

@@ -11,20 +11,19 @@ import { log } from '../../log.ts';
 import { flushFolderSync } from '../flush.ts';
 import type { Library, Write } from '../library.ts';
 import { removeWithin } from '../trash.ts';
-import { checkNotOwned, destinationFolder, spelledFolder } from './destination.ts';
+import { checkNotOwned, spelledFolder } from './destination.ts';
 import { moveFile, moveFolderWithItems, moveOwnFolder } from './move.ts';
 
-/** Makes a folder and those above it, unless it is there, and gives its path. */
-export function makeFolder(library: Library, given: string): string {
+/** Makes the folders that `choose` gives, and those above them, unless they are there. It runs under the write lock. */
+export function makeFolders(library: Library, choose: () => string[]): string[] {
   return library.write(({ writer }) => {
-    const path = destinationFolder(library, given);
-    for (const folder of [path, ...foldersAbove(path)].reverse()) {
-      if (existsSync(library.absolute(folder))) continue;
-      mkdirSync(library.absolute(folder));
-      flushFolderSync(library.absolute(folderOf(folder)));
-      writer.note('folder-created', '');
-    }
-    return path;
+    const paths = choose();
+    const wanted = new Set(paths.flatMap((path) => [path, ...foldersAbove(path)].reverse()));
+    const missing = [...wanted].filter((folder) => !existsSync(library.absolute(folder)));
+    for (const folder of missing) if (!existsSync(library.absolute(folder))) mkdirSync(library.absolute(folder));
+    for (const parent of new Set(missing.map(folderOf))) flushFolderSync(library.absolute(parent));
+    if (missing.length > 0) writer.note('folder-created', '');
+    return paths;
   });
 }
 

@@ -6,7 +6,7 @@ import type { FiledBy } from '../../catalogue/item-row.ts';
 import { MAX_PATH_LENGTH } from '../../filing/names.ts';
 import { monthOf, placeFile, placeOwnFolder, shortenFor } from '../../filing/relocation.ts';
 import { folderOf } from '../../layout.ts';
-import type { Library, Write } from '../library.ts';
+import { type Library, trashPathOf, type Write } from '../library.ts';
 import { destinationFolder } from './destination.ts';
 
 /**
@@ -23,7 +23,7 @@ export function moveItems(
   const folder = to === null ? null : destinationFolder(library, to);
   return topLevelItems(library, ids).flatMap(({ id }) => {
     if (by === 'rule' && library.catalogue.folders.placeOf(id).filedBy === 'person') return [];
-    return moveItem(library, write, id, folder ?? library.paths.sharedFolder(monthOf(library.items.get(id))), by);
+    return moveItem(library, write, id, folder ?? library.paths.filingFolder(monthOf(library.items.get(id))), by);
   });
 }
 
@@ -43,19 +43,26 @@ export function moveItem(
   const undo: UndoStep[] = [{ kind: 'move', id, to: home, name: posix.basename(from), filedBy }];
   if (folderOf(from) === folder) return write.writer.setFiledBy(id, by) ? undo : [];
 
-  if (ownFolder !== null) {
-    moveOwnFolder(library, write, ownFolder, folder, name);
-  } else {
-    const beside = partsBeside(library, item);
-    moveFile(library, write, item, placeFile(library.paths, folder, name ?? posix.basename(from), from));
-    for (const [path, part] of beside) {
-      if (!part) moveOwnFolder(library, write, path, folder);
-      else moveFile(library, write, part, placeFile(library.paths, folder, posix.basename(path), path));
-    }
-  }
+  moveBelow(library, write, id, folder, name);
   write.writer.setFiledBy(id, by);
   write.writer.note('moved', id);
   return undo;
+}
+
+/** Moves the files of any item and of what came out of it. The caller notes the change. */
+export function moveBelow(library: Library, write: Write, id: string, folder: string, name?: string): void {
+  const { ownFolder } = library.catalogue.folders.placeOf(id);
+  if (ownFolder !== null) {
+    moveOwnFolder(library, write, ownFolder, folder, name);
+    return;
+  }
+  const item = library.items.get(id);
+  const beside = partsBeside(library, item);
+  moveFile(library, write, item, placeFile(library.paths, folder, name ?? posix.basename(item.path), item.path), false);
+  for (const [path, part] of beside) {
+    if (!part) moveOwnFolder(library, write, path, folder);
+    else moveFile(library, write, part, placeFile(library.paths, folder, posix.basename(path), path), false);
+  }
 }
 
 /** One rename takes all that is in it, also what staff saved there. */
@@ -86,10 +93,20 @@ export function moveFolderWithItems(
 }
 
 /** An item that is in the trash, or whose file is lost, only changes where it belongs. */
-export function moveFile(library: Library, { writer, move }: Write, { id, path }: Item, to: string): void {
-  if (path === to) return;
-  if (!library.items.trashedWith(id) && library.paths.onDisk(path)) move(path, to);
-  writer.replacePath(id, to);
+export function moveFile(
+  library: Library,
+  { writer, move }: Write,
+  item: Item,
+  path: string,
+  ownsFolder?: boolean,
+): void {
+  if (item.path === path) return;
+  // The name of a file in the trash ends as its path does.
+  const [from, to] = library.items.trashedWith(item.id)
+    ? [trashPathOf(item), trashPathOf({ ...item, path })]
+    : [item.path, path];
+  if (from !== to && library.paths.onDisk(from)) move(from, to);
+  writer.replacePath(item.id, path, ownsFolder);
 }
 
 /** Refuses an item that is in the trash, or whose file is not where it belongs. */

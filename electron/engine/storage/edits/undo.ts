@@ -1,9 +1,8 @@
 import type { UndoStep } from '../../../contract/filing.ts';
-import { renamedFile } from '../../filing/relocation.ts';
 import type { Library, Write } from '../library.ts';
 import { restoreWithin } from '../trash.ts';
 import { checkNotOwned, spelledFolder } from './destination.ts';
-import { makeFolder, moveFolder } from './folders.ts';
+import { makeFolders, moveFolder } from './folders.ts';
 import { noteItems, tagItems } from './labels.ts';
 import { moveItem } from './move.ts';
 import { giveNames } from './rename.ts';
@@ -11,9 +10,8 @@ import { giveNames } from './rename.ts';
 /** Takes edits back, all or none, under the same checks as any edit. A name that was taken since gets a counter. */
 export function undoEdits(library: Library, steps: UndoStep[]): void {
   // An empty folder is not part of the journal, so it comes back whatever becomes of the rest.
-  for (const step of steps) {
-    if (step.kind === 'restore-folder') for (const folder of step.folders) makeFolder(library, folder);
-  }
+  const removed = steps.flatMap((step) => (step.kind === 'restore-folder' ? step.folders : []));
+  if (removed.length > 0) makeFolders(library, () => removed.map((folder) => spelledFolder(library, folder)));
   library.write((write) => {
     const folders = new Map<string, string>();
     for (const step of steps.toReversed()) undoStep(library, write, step, folders);
@@ -27,15 +25,10 @@ function undoStep(library: Library, write: Write, step: UndoStep, folders: Map<s
       const folder = folders.get(step.to) ?? spelledFolder(library, step.to);
       if (!folders.has(step.to)) checkNotOwned(library, folder);
       folders.set(step.to, folder);
-      const { ownFolder } = library.catalogue.folders.placeOf(step.id);
-      const name = ownFolder ? step.name : renamedFile(library.items.get(step.id).path, step.name);
-      return moveItem(library, write, step.id, folder, step.filedBy, name);
+      return moveItem(library, write, step.id, folder, step.filedBy, step.name);
     }
     case 'rename':
-      return giveNames(library, write, step.id, {
-        ...step,
-        file: renamedFile(library.items.get(step.id).path, step.file),
-      });
+      return giveNames(library, write, step.id, step);
     case 'tag':
       return tagItems(library, write, [step.id], step);
     case 'note':
