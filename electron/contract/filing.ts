@@ -29,6 +29,15 @@ export interface Tag {
   count: number;
 }
 
+/** What some items have, taken together. */
+export interface Labels {
+  /** Each with how many of the items have it. */
+  tags: Tag[];
+  /** The note that all of them have. */
+  note: string | null;
+  notesDiffer: boolean;
+}
+
 const savedQuery = v.omit(searchSchema, ['offset', 'limit']);
 
 export interface SavedSearch {
@@ -90,6 +99,7 @@ export const FILING_QUERIES = {
   items: takes(ids).gives<Item[]>(),
   /** All that a saved search finds, by its id or name. */
   'run-search': takes(text).gives<Item[]>(),
+  labels: takes(ids).gives<Labels>(),
   'saved-searches': takes(nothing).gives<SavedSearch[]>(),
 };
 

@@ -49,6 +49,10 @@ export interface ItemDetails {
   /** The first few hundred; a mailbox may have many more. */
   children: Item[];
   childCount: number;
+  /** The folder that it, or what it came out of, is filed in. Null while that is not filed. */
+  filedIn: string | null;
+  /** The folder that a message or mailbox has to itself. */
+  ownFolder: string | null;
   trashed: boolean;
   /** Why the file is not there, when it was moved or deleted outside Intray. */
   problem: string | null;
@@ -69,6 +73,7 @@ export interface TextPreview {
 
 export interface Overview {
   isEmpty: boolean;
+  unfiled: number;
   attention: number;
   trash: number;
 }

@@ -12,6 +12,11 @@ export const handlers = {
   overview(_, { library: { catalogue } }) {
     const count = (view: Search['view']): number =>
       searchItems(catalogue, { text: '', view, sort: 'added', descending: true, offset: 0, limit: 0 }).total;
-    return { isEmpty: catalogue.items.isEmpty, attention: count('attention'), trash: count('trash') };
+    return {
+      isEmpty: catalogue.items.isEmpty,
+      unfiled: count('unfiled'),
+      attention: count('attention'),
+      trash: count('trash'),
+    };
   },
 } satisfies Partial<Handlers>;

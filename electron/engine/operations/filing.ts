@@ -35,6 +35,17 @@ export const handlers = {
     return searchIds(catalogue, { ...search, offset: 0, limit: Number.MAX_SAFE_INTEGER }).map((id) => items.get(id));
   },
 
+  labels(ids, { library }) {
+    const [counts, notes] = [new Map<string, number>(), new Set<string | null>()];
+    for (const id of ids) {
+      const { tags, note } = library.items.get(id);
+      for (const tag of tags) counts.set(tag, (counts.get(tag) ?? 0) + 1);
+      notes.add(note);
+    }
+    const [note = null] = notes.size === 1 ? notes : [];
+    return { tags: [...counts].map(([name, count]) => ({ name, count })), note, notesDiffer: notes.size > 1 };
+  },
+
   'suggest-folders'(ids, { library }) {
     const suggestions: FolderSuggestion[] = [];
     for (const suggestion of suggestFolders(library.catalogue, ids)) {
