@@ -9,7 +9,7 @@ const OUTLOOK_WEB_TYPES = ['maillistrow', 'multimaillistmessagerows', 'multimail
 const FROM_OUTLOOK_WEB =
   'Outlook on the web hands over only a reference, not the mail itself. In Outlook, choose Download (or Save as) from the message’s or attachment’s menu, then drop the downloaded file here.';
 const ONLY_A_LINK =
-  'That was only a link, so nothing was stored. Download the document that it points to, then drop the downloaded file here.';
+  'That drop held no file, only a link, so nothing was stored. Download the document that it points to, then drop the downloaded file here.';
 const WITHOUT_FILES =
   'That drop held no file, so nothing was stored. Save the message or attachment to a folder first, then drop it from there.';
 
