@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'vitest';
 import { verifyLibrary } from '../../electron/engine/maintenance/verify.ts';
 import { Library } from '../../electron/engine/storage/library.ts';
@@ -24,6 +25,8 @@ const INPUTS = {
 };
 
 const ERASED_WORD = 'zyzzyva';
+/** For these an item's state includes where it is. */
+const FILING_COMMANDS = ['move', 'rename', 'folder'];
 const ADD = ['add', 'in', '--no-text'];
 const EXPORT = ['export', 'out/archive.zip', '--format', 'zip'];
 
@@ -47,6 +50,25 @@ const SET_UPS = {
     '--no-text',
   ],
   remove: async (workspace) => ['remove', await idOf(workspace, 'offer.msg')],
+  async move(workspace) {
+    // So deep that the attachment's name must be shortened on the way.
+    workspace.write(
+      'in/long.eml',
+      buildEml({ subject: 'Long', attachments: [{ ...note, name: `${'n'.repeat(99)}.txt` }] }),
+    );
+    const ids = [];
+    for (const name of ['long.eml', 'old.mbox', 'sealed.msg.enc']) ids.push(await idOf(workspace, name));
+    return ['move', ...ids, '--to', `Clients/${'c'.repeat(99)}`];
+  },
+  rename: async (workspace) => ['rename', await idOf(workspace, 'minutes.eml'), 'MINUTES'],
+  async 'folder rename'(workspace) {
+    await workspace.json(...ADD, '--to', 'Clients/Acme');
+    return ['folder', 'rename', 'Clients/Acme', 'Acme Ltd'];
+  },
+  async 'folder remove'(workspace) {
+    await workspace.json('add', 'in/offer.msg', 'in/a', '--to', 'Clients/Acme', '--no-text');
+    return ['folder', 'remove', 'Clients'];
+  },
   async 'empty-trash'(workspace) {
     workspace.write('in/private.eml', buildEml({ subject: `quokka${ERASED_WORD}`, attachments: [note] }));
     await workspace.json('remove', await idOf(workspace, 'private.eml'));
@@ -99,7 +121,9 @@ export class Job {
     expect(state).toEqual(expect.arrayContaining(this.#before.filter((input) => this.#after.includes(input))));
     if (result.status === 0) expect(state).toEqual(this.#after);
 
-    if (!this.#isExported()) {
+    // A folder that has gone cannot be named again.
+    const isDone = this.args[0] === 'folder' && isDeepStrictEqual(state, this.#after);
+    if (!isDone && !this.#isExported()) {
       const again = await this.workspace.json(...this.args);
       expect(again.status, again.stdout + again.stderr).toBe(0);
     }
@@ -140,7 +164,7 @@ export class Job {
       for (const { id, outcome } of faulted?.lines ?? []) {
         if (outcome === 'stored' || outcome === 'duplicate') expect(items.map((item) => item.id)).toContain(id);
       }
-      return inputsAmong(items);
+      return inputsAmong(items, FILING_COMMANDS.includes(this.args[0]) ? 'path' : 'name');
     } finally {
       library.close();
     }
@@ -156,12 +180,12 @@ function checkErasure(library, isReportedDone) {
 }
 
 /** One line for each thing that is stored whole or not at all: an input, or a message of a mailbox. */
-function inputsAmong(items) {
+function inputsAmong(items, label) {
   const childrenOf = (parent) => items.filter(({ parentId }) => parentId === (parent?.id ?? null));
   const describe = (item) =>
     item.kind === 'mailbox'
-      ? item.name
-      : `${item.name} ${item.sha256} ${item.status} (${childrenOf(item).map(describe).sort()})`;
+      ? item[label]
+      : `${item[label]} ${item.sha256} ${item.status} (${childrenOf(item).map(describe).sort()})`;
   const mailboxes = items.filter(({ kind }) => kind === 'mailbox');
   return [null, ...mailboxes].flatMap(childrenOf).map(describe).sort();
 }

@@ -28,20 +28,20 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string]; result: [R
 
   /**
    * Resolves when the engine has finished with the files. `folder` is the library's folder to file them in. A folder
-   * among the paths keeps its tree.
+   * among the paths keeps its tree, and so do files that are tried again, given the paths that they were `foundIn`.
    */
-  async addPaths(paths: string[], folder?: string): Promise<void> {
-    const batch = { paths, folder };
+  async addPaths(paths: string[], folder?: string, foundIn = paths): Promise<void> {
+    const batch = { paths: foundIn, folder };
     const [first] = paths;
     if (first === undefined) return;
     const subject = paths.length === 1 ? basename(first) || first : `${paths.length.toLocaleString()} items`;
-    const retry = { run: () => this.addPaths(paths, folder) };
+    const retry = { run: () => this.addPaths(paths, folder, foundIn) };
     await this.activity.run({ title: `Adding ${subject}`, subject, retry }, async (job) => {
       const remembered = await this.keys.secrets();
       const add: AddBatch = (paths, skip, onReport) =>
         this.engine.call(
           'add',
-          { sources: paths, skip, remembered, reportCount: true, ...{ to: folder, keepFolders: true } },
+          { sources: paths, skip, remembered, reportCount: true, to: folder, keepFolders: true, foundIn },
           { signal: job.signal, onReport },
         );
       await addWithCrashRetry(paths, add, this.#reporter(job, folder, batch));
@@ -76,8 +76,13 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string]; result: [R
     const retries = this.activity.takeRetries(entryId);
     const failed = retries.filter((retry) => 'path' in retry);
     for (const folder of new Set(failed.map(({ batch }) => batch?.folder))) {
-      const paths = failed.filter(({ batch }) => batch?.folder === folder).map(({ path }) => path);
-      void this.addPaths(paths, folder);
+      const again = failed.filter(({ batch }) => batch?.folder === folder);
+      const foundIn = [...new Set(again.map(({ batch }) => batch))].flatMap((batch) => batch?.paths ?? []);
+      void this.addPaths(
+        again.map(({ path }) => path),
+        folder,
+        foundIn,
+      );
     }
     for (const retry of retries) if ('run' in retry) retry.run();
   }
