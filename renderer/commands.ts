@@ -1,22 +1,24 @@
 import { COMMAND_NAMES, COMMANDS, type Command } from '../electron/contract/commands.ts';
 import type { Item } from '../electron/contract/item.ts';
 import { listen, request, tell } from './bridge.ts';
-import { formatCount, titleOf } from './format.ts';
+import { askForLabels, askToRename, onFolder, onSearch } from './filing/filing-commands.ts';
+import { askForNewFolder, askToRemoveFolder, askToRenameFolder } from './filing/folder-edits.ts';
+import { describeItems } from './filing/item-edits.ts';
+import { askToRenameSearch, askToSaveSearch, removeSearch } from './filing/search-edits.ts';
+import { formatCount } from './format.ts';
 import { isTextField, matchesShortcut } from './shortcuts.ts';
 import { dialog } from './state/dialog.ts';
+import { shownFolder } from './state/folders.ts';
 import { appState, refresh } from './state/from-main.ts';
-import { showError, showNotice } from './state/notices.ts';
-import { changeQuery, type Query, query } from './state/query.ts';
+import { showError } from './state/notices.ts';
+import { goTo, isNarrowed, type Query, query } from './state/query.ts';
 import { select, selection, selectsNext, shownDetails } from './state/selection.ts';
-import { createStore } from './state/store.ts';
+import { offerUndo, undoLatest, undoSteps } from './state/undo.ts';
 
 interface Action {
   when?(): boolean;
   run(): unknown;
 }
-
-/** Each removal that can be undone, oldest first. */
-const removals = createStore<string[][]>([]);
 
 const isReady = (): boolean => appState.get()?.library.status === 'ready';
 const onlyId = (): string => selection.get()[0] ?? '';
@@ -25,20 +27,36 @@ const hasAny = (): boolean => selection.get().length > 0;
 const details = (): ReturnType<typeof shownDetails.get> =>
   hasOne() && shownDetails.get()?.item.id === onlyId() ? shownDetails.get() : null;
 const isInTrash = (): boolean => details()?.trashed ?? query.get().view === 'trash';
-const view = (view: Query['view']): Action => ({ when: isReady, run: () => changeQuery({ view }) });
+const canEdit = (): boolean => hasAny() && !isInTrash();
+const view = (view: Query['view']): Action => ({ when: isReady, run: () => goTo({ view }) });
 
 const ACTIONS: Record<Command, Action> = {
-  'add-files': { when: isReady, run: () => request('choose-inputs', 'files') },
-  'add-folder': { when: isReady, run: () => request('choose-inputs', 'folder') },
+  'add-files': { when: isReady, run: () => request('choose-inputs', { kind: 'files', folder: shownFolder() }) },
+  'add-folder': { when: isReady, run: () => request('choose-inputs', { kind: 'folder', folder: shownFolder() }) },
   open: { when: hasOne, run: () => request('open', onlyId()) },
   'show-in-folder': { when: () => hasOne() && !isInTrash(), run: () => request('show-in-folder', onlyId()) },
   'save-copy': { when: hasAny, run: () => request('save-copy', selection.get()) },
   unlock: { when: () => mayBeLocked(details()?.item) && !isInTrash(), run: openUnlockDialog },
-  remove: { when: () => hasAny() && !isInTrash(), run: removeSelected },
+  move: {
+    when: () => canEdit() && !details()?.parent,
+    run: () => dialog.set({ name: 'move', ids: selection.get() }),
+  },
+  rename: { when: canEdit, run: () => askToRename(selection.get()) },
+  tag: { when: canEdit, run: () => askForLabels('tag', selection.get()) },
+  note: { when: canEdit, run: () => askForLabels('note', selection.get()) },
+  remove: { when: canEdit, run: removeSelected },
   restore: { when: () => hasAny() && isInTrash(), run: restoreSelected },
-  'undo-remove': { when: () => removals.get().length > 0, run: undoRemoval },
+  undo: { when: () => undoSteps.get().length > 0, run: undoLatest },
   'empty-trash': { when: isReady, run: () => request('empty-trash').then(refresh) },
   find: { when: isReady, run: () => document.querySelector<HTMLInputElement>('input[type=search]')?.select() },
+  'save-search': { when: () => isReady() && isNarrowed(query.get()), run: askToSaveSearch },
+  'rename-search': onSearch(askToRenameSearch),
+  'remove-search': onSearch(removeSearch),
+  'new-folder': { when: isReady, run: () => askForNewFolder(shownFolder() ?? '') },
+  'new-subfolder': onFolder(({ path }) => askForNewFolder(path)),
+  'rename-folder': onFolder(askToRenameFolder),
+  'move-folder': onFolder((folder) => dialog.set({ name: 'move-folder', folder })),
+  'remove-folder': onFolder(askToRemoveFolder),
   'view-all': view('all'),
   'view-unfiled': view('unfiled'),
   'view-messages': view('messages'),
@@ -65,7 +83,9 @@ export function runCommand(command: Command): void {
 export function showSelectionMenu(): void {
   const available = (commands: Command[]): Command[] => commands.filter(isEnabled);
   const getting = available(['open', 'show-in-folder', 'save-copy', 'unlock']);
-  tell('show-context-menu', [...getting, null, ...available(['remove', 'restore'])]);
+  const filing = available(['move', 'rename', 'tag', 'note']);
+  const groups = [getting, filing, available(['remove', 'restore'])].filter((group) => group.length > 0);
+  tell('show-context-menu', groups.flatMap((group) => [null, ...group]).slice(1));
 }
 
 /** Takes commands from the menus and the keyboard, and tells the menus which apply. */
@@ -74,7 +94,7 @@ export function listenForCommands(): void {
   document.addEventListener('keydown', runShortcut);
 
   let told = '';
-  for (const store of [appState, selection, shownDetails, query, removals, dialog]) {
+  for (const store of [appState, selection, shownDetails, query, undoSteps, dialog]) {
     store.subscribe(() => {
       const enabled = COMMAND_NAMES.filter(isEnabled);
       if (enabled.join() !== told) tell('enable-commands', enabled);
@@ -108,17 +128,24 @@ function openUnlockDialog(): void {
 }
 
 async function removeSelected(): Promise<void> {
-  const [ids, name] = [selection.get(), nameOfSelection()];
+  const [ids, name] = [selection.get(), describeItems(selection.get())];
   await moveSelected('remove');
-  removals.set([...removals.get(), ids]);
-  const action = { label: 'Undo', run: () => runCommand('undo-remove') };
-  showNotice({ text: `Moved ${name} to the trash.`, important: false, action });
+  offerUndo(`Moved ${name} to the trash.`, async () => {
+    await request('restore', ids).catch((error) => {
+      throw error.code === 'not-found' ? new Error('That cannot be undone: the trash has been emptied since.') : error;
+    });
+    select(query.get().view === 'trash' ? [] : ids);
+    return `Restored ${formatCount(ids.length, 'item')}.`;
+  });
 }
 
 async function restoreSelected(): Promise<void> {
-  const name = nameOfSelection();
+  const [ids, name] = [selection.get(), describeItems(selection.get())];
   await moveSelected('restore');
-  showNotice({ text: `Restored ${name}.`, important: false });
+  offerUndo(`Restored ${name}.`, async () => {
+    await request('remove', ids);
+    return `Moved ${name} back to the trash.`;
+  });
 }
 
 async function moveSelected(move: 'remove' | 'restore'): Promise<void> {
@@ -128,21 +155,4 @@ async function moveSelected(move: 'remove' | 'restore'): Promise<void> {
     select([]);
     selectsNext.set(true);
   }
-  refresh();
-}
-
-async function undoRemoval(): Promise<void> {
-  const ids = removals.get().at(-1) ?? [];
-  removals.set(removals.get().slice(0, -1));
-  await request('restore', ids).catch((error) => {
-    throw error.code === 'not-found' ? new Error('That cannot be undone: the trash has been emptied since.') : error;
-  });
-  select(query.get().view === 'trash' ? [] : ids);
-  refresh();
-  showNotice({ text: `Restored ${formatCount(ids.length, 'item')}.`, important: false });
-}
-
-function nameOfSelection(): string {
-  const item = details()?.item;
-  return item ? `“${titleOf(item)}”` : formatCount(selection.get().length, 'item');
 }

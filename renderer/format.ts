@@ -1,4 +1,4 @@
-import type { Item, Person } from '../electron/contract/item.ts';
+import { type Item, titleOf as listedTitle, type Person } from '../electron/contract/item.ts';
 import { counted } from '../electron/contract/wording.ts';
 import { appState } from './state/from-main.ts';
 
@@ -61,5 +61,5 @@ export function plain(text: string): string {
 }
 
 export function titleOf(item: Item): string {
-  return plain(item.subject?.trim() || item.name || fileNameOf(item));
+  return plain(listedTitle(item) || fileNameOf(item));
 }

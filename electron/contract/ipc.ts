@@ -77,7 +77,7 @@ export const MAIN_REQUESTS = {
   'copy-diagnostics': takes(nothing),
 
   'add-paths': takes(v.strictObject({ paths: v.array(v.pipe(v.string(), v.regex(/^([a-z]:)?[/\\]/i))), folder })),
-  'choose-inputs': takes(v.picklist(['files', 'folder'])),
+  'choose-inputs': takes(v.strictObject({ kind: v.picklist(['files', 'folder']), folder })),
   'stream-open': takes(v.strictObject({ name: v.string(), size: count, folder })).gives<number>(),
   /** Resolves when there is room for more, with false if no more is wanted. */
   'stream-write': takes(v.strictObject({ stream: count, bytes: v.instance(Uint8Array) })).gives<boolean>(),
@@ -173,6 +173,8 @@ export interface Events {
   'native-drag': WindowPoint | null;
   'native-drop': { drop: number; point: WindowPoint };
   'drag-findings': DragFindings;
+  /** Items that were dragged out of the window were let go inside it. */
+  'rows-dropped': { ids: string[]; folder?: string };
   notice: Notice;
   verified: Verification;
   command: Command;

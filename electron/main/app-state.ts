@@ -29,8 +29,8 @@ export interface Services extends NativeDrops {
   dragCheck: DragCheck;
   shelf: Shelf;
   pins: Pins;
-  /** The files of the latest drag out of the window. */
-  draggedOut: Set<string>;
+  /** The files of the latest drag out of the window, each with its item's id. */
+  draggedOut: Map<string, string>;
 }
 
 const NO_BAR = -1;

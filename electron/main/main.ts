@@ -58,7 +58,7 @@ function createServices(): Services {
     ...drops,
     shelf,
     pins,
-    draggedOut: new Set(),
+    draggedOut: new Map(),
   };
 }
 

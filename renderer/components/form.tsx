@@ -17,6 +17,7 @@ export function DialogForm({ action, onSubmit, children }: DialogFormProps): Rea
 
   function submit(event: FormEvent<HTMLFormElement>): void {
     event.preventDefault();
+    if (isBusy) return;
     setBusy(true);
     setError('');
     onSubmit(new FormData(event.currentTarget))

@@ -17,7 +17,10 @@ export function Modal({ title, wide = false, children }: ModalProps): ReactNode 
   useLayoutEffect(() => {
     const element = ref.current;
     element?.showModal();
-    element?.focus();
+    const field = element?.querySelector<HTMLElement>('[data-autofocus]');
+    (field ?? element)?.focus();
+    if (field instanceof HTMLInputElement) field.select();
+    if (field instanceof HTMLTextAreaElement) field.selectionStart = field.value.length;
     // Closing it, rather than only removing it, gives the focus back.
     return () => element?.close();
   }, []);

@@ -1,5 +1,17 @@
 import './detail.css';
-import { ArchiveRestore, CircleAlert, Download, Files, MousePointerClick, Package, Trash2 } from 'lucide-react';
+import {
+  ArchiveRestore,
+  CircleAlert,
+  Download,
+  Files,
+  FolderInput,
+  MousePointerClick,
+  Package,
+  Pencil,
+  StickyNote,
+  Tag,
+  Trash2,
+} from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import { request } from '../bridge.ts';
 import { runCommand } from '../commands.ts';
@@ -47,7 +59,19 @@ function One({ id }: { id: string }): ReactNode {
 function Several({ count }: { count: number }): ReactNode {
   const isInTrash = useStore(query).view === 'trash';
   return (
-    <Placeholder icon={Files} title={`${formatCount(count, 'item')} selected`} text="Drag them to another program, or:">
+    <Placeholder
+      icon={Files}
+      title={`${formatCount(count, 'item')} selected`}
+      text="Drag them to a folder or another program, or:"
+    >
+      {!isInTrash && (
+        <div className="button-row several-filing">
+          <Button label="Move to…" icon={FolderInput} onClick={() => runCommand('move')} />
+          <Button label="Rename…" icon={Pencil} onClick={() => runCommand('rename')} />
+          <Button label="Tags…" icon={Tag} onClick={() => runCommand('tag')} />
+          <Button label="Note…" icon={StickyNote} onClick={() => runCommand('note')} />
+        </div>
+      )}
       <Button label="Save copies" icon={Download} onClick={() => runCommand('save-copy')} />
       {isInTrash ? (
         <Button label="Restore" icon={ArchiveRestore} onClick={() => runCommand('restore')} />

@@ -10,7 +10,9 @@ import { select } from '../state/selection.ts';
 import { Attachments } from './attachments.tsx';
 import { Cautions } from './cautions.tsx';
 import { FilePreview } from './file-preview.tsx';
+import { FilingBar } from './filing-bar.tsx';
 import { History } from './history.tsx';
+import { MailboxView } from './mailbox-view.tsx';
 import { MessageView } from './message-view.tsx';
 
 export function ItemView({ details }: { details: ItemDetails }): ReactNode {
@@ -63,12 +65,17 @@ export function ItemView({ details }: { details: ItemDetails }): ReactNode {
             )}
           </div>
         </header>
+        <FilingBar details={details} />
         <Cautions details={details} />
         {item.kind === 'message' && !isMissing ? (
           <MessageView details={details} />
         ) : (
           <>
-            <Attachments details={details} />
+            {item.kind === 'mailbox' && details.childCount > 0 ? (
+              <MailboxView details={details} />
+            ) : (
+              <Attachments details={details} />
+            )}
             {!isMissing && details.childCount === 0 && item.status !== 'locked' && <FilePreview item={item} />}
           </>
         )}

@@ -1,5 +1,8 @@
 import './dialogs.css';
 import type { ReactNode } from 'react';
+import { MoveDialog, MoveFolderDialog, NoteDialog, RemoveFolderDialog } from '../filing/filing-dialogs.tsx';
+import { NamingDialog } from '../filing/naming-dialog.tsx';
+import { TagDialog } from '../filing/tag-dialog.tsx';
 import { SettingsDialog } from '../settings/settings-dialog.tsx';
 import { dialog } from '../state/dialog.ts';
 import { useStore } from '../state/store.ts';
@@ -18,6 +21,18 @@ export function Dialogs(): ReactNode {
       return <HelpDialog />;
     case 'drag-check':
       return <DragCheckDialog />;
+    case 'naming':
+      return <NamingDialog {...open} />;
+    case 'move':
+      return <MoveDialog ids={open.ids} />;
+    case 'move-folder':
+      return <MoveFolderDialog folder={open.folder} />;
+    case 'remove-folder':
+      return <RemoveFolderDialog folder={open.folder} />;
+    case 'tag':
+      return <TagDialog {...open} />;
+    case 'note':
+      return <NoteDialog {...open} />;
     case 'unlock':
       return <UnlockDialog item={open.item} />;
     case 'export':

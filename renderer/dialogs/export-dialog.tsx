@@ -6,7 +6,7 @@ import { Choices, DialogForm, Field, textOf } from '../components/form.tsx';
 import { Modal } from '../components/modal.tsx';
 import { formatCount } from '../format.ts';
 import { closeDialog } from '../state/dialog.ts';
-import { isNarrowed, query } from '../state/query.ts';
+import { isInView, isNarrowed, query } from '../state/query.ts';
 import { selection } from '../state/selection.ts';
 
 type Scope = 'library' | 'search' | 'selection';
@@ -17,7 +17,7 @@ export function ExportDialog(): ReactNode {
   // What is in the trash is never exported.
   const [search] = useState(query.get);
   const [ids] = useState(search.view === 'trash' ? [] : selection.get());
-  const hasSearch = search.view !== 'trash' && (isNarrowed(search) || search.view !== 'all');
+  const hasSearch = search.view !== 'trash' && (isNarrowed(search) || search.view !== 'all' || !isInView(search));
   const [scope, setScope] = useState<Scope>(ids.length > 1 ? 'selection' : hasSearch ? 'search' : 'library');
   const [format, setFormat] = useState<ArchiveFormat>('zip');
 

@@ -2,6 +2,7 @@ import './app.css';
 import { CircleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Failure } from '../../electron/contract/failure.ts';
+import type { Overview } from '../../electron/contract/operations.ts';
 import { ActivityPanel } from '../activity/activity-panel.tsx';
 import { Notices } from '../activity/notices.tsx';
 import { request, tell } from '../bridge.ts';
@@ -35,7 +36,7 @@ export function App(): ReactNode {
 }
 
 function Library({ root }: { root: string }): ReactNode {
-  const { value: overview, error } = useLoaded(useStore(revision), () => request('overview'));
+  const { value: overview, error } = useLoaded(useStore(revision), loadOverview);
   if (!overview && !error) return <Opening />;
   if (overview?.isEmpty) {
     return (
@@ -55,6 +56,13 @@ function Library({ root }: { root: string }): ReactNode {
       <DetailPane />
     </div>
   );
+}
+
+/** A library with folders is no longer empty: they are there to be dropped on. */
+async function loadOverview(): Promise<Overview> {
+  const overview = await request('overview');
+  const hasFolders = overview.isEmpty && (await request('folders', '')).some(({ kind }) => kind === 'folder');
+  return hasFolders ? { ...overview, isEmpty: false } : overview;
 }
 
 function Opening(): ReactNode {

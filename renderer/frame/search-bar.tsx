@@ -1,5 +1,5 @@
 import './search-bar.css';
-import { CircleHelp, Search } from 'lucide-react';
+import { BookmarkPlus, CircleHelp, Search } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import type { FILE_TYPES } from '../../electron/contract/search.ts';
 import { request } from '../bridge.ts';
@@ -7,7 +7,7 @@ import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { formatPerson } from '../format.ts';
 import { revision } from '../state/from-main.ts';
-import { changeQuery, type Query, query } from '../state/query.ts';
+import { changeQuery, isNarrowed, type Query, query } from '../state/query.ts';
 import { useLoaded, useStore } from '../state/store.ts';
 import { DateFilter } from './date-filter.tsx';
 import { Filter } from './filter.tsx';
@@ -23,7 +23,8 @@ const TYPE_LABELS: Record<(typeof FILE_TYPES)[number], string> = {
 };
 
 export function SearchBar(): ReactNode {
-  const { text, type } = useStore(query);
+  const current = useStore(query);
+  const { text, type } = current;
   return (
     <search className="search-bar">
       <div className="search-field">
@@ -36,6 +37,9 @@ export function SearchBar(): ReactNode {
           onChange={(event) => changeQuery({ text: event.target.value })}
           onKeyDown={moveToResults}
         />
+        {isNarrowed(current) && (
+          <Button label="Save this search" icon={BookmarkPlus} look="icon" onClick={() => runCommand('save-search')} />
+        )}
         <Button label="Search tips" icon={CircleHelp} look="icon" onClick={() => runCommand('help')} />
       </div>
       <Filter

@@ -16,7 +16,8 @@ import { VIEWS } from '../../electron/contract/search.ts';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { formatNumber } from '../format.ts';
-import { type Query, query } from '../state/query.ts';
+import { Places } from '../sidebar/places.tsx';
+import { isInView, type Query, query, savedSearches, savedSearchOf } from '../state/query.ts';
 import { useStore } from '../state/store.ts';
 
 export const VIEW_LOOKS: Record<Query['view'], { label: string; icon: LucideIcon }> = {
@@ -29,14 +30,16 @@ export const VIEW_LOOKS: Record<Query['view'], { label: string; icon: LucideIcon
 };
 
 export function Sidebar({ overview }: { overview: Overview | undefined }): ReactNode {
-  const current = useStore(query).view;
+  const shown = useStore(query);
+  useStore(savedSearches);
+  const current = isInView(shown) && !savedSearchOf(shown) ? shown.view : undefined;
   return (
     <nav className="sidebar" aria-label="Library">
       <h1 className="unseen">Intray</h1>
       <Button label="Add files" icon={Plus} look="primary" onClick={() => runCommand('add-files')} />
       {VIEWS.map((view) => {
         const { label, icon: Icon } = VIEW_LOOKS[view];
-        const count = view === 'attention' || view === 'trash' ? overview?.[view] : 0;
+        const count = view === 'unfiled' || view === 'attention' || view === 'trash' ? overview?.[view] : 0;
         return (
           <button
             key={view}
@@ -52,7 +55,8 @@ export function Sidebar({ overview }: { overview: Overview | undefined }): React
           </button>
         );
       })}
-      <button type="button" className="view view-last" title="Settings" onClick={() => runCommand('settings')}>
+      <Places />
+      <button type="button" className="view" title="Settings" onClick={() => runCommand('settings')}>
         <Settings size={17} />
         <span className="view-label">Settings</span>
       </button>

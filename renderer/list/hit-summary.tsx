@@ -1,10 +1,12 @@
-import { Mail, Paperclip } from 'lucide-react';
+import '../filing/tags.css';
+import { Mail, Paperclip, StickyNote } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import type { Highlighted, SearchHit } from '../../electron/contract/search.ts';
 import { ItemIcon, StatusBadge } from '../components/item-icon.tsx';
 import { formatCount, formatNumber, formatShortDate, formatSize, plain, titleOf } from '../format.ts';
 
 const LEAD_CHARACTERS = 18;
+const SHOWN_TAGS = 2;
 
 export const HitSummary = memo(function HitSummary({ hit }: { hit: SearchHit }): ReactNode {
   const { item, title, snippet, sender, date, parentTitle, attachmentCount } = hit;
@@ -21,6 +23,11 @@ export const HitSummary = memo(function HitSummary({ hit }: { hit: SearchHit }):
         </div>
         <div className="hit-line">
           <span className="clipped">{plain(origin) || 'No sender'}</span>
+          {item.note && (
+            <span className="hit-count" role="img" aria-label="Has a note" title={item.note}>
+              <StickyNote size={12} />
+            </span>
+          )}
           {attachmentCount > 0 && (
             <span
               className="hit-count"
@@ -35,12 +42,27 @@ export const HitSummary = memo(function HitSummary({ hit }: { hit: SearchHit }):
           <span className="hit-snippet clipped">
             {hasText(snippet) ? <Runs runs={withShortLead(snippet)} /> : place}
           </span>
+          <Tags tags={item.tags} />
           <StatusBadge status={item.status} />
         </div>
       </div>
     </>
   );
 });
+
+function Tags({ tags }: { tags: string[] }): ReactNode {
+  if (tags.length === 0) return null;
+  return (
+    <span className="hit-tags" title={tags.join(', ')}>
+      {tags.slice(0, SHOWN_TAGS).map((tag) => (
+        <span key={tag} className="tag">
+          {tag}
+        </span>
+      ))}
+      {tags.length > SHOWN_TAGS && `+${formatNumber(tags.length - SHOWN_TAGS)}`}
+    </span>
+  );
+}
 
 function hasText(runs: Highlighted): boolean {
   return runs.some(({ text }) => text.trim() !== '');

@@ -1,15 +1,37 @@
 import './list.css';
-import { ArrowDownWideNarrow, ArrowUpNarrowWide, CircleAlert, CircleCheck, SearchX } from 'lucide-react';
+import {
+  ArrowDownWideNarrow,
+  ArrowUpNarrowWide,
+  CircleAlert,
+  CircleCheck,
+  FolderOpen,
+  FolderX,
+  SearchX,
+  Tag,
+} from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { Loading, Placeholder } from '../components/placeholder.tsx';
-import { formatCount } from '../format.ts';
+import { nameOf } from '../filing/folder-paths.ts';
+import { formatCount, plain } from '../format.ts';
 import { VIEW_LOOKS } from '../frame/sidebar.tsx';
+import { findFolder, listings, shownFolder } from '../state/folders.ts';
 import { refresh } from '../state/from-main.ts';
-import { changeQuery, clearFilters, isNarrowed, type Query, query as queryStore } from '../state/query.ts';
+import {
+  changeQuery,
+  clearFilters,
+  EVERYWHERE,
+  isInView,
+  isNarrowed,
+  type Query,
+  query as queryStore,
+  savedSearches,
+  savedSearchOf,
+} from '../state/query.ts';
 import { useStore } from '../state/store.ts';
 import { ItemList } from './item-list.tsx';
+import { SubfolderChoice } from './subfolder-choice.tsx';
 import { type Rows, useResults } from './use-results.ts';
 
 const SORT_LABELS: Record<Query['sort'], string> = {
@@ -34,11 +56,14 @@ export function ListPane(): ReactNode {
   const [rows, setRows] = useState<Rows>([0, 0]);
   const { value: results, error } = useResults(query, rows);
   const { sort, descending, view } = query;
+  useStore(savedSearches);
 
   return (
     <section className="list-pane" aria-label="Results" aria-busy={!error && results?.query !== query}>
       <header>
-        <h2 className="clipped">{VIEW_LOOKS[view].label}</h2>
+        <h2 className="clipped" title={query.folder}>
+          {plain(headingOf(query))}
+        </h2>
         <span role="status" className="list-count">
           {results && formatCount(results.total, isNarrowed(results.query) ? 'result' : 'item')}
         </span>
@@ -62,6 +87,7 @@ export function ListPane(): ReactNode {
           <Button label="Empty trash" onClick={() => runCommand('empty-trash')} />
         </div>
       )}
+      <SubfolderChoice />
       {error && (
         <Placeholder icon={CircleAlert} title="The list cannot be shown" text={error}>
           <Button label="Try again" onClick={refresh} />
@@ -74,18 +100,39 @@ export function ListPane(): ReactNode {
   );
 }
 
+function headingOf(query: Query): string {
+  return (
+    savedSearchOf(query)?.name ?? query.tag ?? (query.folder ? nameOf(query.folder) : VIEW_LOOKS[query.view].label)
+  );
+}
+
 function sortBy(sort: Query['sort']): void {
   changeQuery({ sort, descending: sort !== 'name' && sort !== 'sender' });
 }
 
 function NoResults({ query }: { query: Query }): ReactNode {
+  const known = useStore(listings);
+  if (query.folder !== undefined && findFolder(known, query.folder) === null) {
+    return (
+      <Placeholder icon={FolderX} title="This folder is gone" text="It was moved, renamed or removed.">
+        <Button label="Show all" onClick={() => runCommand('view-all')} />
+      </Placeholder>
+    );
+  }
   if (isNarrowed(query)) {
     return (
       <Placeholder icon={SearchX} title="Nothing matches" text="Try fewer or shorter words, or loosen the filters.">
         <Button label="Clear search" onClick={clearFilters} />
-        {query.view !== 'all' && <Button label="Search in All" onClick={() => runCommand('view-all')} />}
+        {(query.view !== 'all' || !isInView(query)) && (
+          <Button label="Search in All" onClick={() => changeQuery(EVERYWHERE)} />
+        )}
       </Placeholder>
     );
+  }
+  if (query.tag !== undefined) return <Placeholder icon={Tag} title="Nothing has this tag" />;
+  if (query.folder !== undefined) {
+    const text = shownFolder() && 'Drop mail or files here, or drag rows onto the folder.';
+    return <Placeholder icon={FolderOpen} title="Nothing in this folder" text={text} />;
   }
   const [title, text] = EMPTY_VIEWS[query.view];
   const icon = query.view === 'attention' ? CircleCheck : VIEW_LOOKS[query.view].icon;

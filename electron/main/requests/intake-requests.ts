@@ -14,13 +14,13 @@ export function intakeRequests(services: Services) {
   const { page, intake, nativeTransfer } = services;
   return {
     ...dropRequests(services),
-    async 'choose-inputs'(kind) {
+    async 'choose-inputs'({ kind, folder }) {
       const { filePaths } = await dialog.showOpenDialog(page.window, {
         title: kind === 'files' ? 'Add files' : 'Add a folder',
         buttonLabel: 'Add',
         properties: [kind === 'files' ? 'openFile' : 'openDirectory', 'multiSelections'],
       });
-      void intake.addPaths(filePaths);
+      void intake.addPaths(filePaths, folder);
     },
     paste: () => nativeTransfer.paste(),
     retry: (entryId) => intake.retry(entryId),
@@ -29,17 +29,17 @@ export function intakeRequests(services: Services) {
 
 type DropServices = Pick<Services, 'page' | 'intake' | 'activity' | 'pointer' | 'draggedOut'>;
 
-/** Those of them that the shelf has too. */
-export function dropRequests({ page, intake, activity, pointer, draggedOut }: DropServices) {
+/** Those of them that the shelf has too. Rows that are dropped there are moved by `listPage`, which can undo that. */
+export function dropRequests({ page, intake, activity, pointer, draggedOut }: DropServices, listPage = page) {
   const streams = new PageStreams(intake);
   page.window.webContents.on('render-process-gone', () => streams.abandonAll());
   page.window.webContents.on('did-navigate', () => streams.abandonAll());
 
   return {
     async 'add-paths'({ paths, folder }) {
-      // A drag that was let go too early would otherwise store an attachment once more, as a loose file.
-      if (paths.every((path) => draggedOut.has(path)))
-        page.inform('That is in Intray already. Drop it on another program.');
+      // The window's own rows come back as files, which must not be stored once more.
+      const ids = paths.flatMap((path) => draggedOut.get(path) ?? []);
+      if (ids.length === paths.length) listPage.send('rows-dropped', { ids, folder });
       else await intake.addPaths(paths, folder);
     },
     'stream-open': ({ name, size, folder }) => streams.open(name, size, folder),

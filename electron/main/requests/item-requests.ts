@@ -50,7 +50,7 @@ export function itemRequests(services: Services) {
     async 'start-drag'(ids) {
       const files = await Promise.all(ids.map(pathOf));
       draggedOut.clear();
-      for (const file of files) draggedOut.add(file);
+      for (const [index, id] of ids.entries()) draggedOut.set(files[index] ?? '', id);
       page.window.webContents.startDrag({ file: files[0] ?? '', files, icon: dragIcon() });
     },
     'empty-trash': () => emptyTrash(services),

@@ -39,7 +39,7 @@ export function serveShelf(window: BrowserWindow, services: Services): void {
   });
 
   routeShelfRequests(window.webContents, {
-    ...dropRequests({ page, intake, activity, pointer, draggedOut }),
+    ...dropRequests({ page, intake, activity, pointer, draggedOut }, services.page),
     ...pinRequests(services),
     ready() {
       page.markListening();

@@ -20,7 +20,17 @@ export function installMenus(page: Page): void {
     {
       label: '&File',
       submenu: [
-        ...commands('add-files', 'add-folder', null, 'open', 'show-in-folder', 'save-copy', 'unlock', null),
+        ...commands(
+          'add-files',
+          'add-folder',
+          'new-folder',
+          null,
+          'open',
+          'show-in-folder',
+          'save-copy',
+          'unlock',
+          null,
+        ),
         ...(IS_MAC ? roles('close') : [...commands('settings', null), ...roles('quit')]),
       ],
     },
@@ -28,13 +38,21 @@ export function installMenus(page: Page): void {
       label: '&Edit',
       submenu: [
         ...roles('undo', 'redo', null, 'cut', 'copy', 'paste', 'selectAll', null),
-        ...commands('find', null, 'remove', 'undo-remove', 'restore'),
+        ...commands('find', 'save-search', null, 'move', 'rename', 'tag', 'note', null, 'remove', 'restore', 'undo'),
       ],
     },
     {
       label: '&View',
       submenu: [
-        ...commands('view-all', 'view-messages', 'view-attachments', 'view-attention', 'view-trash', null),
+        ...commands(
+          'view-all',
+          'view-unfiled',
+          'view-messages',
+          'view-attachments',
+          'view-attention',
+          'view-trash',
+          null,
+        ),
         ...commands('toggle-shelf', null),
         ...roles('zoomIn', 'zoomOut', 'resetZoom', null, 'togglefullscreen'),
       ],

@@ -1,0 +1,82 @@
+import type { EditedFolder, Folder } from '../../electron/contract/filing.ts';
+import { request } from '../bridge.ts';
+import { formatCount } from '../format.ts';
+import { dialog } from '../state/dialog.ts';
+import { expandedFolders, revealFolder } from '../state/folders.ts';
+import { refresh } from '../state/from-main.ts';
+import { showError, showNotice } from '../state/notices.ts';
+import { changeQuery, goTo, query } from '../state/query.ts';
+import { offerUndo } from '../state/undo.ts';
+import { isWithin, nameOf, parentOf } from './folder-paths.ts';
+
+export function askForNewFolder(parent: string): void {
+  dialog.set({
+    name: 'naming',
+    title: parent ? `New folder in ${parent}` : 'New folder',
+    hint: 'A slash makes several levels, as in Clients/Acme.',
+    action: 'Create',
+    async submit(name) {
+      const known = new Set(await request('folder-paths'));
+      const path = await request('create-folder', parent ? `${parent}/${name}` : name);
+      revealFolder(path);
+      if (known.has(path)) throw new Error(`There is already a folder ${path}. Choose another name.`);
+      refresh();
+      showNotice({ text: `Created ${path}.`, important: false });
+    },
+  });
+}
+
+export function askToRenameFolder({ path, name }: Folder): void {
+  dialog.set({
+    name: 'naming',
+    title: `Rename ${name}`,
+    value: name,
+    action: 'Rename',
+    async submit(newName) {
+      const renamed = await request('rename-folder', { path, name: newName });
+      announceMove(path, renamed, `Renamed ${name} to ${nameOf(renamed.path)}.`, `Renamed it back to ${name}.`);
+    },
+  });
+}
+
+export async function moveFolder(path: string, to: string): Promise<void> {
+  const moved = await request('move-folder', { path, to });
+  const [name, parent] = [nameOf(path), parentOf(moved.path)];
+  announceMove(path, moved, `Moved ${name} to ${parent || 'the top level'}.`, `Moved ${name} back.`);
+}
+
+/** Asks first, unless it holds no items. */
+export function askToRemoveFolder(folder: Folder): void {
+  if (folder.total > 0) dialog.set({ name: 'remove-folder', folder });
+  else removeFolder(folder.path).catch(showError);
+}
+
+export async function removeFolder(path: string): Promise<void> {
+  const { count, undo } = await request('remove-folder', path);
+  if (isWithin(query.get().folder ?? '', path)) goTo({ folder: parentOf(path) || undefined });
+  const trashed = count > 0 ? `, and moved ${formatCount(count, 'item')} to the trash` : '';
+  offerUndo(`Removed ${nameOf(path)}${trashed}.`, async () => {
+    await request('undo', undo);
+    revealFolder(path);
+    return `Restored ${nameOf(path)}.`;
+  });
+}
+
+function announceMove(from: string, { path: to, undo }: EditedFolder, done: string, undone: string): void {
+  if (undo.length === 0) return;
+  followFolder(from, to);
+  offerUndo(done, async () => {
+    await request('undo', undo);
+    followFolder(to, from);
+    return undone;
+  });
+}
+
+/** The list and the tree's open branches stay with a folder whose path has changed. */
+function followFolder(from: string, to: string): void {
+  const follow = (path: string): string => (isWithin(path, from) ? to + path.slice(from.length) : path);
+  const { folder } = query.get();
+  expandedFolders.set(new Set([...expandedFolders.get()].map(follow)));
+  if (folder !== undefined) changeQuery({ folder: follow(folder) });
+  revealFolder(to);
+}

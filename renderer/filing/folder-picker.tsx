@@ -1,0 +1,147 @@
+import './folder-picker.css';
+import { CornerLeftUp, Folder, FolderPlus, type LucideIcon, Sparkles } from 'lucide-react';
+import { type KeyboardEvent, type ReactNode, useEffect, useId, useMemo, useRef, useState } from 'react';
+import type { FolderSuggestion } from '../../electron/contract/filing.ts';
+import { DialogForm } from '../components/form.tsx';
+import { formatNumber, plain } from '../format.ts';
+import { closeDialog } from '../state/dialog.ts';
+import type { Loaded } from '../state/store.ts';
+import { fold, matchFolders, nameOf, parentOf } from './folder-paths.ts';
+
+const SHOWN_FOLDERS = 100;
+const REASONS: Record<FolderSuggestion['reason'], string> = {
+  thread: 'Same conversation',
+  sender: 'Same sender',
+  domain: 'Same organisation',
+  recent: 'Used lately',
+};
+
+export interface Destinations {
+  paths: string[];
+  suggestions: FolderSuggestion[];
+  /** What choosing no folder is called, if that is on offer. Its path is ''. */
+  none?: string;
+}
+
+interface Choice {
+  path: string;
+  icon: LucideIcon;
+  name: string;
+  place?: string;
+  remark?: string;
+}
+
+interface FolderPickerProps {
+  destinations: Loaded<Destinations>;
+  /** The dialog closes when this resolves. */
+  onPick(path: string): Promise<void>;
+}
+
+/** A dialog's form that finds a folder, or names a new one, as one types. */
+export function FolderPicker({ destinations: { value, error }, onPick }: FolderPickerProps): ReactNode {
+  const listId = useId();
+  const input = useRef<HTMLInputElement>(null);
+  const [typed, setTyped] = useState('');
+  const [active, setActive] = useState(0);
+  // Someone who knows the folder's name presses Enter before the folders have loaded.
+  const [isEarly, setEarly] = useState(false);
+  const { choices, hidden } = useMemo(() => choicesFor(value, typed), [value, typed]);
+  const choice = choices[active];
+
+  useEffect(() => {
+    if (!isEarly || !value) return;
+    setEarly(false);
+    input.current?.form?.requestSubmit();
+  }, [isEarly, value]);
+  useEffect(() => {
+    if (choice) document.getElementById(`${listId}-${active}`)?.scrollIntoView({ block: 'nearest' });
+  }, [listId, active, choice]);
+
+  function type(text: string): void {
+    setTyped(text);
+    setActive(0);
+  }
+
+  function onKeyDown(event: KeyboardEvent<HTMLInputElement>): void {
+    if (event.nativeEvent.isComposing) return;
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const isAtEnd = event.currentTarget.selectionStart === typed.length;
+    if (step) setActive(choices.length && (active + step + choices.length) % choices.length);
+    else if (event.key === 'ArrowRight' && isAtEnd && choice?.path) type(choice.path.replace(/\/?$/, '/'));
+    else return;
+    event.preventDefault();
+  }
+
+  async function pick(): Promise<void> {
+    if (!value) return setEarly(true);
+    if (!choice) throw new Error('Type a name for the new folder.');
+    await onPick(choice.path);
+    closeDialog();
+  }
+
+  return (
+    <DialogForm action="Move" onSubmit={pick}>
+      <input
+        ref={input}
+        role="combobox"
+        aria-label="Folder"
+        aria-expanded={choices.length > 0}
+        aria-autocomplete="list"
+        aria-controls={listId}
+        aria-activedescendant={choice && `${listId}-${active}`}
+        placeholder="Find a folder, or name a new one"
+        value={typed}
+        onChange={({ target }) => type(target.value)}
+        onKeyDown={onKeyDown}
+        data-autofocus
+      />
+      <div id={listId} className="folder-choices" role="listbox" aria-label="Folders" aria-busy={!value} tabIndex={-1}>
+        {choices.map(({ path, icon: Icon, name, place, remark }, index) => (
+          // biome-ignore lint/a11y: the text field keeps the focus, takes the keys and names its active option.
+          <div
+            key={path}
+            id={`${listId}-${index}`}
+            role="option"
+            aria-selected={index === active}
+            onMouseDown={(event) => event.preventDefault()}
+            onClick={() => setActive(index)}
+            onDoubleClick={() => input.current?.form?.requestSubmit()}
+          >
+            <Icon size={16} />
+            <span className="clipped" title={plain(path)}>
+              {plain(name)} {place && <small>{plain(place)}</small>}
+            </span>
+            {remark && <small>{remark}</small>}
+          </div>
+        ))}
+      </div>
+      <p className="folder-hint">
+        {error ??
+          (hidden > 0
+            ? `Type to find the other ${formatNumber(hidden)}.`
+            : '↑ ↓ to choose, → to go inside, Enter to move. A slash makes a subfolder.')}
+      </p>
+    </DialogForm>
+  );
+}
+
+function choicesFor(destinations: Destinations | undefined, typed: string): { choices: Choice[]; hidden: number } {
+  if (!destinations) return { choices: [], hidden: 0 };
+  const { paths, suggestions, none } = destinations;
+  const reasons = new Map(suggestions.map(({ path, reason }) => [path, REASONS[reason]]));
+  const matches = matchFolders([...new Set([...reasons.keys(), ...paths])], typed);
+  const choices = matches.slice(0, SHOWN_FOLDERS).map((path): Choice => {
+    const remark = reasons.get(path);
+    return { path, icon: remark ? Sparkles : Folder, name: nameOf(path), place: parentOf(path), remark };
+  });
+
+  const path = typed.trim().replace(/\s*[/\\]+$/, '');
+  if (path && fold(matches[0] ?? '') !== fold(path)) {
+    choices.push({ path, icon: FolderPlus, name: path, remark: 'New folder' });
+  }
+  if (none && fold(none).startsWith(fold(typed))) {
+    // Before the new folder, so that typing its name does not make a folder of that name.
+    choices.splice(Math.min(matches.length, SHOWN_FOLDERS), 0, { path: '', icon: CornerLeftUp, name: none });
+  }
+  return { choices, hidden: matches.length - SHOWN_FOLDERS };
+}

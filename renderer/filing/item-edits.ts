@@ -1,0 +1,63 @@
+import type { Edited } from '../../electron/contract/filing.ts';
+import { request } from '../bridge.ts';
+import { formatCount, titleOf } from '../format.ts';
+import { showNotice } from '../state/notices.ts';
+import { query } from '../state/query.ts';
+import { select, selection, selectsNext, shownDetails } from '../state/selection.ts';
+import { offerUndo } from '../state/undo.ts';
+
+/** Such as “Offer for March”, or 3 items. */
+export function describeItems(ids: string[]): string {
+  const item = shownDetails.get()?.item;
+  return item && ids.length === 1 && item.id === ids[0] ? `“${titleOf(item)}”` : formatCount(ids.length, 'item');
+}
+
+/** Null sends them back to what is not filed. */
+export async function moveItems(ids: string[], to: string | null): Promise<void> {
+  const what = describeItems(ids);
+  const moved = await edit(ids, () => request('move', { ids, to }));
+  if (moved.count === 0) showNotice({ text: 'Nothing moved: that is where it is already.', important: false });
+  else announce(ids, moved, `Moved ${what} to ${moved.path || 'Not filed yet'}.`, `Moved ${what} back.`);
+}
+
+export async function renameItems(ids: string[], name: string): Promise<void> {
+  const what = describeItems(ids);
+  const renamed = await edit(ids, () => request('rename', { ids, name }));
+  announce(ids, renamed, `Renamed ${what}.`, `Undid renaming ${what}.`);
+}
+
+export async function tagItems(ids: string[], change: { add?: string[]; remove?: string[] }): Promise<void> {
+  const what = describeItems(ids);
+  const tagged = await edit(ids, () => request('tag', { ids, ...change }));
+  announce(ids, tagged, `Changed the tags of ${what}.`, `Put back the tags of ${what}.`);
+}
+
+export async function noteItems(ids: string[], text: string): Promise<void> {
+  const what = describeItems(ids);
+  const noted = await edit(ids, () => request('note', { ids, text }));
+  announce(ids, noted, `${text.trim() ? 'Saved' : 'Removed'} the note on ${what}.`, `Undid the note on ${what}.`);
+}
+
+/** If the edit takes the selection out of the list, the next row is selected, so that filing can go straight on. */
+async function edit<T extends Edited>(ids: string[], change: () => Promise<T>): Promise<T> {
+  const [listed, selected] = [query.get(), selection.get()];
+  const total = async (): Promise<number> => (await request('search', { ...listed, offset: 0, limit: 0 })).total;
+  const before = await total();
+  const edited = await change();
+  const hasLeft = selected.includes(ids[0] ?? '') && (await total()) < before;
+  if (hasLeft && selection.get() === selected) {
+    select([]);
+    selectsNext.set(true);
+  }
+  return edited;
+}
+
+function announce(ids: string[], { undo }: Edited, done: string, undone: string): void {
+  if (undo.length === 0) return;
+  const listed = query.get();
+  offerUndo(done, async () => {
+    await request('undo', undo);
+    if (query.get() === listed) select(ids);
+    return undone;
+  });
+}

@@ -1,0 +1,101 @@
+import { Archive, CalendarDays, Folder as FolderIcon, FolderPlus } from 'lucide-react';
+import { type ReactNode, useEffect, useMemo } from 'react';
+import type { Folder } from '../../electron/contract/filing.ts';
+import { request, tell } from '../bridge.ts';
+import { Button } from '../components/button.tsx';
+import { dragFolder } from '../drop/folder-drag.ts';
+import { askForNewFolder, askToRemoveFolder, askToRenameFolder } from '../filing/folder-edits.ts';
+import { foldersAbove } from '../filing/folder-paths.ts';
+import { expandedFolders, expandFolder, type Listings, listings, menuTarget, openFolder } from '../state/folders.ts';
+import { dropFolder, revision } from '../state/from-main.ts';
+import { query } from '../state/query.ts';
+import { useLoaded, useStore } from '../state/store.ts';
+import { Tree, type TreeNode } from './tree.tsx';
+
+const HOVER_TO_EXPAND_MS = 700;
+const ICONS = { folder: FolderIcon, month: CalendarDays, mailbox: Archive };
+
+export function FolderTree({ isCurrent }: { isCurrent: boolean }): ReactNode {
+  const [expanded, current, aimed] = [useStore(expandedFolders), useStore(query).folder, useStore(dropFolder)];
+  const [known, changes] = [useStore(listings), useStore(revision)];
+  const key = useMemo(() => [expanded, current, changes], [expanded, current, changes]);
+  const { error } = useLoaded(key, async () => listings.set(await loadListings(expanded, current)));
+
+  useEffect(() => {
+    if (!aimed) return;
+    const timer = setTimeout(() => expandFolder(aimed, true), HOVER_TO_EXPAND_MS);
+    return () => clearTimeout(timer);
+  }, [aimed]);
+
+  function nodesIn(parent: string): TreeNode[] {
+    // What staff have filed comes before the months, which only hold what they have not.
+    const folders = (known.get(parent) ?? []).toSorted(
+      (a, b) => Number(a.kind === 'month') - Number(b.kind === 'month'),
+    );
+    return folders.map((folder) => {
+      const { path, name, kind, count, total, hasChildren } = folder;
+      const isExpanded = hasChildren && expanded.has(path);
+      return {
+        key: path,
+        label: name,
+        icon: ICONS[kind],
+        count: isExpanded ? count : total,
+        hasChildren,
+        children: isExpanded ? nodesIn(path) : [],
+        open: () => openFolder(path, count === 0 && total > 0),
+        ...(kind === 'folder' && editing(folder, aimed === path)),
+      };
+    });
+  }
+
+  const nodes = nodesIn('');
+  return (
+    <section>
+      <header data-drop-top data-aimed={aimed === ''}>
+        <h2>Folders</h2>
+        <Button label="New folder" icon={FolderPlus} look="icon" onClick={() => askForNewFolder('')} />
+      </header>
+      {nodes.length > 0 && (
+        <Tree
+          label="Folders"
+          nodes={nodes}
+          current={isCurrent ? current : undefined}
+          expanded={expanded}
+          onExpand={expandFolder}
+        />
+      )}
+      {error && <p role="alert">{error}</p>}
+      {known.get('')?.every(({ kind }) => kind === 'month') && <p>Make a folder, then drag mail onto it.</p>}
+    </section>
+  );
+}
+
+function editing(folder: Folder, isAimed: boolean): Partial<TreeNode> {
+  return {
+    rename: () => askToRenameFolder(folder),
+    remove: () => askToRemoveFolder(folder),
+    showMenu() {
+      menuTarget.set({ folder });
+      tell('show-context-menu', ['new-subfolder', 'rename-folder', 'move-folder', null, 'remove-folder']);
+    },
+    attributes: {
+      'data-drop-folder': folder.path,
+      'data-aimed': String(isAimed),
+      draggable: true,
+      onDragStart: (event) => dragFolder(event, folder.path),
+    },
+  };
+}
+
+async function loadListings(expanded: ReadonlySet<string>, current = ''): Promise<Listings> {
+  const loaded = new Map<string, Folder[]>();
+  const wanted = new Set([...expanded, ...foldersAbove(current)]);
+  async function load(parent: string): Promise<void> {
+    const folders = await request('folders', parent);
+    loaded.set(parent, folders);
+    await Promise.all(folders.filter(({ path }) => wanted.has(path)).map(({ path }) => load(path)));
+  }
+  await load('');
+  for (const path of foldersAbove(current)) if (!loaded.has(path)) loaded.set(path, []);
+  return loaded;
+}
