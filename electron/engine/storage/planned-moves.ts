@@ -26,6 +26,12 @@ export class PlannedMoves {
     } else {
       const staysInside = to.startsWith(`${earlier.to}/`);
       const move = { from: rebased(from, earlier), to: staysInside ? rebased(to, earlier) : to };
+      const inner = this.#bringing(move.from);
+      // It lies in a subfolder that is itself renamed before the folder is moved.
+      if (inner && inner !== earlier && inner.to !== move.from) {
+        this.add(move.from, move.to);
+        return;
+      }
       const [same] = this.#take(this.#byTarget.get(move.from));
       if (same) this.#byTarget.delete(same.to);
       this.#insert(this.#moves.indexOf(earlier), { from: same?.from ?? move.from, to: move.to });
@@ -37,7 +43,7 @@ export class PlannedMoves {
     const move = this.#bringing(path);
     if (!move) return path;
     const source = rebased(path, move);
-    return source === move.from ? source : (this.#byTarget.get(source)?.from ?? source);
+    return source === move.from || this.#bringing(source) === move ? source : this.sourceOf(source);
   }
 
   #bringing(path: string): Move | undefined {
