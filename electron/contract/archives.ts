@@ -41,6 +41,8 @@ export interface ImportSummary {
   stored: number;
   duplicates: number;
   failed: number;
+  /** How many that were here already got a newer folder, name, tags or note, if any did. */
+  refiled?: number;
 }
 
 /** Exactly as `intray verify --json` prints it. */

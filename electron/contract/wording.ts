@@ -29,8 +29,9 @@ export function describeGaps(count: number): string {
   return `The archive was written without ${counted(count, 'damaged file')}, which its gaps.csv lists.`;
 }
 
-export function describeImport({ stored, duplicates, failed }: ImportSummary): string {
-  return `Imported ${counted(stored, 'item')}; ${duplicates} already there, ${failed} failed.`;
+export function describeImport({ stored, duplicates, failed, refiled }: ImportSummary): string {
+  const updated = refiled ? ` Updated the filing of ${counted(refiled, 'item')}.` : '';
+  return `Imported ${counted(stored, 'item')}; ${duplicates} already there, ${failed} failed.${updated}`;
 }
 
 export function describeRebuild({ replaced, catalogued }: RebuildResult): string {

@@ -17,7 +17,7 @@ const TASKS: { title: string; text: string; buttons: [label: string, start: () =
   },
   {
     title: 'Import',
-    text: 'Restore a backup, or bring in an archive. Nothing here is lost.',
+    text: 'Restore a backup, or bring in an archive.',
     buttons: [
       ['From a ZIP…', run('import-file')],
       ['From a folder…', run('import-folder')],
@@ -25,7 +25,7 @@ const TASKS: { title: string; text: string; buttons: [label: string, start: () =
   },
   {
     title: 'Verify',
-    text: 'Find files that were changed, deleted or added outside Intray.',
+    text: 'Find files that are changed, missing or stray.',
     buttons: [
       ['The library', run('verify')],
       ['An archive…', () => tell('verify-archive')],

@@ -22,9 +22,7 @@ export function NightlyBackups({ backups, isReady }: { backups: BackupState; isR
       </div>
       {folder && <LastBackup backups={backups} isReady={isReady} />}
       {folder && <Options {...backups} />}
-      <p className="faint">
-        Each backup is a ZIP of the whole library. If Intray is not running at that time, it catches up when it starts.
-      </p>
+      <p className="faint">Each is a ZIP of the whole library. One that was missed is made when Intray next starts.</p>
     </section>
   );
 }

@@ -35,7 +35,13 @@ export interface ItemRow {
   own_key: string | null;
   home_key: string | null;
   filed_by: FiledBy | null;
+  path_edited_at: number | null;
+  tags_edited_at: number | null;
+  note_edited_at: number | null;
 }
+
+/** When an item was last moved or renamed, tagged, and noted: ISO 8601 in UTC. */
+export type EditTimes = Partial<Record<'path' | 'tags' | 'note', string>>;
 
 /** Who chose an item's folder. A rule never overrides a person. */
 export type FiledBy = 'person' | 'rule';
@@ -51,6 +57,8 @@ export interface ItemFacts {
   ownsFolder?: boolean;
   /** Left out, a folder other than a month counts as a person's choice. */
   filedBy?: FiledBy | null;
+  /** Left out while it is as it was stored. */
+  editedAt?: EditTimes;
 }
 
 export function itemFromRow(row: ItemRow): Item {
@@ -91,7 +99,14 @@ export function factsFromRow(row: ItemRow): ItemFacts {
     unfinished: row.unfinished === 1,
     ownsFolder: row.own_key !== null,
     filedBy: row.filed_by,
+    editedAt: editTimesOf(row),
   };
+}
+
+function editTimesOf({ path_edited_at, tags_edited_at, note_edited_at }: ItemRow): EditTimes | undefined {
+  if (!(path_edited_at || tags_edited_at || note_edited_at)) return undefined;
+  const iso = (time: number | null): string | undefined => (time ? new Date(time).toISOString() : undefined);
+  return { path: iso(path_edited_at), tags: iso(tags_edited_at), note: iso(note_edited_at) };
 }
 
 /** An item with all that it takes to add it again. */

@@ -17,6 +17,27 @@ const CHANGED_SINCE = `
   SELECT id FROM items WHERE added_at >= @since UNION
   SELECT id FROM changes WHERE at >= @since AND action NOT IN ('indexed', 'exported', 'removed', 'erased')`;
 
+// Staff go on filing during a backup. If its paths were of different moments, two items could have the same one.
+const PLACES = `
+  SELECT total(size) AS bytes, json_group_array(
+      json_array(number, items.path, substr(own_key, 1, 1), filed_by, renamed_to, path_edited_at) ORDER BY number
+    ) AS page
+  FROM json_each(?) CROSS JOIN items ON number = value`;
+
+/** Of `own_key` it matters only whether there is one. */
+type Place = [number: number, path: string, ownKey: string | null, ...rest: unknown[]];
+
+/** What an export holds, as it was when that began. */
+interface Settled {
+  bytes: number;
+  /** Arrays of places, as JSON, which takes a fraction of the memory. */
+  pages: string[];
+  /** By number. */
+  unopened: Map<unknown, object>;
+  /** The highest number. */
+  last: number;
+}
+
 type Row = ItemRow & { parent_number: number | null; parent_path: string | null };
 
 export interface Selected extends StoredEntry {
@@ -54,42 +75,52 @@ export function selectTrees(catalogue: Connection, ...lists: (string[] | undefin
     // A mailbox or a blob may be opened during the export, and must not claim children that are left out.
     const unopened = catalogue.sql<Partial<ItemRow>>(`
       SELECT number, status, warnings, unfinished FROM items WHERE status <> 'ok' AND (unfinished OR status = 'locked')`);
-    return selectionOf(catalogue, numbers, new Map(unopened.all().map((row) => [row.number, row])));
+    const places = catalogue.sql<{ bytes: number; page: string }>(PLACES);
+    const selection: Settled = {
+      bytes: 0,
+      pages: [],
+      unopened: new Map(unopened.all().map((row) => [row.number, row])),
+      last: numbers.at(-1) ?? 0,
+    };
+    for (let start = 0; start < numbers.length; start += PAGE_ROWS) {
+      const { bytes = 0, page = '[]' } = places.get(JSON.stringify(numbers.slice(start, start + PAGE_ROWS))) ?? {};
+      selection.bytes += bytes;
+      selection.pages.push(page);
+    }
+    return selectionOf(catalogue, selection, []);
   });
 }
 
-function selectionOf(catalogue: Connection, numbers: number[], unopened: Map<unknown, object>): TreeSelection {
-  const total = catalogue.sql<number>('SELECT total(size) FROM json_each(?) CROSS JOIN items ON number = value');
+function selectionOf(catalogue: Connection, settled: Settled, unwanted: string[]): TreeSelection {
+  const total = catalogue.sql<number>('SELECT total(size) FROM items WHERE id IN (SELECT value FROM json_each(?))');
   return {
-    bytes: total.pluck().get(JSON.stringify(numbers)) ?? 0,
-    entries: { [Symbol.iterator]: () => entriesOf(catalogue, numbers, unopened) },
-    without(ids) {
-      const numbersOf = catalogue.sql<number>('SELECT number FROM items WHERE id IN (SELECT value FROM json_each(?))');
-      const unwanted = new Set(numbersOf.pluck().all(JSON.stringify(ids)));
-      const rest = numbers.filter((number) => !unwanted.has(number));
-      return selectionOf(catalogue, rest, unopened);
-    },
+    bytes: settled.bytes - (total.pluck().get(JSON.stringify(unwanted)) ?? 0),
+    entries: { [Symbol.iterator]: () => entriesOf(catalogue, settled, new Set(unwanted)) },
+    without: (ids) => selectionOf(catalogue, settled, [...unwanted, ...ids]),
   };
 }
 
-function* entriesOf(catalogue: Connection, numbers: number[], unopened: Map<unknown, object>): Generator<Selected> {
+function* entriesOf(catalogue: Connection, settled: Settled, unwanted: Set<string>): Generator<Selected> {
   // By number: 1 more than the depth, and 0 for what is not selected.
-  const levels = new Uint8Array((numbers.at(-1) ?? 0) + 1);
-  const page = catalogue.sql<Row>(`
+  const levels = new Uint8Array(settled.last + 1);
+  const rowsOf = catalogue.sql<Row>(`
     SELECT items.*, parents.number AS parent_number, parents.path AS parent_path
     FROM json_each(?) CROSS JOIN items ON items.number = value LEFT JOIN items AS parents ON parents.id = items.parent_id
     ORDER BY key`);
 
-  for (let start = 0; start < numbers.length; start += PAGE_ROWS) {
-    const wanted = numbers.slice(start, start + PAGE_ROWS);
-    const rows = page.all(JSON.stringify(wanted));
-    if (rows.length < wanted.length) {
-      throw new IntrayError('source-changed', 'Items were deleted or refiled during the export. Export again.');
-    }
-    for (const row of rows) {
+  for (const page of settled.pages) {
+    const places: Place[] = JSON.parse(page);
+    const rows = rowsOf.all(JSON.stringify(places.map(([number]) => number)));
+    for (const [index, [number, path, ownKey, filedBy, renamedTo, editedAt]] of places.entries()) {
+      const row = rows[index];
+      if (row?.number !== number) {
+        throw new IntrayError('source-changed', 'Items were deleted or refiled during the export. Export again.');
+      }
+      if (unwanted.has(row.id)) continue;
       const depth = levels[row.parent_number ?? 0] ?? 0;
-      levels[row.number] = depth + 1;
-      Object.assign(row, unopened.get(row.number));
+      levels[number] = depth + 1;
+      const place = { path, own_key: ownKey, filed_by: filedBy, renamed_to: renamedTo, path_edited_at: editedAt };
+      Object.assign(row, place, settled.unopened.get(number));
       const absentParentPath = depth > 0 ? undefined : (row.parent_path ?? undefined);
       yield { item: itemFromRow(row), facts: factsFromRow(row), absentParentPath, depth };
     }

@@ -5,8 +5,9 @@ import { folderOf } from '../layout.ts';
 import type { Change, Source } from './changes.ts';
 import { forgetMentions } from './erasure/mentions.ts';
 import { deleteTrashedRows } from './erasure/rows.ts';
-import { type FiledBy, type ItemRow, itemFromRow, type StoredEntry } from './item-row.ts';
+import { type EditTimes, type FiledBy, type ItemRow, itemFromRow, type StoredEntry } from './item-row.ts';
 import { rowOf, WITH_TREE } from './items.ts';
+import { markEdited, setEditTimes, timesWhenFound } from './organising/edit-times.ts';
 import { FolderIndex } from './organising/folders.ts';
 import { hasLabels, indexLabels, type Labels, spelledTags, unindexLabels } from './organising/labels.ts';
 import { placeColumns, updatePlace, updatePlacesIn } from './organising/places.ts';
@@ -82,6 +83,7 @@ export class CatalogueWriter {
     });
     indexItem(this.connection, Number(lastInsertRowid), item, words);
     indexLabels(this.connection, Number(lastInsertRowid), { ...item, tags });
+    this.setEditTimes(item.id, facts.editedAt ?? (source === 'found' ? timesWhenFound(item) : {}));
     if (!this.#added.has(item.parentId)) this.note(source, item.id);
     this.#added.add(item.id);
 
@@ -141,6 +143,11 @@ export class CatalogueWriter {
     this.note('noted', id);
   }
 
+  /** For edits that were first made in another library. */
+  setEditTimes(id: string, times: EditTimes): void {
+    setEditTimes(this.connection, id, times);
+  }
+
   /** Does nothing if another process has finished it. */
   finishMailbox(id: string, verdict: Verdict, action: 'filled' | 'imported'): void {
     if (!this.connection.sql('UPDATE items SET unfinished = 0 WHERE id = ? AND unfinished').run(id).changes) return;
@@ -181,6 +188,7 @@ export class CatalogueWriter {
   /** Also for a change that touches no item's row, such as putting a lost file back. */
   note(action: Change['action'], id: string): void {
     this.changes.push({ action, id });
+    markEdited(this.connection, { action, id });
   }
 
   #setLabels(id: string, labels: Partial<Labels>): { number: number; item: Item } {

@@ -95,7 +95,7 @@ export function parseNote(given: string): string | null {
   throw new IntrayError('usage', `A note may have ${MAX_NOTE_LENGTH} characters, not ${note.length}. Shorten it.`);
 }
 
-function isPrivate(name: string): boolean {
+export function isPrivate(name: string): boolean {
   return name.toLowerCase() === PRIVATE_FOLDER || PRIVATE_ALIAS.test(name);
 }
 

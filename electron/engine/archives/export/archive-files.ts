@@ -13,16 +13,17 @@ import {
   MANIFEST_FILE,
 } from '../layout.ts';
 import { Listing } from '../listing.ts';
-import { fileOf, MANIFEST_FORMAT, MANIFEST_VERSION, type ManifestRecord } from '../manifest/manifest.ts';
+import { fileOf, MANIFEST_FORMAT, MANIFEST_VERSION } from '../manifest/manifest.ts';
 import { gapsTable, INDEX_HEADING, indexRow } from './index-csv.ts';
 import type { ItemReader } from './item-reader.ts';
+import type { Selection } from './selection.ts';
 
 const GENERATOR = `Intray ${version}`;
 
 export interface ArchivePlan {
   /** Whatever changed before this is in the records. */
   createdAt: Date;
-  records: Iterable<ManifestRecord>;
+  selection: Pick<Selection, 'records' | 'folders'>;
   gaps: Finding[];
   isBag: boolean;
 }
@@ -31,7 +32,7 @@ type NamedListing = [path: string, listing: Listing];
 
 /** The files of an archive. The manifest comes last, so that a part of an archive never passes for a whole one. */
 export async function* archiveFiles(
-  { createdAt, records, gaps, isBag }: ArchivePlan,
+  { createdAt, selection: { records, folders }, gaps, isBag }: ArchivePlan,
   reader: ItemReader,
 ): AsyncGenerator<ArchiveFile> {
   const prefix = isBag ? BAG_PAYLOAD : '';
@@ -41,6 +42,7 @@ export async function* archiveFiles(
     generator: GENERATOR,
     createdAt,
     gaps: gaps.length || undefined,
+    ...folders,
   };
   const manifest = listingOf(`${JSON.stringify(heading).slice(0, -1)},"items":[`);
   const index = listingOf(INDEX_HEADING);
@@ -57,7 +59,13 @@ export async function* archiveFiles(
     const path = prefix + fileOf(record);
     manifest.append(`${payload.files > 0 ? ',' : ''}\n${JSON.stringify(record)}`);
     enter(path, size, record.sha256);
-    yield { path, size, mediaType, modified: new Date(record.addedAt), chunks: reader.chunksOf(record) };
+    yield {
+      path,
+      size,
+      mediaType,
+      modified: new Date(record.modifiedAt ?? record.addedAt),
+      chunks: reader.chunksOf(record),
+    };
     index.append(indexRow(record, await reader.mailFactsOf(record)));
   }
   manifest.append('\n]}\n');

@@ -63,7 +63,7 @@ export async function exportItems(
     const selection = gaps.length > 0 ? chosen.without(gaps.flatMap(({ id }) => id ?? [])) : chosen;
 
     progress.start(selection.bytes);
-    const files = archiveFiles({ createdAt, records: selection.records, gaps, isBag: format === 'bagit' }, reader);
+    const files = archiveFiles({ createdAt, selection, gaps, isBag: format === 'bagit' }, reader);
     await (format === 'zip' ? target.writeFile(encrypt(writeZip(files))) : target.writeFolder(files)).catch(
       async (error) => {
         throw error instanceof FileFault ? damageError(error, await findDamaged(selection)) : error;

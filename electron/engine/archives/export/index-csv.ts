@@ -32,6 +32,7 @@ const COLUMNS: Record<string, (record: ManifestRecord, mail: MailFacts) => strin
   to: (_, mail) => addressesOf(mail.to),
   cc: (_, mail) => addressesOf(mail.cc),
   messageId: (_, mail) => mail.messageId,
+  tags: (record) => record.tags.join('; '),
 };
 const READERS = Object.values(COLUMNS);
 

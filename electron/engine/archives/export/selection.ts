@@ -2,16 +2,18 @@ import * as v from 'valibot';
 import type { ExportRequest } from '../../../contract/archives.ts';
 import { IntrayError } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
+import { libraryId } from '../../catalogue/organising/folder-lists.ts';
 import { originsIn } from '../../catalogue/origins.ts';
 import { pathKey } from '../../catalogue/paths.ts';
 import { selectedIds } from '../../catalogue/search/selected.ts';
 import { changedSince, type Selected, selectTrees, type TreeSelection } from '../../catalogue/selection.ts';
 import { MAX_PATH_LENGTH, safeName } from '../../filing/names.ts';
 import type { PathAllocator } from '../../filing/path-allocator.ts';
+import { filingFolders } from '../../storage/folder-tree.ts';
 import type { Library } from '../../storage/library.ts';
 import { BAG_PAYLOAD, CHECKSUM_FILE, GAPS_FILE, INDEX_FILE, MANIFEST_FILE } from '../layout.ts';
 import type { ManifestRecord } from '../manifest/manifest.ts';
-import { DEEPEST, faultIn, NOT_RELATIVE, recordSchema } from '../manifest/manifest.ts';
+import { DEEPEST, faultIn, LONGEST_FOLDER_LIST, NOT_RELATIVE, recordSchema } from '../manifest/manifest.ts';
 import { parseTime } from './parse-time.ts';
 
 // BagIt validators disagree about `%`. The rest, which a list of checksums cannot hold or the archive needs for itself,
@@ -26,6 +28,8 @@ const LACKS_MESSAGES = 'Some of its messages were damaged, and left out of the a
 export interface Selection {
   bytes: number;
   records: Iterable<ManifestRecord>;
+  /** Unless only a search or chosen items are wanted. */
+  folders?: { library: string; folders: string[] };
   /** The items as the library has them. */
   items(): Iterable<Item>;
   /** The same less these items. What came out of them stays, as it does when it is exported by itself. */
@@ -35,18 +39,32 @@ export interface Selection {
 /** Settles what an export holds. */
 export function select(library: Library, request: ExportRequest): Selection {
   const changed = request.since === undefined ? undefined : changedSince(library.catalogue, parseTime(request.since));
-  return selectionOf(library, selectTrees(library.catalogue, chosenIds(library, request), changed));
+  const ids = chosenIds(library, request);
+  return selectionOf(library, selectTrees(library.catalogue, ids, changed), ids ? undefined : foldersOf(library));
 }
 
-function selectionOf(library: Library, trees: TreeSelection, incomplete = new Set<unknown>()): Selection {
+/** All of them, also in an export of changes, since that is how an import learns which have gone. */
+function foldersOf(library: Library): Selection['folders'] {
+  const folders = filingFolders(library).filter((folder) => !NOT_RELATIVE.test(folder));
+  if (JSON.stringify(folders).length <= LONGEST_FOLDER_LIST) return { library: libraryId(library.catalogue), folders };
+  throw new IntrayError('refused', 'The library has too many folders for one archive. Export it in parts, by search.');
+}
+
+function selectionOf(
+  library: Library,
+  trees: TreeSelection,
+  folders: Selection['folders'],
+  incomplete = new Set<unknown>(),
+): Selection {
   return {
     bytes: trees.bytes,
+    folders,
     records: recordsOf(library, trees.entries, incomplete),
     *items() {
       for (const { item } of trees.entries) yield item;
     },
     without: (ids) =>
-      selectionOf(library, trees.without(ids), new Set(ids.map((id) => library.items.find(id)?.parentId))),
+      selectionOf(library, trees.without(ids), folders, new Set(ids.map((id) => library.items.find(id)?.parentId))),
   };
 }
 
@@ -74,6 +92,9 @@ function* recordsOf(
     if (file !== record.path) record.file = file;
     if (facts.contentId !== null) record.contentId = facts.contentId;
     if (facts.mailboxKey !== null) record.mailboxKey = facts.mailboxKey;
+    if (facts.ownsFolder || item.kind === 'message' || item.kind === 'mailbox') record.ownsFolder = facts.ownsFolder;
+    if (facts.filedBy === 'rule') record.filedBy = facts.filedBy;
+    record.editedAt = facts.editedAt;
     if (facts.unfinished) record.unfinished = true;
     if (item.kind === 'mailbox' && incomplete.has(item.id)) {
       Object.assign(record, { unfinished: true, status: 'partial', warnings: [...item.warnings, LACKS_MESSAGES] });
@@ -83,6 +104,10 @@ function* recordsOf(
       record.origin = { parentId: item.parentId, parentPath: importable(absentParentPath), path: record.path };
       record.parentId = null;
     }
+    if (record.origin) {
+      const home = homeOf(library, item.id);
+      record.origin.home = home && importable(home);
+    }
     const { issues } = v.safeParse(recordSchema, record, { abortEarly: true });
     if (issues || depth > DEEPEST) {
       const fault = issues ? faultIn(issues) : 'it is nested too deeply';
@@ -91,6 +116,12 @@ function* recordsOf(
     }
     yield record;
   }
+}
+
+/** The folder that lists the top-level item that this one is, or came out of. */
+function homeOf(library: Library, id: string): string {
+  const { parentId } = library.items.get(id);
+  return parentId === null ? (library.catalogue.folders.placeOf(id).home ?? '') : homeOf(library, parentId);
 }
 
 /** Chooses the paths of items in an archive: their own wherever that is possible. */

@@ -99,7 +99,8 @@ export function mismatch(path: string): IntrayError {
 
 /** The outermost, since an item may have that name too. */
 function findManifest(files: Map<string, SourceFile>, label: string): SourceFile {
-  const depthOf = ({ path }: SourceFile): number => path.replace(BAG_PAYLOAD + MANIFEST_FILE, '').split('/').length;
+  const depthOf = ({ path }: SourceFile): number =>
+    path.split('/').length - Number(`/${path}`.endsWith(`/${BAG_PAYLOAD}${MANIFEST_FILE}`));
   const [first, second] = [...files.values()]
     .filter(({ path }) => posix.basename(path) === MANIFEST_FILE)
     .sort((one, other) => depthOf(one) - depthOf(other));

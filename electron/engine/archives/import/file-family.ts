@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { IntrayError } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
 import { noteOrigin } from '../../catalogue/origins.ts';
-import { pathAlone, placeItem } from '../../filing/placement.ts';
+import { besideParent, type Placement, placedAlone, placeItem } from '../../filing/placement.ts';
 import type { Library, Write } from '../../storage/library.ts';
 import { currentPathOf } from '../../storage/stored-files.ts';
 import type { ManifestRecord } from '../manifest/manifest.ts';
@@ -62,8 +62,16 @@ function keptUnderAnotherId(library: Library, [{ record, parent }]: Family): Ite
 }
 
 function insert(library: Library, write: Write, member: Member, { words, senderName, fingerprint }: Learned): Item {
-  const { file: _, origin, contentId = null, mailboxKey = null, unfinished = false, ...fields } = member.record;
-  const { parent, path } = position(library, member);
+  const {
+    origin,
+    contentId = null,
+    mailboxKey = null,
+    unfinished = false,
+    filedBy,
+    editedAt,
+    ...fields
+  } = member.record;
+  const { parent, path, ownsFolder } = position(library, member);
   // A mailbox fills message by message, and counts as finished only when the import has brought them all.
   const isFilling = fields.kind === 'mailbox' && !unfinished;
   const item: Item = {
@@ -78,25 +86,24 @@ function insert(library: Library, write: Write, member: Member, { words, senderN
     fingerprint,
     mailboxKey: parent && parent.kind !== 'mailbox' ? null : mailboxKey,
     unfinished: fields.kind === 'mailbox',
+    ownsFolder,
+    filedBy,
+    editedAt,
   };
   write.writer.add({ item, facts, words }, 'imported');
   if (!parent && origin) noteOrigin(library.catalogue, item.id, origin);
   return item;
 }
 
-function position(library: Library, { record, parent: listed }: Member): { parent?: Item; path: string } {
+function position(library: Library, { record, parent: listed }: Member): Placement & { parent?: Item } {
   const { items, paths } = library;
   const { origin } = record;
   if (listed) {
     const parent = items.get(listed.id);
-    return { parent, path: placeItem(paths, record, { there: listed.path, here: parent.path }) };
+    return { parent, ...placeItem(paths, record, { there: listed.path, here: parent.path }) };
   }
-  if (!origin) return { path: placeItem(paths, record) };
+  if (!origin) return placeItem(paths, record);
   const parent = items.find(origin.parentId);
-  return parent && canAdopt(library, parent, record.mailboxKey)
-    ? {
-        parent,
-        path: placeItem(paths, { ...record, path: origin.path }, { there: origin.parentPath, here: parent.path }),
-      }
-    : { path: placeItem(paths, { ...record, path: pathAlone(record, origin) }) };
+  if (!parent || !canAdopt(library, parent, record.mailboxKey)) return placeItem(paths, placedAlone(record, origin));
+  return { parent, ...placeItem(paths, besideParent(record, origin), { there: origin.parentPath, here: parent.path }) };
 }

@@ -6,8 +6,10 @@ import type { Library } from '../../storage/library.ts';
 import { toError } from '../../system-errors.ts';
 import type { ManifestRecord } from '../manifest/manifest.ts';
 import { familiesOf } from '../manifest/read-manifest.ts';
+import { importFolders } from './folders.ts';
 import { Importer } from './importer.ts';
 import { withArchive } from './open-archive.ts';
+import { Refiler } from './refile.ts';
 import { reunite } from './reunite.ts';
 
 const TALLIES = { stored: 'stored', duplicate: 'duplicates', failed: 'failed' } as const;
@@ -23,6 +25,7 @@ export interface ImportOptions extends JobOptions {
 export async function importArchive(library: Library, source: string, options: ImportOptions): Promise<ImportSummary> {
   const summary: ImportSummary = { stored: 0, duplicates: 0, failed: 0 };
   const progress = new JobProgress(source, options);
+  const refiler = new Refiler(library, progress);
   const onResult = (result: AddResult): void => {
     summary[TALLIES[result.outcome]] += 1;
     options.onResult?.(result);
@@ -30,18 +33,21 @@ export async function importArchive(library: Library, source: string, options: I
 
   try {
     await withArchive({ ...options, location: source, progress }, async (archive) => {
-      const { records } = archive.manifest;
+      const { records, folders } = archive.manifest;
       const families = familiesOf(records, source);
       progress.start(records.reduce((sum, { size }) => sum + size, 0));
+      // First, since a new item may want a name that an old one has given up.
+      await refiler.run(families);
       const importer = new Importer(library, archive, progress, onResult, options.signal);
       await importer.run(families);
-      await reunite(library, progress);
+      if ((await reunite(library, progress)) > 0) await refiler.run(families);
+      if (folders) importFolders(library, folders);
       for (const record of records) {
         if (record.kind === 'mailbox' && !record.unfinished && !importer.incomplete.has(record.id))
           finish(library, record);
       }
     });
-    return summary;
+    return refiler.refiled.size > 0 ? { ...summary, refiled: refiler.refiled.size } : summary;
   } catch (error) {
     if (options.signal?.aborted) {
       throw new IntrayError('cancelled', `Importing ${source} was cancelled. Import it again to continue.`);

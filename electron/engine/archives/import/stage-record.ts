@@ -4,6 +4,7 @@ import type { Chunks } from '../../bytes/content.ts';
 import { wordsOf } from '../../catalogue/search/words.ts';
 import { type SpooledBytes, Spooler, writeSpooled } from '../../ingest/sources/spooled-bytes.ts';
 import type { Described } from '../../ingest/unpack/describe.ts';
+import { setTime } from '../../ingest/unpack/stage.ts';
 import type { StagePool } from '../../ingest/unpack/stage-pool.ts';
 import { withRetries } from '../../retry.ts';
 import type { Library } from '../../storage/library.ts';
@@ -28,6 +29,7 @@ export async function stageRecord(
   if (spooled.sha256 !== record.sha256 || spooled.size !== record.size) throw mismatch(fileOf(record));
   if (record.kind === 'message') return { learned: unpack(library, pool, record, spooled, scratch) };
   writeSpooled(spooled, scratch.entryPath);
+  if (record.modifiedAt) setTime(scratch.entryPath, new Date(record.modifiedAt));
   return { learned: Promise.resolve({ words: wordsOf(record.name), senderName: null, fingerprint: null }) };
 }
 
@@ -35,7 +37,7 @@ export async function stageRecord(
 async function unpack(
   library: Library,
   pool: StagePool,
-  { name, mediaType }: ManifestRecord,
+  { name, mediaType, modifiedAt }: ManifestRecord,
   spooled: SpooledBytes,
   { entryPath }: Scratch,
 ): Promise<Learned> {
@@ -44,6 +46,7 @@ async function unpack(
     const [{ item, facts, words }] = (await pool.run({ arrival: { name, mediaType, spooled }, scratch, depth: 0 }))
       .items;
     withRetries(() => renameSync(join(scratch.entryPath, item.path), entryPath));
+    if (modifiedAt) setTime(entryPath, new Date(modifiedAt));
     return { words, senderName: facts.senderName, fingerprint: facts.fingerprint };
   } finally {
     discardScratch(scratch);

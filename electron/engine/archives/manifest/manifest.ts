@@ -1,8 +1,12 @@
 import * as v from 'valibot';
+import type { FolderList } from '../../catalogue/organising/folder-lists.ts';
 import { LIMITS } from '../../limits.ts';
 
 export const MANIFEST_FORMAT = 'intray-archive';
 export const MANIFEST_VERSION = 1;
+
+/** In characters of JSON. The list of folders is parsed in one piece. */
+export const LONGEST_FOLDER_LIST = 16_000_000;
 
 /** Beyond anything that unpacking can build. */
 export const DEEPEST = 4 * LIMITS.nesting;
@@ -22,6 +26,9 @@ const time = v.pipe(
   v.string('is not a time'),
 );
 const text = v.nullish(v.string());
+const editTime = v.optional(v.pipe(time, v.regex(/^\d{4}-/, 'is not a time')));
+
+export const folderListSchema = v.object({ library: v.string(), createdAt: time, folders: v.array(path) });
 
 /** An item as `intray list --json` prints it, and what else it takes to bring it back. */
 export const recordSchema = v.object({
@@ -37,11 +44,11 @@ export const recordSchema = v.object({
   addedAt: time,
   status: v.picklist(['ok', 'partial', 'locked', 'unverified']),
   warnings: v.array(v.string()),
-  tags: v.optional(v.array(v.string()), () => []),
+  tags: v.optional(v.array(v.pipe(v.string(), v.nonEmpty('is empty'))), []),
   note: v.nullish(v.string(), null),
   sourcePath: v.nullish(v.string(), null),
   modifiedAt: v.nullish(time, null),
-  renamedTo: v.optional(v.string()),
+  renamedTo: v.optional(v.pipe(v.string(), v.nonEmpty('is empty'))),
   subject: text,
   from: text,
   date: v.nullish(time),
@@ -49,10 +56,15 @@ export const recordSchema = v.object({
 
   /** The file's path in the archive, where that is not `path`. */
   file: v.optional(path),
-  origin: v.optional(v.object({ parentId: id, parentPath: path, path })),
+  origin: v.optional(
+    v.object({ parentId: id, parentPath: path, path, home: v.optional(v.union([v.literal(''), path])) }),
+  ),
   contentId: v.optional(v.string()),
   mailboxKey: v.optional(v.string()),
   unfinished: v.optional(v.boolean()),
+  ownsFolder: v.optional(v.boolean()),
+  filedBy: v.optional(v.picklist(['person', 'rule'])),
+  editedAt: v.optional(v.object({ path: editTime, tags: editTime, note: editTime })),
 });
 
 export type ManifestRecord = v.InferOutput<typeof recordSchema>;
@@ -61,6 +73,8 @@ export interface Manifest {
   records: ManifestRecord[];
   /** How many damaged files the export left out. */
   gaps: number;
+  /** Unless the export was of a search or of chosen items. */
+  folders?: FolderList;
 }
 
 export function fileOf(record: ManifestRecord): string {

@@ -1,11 +1,13 @@
 import * as v from 'valibot';
 import { IntrayError } from '../../../contract/failure.ts';
 import type { Chunks } from '../../bytes/content.ts';
+import type { FolderList } from '../../catalogue/organising/folder-lists.ts';
 import type { JobProgress } from '../../job-progress.ts';
 import { MANIFEST_FILE } from '../layout.ts';
 import {
   DEEPEST,
   faultIn,
+  folderListSchema,
   MANIFEST_FORMAT,
   MANIFEST_VERSION,
   type Manifest,
@@ -65,7 +67,14 @@ export async function readManifest(chunks: Chunks, label: string, progress: JobP
   if (!Array.isArray(outer.items) || outer.items.length !== records.length) {
     throw badManifest(label, 'its items are not a list of objects');
   }
-  return { records, gaps: v.parse(gapsSchema, outer.gaps) };
+  const folders = 'folders' in outer ? folderListIn(outer, label) : undefined;
+  return { records, gaps: v.parse(gapsSchema, outer.gaps), folders };
+}
+
+function folderListIn(heading: unknown, label: string): FolderList {
+  const { success, output, issues } = v.safeParse(folderListSchema, heading, { abortEarly: true });
+  if (!success) throw badManifest(label, faultIn(issues));
+  return { library: output.library, at: output.createdAt, folders: output.folders };
 }
 
 /** Library format 4 put a slash before the path of what came out of a file in its root. `inRoot` gathers such ids. */

@@ -6,9 +6,10 @@ import { sql as webhooks } from './004-webhooks.ts';
 import { sql as changes } from './005-changes.ts';
 import { sql as filing } from './006-filing.ts';
 import { sql as erasure } from './007-erasure.ts';
+import { sql as editTimes } from './008-edit-times.ts';
 
 /** Each one's place is the version it leads to. Add to the end, and never change one that was released. */
-const MIGRATIONS = [items, search, transfer, webhooks, changes, filing, erasure];
+const MIGRATIONS = [items, search, transfer, webhooks, changes, filing, erasure, editTimes];
 
 export const FORMAT_VERSION = MIGRATIONS.length;
 

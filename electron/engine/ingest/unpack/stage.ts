@@ -67,7 +67,7 @@ export async function stage(job: StageJob, readBuffer?: Buffer): Promise<Staged>
   return { folder: base, name, items: write(root, null), unflushed };
 }
 
-function setTime(file: string, modifiedAt: Date): void {
+export function setTime(file: string, modifiedAt: Date): void {
   try {
     utimesSync(file, new Date(), modifiedAt);
   } catch (error) {

@@ -55,7 +55,9 @@ test('listings of many pages are whole', async () => {
       writeEntry(source.library, writer, { name: `${index}`, bytes: Buffer.from(`${index}`), message: { subject } });
   });
   const zip = await source.export('zip');
-  expect(JSON.parse(run('unzip', ['-p', zip, 'manifest.json'])).items).toEqual(source.items());
+  expect(JSON.parse(run('unzip', ['-p', zip, 'manifest.json'])).items).toEqual(
+    source.items().map((item) => ({ ...item, ownsFolder: false })),
+  );
 });
 
 test('a search or a selection brings attachments, each once, and never the trash', async () => {
