@@ -1,5 +1,5 @@
 import { readdirSync, rmSync } from 'node:fs';
-import { IntrayError } from '../../contract/failure.ts';
+import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { Erasure } from '../../contract/history.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import { forgetMentions } from '../catalogue/erasure/mentions.ts';
@@ -76,7 +76,7 @@ function finish(library: Library, onProgress?: OnProgress): void {
   try {
     const { begun, rewritten } = library.write(() => {
       for (const path of abandonedStaging(root)) discard(path);
-      if (!isLocked(library.absolute(LOCK_FILE))) lock = takeLock(library.absolute(LOCK_FILE));
+      lock = lockIfFree(library.absolute(LOCK_FILE));
       // First, since rewriting needs the room. Under the write lock, since an import may bring an id back.
       deleteFiles(library);
       forgetMentions(catalogue);
@@ -93,6 +93,16 @@ function finish(library: Library, onProgress?: OnProgress): void {
   } finally {
     lock?.close();
     if (lock) discard(library.absolute(LOCK_FILE));
+  }
+}
+
+/** Two may take the same steps at once, which only costs time. */
+function lockIfFree(path: string): FileLock | undefined {
+  try {
+    return takeLock(path);
+  } catch (error) {
+    if (codeOf(error).startsWith('SQLITE_BUSY')) return undefined;
+    throw error;
   }
 }
 

@@ -19,7 +19,9 @@ async function erase(services: Services): Promise<void> {
   let holders: Holder[] = [];
   const description = { title: 'Erasing the trash', subject: 'The trash', retry: { run: () => emptyTrash(services) } };
   await activity.run(description, async (job) => {
-    const { deleted, stillIn = [] } = await engine.call('empty-trash', undefined, job.callOptions);
+    // It cannot be called off, and what it reports is needed.
+    const { onReport } = job.callOptions;
+    const { deleted, stillIn = [] } = await engine.call('empty-trash', undefined, { onReport });
     page.inform(describeErasure(deleted));
     holders = stillIn;
   });

@@ -1,10 +1,12 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { IntrayError } from '../../../contract/failure.ts';
 import { CATALOGUE_FILE, STAGING_FOLDER } from '../../layout.ts';
+import { withRetries } from '../../retry.ts';
 import { LOCK_WAIT_MS } from '../catalogue.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { openSqlite } from '../sqlite/open.ts';
+
+const CHECKPOINT_WAIT_MS = 30_000;
 
 /**
  * Writes the catalogue anew from the rows that it still has. SQLite's `secure_delete` would not do: it slows every
@@ -35,6 +37,11 @@ export function rewriteCatalogue(root: string, onProgress: (done: number, total:
 
 /** The write-ahead log holds old pages until it is cut to nothing, which waits for readers that still use them. */
 export function emptyWriteAheadLog({ database }: Connection): void {
-  if (database.pragma('wal_checkpoint(TRUNCATE)', { simple: true }) === 0) return;
-  throw new IntrayError('library-unavailable', 'another program is still reading the catalogue.');
+  function checkpoint(): void {
+    const [{ busy, log }] = database.pragma('wal_checkpoint(TRUNCATE)') as [{ busy: number; log: number }];
+    // SQLite waits for readers and writers, but not for another connection's checkpoint, which it reports as -1.
+    const code = log === -1 ? 'SQLITE_BUSY_CHECKPOINT' : 'SQLITE_BUSY';
+    if (busy) throw Object.assign(new Error('The write-ahead log is in use.'), { code });
+  }
+  withRetries(checkpoint, /_CHECKPOINT$/, CHECKPOINT_WAIT_MS);
 }
