@@ -134,6 +134,8 @@ interface Jobs {
   decrypt(job: DecryptRequest): { size: number; sha256: string; doubt?: string };
   /** Gives the paths written, which differ from those asked for where a name was taken. */
   'save-copies'(job: { ids: string[]; folder: string; name?: string }): string[];
+  /** Writes an item's bytes to a new file: whole, proven against their hash, and never over anything. */
+  'write-item'(job: { id: string; output: string }): { size: number; sha256: string };
   'empty-trash'(): Erasure;
   export(job: ExportRequest): ExportSummary;
   import(job: { source: string; identityFile?: string }): ImportSummary;

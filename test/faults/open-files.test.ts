@@ -67,6 +67,7 @@ describe.runIf(CAN_INJECT)('a file that is open in another program', () => {
 
     expect((await run('list')).lines).toHaveLength(2);
     expect((await run('remove', other.id)).lines).toMatchObject([{ outcome: 'removed' }]);
+    expect((await run('remove', attachment.id)).lines).toMatchObject([refusal('prices.csv')]);
     expect(existsSync(inLibrary('Clients/prices.csv'))).toBe(true);
 
     close();

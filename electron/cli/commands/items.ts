@@ -21,7 +21,9 @@ export const registerItems: Register = (program, session) => {
   program
     .command('cat <id>')
     .description("write an item's bytes to standard output")
-    .action(async (id: string) => {
+    .option('--output <file>', 'write them to this new file instead; Windows PowerShell 5.1 corrupts piped bytes')
+    .action(async (id: string, { output }: { output?: string }) => {
+      if (output !== undefined && output !== '-') return writeToFile(session, id, output);
       for (const chunk of await session.run('cat', id)) {
         session.stdout.write(Buffer.from(chunk)); // The chunk is only lent.
         if (!(await session.readerKeepsUp())) return;
@@ -60,6 +62,18 @@ async function changeEach(session: Session, ids: string[], verb: 'remove' | 'res
     } catch (cause) {
       session.printFailure({ id, outcome: 'failed', error: toFailure(cause, `${verb} ${id}`) });
     }
+  }
+}
+
+async function writeToFile(session: Session, id: string, output: string): Promise<void> {
+  if (output === '') throw new IntrayError('usage', '--output is empty. Give a name for the file.');
+  try {
+    const digest = await session.run('write-item', { id, output });
+    session.print({ id, outcome: 'written', output, ...digest }, () =>
+      printable(`written  ${output} (${formatSize(digest.size)})`),
+    );
+  } catch (cause) {
+    session.printFailure({ id, outcome: 'failed', error: toFailure(cause, `write ${output}`) });
   }
 }
 

@@ -31,6 +31,7 @@ const HANDLERS: { [N in OperationName]: Loader<N> } = {
   ...inFile(() => import('./save-copies.ts'), 'save-copies'),
   ...inFile(() => import('./webhooks.ts'), 'webhooks', 'webhook-log', 'deliver-webhooks'),
   ...inFile(() => import('./webhooks.ts'), 'add-webhook', 'remove-webhook', 'retry-webhook'),
+  ...inFile(() => import('./write-item.ts'), 'write-item'),
 };
 
 function inFile<N extends OperationName>(load: Loader<NoInfer<N>>, ...names: N[]): Record<N, Loader<N>> {

@@ -103,6 +103,11 @@ export class Library {
     }
   }
 
+  /** Inside `write`. Throws if the file of this path is open in another program, and waiting to be moved back. */
+  refuseIfPostponed(path: string): void {
+    this.#journal.refuseIfPostponed(path);
+  }
+
   /** An unused path, relative to the library, for work in progress. Not for use inside `write`. */
   stagingPath(): string {
     this.#staging ??= this.#locked(() => new Staging(this.root));

@@ -35,6 +35,7 @@ export function restoreWithin(library: Library, write: Write, ids: string[]): vo
 
 function undoRemoval(library: Library, { writer, move }: Write, removal: string): void {
   for (const item of library.items.inTrash(removal)) {
+    library.refuseIfPostponed(trashPathOf(item));
     if (!existsSync(library.absolute(trashPathOf(item)))) continue;
     const path = existsSync(library.absolute(item.path)) ? library.paths.freePathBeside(item.path) : item.path;
     if (path !== item.path) writer.setPath(item.id, path);
@@ -45,5 +46,6 @@ function undoRemoval(library: Library, { writer, move }: Write, removal: string)
 
 /** Staff may have deleted the file themselves; its item can still be removed. */
 function moveIfThere(library: Library, move: Write['move'], from: string, to: string): void {
+  library.refuseIfPostponed(from);
   if (existsSync(library.absolute(from))) move(from, to);
 }

@@ -17,7 +17,9 @@ test.skipIf(process.platform === 'win32')('with the official Electron, npm start
     'vite.config.ts',
   ];
   const sqlite = ['package.json', 'lib'].map((name) => `node_modules/better-sqlite3/${name}`);
-  for (const path of [...sources, ...sqlite]) cpSync(join(PROJECT, path), checkout.path(path), { recursive: true });
+  const electron = ['package.json', 'index.js'].map((name) => `node_modules/electron/${name}`);
+  for (const path of [...sources, ...sqlite, ...electron])
+    cpSync(join(PROJECT, path), checkout.path(path), { recursive: true });
   // What Electron's own installer leaves, with a script for the program.
   checkout.write('node_modules/electron/path.txt', 'electron');
   chmodSync(checkout.write('node_modules/electron/dist/electron', '#!/bin/sh\necho "opened $1"\n'), 0o755);
