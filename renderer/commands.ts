@@ -56,6 +56,8 @@ const ACTIONS: Record<Command, Action> = {
   'new-subfolder': onFolder(({ path }) => askForNewFolder(path)),
   'rename-folder': onFolder(askToRenameFolder),
   'move-folder': onFolder((folder) => dialog.set({ name: 'move-folder', folder })),
+  'pin-folder': onFolder(({ path }) => request('pin', path)),
+  'unpin-folder': onFolder(({ path }) => request('unpin', path)),
   'remove-folder': onFolder(askToRemoveFolder),
   'view-all': view('all'),
   'view-unfiled': view('unfiled'),

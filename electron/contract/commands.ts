@@ -30,6 +30,8 @@ const DESCRIPTIONS = {
   'new-subfolder': { label: 'New &subfolder…' },
   'rename-folder': { label: 'Re&name…' },
   'move-folder': { label: '&Move to…' },
+  'pin-folder': { label: '&Pin to the shelf' },
+  'unpin-folder': { label: 'Un&pin from the shelf' },
   'remove-folder': { label: '&Remove' },
   'view-all': { label: '&All', shortcut: 'CmdOrCtrl+1' },
   'view-unfiled': { label: 'Not filed &yet', shortcut: 'CmdOrCtrl+6' },

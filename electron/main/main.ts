@@ -75,7 +75,6 @@ function start(): Services {
   backups.on('change', () => publishState(services)).on('warning', (text) => page.warn(text));
   activity.on('change', () => publishActivity(services));
   intake.on('arrived', (id) => page.send('arrived', id));
-  pins.on('change', () => page.send('library-changed', null));
   shelf.on('created', (window) => serveShelf(window, services));
 
   serveScheme((id) => engine.call('file', id));

@@ -9,10 +9,17 @@ export function takeRowDrops(): void {
   addEventListener('drop', ({ target }) => {
     isOverList = (target as Element).closest('.drop-overlay') !== null;
   });
+  // A drop on the shelf raises no event here.
+  addEventListener(
+    'dragstart',
+    () => {
+      isOverList = false;
+    },
+    true,
+  );
   listen('rows-dropped', ({ ids, folder }) => {
     if (folder !== undefined && !isOverList) moveItems(ids, folder).catch(showError);
     else
       showNotice({ text: 'That is in Intray already. Drop it on a folder or on another program.', important: false });
-    isOverList = false;
   });
 }

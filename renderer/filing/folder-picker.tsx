@@ -33,12 +33,17 @@ interface Choice {
 
 interface FolderPickerProps {
   destinations: Loaded<Destinations>;
+  action?: string;
   /** The dialog closes when this resolves. */
   onPick(path: string): Promise<void>;
 }
 
 /** A dialog's form that finds a folder, or names a new one, as one types. */
-export function FolderPicker({ destinations: { value, error }, onPick }: FolderPickerProps): ReactNode {
+export function FolderPicker({
+  destinations: { value, error },
+  action = 'Move',
+  onPick,
+}: FolderPickerProps): ReactNode {
   const listId = useId();
   const input = useRef<HTMLInputElement>(null);
   const [typed, setTyped] = useState('');
@@ -80,7 +85,7 @@ export function FolderPicker({ destinations: { value, error }, onPick }: FolderP
   }
 
   return (
-    <DialogForm action="Move" onSubmit={pick}>
+    <DialogForm action={action} onSubmit={pick}>
       <input
         ref={input}
         role="combobox"
@@ -119,7 +124,7 @@ export function FolderPicker({ destinations: { value, error }, onPick }: FolderP
         {error ??
           (hidden > 0
             ? `Type to find the other ${formatNumber(hidden)}.`
-            : '↑ ↓ to choose, → to go inside, Enter to move. A slash makes a subfolder.')}
+            : `↑ ↓ to choose, → to go inside, Enter to ${action.toLowerCase()}. A slash makes a subfolder.`)}
       </p>
     </DialogForm>
   );

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import { request } from '../bridge.ts';
-import { DialogForm, Field, textOf } from '../components/form.tsx';
-import { closeDialog } from '../state/dialog.ts';
+import { Modal } from '../components/modal.tsx';
+import { FolderPicker } from '../filing/folder-picker.tsx';
+import { useLoaded } from '../state/store.ts';
 
 export function PinPicker(): ReactNode {
+  const destinations = useLoaded(null, async () => ({ paths: await request('folder-paths'), suggestions: [] }));
   return (
-    <DialogForm action="Pin" onSubmit={(values) => request('pin', textOf(values, 'folder') ?? '').then(closeDialog)}>
-      <Field label="Folder">
-        <input name="folder" placeholder="Clients/Acme" required />
-      </Field>
-    </DialogForm>
+    <Modal title="Pin a folder">
+      <FolderPicker destinations={destinations} action="Pin" onPick={(path) => request('pin', path)} />
+    </Modal>
   );
 }

@@ -64,5 +64,5 @@ function Result({ entry }: { entry: ActivityEntry }): ReactNode {
 function headline({ outcome, filedIn }: ActivityEntry): string {
   if (filedIn === undefined) return LOOKS[outcome].label;
   const verb = outcome === 'duplicate' ? 'Already stored' : 'Stored';
-  return filedIn === null ? `${verb}, not filed` : `${verb} in ${plain(filedIn)}`;
+  return filedIn === null ? `${verb}, not filed yet` : `${verb} in ${plain(filedIn)}`;
 }

@@ -1,19 +1,18 @@
 import './shelf.css';
 import { AppWindow, Pin, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { tell } from '../bridge.ts';
+import { request, tell } from '../bridge.ts';
 import { Button } from '../components/button.tsx';
 import { dialog } from '../state/dialog.ts';
-import { appState } from '../state/from-main.ts';
-import { usePins } from '../state/pins.ts';
-import { useStore } from '../state/store.ts';
+import { appState, revision } from '../state/from-main.ts';
+import { useLoaded, useStore } from '../state/store.ts';
 import { PinPicker } from './pin-picker.tsx';
 import { Results } from './results.tsx';
 import { Targets } from './targets.tsx';
 
 export function Shelf(): ReactNode {
   const library = useStore(appState)?.library;
-  const { value: pins, error } = usePins();
+  const { value: pins, error } = useLoaded(useStore(revision), () => request('pins'));
   const isPicking = useStore(dialog)?.name === 'pin';
   const pick = (): void => dialog.set({ name: 'pin' });
 

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Pin } from '../../electron/contract/shelf.ts';
 import { tell } from '../bridge.ts';
 import { Button } from '../components/button.tsx';
+import { nameOf, parentOf } from '../filing/folder-paths.ts';
 import { plain } from '../format.ts';
 import { dragOver, dropFolder } from '../state/from-main.ts';
 import { useStore } from '../state/store.ts';
@@ -23,7 +24,7 @@ export function Targets({ pins, onPin }: { pins: Pin[] | undefined; onPin(): voi
       <li className="target" data-aimed-at={isOver && aimedAt === undefined}>
         <Inbox size={18} />
         <div>
-          <strong>Not filed</strong>
+          <strong>Not filed yet</strong>
         </div>
       </li>
     </ul>
@@ -31,10 +32,9 @@ export function Targets({ pins, onPin }: { pins: Pin[] | undefined; onPin(): voi
 }
 
 function PinnedFolder({ pin: { path, identity }, isAimedAt }: { pin: Pin; isAimedAt: boolean }): ReactNode {
-  const parts = plain(path).split('/');
-  const name = parts.pop();
+  const name = plain(nameOf(path));
   const Icon = identity ? Folder : FolderX;
-  const remark = identity ? parts.join(' / ') : 'Gone. A drop makes it again.';
+  const remark = identity ? plain(parentOf(path)) : 'Gone. A drop makes it again.';
   return (
     <li className="target" data-drop-folder={path} data-aimed-at={isAimedAt} title={plain(path)}>
       <Icon size={18} />

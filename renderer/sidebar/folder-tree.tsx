@@ -1,13 +1,14 @@
 import { Archive, CalendarDays, Folder as FolderIcon, FolderPlus } from 'lucide-react';
 import { type ReactNode, useEffect, useMemo } from 'react';
 import type { Folder } from '../../electron/contract/filing.ts';
-import { request, tell } from '../bridge.ts';
+import { request } from '../bridge.ts';
 import { Button } from '../components/button.tsx';
 import { dragFolder } from '../drop/folder-drag.ts';
 import { askForNewFolder, askToRemoveFolder, askToRenameFolder } from '../filing/folder-edits.ts';
 import { foldersAbove } from '../filing/folder-paths.ts';
 import { expandedFolders, expandFolder, type Listings, listings, menuTarget, openFolder } from '../state/folders.ts';
 import { dropFolder, revision } from '../state/from-main.ts';
+import { showError } from '../state/notices.ts';
 import { query } from '../state/query.ts';
 import { useLoaded, useStore } from '../state/store.ts';
 import { Tree, type TreeNode } from './tree.tsx';
@@ -74,10 +75,7 @@ function editing(folder: Folder, isAimed: boolean): Partial<TreeNode> {
   return {
     rename: () => askToRenameFolder(folder),
     remove: () => askToRemoveFolder(folder),
-    showMenu() {
-      menuTarget.set({ folder });
-      tell('show-context-menu', ['new-subfolder', 'rename-folder', 'move-folder', null, 'remove-folder']);
-    },
+    showMenu: () => void showFolderMenu(folder).catch(showError),
     attributes: {
       'data-drop-folder': folder.path,
       'data-aimed': String(isAimed),
@@ -85,6 +83,12 @@ function editing(folder: Folder, isAimed: boolean): Partial<TreeNode> {
       onDragStart: (event) => dragFolder(event, folder.path),
     },
   };
+}
+
+async function showFolderMenu(folder: Folder): Promise<void> {
+  const pin = (await request('pins')).some(({ path }) => path === folder.path) ? 'unpin-folder' : 'pin-folder';
+  menuTarget.set({ folder });
+  await request('show-context-menu', ['new-subfolder', 'rename-folder', 'move-folder', pin, null, 'remove-folder']);
 }
 
 async function loadListings(expanded: ReadonlySet<string>, current = ''): Promise<Listings> {

@@ -36,7 +36,7 @@ test('the shelf says where a duplicate is, and what failed', async ({ intray }) 
   await shelf.pin('Bolt');
   const note = intray.write('note.txt', 'a note');
 
-  await shelf.drop('Not filed', note);
+  await shelf.drop('Not filed yet', note);
   await expect(shelf.results).toContainText('Stored, not filed');
   expect(intray.stored()).toEqual([expect.stringMatching(/^\d{4}\/\d\d\/note.txt$/)]);
 
@@ -64,7 +64,7 @@ test('pins follow a folder that is renamed, in Intray or on disk, and the shelf 
   await shelf.pin('Clients/Acme');
   await shelf.pin('Old');
   await ask(intray.page, 'rename-folder', { path: 'Clients', name: 'Customers' });
-  await expect(shelf.targets).toHaveText(['AcmeCustomers', 'Old', 'Not filed']);
+  await expect(shelf.targets).toHaveText(['AcmeCustomers', 'Old', 'Not filed yet']);
 
   const place = { x: 40, y: 60, width: 300, height: 400 };
   await shelf.window((window, place) => window.setBounds(place), place);
@@ -77,12 +77,12 @@ test('pins follow a folder that is renamed, in Intray or on disk, and the shelf 
   await intray.launch();
   shelf = await Shelf.find(intray);
   expect(await shelf.window((window) => window.getBounds())).toEqual(place);
-  await expect(shelf.targets).toHaveText(['Acme Ltd', /^OldGone/, 'Not filed']);
+  await expect(shelf.targets).toHaveText(['Acme Ltd', /^OldGone/, 'Not filed yet']);
   await shelf.drop('Old', intray.write('a.txt', 'a'));
   await expect(shelf.results).toContainText('Stored in Old');
   await expect(shelf.target('Old')).toHaveText('Old');
   await shelf.button('Unpin Old').click();
-  await expect(shelf.targets).toHaveText(['Acme Ltd', 'Not filed']);
+  await expect(shelf.targets).toHaveText(['Acme Ltd', 'Not filed yet']);
 
   await shelf.button('Hide the shelf').click();
   await expect.poll(() => shelf.window((window) => window.isVisible())).toBe(false);
@@ -93,7 +93,7 @@ test('the shelf grows to show every pin, and refuses a folder outside the librar
   const shelf = await Shelf.open(intray);
   for (const name of 'ABCDEF') await ask(shelf.page, 'pin', name);
   await expect(shelf.targets).toHaveCount(7);
-  await expect(shelf.target('Not filed')).toBeInViewport({ ratio: 1 });
+  await expect(shelf.target('Not filed yet')).toBeInViewport({ ratio: 1 });
   expect(await ask(shelf.page, 'pin', '../outside')).toMatchObject({ failure: { code: 'usage' } });
   await expect(shelf.targets).toHaveCount(7);
 });
@@ -149,7 +149,7 @@ test('with the setting, Intray works on in the tray, whose menu reaches both win
   await mainWindow(intray, (window) => window.close());
   await expect.poll(() => mainWindow(intray, isVisible)).toBe(false);
   intray.write('scans/later.txt', 'later');
-  await shelf.drop('Not filed', intray.write('invoice.eml', INVOICE));
+  await shelf.drop('Not filed yet', intray.write('invoice.eml', INVOICE));
   await expect(shelf.results).toContainText('Stored, not filed');
   await expect.poll(() => intray.stored()).toContainEqual(expect.stringContaining('later.txt'));
 

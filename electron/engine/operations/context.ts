@@ -84,8 +84,7 @@ export class Context {
   readonly onResult = (result: AddResult): void => {
     const { items } = this.library;
     const item = result.outcome === 'failed' ? undefined : items.find(result.id);
-    const place = item && this.library.catalogue.folders.placeOf(item.id);
-    const filedIn = place?.filedBy ? place.home : null;
+    const filedIn = item ? this.library.catalogue.folders.filedIn(item.id) : null;
     const stored = item && { item, filedIn, childCount: items.childCount(item.id, { withInline: false }) };
     this.report({ type: 'result', result, stored });
   };

@@ -1,8 +1,5 @@
-import type { Item } from '../../contract/item.ts';
 import { revisionOf } from '../catalogue/changes.ts';
-import { isMonthFolder } from '../layout.ts';
 import { eraseTrash } from '../storage/erasure.ts';
-import type { Library } from '../storage/library.ts';
 import { removeItems, restoreItems } from '../storage/trash.ts';
 import type { Handlers } from './context.ts';
 
@@ -31,7 +28,7 @@ export const handlers = {
       parent: item.parentId === null ? null : items.get(item.parentId),
       children: items.childrenOf(id, LISTED_CHILDREN),
       childCount: items.childCount(id, { withInline: true }),
-      filedIn: filedIn(library, item),
+      filedIn: library.catalogue.folders.filedIn(id),
       ownFolder: library.catalogue.folders.placeOf(id).ownFolder,
       trashed: items.trashedWith(id) !== null,
       problem: library.problemWith(item),
@@ -48,9 +45,3 @@ export const handlers = {
     return new StoredFiles(library).read({ ...library.items.get(id), trashed: library.items.trashedWith(id) ? 1 : 0 });
   },
 } satisfies Partial<Handlers>;
-
-function filedIn(library: Library, { id, parentId }: Item): string | null {
-  const { home } = library.catalogue.folders.placeOf(id);
-  if (home === null && parentId !== null) return filedIn(library, library.items.get(parentId));
-  return home && !isMonthFolder(home) ? home : null;
-}

@@ -34,6 +34,13 @@ export class FolderIndex {
     };
   }
 
+  /** The folder that an item, or what it came out of, is filed in. Null while that is not filed. */
+  filedIn(id: string): string | null {
+    const { path, home_key, parent_id } = rowOf(this.connection, id);
+    if (home_key === null) return parent_id === null ? null : this.filedIn(parent_id);
+    return home_key === '' || isMonthFolder(home_key) ? null : spelledAsIn(path, home_key);
+  }
+
   /** The kind of item that has this folder to itself, in the trash or not. */
   ownerOf(folder: string): ItemKind | undefined {
     return this.connection.sql<ItemKind>('SELECT kind FROM items WHERE own_key = ?').pluck().get(pathKey(folder));
