@@ -66,7 +66,10 @@ function race(title: string, rounds: number, fill: (root: string) => unknown) {
     await exportTo('node', zip);
     console.log((await measure('unzip', ['-tq', zip])).stdout.replace(zip, 'the export'));
     await compare(
-      { 'intray import, Node': (folder) => measureIntray('node', ['import', zip, '--no-text', '--library', folder]) },
+      {
+        'intray verify ARCHIVE, Node': () => measureIntray('node', ['verify', zip]),
+        'intray import, Node': (folder) => measureIntray('node', ['import', zip, '--no-text', '--library', folder]),
+      },
       1,
     );
   });

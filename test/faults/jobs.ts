@@ -26,7 +26,7 @@ const INPUTS = {
 
 const ERASED_WORD = 'zyzzyva';
 /** For these an item's state includes where it is. */
-const FILING_COMMANDS = ['move', 'rename', 'folder'];
+const FILING_COMMANDS = ['move', 'rename', 'folder', 'import'];
 const ADD = ['add', 'in', '--no-text'];
 const EXPORT = ['export', 'out/archive.zip', '--format', 'zip'];
 
@@ -77,6 +77,20 @@ const SET_UPS = {
   async import(workspace) {
     await workspace.json(...ADD, '--library', 'source');
     await workspace.json(...EXPORT, '--library', 'source');
+    return ['import', 'out/archive.zip', '--no-text'];
+  },
+  async 'import of newer filing'(workspace) {
+    const ids = [await idOf(workspace, 'minutes.eml'), await idOf(workspace, 'old.mbox')];
+    cpSync(workspace.library, workspace.path('source'), { recursive: true });
+    const since = new Date().toISOString();
+    const edits = [
+      ['move', ...ids, '--to', 'Clients/Acme'],
+      ['rename', ids[0], 'Agreed'],
+      ['folder', 'create', 'Empty'],
+    ];
+    for (const command of [...edits, [...EXPORT, '--since', since]]) {
+      expect((await workspace.json(...command, '--library', 'source')).status).toBe(0);
+    }
     return ['import', 'out/archive.zip', '--no-text'];
   },
   async export(workspace) {

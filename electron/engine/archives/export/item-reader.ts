@@ -54,6 +54,8 @@ export class ItemReader {
 
   /** From the file, as the catalogue has no message's id. Most files are one chunk, which has just been read. */
   async #envelopeOf(record: ManifestRecord): Promise<Message | undefined> {
+    // It may be the one that stopped the thread that unpacked it, and here there is no thread to spare.
+    if (record.status !== 'ok' && !(record.subject || record.from || record.date)) return undefined;
     const read = (content: Content): Promise<Message | undefined> =>
       readMessage(content, record, { envelopeSuffices: true });
     try {
