@@ -3,7 +3,7 @@ import type { Item } from '../electron/contract/item.ts';
 import { listen, request, tell } from './bridge.ts';
 import { askForLabels, askToRename, onFolder, onSearch } from './filing/filing-commands.ts';
 import { askForNewFolder, askToRemoveFolder, askToRenameFolder } from './filing/folder-edits.ts';
-import { describeItems } from './filing/item-edits.ts';
+import { describeItems, withoutOpen } from './filing/item-edits.ts';
 import { askToRenameSearch, askToSaveSearch, removeSearch } from './filing/search-edits.ts';
 import { formatCount } from './format.ts';
 import { isTextField, matchesShortcut } from './shortcuts.ts';
@@ -130,31 +130,32 @@ function openUnlockDialog(): void {
 }
 
 async function removeSelected(): Promise<void> {
-  const [ids, name] = [selection.get(), describeItems(selection.get())];
-  await moveSelected('remove');
+  const { ids, name } = await moveSelected('remove');
   offerUndo(`Moved ${name} to the trash.`, async () => {
-    await request('restore', ids).catch((error) => {
+    const outcome = await request('restore', ids).catch((error) => {
       throw error.code === 'not-found' ? new Error('That cannot be undone: the trash has been emptied since.') : error;
     });
-    select(query.get().view === 'trash' ? [] : ids);
-    return `Restored ${formatCount(ids.length, 'item')}.`;
+    const restored = withoutOpen(ids, outcome);
+    select(query.get().view === 'trash' ? [] : restored);
+    return `Restored ${formatCount(restored.length, 'item')}.`;
   });
 }
 
 async function restoreSelected(): Promise<void> {
-  const [ids, name] = [selection.get(), describeItems(selection.get())];
-  await moveSelected('restore');
+  const { ids, name } = await moveSelected('restore');
   offerUndo(`Restored ${name}.`, async () => {
-    await request('remove', ids);
-    return `Moved ${name} back to the trash.`;
+    const removed = withoutOpen(ids, await request('remove', ids));
+    return `Moved ${removed.length < ids.length ? formatCount(removed.length, 'item') : name} back to the trash.`;
   });
 }
 
-async function moveSelected(move: 'remove' | 'restore'): Promise<void> {
-  const ids = selection.get();
-  await request(move, ids);
-  if (selection.get() === ids) {
+/** Gives the items that moved, and what to call them. */
+async function moveSelected(move: 'remove' | 'restore'): Promise<{ ids: string[]; name: string }> {
+  const [selected, name] = [selection.get(), describeItems(selection.get())];
+  const ids = withoutOpen(selected, await request(move, selected));
+  if (selection.get() === selected) {
     select([]);
     selectsNext.set(true);
   }
+  return { ids, name: ids.length < selected.length ? formatCount(ids.length, 'item') : name };
 }

@@ -1,6 +1,7 @@
 // Folders, names, tags, notes and saved searches. A folder is a path within the library, with `/`; its root is ''.
 
 import * as v from 'valibot';
+import type { Failure } from './failure.ts';
 import type { Item } from './item.ts';
 import { searchSchema } from './search.ts';
 import { id, ids, nothing, takes } from './signature.ts';
@@ -78,7 +79,12 @@ const undoStep = v.variant('kind', [
 
 export type UndoStep = v.InferOutput<typeof undoStep>;
 
-export interface Edited {
+export interface MayLeaveOpen {
+  /** The items that stayed as they were, because another program has one of their files open. */
+  leftOpen?: { ids: string[]; error: Failure }[];
+}
+
+export interface Edited extends MayLeaveOpen {
   /** How many items changed. */
   count: number;
   /** Give it to `undo` as it is. Empty if nothing changed. */
@@ -103,7 +109,7 @@ export const FILING_QUERIES = {
   'saved-searches': takes(nothing).gives<SavedSearch[]>(),
 };
 
-/** Each changes all that it is given, or nothing. */
+/** Each changes all that it is given but for `leftOpen`, or nothing. */
 export const FILING_EDITS = {
   /** Makes the folder if need be. Null sends each item back to its month, and then `path` is empty. */
   move: takes(v.strictObject({ ids, to: v.nullable(text) })).gives<EditedFolder>(),

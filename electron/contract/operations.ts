@@ -3,7 +3,7 @@
 import * as v from 'valibot';
 import type { ArchiveCheck, ExportRequest, ExportSummary, Finding, ImportSummary, RebuildResult } from './archives.ts';
 import type { Failure, Reply } from './failure.ts';
-import { FILING_EDITS, FILING_QUERIES, type Filing } from './filing.ts';
+import { FILING_EDITS, FILING_QUERIES, type Filing, type MayLeaveOpen } from './filing.ts';
 import type { Erasure, HistoryEntry } from './history.ts';
 import type { Item, Message } from './item.ts';
 import type { SearchPage } from './search.ts';
@@ -112,8 +112,8 @@ export const QUERIES = {
 /** These write, and need no dialog. Like the queries, they pass from the page to the engine as they are. */
 export const EDITS = {
   ...FILING_EDITS,
-  remove: takes(ids),
-  restore: takes(ids),
+  remove: takes(ids).gives<MayLeaveOpen>(),
+  restore: takes(ids).gives<MayLeaveOpen>(),
   /** Gives how many events it queued. */
   'retry-webhook': takes(id).gives<number>(),
   'deliver-webhooks': takes(v.strictObject({ now: v.boolean() })),

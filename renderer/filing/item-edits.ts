@@ -1,4 +1,4 @@
-import type { Edited } from '../../electron/contract/filing.ts';
+import type { Edited, MayLeaveOpen } from '../../electron/contract/filing.ts';
 import { request } from '../bridge.ts';
 import { formatCount, titleOf } from '../format.ts';
 import { showNotice } from '../state/notices.ts';
@@ -12,17 +12,25 @@ export function describeItems(ids: string[]): string {
   return item && ids.length === 1 && item.id === ids[0] ? `“${titleOf(item)}”` : formatCount(ids.length, 'item');
 }
 
+/** Says which items stayed as they were because a file of theirs is open, and gives the others. */
+export function withoutOpen(ids: string[], { leftOpen = [] }: MayLeaveOpen): string[] {
+  for (const { error } of leftOpen) showNotice({ text: error.message, important: true });
+  return ids.filter((id) => !leftOpen.some((open) => open.ids.includes(id)));
+}
+
 /** Null sends them back to what is not filed. */
 export async function moveItems(ids: string[], to: string | null): Promise<void> {
-  const what = describeItems(ids);
+  const all = describeItems(ids);
   const moved = await edit(ids, () => request('move', { ids, to }));
+  const what = moved.leftOpen ? formatCount(withoutOpen(ids, moved).length, 'item') : all;
   if (moved.count === 0) showNotice({ text: 'Nothing moved: that is where it is already.', important: false });
   else announce(ids, moved, `Moved ${what} to ${moved.path || 'Not filed yet'}.`, `Moved ${what} back.`);
 }
 
 export async function renameItems(ids: string[], name: string): Promise<void> {
-  const what = describeItems(ids);
+  const all = describeItems(ids);
   const renamed = await edit(ids, () => request('rename', { ids, name }));
+  const what = renamed.leftOpen ? formatCount(withoutOpen(ids, renamed).length, 'item') : all;
   announce(ids, renamed, `Renamed ${what}.`, `Undid renaming ${what}.`);
 }
 

@@ -55,6 +55,16 @@ describe.runIf(CAN_INJECT)('a file that is open in another program', () => {
     await expectSound();
   });
 
+  test('is not moved, but the others are', async () => {
+    const { workspace, message, other, inLibrary, run, expectSound } = await libraryOfThree({ noLinks: true });
+    holdOpen(workspace, inLibrary(other.path));
+    expect((await run('move', other.id, message.id, '--to', 'Clients')).lines).toMatchObject([
+      { id: other.id, ...refusal('other.txt') },
+      { id: message.id, outcome: 'moved' },
+    ]);
+    await expectSound();
+  });
+
   test('goes back after a crash once it is closed, and what went back earlier is not undone twice', async () => {
     const { workspace, attachment, other, inLibrary, run, expectSound, dieAfter } = await libraryOfThree({
       noLinks: true,

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { IntrayError } from '../../contract/failure.ts';
-import type { Filing } from '../../contract/filing.ts';
+import type { Filing, MayLeaveOpen } from '../../contract/filing.ts';
 import type { Item } from '../../contract/item.ts';
 import { counted } from '../../contract/wording.ts';
 import { toFailure } from '../../engine/system-errors.ts';
@@ -76,11 +76,12 @@ async function edit(
   session: Session,
   verb: keyof typeof OUTCOMES,
   ids: string[],
-  change: (ids: string[]) => Promise<unknown>,
+  change: (ids: string[]) => Promise<MayLeaveOpen>,
 ): Promise<void> {
   await session.run('open', { create: false });
+  let leftOpen: MayLeaveOpen['leftOpen'];
   try {
-    await change(ids);
+    ({ leftOpen } = await change(ids));
   } catch (cause) {
     const error = toFailure(cause, `${verb} ${ids.length === 1 ? ids[0] : counted(ids.length, 'item')}`);
     if (error.code === 'usage') throw cause;
@@ -95,7 +96,9 @@ async function edit(
   const outcome = OUTCOMES[verb];
   for (const item of await session.run('items', ids)) {
     const { id, path, tags, note } = item;
-    session.print({ id, outcome, path, tags, note }, () => `${outcome}  ${printable(describe(item, verb))}`);
+    const error = leftOpen?.find((open) => open.ids.includes(id))?.error;
+    if (error) session.printFailure({ id, outcome: 'failed', error });
+    else session.print({ id, outcome, path, tags, note }, () => `${outcome}  ${printable(describe(item, verb))}`);
   }
 }
 

@@ -15,6 +15,7 @@ import { destinationFolder, spelledFolder } from '../storage/edits/destination.t
 import { existingFolder, makeFolders, moveFolder, removeFolder } from '../storage/edits/folders.ts';
 import { noteItems, tagItems } from '../storage/edits/labels.ts';
 import { moveItems } from '../storage/edits/move.ts';
+import { exceptOpen } from '../storage/edits/open-files.ts';
 import { renameItem } from '../storage/edits/rename.ts';
 import { undoEdits } from '../storage/edits/undo.ts';
 import { filingFolders, listFolders } from '../storage/folder-tree.ts';
@@ -55,12 +56,16 @@ export const handlers = {
   },
 
   move: ({ ids, to }, { library }) =>
-    library.write((write) => ({
-      path: to === null ? '' : destinationFolder(library, to),
-      ...edited(moveItems(library, write, ids, to)),
-    })),
+    exceptOpen(library, 'move', ids, (ids) =>
+      library.write((write) => ({
+        path: to === null ? '' : destinationFolder(library, to),
+        ...edited(moveItems(library, write, ids, to)),
+      })),
+    ),
   rename: ({ ids, name }, { library }) =>
-    edited(library.write((write) => [...new Set(ids)].flatMap((id) => renameItem(library, write, id, name)))),
+    exceptOpen(library, 'rename', ids, (ids) =>
+      edited(library.write((write) => [...new Set(ids)].flatMap((id) => renameItem(library, write, id, name)))),
+    ),
   tag: ({ ids, ...change }, { library }) => edited(library.write((write) => tagItems(library, write, ids, change))),
   note: ({ ids, text }, { library }) => edited(library.write((write) => noteItems(library, write, ids, text))),
   undo: (steps, { library }) => undoEdits(library, steps),

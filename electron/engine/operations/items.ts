@@ -1,4 +1,5 @@
 import { revisionOf } from '../catalogue/changes.ts';
+import { exceptOpen } from '../storage/edits/open-files.ts';
 import { eraseTrash } from '../storage/erasure.ts';
 import { removeItems, restoreItems } from '../storage/trash.ts';
 import type { Handlers } from './context.ts';
@@ -9,8 +10,16 @@ export const handlers = {
   open: ({ create }, { shared }) => shared.library({ create }).root,
   revision: (_, { library }) => revisionOf(library.catalogue),
   'locked-ids': (_, { library }) => library.items.locked().map(({ id }) => id),
-  remove: (ids, { library }) => removeItems(library, ids),
-  restore: (ids, { library }) => restoreItems(library, ids),
+  remove: (ids, { library }) =>
+    exceptOpen(library, 'remove', ids, (ids) => {
+      removeItems(library, ids);
+      return {};
+    }),
+  restore: (ids, { library }) =>
+    exceptOpen(library, 'restore', ids, (ids) => {
+      restoreItems(library, ids);
+      return {};
+    }),
   'empty-trash': (_, { library, onProgress }) => eraseTrash(library, onProgress),
 
   async list({ query, ...scope }, { shared }) {
