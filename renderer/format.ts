@@ -1,5 +1,6 @@
 import { type Item, titleOf as listedTitle, type Person } from '../electron/contract/item.ts';
 import { counted } from '../electron/contract/wording.ts';
+import { nameOf } from './filing/folder-paths.ts';
 import { appState } from './state/from-main.ts';
 
 const SIZE_UNITS = ['kilobyte', 'megabyte', 'gigabyte', 'terabyte'];
@@ -37,6 +38,12 @@ export function formatShortDate(iso: string): string {
   if (date.toDateString() === now.toDateString()) return date.toLocaleString(locale(), { timeStyle: 'short' });
   const year = date.getFullYear() === now.getFullYear() ? undefined : 'numeric';
   return date.toLocaleString(locale(), { day: 'numeric', month: 'short', year });
+}
+
+/** The last part of its path, or for a month such as 2026/03, that month's name. */
+export function formatFolderName(path: string): string {
+  const month = /^\d{4}\/(0[1-9]|1[0-2])$/.exec(path)?.[1];
+  return month ? new Date(2000, Number(month) - 1).toLocaleString(locale(), { month: 'long' }) : nameOf(path);
 }
 
 export function formatDateTime(iso: string): string {

@@ -84,7 +84,7 @@ export const MAIN_REQUESTS = {
   'stream-close': takes(v.strictObject({ stream: count, complete: v.boolean() })),
   /** Answers a `native-drop` event. */
   'aim-drop': takes(v.strictObject({ drop: count, folder })),
-  paste: takes(nothing),
+  paste: takes(folder),
 
   pins: takes(nothing).gives<Pin[]>(),
   /** Makes the folder if it is not there. */

@@ -6,9 +6,9 @@ import {
   Files,
   FolderInput,
   MousePointerClick,
+  NotepadText,
   Package,
   Pencil,
-  StickyNote,
   Tag,
   Trash2,
 } from 'lucide-react';
@@ -69,7 +69,7 @@ function Several({ count }: { count: number }): ReactNode {
           <Button label="Move to…" icon={FolderInput} onClick={() => runCommand('move')} />
           <Button label="Rename…" icon={Pencil} onClick={() => runCommand('rename')} />
           <Button label="Tags…" icon={Tag} onClick={() => runCommand('tag')} />
-          <Button label="Note…" icon={StickyNote} onClick={() => runCommand('note')} />
+          <Button label="Note…" icon={NotepadText} onClick={() => runCommand('note')} />
         </div>
       )}
       <Button label="Save copies" icon={Download} onClick={() => runCommand('save-copy')} />

@@ -1,6 +1,6 @@
 import '../filing/tags.css';
 import './filing-bar.css';
-import { Folder, FolderInput, FolderX, Pencil, StickyNote, Tag } from 'lucide-react';
+import { Folder, FolderInput, FolderX, NotepadText, Pencil, Tag } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ItemDetails } from '../../electron/contract/operations.ts';
 import { runCommand } from '../commands.ts';
@@ -52,7 +52,7 @@ export function FilingBar({ details: { item, filedIn, trashed } }: { details: It
             )}
             <Button label="Rename…" icon={Pencil} look="icon" onClick={() => runCommand('rename')} />
             <Button label="Tags…" icon={Tag} look="icon" onClick={() => runCommand('tag')} />
-            <Button label="Note…" icon={StickyNote} look="icon" onClick={() => runCommand('note')} />
+            <Button label="Note…" icon={NotepadText} look="icon" onClick={() => runCommand('note')} />
           </>
         )}
       </div>

@@ -14,9 +14,7 @@ export function DropOverlay(): ReactNode {
     <div className="drop-overlay" data-drop-folder={shownFolder()}>
       <ArrowDownToLine size={40} />
       <strong>Drop to add to Intray</strong>
-      <span className="drop-place">
-        {aimed ? `It is filed in ${plain(aimed)}.` : 'Aim at a folder to file it there.'}
-      </span>
+      <span className="drop-place">{aimed ? `It goes in ${plain(aimed)}.` : 'Aim at a folder to file it there.'}</span>
       <span>The originals stay where they are.</span>
     </div>
   );

@@ -1,5 +1,6 @@
 import { addFiles, request, tell } from '../bridge.ts';
 import { isTextField } from '../shortcuts.ts';
+import { shownFolder } from '../state/folders.ts';
 import { dragOver, dropFolder } from '../state/from-main.ts';
 import { showError, showNotice } from '../state/notices.ts';
 
@@ -61,8 +62,8 @@ export function takePastes(target: Document): void {
     // Office puts a picture of copied text beside the text.
     if (isTextField(event.target) && (files.length === 0 || event.clipboardData?.getData('text/plain'))) return;
     event.preventDefault();
-    if (files.length > 0) add(files);
-    else tell('paste');
+    if (files.length > 0) add(files, shownFolder());
+    else tell('paste', shownFolder());
   });
 }
 

@@ -3,11 +3,10 @@ import { request } from '../bridge.ts';
 import { formatCount } from '../format.ts';
 import { dialog } from '../state/dialog.ts';
 import { expandedFolders, revealFolder } from '../state/folders.ts';
-import { refresh } from '../state/from-main.ts';
-import { showError, showNotice } from '../state/notices.ts';
+import { showError } from '../state/notices.ts';
 import { changeQuery, goTo, query } from '../state/query.ts';
 import { offerUndo } from '../state/undo.ts';
-import { isWithin, nameOf, parentOf } from './folder-paths.ts';
+import { foldersAbove, isWithin, nameOf, parentOf } from './folder-paths.ts';
 
 export function askForNewFolder(parent: string): void {
   dialog.set({
@@ -20,10 +19,18 @@ export function askForNewFolder(parent: string): void {
       const path = await request('create-folder', parent ? `${parent}/${name}` : name);
       revealFolder(path);
       if (known.has(path)) throw new Error(`There is already a folder ${path}. Choose another name.`);
-      refresh();
-      showNotice({ text: `Created ${path}.`, important: false });
+      const outermost = [...foldersAbove(path).reverse().slice(1), path].find((made) => !known.has(made)) ?? path;
+      offerUndo(`Created ${path}.`, () => undoCreating(outermost));
     },
   });
+}
+
+async function undoCreating(path: string): Promise<string> {
+  const made = (await request('folders', parentOf(path))).find((folder) => folder.path === path);
+  if (made?.total) return `${made.name} stays, since something has been put in it.`;
+  await request('remove-folder', path);
+  leaveFolder(path);
+  return `Removed ${nameOf(path)}.`;
 }
 
 export function askToRenameFolder({ path, name }: Folder): void {
@@ -53,13 +60,17 @@ export function askToRemoveFolder(folder: Folder): void {
 
 export async function removeFolder(path: string): Promise<void> {
   const { count, undo } = await request('remove-folder', path);
-  if (isWithin(query.get().folder ?? '', path)) goTo({ folder: parentOf(path) || undefined });
+  leaveFolder(path);
   const trashed = count > 0 ? `, and moved ${formatCount(count, 'item')} to the trash` : '';
   offerUndo(`Removed ${nameOf(path)}${trashed}.`, async () => {
     await request('undo', undo);
     revealFolder(path);
     return `Restored ${nameOf(path)}.`;
   });
+}
+
+function leaveFolder(path: string): void {
+  if (isWithin(query.get().folder ?? '', path)) goTo({ folder: parentOf(path) || undefined });
 }
 
 function announceMove(from: string, { path: to, undo }: EditedFolder, done: string, undone: string): void {

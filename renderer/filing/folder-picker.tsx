@@ -1,5 +1,5 @@
 import './folder-picker.css';
-import { CornerLeftUp, Folder, FolderPlus, type LucideIcon, Sparkles } from 'lucide-react';
+import { CornerLeftUp, Folder, FolderClock, FolderPlus, type LucideIcon } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useMemo, useRef, useState } from 'react';
 import type { FolderSuggestion } from '../../electron/contract/filing.ts';
 import { DialogForm } from '../components/form.tsx';
@@ -124,7 +124,7 @@ export function FolderPicker({
         {error ??
           (hidden > 0
             ? `Type to find the other ${formatNumber(hidden)}.`
-            : `↑ ↓ to choose, → to go inside, Enter to ${action.toLowerCase()}. A slash makes a subfolder.`)}
+            : `↑ ↓ to choose, → to go inside, Enter to ${action.toLowerCase()}.`)}
       </p>
     </DialogForm>
   );
@@ -137,7 +137,7 @@ function choicesFor(destinations: Destinations | undefined, typed: string): { ch
   const matches = matchFolders([...new Set([...reasons.keys(), ...paths])], typed);
   const choices = matches.slice(0, SHOWN_FOLDERS).map((path): Choice => {
     const remark = reasons.get(path);
-    return { path, icon: remark ? Sparkles : Folder, name: nameOf(path), place: parentOf(path), remark };
+    return { path, icon: remark ? FolderClock : Folder, name: nameOf(path), place: parentOf(path), remark };
   });
 
   const path = typed.trim().replace(/\s*[/\\]+$/, '');

@@ -1,10 +1,12 @@
 import type { Edited, MayLeaveOpen } from '../../electron/contract/filing.ts';
 import { request } from '../bridge.ts';
 import { formatCount, titleOf } from '../format.ts';
-import { showNotice } from '../state/notices.ts';
+import { dismissNotice, showNotice } from '../state/notices.ts';
 import { query } from '../state/query.ts';
 import { select, selection, selectsNext, shownDetails } from '../state/selection.ts';
 import { offerUndo } from '../state/undo.ts';
+
+const SLOW_MS = 800;
 
 /** Such as “Offer for March”, or 3 items. */
 export function describeItems(ids: string[]): string {
@@ -51,13 +53,26 @@ async function edit<T extends Edited>(ids: string[], change: () => Promise<T>): 
   const [listed, selected] = [query.get(), selection.get()];
   const total = async (): Promise<number> => (await request('search', { ...listed, offset: 0, limit: 0 })).total;
   const before = await total();
-  const edited = await change();
+  const edited = await whileSaying(`Working on ${describeItems(ids)}…`, change());
   const hasLeft = selected.includes(ids[0] ?? '') && (await total()) < before;
   if (hasLeft && selection.get() === selected) {
     select([]);
     selectsNext.set(true);
   }
   return edited;
+}
+
+async function whileSaying<T>(text: string, work: Promise<T>): Promise<T> {
+  let notice = 0;
+  const timer = setTimeout(() => {
+    notice = showNotice({ text, important: true });
+  }, SLOW_MS);
+  try {
+    return await work;
+  } finally {
+    clearTimeout(timer);
+    dismissNotice(notice);
+  }
 }
 
 function announce(ids: string[], { undo }: Edited, done: string, undone: string): void {

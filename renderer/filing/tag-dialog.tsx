@@ -9,6 +9,8 @@ import { useLoaded } from '../state/store.ts';
 import { fold } from './folder-paths.ts';
 import { describeItems, tagItems } from './item-edits.ts';
 
+const ROW_HEIGHT = 24;
+
 export function TagDialog({ ids, labels }: Labelling): ReactNode {
   const { value: known = [] } = useLoaded(ids, () => request('tags'));
   const [typed, setTyped] = useState('');
@@ -39,7 +41,8 @@ export function TagDialog({ ids, labels }: Labelling): ReactNode {
           <input dir="auto" value={typed} onChange={({ target }) => setTyped(target.value)} data-autofocus />
         </Field>
         {names.length > 0 && (
-          <fieldset className="tag-choices" aria-label="Tags in use">
+          // Its height is that of all the tags, so that the dialog holds still while typing narrows them.
+          <fieldset className="tag-choices" aria-label="Tags in use" style={{ height: names.length * ROW_HEIGHT }}>
             {shown.map((name) => {
               const count = counts.get(name) ?? 0;
               const isMixed = !chosen.has(name) && count > 0 && count < ids.length;

@@ -1,5 +1,5 @@
 import '../filing/tags.css';
-import { Mail, Paperclip, StickyNote } from 'lucide-react';
+import { Mail, NotepadText, Paperclip } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import type { Highlighted, SearchHit } from '../../electron/contract/search.ts';
 import { ItemIcon, StatusBadge } from '../components/item-icon.tsx';
@@ -25,7 +25,7 @@ export const HitSummary = memo(function HitSummary({ hit }: { hit: SearchHit }):
           <span className="clipped">{plain(origin) || 'No sender'}</span>
           {item.note && (
             <span className="hit-count" role="img" aria-label="Has a note" title={item.note}>
-              <StickyNote size={12} />
+              <NotepadText size={12} />
             </span>
           )}
           {attachmentCount > 0 && (

@@ -13,8 +13,7 @@ import { type ReactNode, useState } from 'react';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { Loading, Placeholder } from '../components/placeholder.tsx';
-import { nameOf } from '../filing/folder-paths.ts';
-import { formatCount, plain } from '../format.ts';
+import { formatCount, formatFolderName, plain } from '../format.ts';
 import { VIEW_LOOKS } from '../frame/sidebar.tsx';
 import { findFolder, listings, shownFolder } from '../state/folders.ts';
 import { refresh } from '../state/from-main.ts';
@@ -102,7 +101,9 @@ export function ListPane(): ReactNode {
 
 function headingOf(query: Query): string {
   return (
-    savedSearchOf(query)?.name ?? query.tag ?? (query.folder ? nameOf(query.folder) : VIEW_LOOKS[query.view].label)
+    savedSearchOf(query)?.name ??
+    query.tag ??
+    (query.folder ? formatFolderName(query.folder) : VIEW_LOOKS[query.view].label)
   );
 }
 

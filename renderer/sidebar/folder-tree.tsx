@@ -6,6 +6,7 @@ import { Button } from '../components/button.tsx';
 import { dragFolder } from '../drop/folder-drag.ts';
 import { askForNewFolder, askToRemoveFolder, askToRenameFolder } from '../filing/folder-edits.ts';
 import { foldersAbove } from '../filing/folder-paths.ts';
+import { formatFolderName } from '../format.ts';
 import { expandedFolders, expandFolder, type Listings, listings, menuTarget, openFolder } from '../state/folders.ts';
 import { dropFolder, revision } from '../state/from-main.ts';
 import { showError } from '../state/notices.ts';
@@ -34,11 +35,11 @@ export function FolderTree({ isCurrent }: { isCurrent: boolean }): ReactNode {
       (a, b) => Number(a.kind === 'month') - Number(b.kind === 'month'),
     );
     return folders.map((folder) => {
-      const { path, name, kind, count, total, hasChildren } = folder;
+      const { path, kind, count, total, hasChildren } = folder;
       const isExpanded = hasChildren && expanded.has(path);
       return {
         key: path,
-        label: name,
+        label: formatFolderName(path),
         icon: ICONS[kind],
         count: isExpanded ? count : total,
         hasChildren,

@@ -12,10 +12,11 @@ export interface ShownNotice extends Notice {
 export const notices = createStore<ShownNotice[]>([]);
 let lastId = 0;
 
-/** A passing notice gives way to the next one, so that only one Undo is ever on offer. */
-export function showNotice(notice: Omit<ShownNotice, 'id'>): void {
+/** A passing notice gives way to the next one, so that only one Undo is ever on offer. Gives its id. */
+export function showNotice(notice: Omit<ShownNotice, 'id'>): number {
   const kept = notices.get().filter(({ text, important }) => important && text !== notice.text);
   notices.set([...kept, { ...notice, id: ++lastId }].slice(-SHOWN_NOTICES));
+  return lastId;
 }
 
 export function dismissNotice(id: number): void {

@@ -1,5 +1,6 @@
+import { messageOf } from '../../electron/contract/failure.ts';
 import { appState, refresh } from './from-main.ts';
-import { showError, showNotice } from './notices.ts';
+import { dismissNotice, showNotice } from './notices.ts';
 import { createStore } from './store.ts';
 
 const KEPT_STEPS = 100;
@@ -28,13 +29,28 @@ export function offerUndo(text: string, undo: Undo): void {
   showNotice({ text, important: false, action: { label: 'Undo', run: undoLatest } });
 }
 
-/** Steps run one after another, since each expects the library as the later ones left it. */
 export function undoLatest(): void {
   const undo = undoSteps.get().at(-1);
   if (!undo) return;
   undoSteps.set(undoSteps.get().slice(0, -1));
+  run(undo);
+}
+
+/** Steps run one after another, since each expects the library as the later ones left it. */
+function run(undo: Undo): void {
+  function offerAgain(error: unknown): void {
+    // Closing a file that is open in another program may be all that it takes.
+    const action = {
+      label: 'Try again',
+      run() {
+        dismissNotice(id);
+        run(undo);
+      },
+    };
+    const id = showNotice({ text: messageOf(error), important: true, action });
+  }
   undoing = undoing
     .then(undo)
-    .then((text) => showNotice({ text, important: false }), showError)
+    .then((text) => showNotice({ text, important: false }), offerAgain)
     .finally(refresh);
 }

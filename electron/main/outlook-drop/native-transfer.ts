@@ -110,11 +110,15 @@ export class NativeTransfer {
   }
 
   /** For a paste in which the page found no file or image. */
-  async paste(): Promise<void> {
+  async paste(folder?: string): Promise<void> {
     const load = loadOle;
     if (!load) return this.host.notify(NOTICES.emptyPaste);
     if (!this.#enabled || this.#marker.crashedLastTime) return this.host.notify(NOTICES.compatibilityPaste);
-    await this.#store(async () => (await load()).readClipboard(this.#limits), NOTICES.emptyPaste);
+    await this.#store(
+      async () => (await load()).readClipboard(this.#limits),
+      NOTICES.emptyPaste,
+      Promise.resolve(folder),
+    );
   }
 
   #removeWrapper(): void {

@@ -22,7 +22,7 @@ export function intakeRequests(services: Services) {
       });
       void intake.addPaths(filePaths, folder);
     },
-    paste: () => nativeTransfer.paste(),
+    paste: (folder) => nativeTransfer.paste(folder),
     retry: (entryId) => intake.retry(entryId),
   } satisfies Partial<MainHandlers>;
 }
