@@ -10,6 +10,8 @@ import { registerFolders } from './commands/folders.ts';
 import { registerItems } from './commands/items.ts';
 import { registerMaintenance } from './commands/maintenance.ts';
 import { registerRecords } from './commands/records.ts';
+import { registerRule } from './commands/rule.ts';
+import { registerSave } from './commands/save.ts';
 import { registerSavedSearches } from './commands/saved-searches.ts';
 import { registerWebhook } from './commands/webhook.ts';
 import { EXIT, Session } from './session.ts';
@@ -21,6 +23,8 @@ const COMMANDS = [
   registerFiling,
   registerFolders,
   registerSavedSearches,
+  registerSave,
+  registerRule,
   registerRecords,
   registerDecrypt,
   registerMaintenance,

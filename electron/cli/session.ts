@@ -5,7 +5,7 @@ import { codeOf, type Failure, IntrayError } from '../contract/failure.ts';
 import type { InputOf, OperationName, OperationReport, OutputOf } from '../contract/operations.ts';
 import { Engine } from '../engine/operations/engine.ts';
 import { ProgressBar } from './progress-bar.ts';
-import { describeResult, printable } from './text.ts';
+import { describeAction, describeResult, printable } from './text.ts';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 
@@ -51,14 +51,17 @@ export class Session {
     });
   }
 
-  /** Ends a command that stored something: reads its text, unless --no-text was given. */
+  /** Ends a command that stored something: reads its text, unless --no-text was given, and runs the rules. */
   async finishStoring({ text }: { text: boolean }): Promise<void> {
     if (text) await this.run('read-text', undefined);
     this.signal.throwIfAborted();
+    await this.run('run-rules', undefined);
   }
 
   readonly printReport = (report: OperationReport): void => {
     if (report.type === 'notice') this.note(printable(report.text));
+    // With --json, a command that stores prints one line an input and no other.
+    if (report.type === 'rule') this.say(describeAction(report.action));
     if (report.type !== 'result') return;
     if (report.result.outcome === 'failed') this.printFailure(report.result);
     else this.print(report.result, () => describeResult(report));

@@ -1,4 +1,5 @@
 import type { ResultReport } from '../contract/operations.ts';
+import type { RuleAction } from '../contract/rules.ts';
 import { countedChildren } from '../contract/wording.ts';
 
 const UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
@@ -21,4 +22,8 @@ export function describeResult({ result: { source, outcome }, stored }: ResultRe
   if (outcome === 'duplicate') return printable(`duplicate  ${source} is already stored as ${item.path}`);
   const line = `stored     ${source} -> ${item.path}${childCount > 0 ? ` (${countedChildren(item, childCount)})` : ''}`;
   return [line, ...item.warnings.map((warning) => `           ${item.status}: ${warning}`)].map(printable).join('\n');
+}
+
+export function describeAction({ rule, action, path, to }: RuleAction): string {
+  return printable(`${action.padEnd(9)}  ${path} -> ${to}  (${rule})`);
 }

@@ -6,6 +6,8 @@ import type { Failure, Reply } from './failure.ts';
 import { FILING_EDITS, FILING_QUERIES, type Filing, type MayLeaveOpen } from './filing.ts';
 import type { Erasure, HistoryEntry } from './history.ts';
 import type { Item, Message } from './item.ts';
+import { RULE_EDITS, RULE_QUERIES, type RuleAction, type RuleJobs } from './rules.ts';
+import { SAVE_QUERIES, type SaveJobs, type SaveResult } from './saving.ts';
 import type { SearchPage } from './search.ts';
 import { type Sender, searchSchema } from './search.ts';
 import type { GivenSecret } from './secret.ts';
@@ -33,6 +35,10 @@ export type FromEngine =
 export type AddResult =
   | { source: string; outcome: 'stored' | 'duplicate'; id: string }
   | { source: string; outcome: 'failed'; error: Failure };
+
+/** Exactly as `intray remove --query --json` prints it. A dry run says `matched`. */
+export type RemoveResult =
+  { id: string; outcome: 'removed' | 'matched'; path: string } | { id: string; outcome: 'failed'; error: Failure };
 
 export interface Progress {
   /** What is being worked on, as the user named it. */
@@ -88,6 +94,8 @@ const LARGEST_PAGE = 500;
 /** These only read. In the window they have a thread of their own, so they never wait for a write. */
 export const QUERIES = {
   ...FILING_QUERIES,
+  ...SAVE_QUERIES,
+  ...RULE_QUERIES,
   /** Differs from the last answer when the library has changed. */
   revision: takes(nothing).gives<string>(),
   overview: takes(nothing).gives<Overview>(),
@@ -112,6 +120,7 @@ export const QUERIES = {
 /** These write, and need no dialog. Like the queries, they pass from the page to the engine as they are. */
 export const EDITS = {
   ...FILING_EDITS,
+  ...RULE_EDITS,
   remove: takes(ids).gives<MayLeaveOpen>(),
   restore: takes(ids).gives<MayLeaveOpen>(),
   /** Gives how many events it queued. */
@@ -120,7 +129,7 @@ export const EDITS = {
 };
 
 /** Only main and the command line ask for these, since they name paths or must be confirmed. So they need no schema. */
-interface Jobs {
+interface Jobs extends SaveJobs, RuleJobs {
   /** Gives the library's folder. */
   open(options: { create: boolean }): string;
   /** Reads text and sends webhooks until it is cancelled. */
@@ -136,6 +145,8 @@ interface Jobs {
   'save-copies'(job: { ids: string[]; folder: string; name?: string }): string[];
   /** Writes an item's bytes to a new file: whole, proven against their hash, and never over anything. */
   'write-item'(job: { id: string; output: string }): { size: number; sha256: string };
+  /** Gives how many items the search took. */
+  'remove-matching'(job: { query: string; dryRun?: boolean }): number;
   'empty-trash'(): Erasure;
   export(job: ExportRequest): ExportSummary;
   import(job: { source: string; identityFile?: string }): ImportSummary;
@@ -190,6 +201,9 @@ export type OperationReport =
   | { type: 'progress'; progress: Progress }
   | ResultReport
   | { type: 'notice'; text: string; isTrouble: boolean }
+  | { type: 'saved'; result: SaveResult }
+  | { type: 'removed'; result: RemoveResult }
+  | { type: 'rule'; action: RuleAction }
   | { type: 'finding'; finding: Finding }
   | { type: 'attempt'; attempt: WebhookAttempt };
 

@@ -2,6 +2,8 @@
 import type { ExportSummary, ImportSummary, RebuildResult } from './archives.ts';
 import type { Holder } from './history.ts';
 import type { Item } from './item.ts';
+import type { RuleSummary } from './rules.ts';
+import type { SaveSummary } from './saving.ts';
 
 const CHILD_NOUNS = { mailbox: 'message', message: 'attachment', file: 'decrypted file', link: 'file' };
 
@@ -44,4 +46,26 @@ export function describeHolder({ path, otherItems }: Holder): string {
 
 export function describeErasure(count: number): string {
   return `Deleted ${counted(count, 'item')} for good.`;
+}
+
+export function describeSave({ folder, saved, duplicates, failed }: SaveSummary): string {
+  const skipped =
+    duplicates > 0 ? `; skipped ${duplicates} that ${duplicates === 1 ? 'was' : 'were'} there already` : '';
+  return `Saved ${counted(saved, 'file')} in ${folder}${skipped}${failed > 0 ? `; ${failed} failed` : ''}.`;
+}
+
+export function noRuleActions(): RuleSummary {
+  return { tag: 0, rename: 0, move: 0, copy: 0, failed: 0 };
+}
+
+export function describeRuleRun({ move, rename, tag, copy, failed }: RuleSummary, { dryRun = false } = {}): string {
+  const deeds = [
+    move > 0 && `${dryRun ? 'file' : 'filed'} ${counted(move, 'item')}`,
+    rename > 0 && `${dryRun ? 'rename' : 'renamed'} ${counted(rename, 'item')}`,
+    tag > 0 && `${dryRun ? 'add' : 'added'} ${counted(tag, 'tag')}`,
+    copy > 0 && `${dryRun ? 'copy' : 'copied'} out ${counted(copy, 'file')}`,
+  ].filter((deed) => deed !== false);
+  if (deeds.length + failed === 0) return 'The rules have nothing to do.';
+  const done = new Intl.ListFormat('en-GB').format(deeds) || 'did nothing';
+  return `The rules ${dryRun ? 'would ' : ''}${done}${failed > 0 ? `; ${failed} failed` : ''}.`;
 }

@@ -2,6 +2,7 @@ import { Option } from 'commander';
 import { ARCHIVE_FORMATS, type ArchiveFormat } from '../../contract/archives.ts';
 import { IntrayError } from '../../contract/failure.ts';
 import { describeExport, describeImport } from '../../contract/wording.ts';
+import { gather } from '../options.ts';
 import type { Register } from '../session.ts';
 import { formatSize, printable } from '../text.ts';
 import { describeFinding } from './maintenance.ts';
@@ -52,7 +53,3 @@ export const registerArchives: Register = (program, session) => {
       await session.finishStoring(flags);
     });
 };
-
-function gather(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}

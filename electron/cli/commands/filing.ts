@@ -4,6 +4,7 @@ import type { Filing, MayLeaveOpen } from '../../contract/filing.ts';
 import type { Item } from '../../contract/item.ts';
 import { counted } from '../../contract/wording.ts';
 import { toFailure } from '../../engine/system-errors.ts';
+import { gather } from '../options.ts';
 import type { Register, Session } from '../session.ts';
 import { printable } from '../text.ts';
 
@@ -34,8 +35,8 @@ export const registerFiling: Register = (program, session) => {
   program
     .command('tag <id...>')
     .description('add or remove tags')
-    .option('--add <tag>', 'may be repeated', collect)
-    .option('--remove <tag>', 'may be repeated', collect)
+    .option('--add <tag>', 'may be repeated', gather)
+    .option('--remove <tag>', 'may be repeated', gather)
     .action(async (ids: string[], change: { add?: string[]; remove?: string[] }) => {
       if (!change.add && !change.remove) throw new IntrayError('usage', 'Give a tag to --add or to --remove.');
       await edit(session, 'tag', ids, (ids) => session.run('tag', { ids, ...change }));
@@ -59,16 +60,12 @@ export const registerFiling: Register = (program, session) => {
 export function addFilingOptions(command: Command): Command {
   return command
     .option('--to <folder>', 'the folder of the library to file in (default: by month)')
-    .option('--tag <tag>', 'tag each input; may be repeated', collect)
+    .option('--tag <tag>', 'tag each input; may be repeated', gather)
     .option('--keep-folders', "keep a folder's tree");
 }
 
 export function filingFromOptions({ to, tag, keepFolders }: FilingFlags): Filing {
   return { to, tags: tag, keepFolders };
-}
-
-function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
 }
 
 /** Prints a line for each item. They change together; if that fails they are halved, so that only the faulty ones fail. */

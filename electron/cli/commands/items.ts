@@ -1,5 +1,6 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
+import { counted } from '../../contract/wording.ts';
 import { localDay } from '../../engine/layout.ts';
 import { toFailure } from '../../engine/system-errors.ts';
 import type { Register, Session } from '../session.ts';
@@ -31,9 +32,15 @@ export const registerItems: Register = (program, session) => {
     });
 
   program
-    .command('remove <id...>')
+    .command('remove [id...]')
     .description('move items, with their attachments, to the trash')
-    .action((ids: string[]) => changeEach(session, ids, 'remove'));
+    .option('--query <words>', 'what this search finds, in place of ids; a mailbox only with type:mailbox')
+    .option('--dry-run', 'only list what --query finds')
+    .action((ids: string[], { query, dryRun }: { query?: string; dryRun?: boolean }) => {
+      if (query !== undefined && ids.length === 0) return removeMatching(session, query, dryRun);
+      if (query === undefined && ids.length > 0 && !dryRun) return changeEach(session, ids, 'remove');
+      throw new IntrayError('usage', 'Give either ids or --query. --dry-run goes with --query.');
+    });
 
   program
     .command('restore <id...>')
@@ -75,6 +82,16 @@ async function writeToFile(session: Session, id: string, output: string): Promis
   } catch (cause) {
     session.printFailure({ id, outcome: 'failed', error: toFailure(cause, `write ${output}`) });
   }
+}
+
+async function removeMatching(session: Session, query: string, dryRun?: boolean): Promise<void> {
+  const found = await session.run('remove-matching', { query, dryRun }, (report) => {
+    if (report.type !== 'removed') return;
+    const { result } = report;
+    if (result.outcome === 'failed') session.printFailure(result);
+    else session.print(result, () => `${result.outcome}  ${printable(result.path)}`);
+  });
+  if (!session.json && (dryRun || found === 0)) session.note(`Found ${counted(found, 'item')}. Nothing was removed.`);
 }
 
 function describe({ id, addedAt, kind, size, path, status }: Item): string {

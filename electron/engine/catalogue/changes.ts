@@ -20,6 +20,7 @@ export interface Change {
     /** A folder has no id, so theirs is empty. */
     | `folder-${'created' | 'moved' | 'removed'}`
     | `search-${'saved' | 'removed'}`
+    | `rule-${'added' | 'removed'}`
     | 'repaired'
     | 'exported'
     | 'removed'
@@ -41,7 +42,8 @@ export function recordChanges(connection: Connection, changes: Change[]): void {
 
 /** Differs from what it was whenever there is something new to show, whichever process did it. */
 export function revisionOf(connection: Connection): string {
-  const latest = 'SELECT json_array((SELECT max(number) FROM changes), (SELECT max(number) FROM webhook_attempts))';
+  const latest = `SELECT json_array(
+    (SELECT max(number) FROM changes), (SELECT max(number) FROM webhook_attempts), (SELECT total(failed) FROM rule_copies))`;
   return connection.sql<string>(latest).pluck().get() ?? '';
 }
 

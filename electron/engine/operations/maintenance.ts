@@ -5,6 +5,7 @@ import { toFailure } from '../system-errors.ts';
 import { readPendingText } from '../text/read-pending.ts';
 import { deliverInBackground } from '../webhooks/background.ts';
 import type { Context, Handlers } from './context.ts';
+import { reportingTo } from './run-rules.ts';
 
 const TEXT_POLL_MS = 500;
 const ERASURE_POLL_MS = 5000;
@@ -17,6 +18,7 @@ export const handlers = {
   async background(_, context) {
     await Promise.all([
       keepReadingText(context),
+      runRulesInBackground(context),
       keepErasing(context),
       deliverInBackground(context.library, { signal: context.signal }),
     ]);
@@ -54,4 +56,10 @@ async function keepErasing({ library, shared, signal }: Context): Promise<void> 
     if (shared.storing === 0) failures = resumeErasure(library) ? 0 : failures + 1;
     await pause(Math.min(ERASURE_POLL_MS * 2 ** failures, LONGEST_ERASURE_RETRY_MS), signal);
   }
+}
+
+async function runRulesInBackground(context: Context): Promise<void> {
+  const { keepRunningRules } = await import('../rules/background.ts');
+  const isBusy = (): boolean => context.shared.storing > 0;
+  await keepRunningRules(context.library, { ...reportingTo(context), onProgress: undefined, isBusy });
 }

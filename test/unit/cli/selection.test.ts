@@ -96,3 +96,32 @@ test.each(RELEASES)('so it does in a library that release $name stored', async (
     expect(await titles({ text: `${field}:${address.slice(0, -1)}` })).toEqual([]);
   }
 });
+
+test('remove --query takes what its dry run lists, and leaves the mailboxes', async () => {
+  const workspace = await withMailboxes();
+  const before = await workspace.items();
+  const names = ({ lines }) =>
+    lines.map(({ id, outcome }) => `${outcome} ${before.find((item) => item.id === id).name}`);
+  const query = ['remove', '--query', 'after:2020-01-01'];
+  expect(names(await workspace.json(...query, '--dry-run'))).toEqual(['matched New.eml', 'matched New.txt']);
+  expect(await workspace.items()).toEqual(before);
+
+  expect(names(await workspace.json(...query))).toEqual(['removed New.eml', 'removed New.txt']);
+  expect(await workspace.items()).toEqual(before.filter(({ name }) => !name.startsWith('New')));
+  expect((await workspace.json('list', '--trash')).lines).toMatchObject([{ name: 'New.eml' }]);
+});
+
+test('remove refuses a search that an unset variable has widened', async () => {
+  const workspace = await withMailboxes();
+  const before = await workspace.items();
+  for (const args of [
+    [],
+    ['--query', ''],
+    ['--query', 'before:'],
+    [before[0].id, '--dry-run'],
+    [before[0].id, '--query', 'a'],
+  ]) {
+    expect((await workspace.run(['remove', ...args])).status, args.join()).toBe(2);
+  }
+  expect(await workspace.items()).toEqual(before);
+});

@@ -1,0 +1,84 @@
+import type { Connection } from '../sqlite/connection.ts';
+
+const PAGE_ROWS = 1000;
+
+/** An item that was stored in one step with all its parts: an input, a mailbox's message, or a blob's plaintext. */
+export interface NewInput {
+  number: number;
+  id: string;
+}
+
+const NUMBER_OF = '(SELECT number FROM items WHERE id = ?)';
+
+const WITH_PARTS = `
+  WITH RECURSIVE parts AS (
+    SELECT number, id, kind, unfinished FROM items WHERE id = ? UNION ALL
+    SELECT items.number, items.id, items.kind, items.unfinished
+    FROM parts JOIN items ON items.parent_id = parts.id AND parts.kind <> 'mailbox' WHERE +trashed_with IS NULL)`;
+
+/** An input and its parts, parents first, less the messages of a mailbox, which are inputs themselves. */
+export function numbersOfInput(catalogue: Connection, id: string): number[] {
+  return catalogue.sql<number>(`${WITH_PARTS} SELECT number FROM parts ORDER BY number`).pluck().all(id);
+}
+
+/** What the rules still have to do. What is in the trash waits there until it is restored. */
+export class RuleQueue {
+  constructor(private readonly catalogue: Connection) {}
+
+  /** The next page of inputs, oldest first. */
+  inputsAfter(number: number, { withFailed }: { withFailed: boolean }): NewInput[] {
+    const page = this.catalogue.sql<NewInput>(`
+      SELECT number, id FROM rule_inputs CROSS JOIN items USING (number)
+      WHERE number > ? AND failed <= ? AND trashed_with IS NULL ORDER BY rule_inputs.number LIMIT ${PAGE_ROWS}`);
+    return page.all(number, Number(withFailed));
+  }
+
+  /** The numbers of its parts. Undefined while one's text is unread, or one is a mailbox that is still being read. */
+  partsIfRead({ id }: NewInput): number[] | undefined {
+    const unread = `${WITH_PARTS} SELECT 1 FROM parts WHERE unfinished OR number IN (SELECT number FROM unread_texts)`;
+    return this.catalogue.sql(unread).get(id) ? undefined : numbersOfInput(this.catalogue, id);
+  }
+
+  /** False if another process has dealt with it, or it went to the trash meanwhile. */
+  takeInput(id: string): boolean {
+    const take = this.catalogue.sql(`
+      DELETE FROM rule_inputs WHERE number = (SELECT number FROM items WHERE id = ? AND trashed_with IS NULL)`);
+    return take.run(id).changes > 0;
+  }
+
+  failInput(id: string): void {
+    this.catalogue.sql(`UPDATE rule_inputs SET failed = 1 WHERE number = ${NUMBER_OF}`).run(id);
+  }
+
+  /** Does nothing if the rule was removed meanwhile. */
+  addCopy(ruleId: string, id: string): void {
+    const insert = `INSERT OR IGNORE INTO rule_copies (number, rule_id) SELECT ${NUMBER_OF}, id FROM rules WHERE id = ?`;
+    this.catalogue.sql(insert).run(id, ruleId);
+  }
+
+  /** The ids of the items that a rule has yet to copy, oldest first. */
+  copiesOf(ruleId: string, { withFailed }: { withFailed: boolean }): string[] {
+    const copies = this.catalogue.sql<string>(`
+      SELECT id FROM rule_copies CROSS JOIN items USING (number)
+      WHERE rule_id = ? AND failed <= ? AND trashed_with IS NULL ORDER BY rule_copies.number`);
+    return copies.pluck().all(ruleId, Number(withFailed));
+  }
+
+  hasCopy(ruleId: string, id: string): boolean {
+    const copy = this.catalogue.sql(`
+      SELECT 1 FROM items JOIN rule_copies USING (number) WHERE id = ? AND rule_id = ? AND trashed_with IS NULL`);
+    return copy.get(id, ruleId) !== undefined;
+  }
+
+  finishCopy(ruleId: string, id: string): void {
+    this.catalogue.sql(`DELETE FROM rule_copies WHERE number = ${NUMBER_OF} AND rule_id = ?`).run(id, ruleId);
+  }
+
+  failCopy(ruleId: string, id: string): void {
+    this.catalogue.sql(`UPDATE rule_copies SET failed = 1 WHERE number = ${NUMBER_OF} AND rule_id = ?`).run(id, ruleId);
+  }
+
+  has(work: 'inputs' | 'copies', { withFailed }: { withFailed: boolean }): boolean {
+    return this.catalogue.sql(`SELECT 1 FROM rule_${work} WHERE failed <= ?`).get(Number(withFailed)) !== undefined;
+  }
+}

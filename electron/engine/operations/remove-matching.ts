@@ -1,0 +1,38 @@
+import type { RemoveResult } from '../../contract/operations.ts';
+import { checkNarrows, selectedIds } from '../catalogue/search/selected.ts';
+import { JobProgress } from '../job-progress.ts';
+import { removeItems } from '../storage/trash.ts';
+import { toFailure } from '../system-errors.ts';
+import type { Handlers } from './context.ts';
+
+const ITEMS_A_WRITE = 200;
+
+export const handlers = {
+  async 'remove-matching'({ query, dryRun }, { library, signal, report }) {
+    const ids = selectedIds(library.catalogue, { query: checkNarrows(query) }) ?? [];
+    const progress = new JobProgress(query, { signal });
+    const tell = (result: RemoveResult): void => report({ type: 'removed', result });
+
+    /** An item that cannot be removed, such as an open file, fails alone. */
+    async function remove(group: string[]): Promise<void> {
+      await progress.advance();
+      const items = group.flatMap((id) => library.items.find(id) ?? []);
+      try {
+        if (!dryRun)
+          removeItems(
+            library,
+            items.map(({ id }) => id),
+          );
+        for (const { id, path } of items) tell({ id, outcome: dryRun ? 'matched' : 'removed', path });
+      } catch (error) {
+        const [only] = items;
+        if (items.length > 1) for (const { id } of items) await remove([id]);
+        else if (only) tell({ id: only.id, outcome: 'failed', error: toFailure(error, `remove ${only.path}`) });
+      }
+    }
+
+    for (let start = 0; start < ids.length; start += ITEMS_A_WRITE)
+      await remove(ids.slice(start, start + ITEMS_A_WRITE));
+    return ids.length;
+  },
+} satisfies Partial<Handlers>;

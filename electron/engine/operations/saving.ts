@@ -1,0 +1,59 @@
+import type { SaveResult } from '../../contract/saving.ts';
+import type { Search } from '../../contract/search.ts';
+import { recordExport } from '../archives/export/record-export.ts';
+import { parseQuery } from '../catalogue/search/query.ts';
+import { checkNamePattern } from '../filing/patterns.ts';
+import { chooseFiles } from '../saving/choose.ts';
+import { Names, prepareFolder } from '../saving/copy-folder.ts';
+import { savedName, saveFiles } from '../saving/save.ts';
+import type { Handlers } from './context.ts';
+
+const PREVIEWED_FILES = 50;
+const VIEW_TYPES: Partial<Record<Search['view'], string>> = { messages: 'message', attachments: 'attachment' };
+
+export const handlers = {
+  async save(request, { library, signal, onProgress, report }) {
+    const saved: { id: string; parentId: null }[] = [];
+    const onSaved = (result: SaveResult): void => {
+      if (result.outcome === 'saved') saved.push({ id: result.id, parentId: null });
+      report({ type: 'saved', result });
+    };
+    return saveFiles(library, request, { signal, onProgress, onSaved }).finally(() => recordExport(library, saved));
+  },
+
+  'prepare-copy-folder': (folder, { library }) => prepareFolder(library, folder),
+
+  'preview-save'({ source, types }, { library }) {
+    const { files, ...chosen } = chooseFiles(library, { ...source, types });
+    const firsts = new Map<string, string>();
+    for (const { sha256, id } of files) if (!firsts.has(sha256)) firsts.set(sha256, id);
+    const ids = [...firsts.values()].slice(0, PREVIEWED_FILES);
+    return { ...chosen, total: firsts.size, ids, query: 'search' in source ? asQuery(source.search) : null };
+  },
+
+  'preview-names'({ ids, name }, { library }) {
+    const pattern = checkNamePattern(name);
+    const names = new Names();
+    return ids
+      .flatMap((id) => library.items.find(id) ?? [])
+      .map((item) => ({ from: item.renamedTo ?? item.name, to: names.claim(savedName(library, item, pattern)) }));
+  },
+} satisfies Partial<Handlers>;
+
+/** A list's text and filters as one typed search. Null if no search finds just the same. */
+function asQuery({ text, view, type, sender, after, before, folder, tag, parent }: Search): string | null {
+  const kind = type ?? VIEW_TYPES[view];
+  const hasTwoTypes = parseQuery(text).types.length > 0 && (type !== undefined || view === 'messages');
+  if (view === 'attention' || view === 'trash' || parent !== undefined || hasTwoTypes) return null;
+  const terms = [
+    kind && parseQuery(text).types.length === 0 && `type:${kind}`,
+    sender && `from:${sender}`,
+    after && `after:${after}`,
+    before && `before:${before}`,
+    folder && `in:"/${folder}"`,
+    tag && `tag:"${tag}"`,
+    // Last, since it may leave a quote open.
+    text.trim(),
+  ];
+  return terms.filter(Boolean).join(' ') || 'type:attachment';
+}

@@ -1,0 +1,34 @@
+import type { Failure } from '../../contract/failure.ts';
+import type { NewInput } from '../catalogue/organising/rule-queue.ts';
+import { listRules } from '../catalogue/organising/rules.ts';
+import { Matcher, planSteps } from './plan.ts';
+import type { RuleRun, Turn } from './run.ts';
+
+/** Runs the rules on each new input whose text has been read. It leaves the queue in the write that does its steps. */
+export async function runOnNewInputs(run: RuleRun, scope: { withFailed: boolean }): Promise<void> {
+  const { library, queue } = run;
+
+  function turnOf({ id }: NewInput, parts: number[], matcher: Matcher): Turn {
+    return {
+      id,
+      plan: () => (queue.takeInput(id) ? planSteps(library, matcher.among(parts), { refiles: false }) : []),
+      onFailure({ message }: Failure) {
+        library.write(() => queue.failInput(id));
+        run.fail(`The rules could not run on ${library.items.find(id)?.name ?? id}, and will try again. ${message}`);
+      },
+    };
+  }
+
+  for (let page = queue.inputsAfter(0, scope); page.length > 0; ) {
+    const ready = page.flatMap((input) => {
+      const parts = queue.partsIfRead(input);
+      return parts ? { input, parts } : [];
+    });
+    if (ready.length > 0) {
+      const matcher = new Matcher(library, listRules(library.catalogue));
+      await run.take(ready.map(({ input, parts }) => turnOf(input, parts, matcher)));
+    }
+    await run.progress.advance();
+    page = queue.inputsAfter(page.at(-1)?.number ?? 0, scope);
+  }
+}
