@@ -36,6 +36,10 @@ const ACTIONS: Record<Command, Action> = {
   open: { when: hasOne, run: () => request('open', onlyId()) },
   'show-in-folder': { when: () => hasOne() && !isInTrash(), run: () => request('show-in-folder', onlyId()) },
   'save-copy': { when: hasAny, run: () => request('save-copy', selection.get()) },
+  'save-attachments': {
+    when: () => isReady() && !isInTrash(),
+    run: () => dialog.set({ name: 'save-attachments', scope: hasAny() ? 'selection' : 'list' }),
+  },
   unlock: { when: () => mayBeLocked(details()?.item) && !isInTrash(), run: openUnlockDialog },
   move: {
     when: () => canEdit() && !details()?.parent,
@@ -84,7 +88,7 @@ export function runCommand(command: Command): void {
 
 export function showSelectionMenu(): void {
   const available = (commands: Command[]): Command[] => commands.filter(isEnabled);
-  const getting = available(['open', 'show-in-folder', 'save-copy', 'unlock']);
+  const getting = available(['open', 'show-in-folder', 'save-copy', 'save-attachments', 'unlock']);
   const filing = available(['move', 'rename', 'tag', 'note']);
   const groups = [getting, filing, available(['remove', 'restore'])].filter((group) => group.length > 0);
   tell('show-context-menu', groups.flatMap((group) => [null, ...group]).slice(1));

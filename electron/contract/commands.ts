@@ -13,6 +13,7 @@ const DESCRIPTIONS = {
   open: { label: '&Open', shortcut: 'Enter', contextual: true },
   'show-in-folder': { label: 'S&how in folder', shortcut: 'CmdOrCtrl+Shift+F' },
   'save-copy': { label: '&Save a copy…', shortcut: 'CmdOrCtrl+S' },
+  'save-attachments': { label: 'Save a&ttachments…', shortcut: 'CmdOrCtrl+Shift+S' },
   unlock: { label: 'Un&lock…' },
   move: { label: '&Move to…', shortcut: 'CmdOrCtrl+Shift+V', contextual: true },
   rename: { label: 'Re&name…', shortcut: 'F2', contextual: true },

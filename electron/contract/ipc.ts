@@ -8,6 +8,8 @@ import { COMMAND_NAMES, type Command } from './commands.ts';
 import type { DragFindings, WindowPoint } from './drag.ts';
 import type { Failure, Reply } from './failure.ts';
 import { type EDITS, QUERIES } from './operations.ts';
+import { RULE_REQUESTS } from './rules.ts';
+import { SAVE_REQUESTS } from './saving.ts';
 import { searchSchema } from './search.ts';
 import type { SecretInput } from './secret.ts';
 import { KEY_BITS, KEY_DERIVATIONS, MAX_ITERATIONS, MAX_KEY_FILE_BYTES } from './secret.ts';
@@ -131,6 +133,8 @@ export const MAIN_REQUESTS = {
   ),
   import: takes(v.picklist(['file', 'folder'])),
   ...BACKUP_REQUESTS,
+  ...SAVE_REQUESTS,
+  ...RULE_REQUESTS,
   /** The report comes as a `verified` event. */
   verify: takes(nothing),
   rebuild: takes(nothing),

@@ -20,6 +20,8 @@ import { intakeRequests } from './requests/intake-requests.ts';
 import { itemRequests } from './requests/item-requests.ts';
 import { keyRequests } from './requests/key-requests.ts';
 import { routeRequests } from './requests/router.ts';
+import { announceRuleActions, ruleRequests } from './requests/rule-requests.ts';
+import { saveRequests } from './requests/save-requests.ts';
 import { shelfRequests } from './requests/shelf-requests.ts';
 import { RememberedKeys } from './settings/remembered-keys.ts';
 import { openSettings } from './settings/settings.ts';
@@ -76,6 +78,7 @@ function start(): Services {
   activity.on('change', () => publishActivity(services));
   intake.on('arrived', (id) => page.send('arrived', id));
   shelf.on('created', (window) => serveShelf(window, services));
+  announceRuleActions(services);
 
   serveScheme((id) => engine.call('file', id));
   routeRequests(page.window.webContents, engine, {
@@ -86,6 +89,8 @@ function start(): Services {
     ...intakeRequests(services),
     ...itemRequests(services),
     ...keyRequests(services),
+    ...ruleRequests(services),
+    ...saveRequests(services),
     ...shelfRequests(services),
   });
   installMenus(page);

@@ -4,6 +4,7 @@ import {
   CircleAlert,
   Download,
   Files,
+  FolderDown,
   FolderInput,
   MousePointerClick,
   NotepadText,
@@ -77,6 +78,7 @@ function Several({ count }: { count: number }): ReactNode {
         <Button label="Restore" icon={ArchiveRestore} onClick={() => runCommand('restore')} />
       ) : (
         <>
+          <Button label="Save attachments…" icon={FolderDown} onClick={() => runCommand('save-attachments')} />
           <Button label="Export…" icon={Package} onClick={() => runCommand('export')} />
           <Button label="Remove" icon={Trash2} onClick={() => runCommand('remove')} />
         </>

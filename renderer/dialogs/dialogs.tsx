@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { MoveDialog, MoveFolderDialog, NoteDialog, RemoveFolderDialog } from '../filing/filing-dialogs.tsx';
 import { NamingDialog } from '../filing/naming-dialog.tsx';
 import { TagDialog } from '../filing/tag-dialog.tsx';
+import { SaveDialog } from '../saving/save-dialog.tsx';
 import { SettingsDialog } from '../settings/settings-dialog.tsx';
 import { dialog } from '../state/dialog.ts';
 import { useStore } from '../state/store.ts';
@@ -35,6 +36,8 @@ export function Dialogs(): ReactNode {
       return <NoteDialog {...open} />;
     case 'unlock':
       return <UnlockDialog item={open.item} />;
+    case 'save-attachments':
+      return <SaveDialog scope={open.scope} />;
     case 'export':
       return <ExportDialog />;
     case 'verification':

@@ -15,6 +15,7 @@ import { Button } from '../components/button.tsx';
 import { Loading, Placeholder } from '../components/placeholder.tsx';
 import { formatCount, formatFolderName, plain } from '../format.ts';
 import { VIEW_LOOKS } from '../frame/sidebar.tsx';
+import { dialog } from '../state/dialog.ts';
 import { findFolder, listings, shownFolder } from '../state/folders.ts';
 import { refresh } from '../state/from-main.ts';
 import {
@@ -80,6 +81,12 @@ export function ListPane(): ReactNode {
           onClick={() => changeQuery({ descending: !descending })}
         />
       </header>
+      {view !== 'trash' && isNarrowed(query) && (
+        <div className="list-hint">
+          <span>Copy what is found to a folder.</span>
+          <Button label="Save attachments…" onClick={() => dialog.set({ name: 'save-attachments', scope: 'list' })} />
+        </div>
+      )}
       {view === 'trash' && Boolean(results?.total) && (
         <div className="list-hint">
           <span>Kept until you empty the trash.</span>

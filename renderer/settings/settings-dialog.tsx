@@ -2,6 +2,7 @@ import './settings.css';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import type { AppState } from '../../electron/contract/ipc.ts';
 import { Modal } from '../components/modal.tsx';
+import { RulesPage } from '../saving/rules-page.tsx';
 import { appState } from '../state/from-main.ts';
 import { useStore } from '../state/store.ts';
 import { BackupPage } from './backup-page.tsx';
@@ -12,6 +13,7 @@ import { WebhooksPage } from './webhooks-page.tsx';
 const PAGES: [title: string, page: (props: { state: AppState }) => ReactNode][] = [
   ['General', GeneralPage],
   ['Watched folders', WatchingPage],
+  ['Rules', RulesPage],
   ['Backup', BackupPage],
   ['Webhooks', WebhooksPage],
 ];

@@ -24,6 +24,7 @@ export type OpenDialog =
   | ({ name: 'tag' | 'note' } & Labelling)
   | { name: 'move'; ids: string[] }
   | { name: 'move-folder' | 'remove-folder'; folder: Folder }
+  | { name: 'save-attachments'; scope: 'list' | 'selection' }
   | { name: 'unlock'; item: Item }
   | { name: 'verification'; verification: Verification };
 

@@ -4,6 +4,7 @@ import type { RebuildResult } from '../../contract/archives.ts';
 import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { LibraryState } from '../../contract/ipc.ts';
 import type { InputOf, OperationName, OperationReport, OutputOf } from '../../contract/operations.ts';
+import type { RuleAction } from '../../contract/rules.ts';
 import { log, logged } from '../../engine/log.ts';
 import { toFailure } from '../../engine/system-errors.ts';
 import { type CallOptions, EngineConnection } from './connection.ts';
@@ -28,6 +29,8 @@ interface SupervisorEvents {
   /** By any process. */
   changed: [];
   warning: [text: string];
+  /** A rule did this in the background. */
+  rule: [action: RuleAction];
 }
 
 /** Keeps an engine process running with the library open, and replaces it when it dies. */
@@ -102,8 +105,10 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
       this.#setState({ status: 'ready', root });
       void this.#followChanges(connection);
       if (this.#crashTimes.length >= CRASHES_BEFORE_PAUSING_BACKGROUND) return;
-      const onReport = (report: OperationReport): unknown =>
-        report.type === 'notice' && this.emit('warning', report.text);
+      const onReport = (report: OperationReport): void => {
+        if (report.type === 'notice') this.emit('warning', report.text);
+        if (report.type === 'rule') this.emit('rule', report.action);
+      };
       connection.call('background', undefined, { onReport, inBackground: true }).catch(logged('background work ended'));
       this.emit('background');
     } catch (error) {
