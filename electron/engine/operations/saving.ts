@@ -3,9 +3,11 @@ import type { Search } from '../../contract/search.ts';
 import { recordExport } from '../archives/export/record-export.ts';
 import { parseQuery } from '../catalogue/search/query.ts';
 import { checkNamePattern } from '../filing/patterns.ts';
+import { logged } from '../log.ts';
 import { chooseFiles } from '../saving/choose.ts';
 import { Names, prepareFolder } from '../saving/copy-folder.ts';
 import { savedName, saveFiles } from '../saving/save.ts';
+import { readPendingText } from '../text/read-pending.ts';
 import type { Handlers } from './context.ts';
 
 const PREVIEWED_FILES = 50;
@@ -13,6 +15,10 @@ const VIEW_TYPES: Partial<Record<Search['view'], string>> = { messages: 'message
 
 export const handlers = {
   async save(request, { library, signal, onProgress, report }) {
+    // A save straight after a drop must not miss the files whose text is still unread.
+    if (parseQuery(request.search?.text ?? request.query ?? '').words.length > 0) {
+      await readPendingText(library, { signal, onProgress }).catch(logged('reading text before a save failed'));
+    }
     const saved: { id: string; parentId: null }[] = [];
     const onSaved = (result: SaveResult): void => {
       if (result.outcome === 'saved') saved.push({ id: result.id, parentId: null });

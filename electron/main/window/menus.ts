@@ -28,6 +28,7 @@ export function installMenus(page: Page): void {
           'open',
           'show-in-folder',
           'save-copy',
+          'save-attachments',
           'unlock',
           null,
         ),

@@ -117,3 +117,9 @@ test("the preview has the names that are then saved, and the list as a rule's se
   await save({ search, types: ['spreadsheet'], name: '{year} {name}' });
   expect([names.map(({ to }) => to).sort(), saved().length]).toEqual([saved(), 2]);
 });
+
+test('a search for words waits for the text that is still unread', async () => {
+  const { add, run, workspace } = openEngine();
+  await add('1.eml', billMail(1));
+  expect(await run('save', { folder: workspace.path('out'), query: 'invoice' })).toMatchObject({ saved: 1 });
+});
