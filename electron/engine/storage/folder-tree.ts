@@ -3,8 +3,8 @@ import { posix } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
 import type { Folder } from '../../contract/filing.ts';
 import { pathKey } from '../catalogue/paths.ts';
-import { partsOfFolder } from '../filing/typed-names.ts';
 import { isMonthFolder, PRIVATE_FOLDER } from '../layout.ts';
+import { spelledFolder } from './edits/destination.ts';
 import type { Library } from './library.ts';
 
 /** A folder that lists more items than this is not read just to learn whether it has an empty subfolder. */
@@ -15,7 +15,7 @@ let collator: Intl.Collator | undefined;
 
 /** The folders on disk directly in one, less those that messages have to themselves. */
 export function listFolders(library: Library, given: string): Folder[] {
-  const parent = partsOfFolder(given).join('/');
+  const parent = spelledFolder(library, given);
   const { folders } = library.catalogue;
   return library.catalogue.snapshot(() => {
     const isInMailbox = folders.ownFolderAround(parent) !== undefined;

@@ -1,22 +1,12 @@
-import {
-  existsSync,
-  lstatSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  type Stats,
-  writeFileSync,
-} from 'node:fs';
-import { join, posix } from 'node:path';
+import { existsSync, lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync, type Stats, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
-import { pathKey } from '../catalogue/paths.ts';
 import { entriesOf } from '../folder-entries.ts';
 import { folderOf, foldersAbove, isMonthFolder, JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER } from '../layout.ts';
 import { log } from '../log.ts';
 import { MAY_BE_HELD, WAIT_MS, whenFree, withRetries } from '../retry.ts';
+import { changeCase } from './change-case.ts';
 import { flushFolderSync } from './flush.ts';
 import { moveWithoutOverwriting } from './no-clobber.ts';
 
@@ -151,10 +141,11 @@ export class Journal {
   /** The first move, or an earlier try at this one, may have stopped at any step. */
   #moveBack(move: RecordedMove): void {
     const waitMs = move.postponed ? WAIT_MS.none : WAIT_MS.brief;
+    if (changeCase(join(this.root, move.from), join(this.root, move.to), waitMs)) return;
     const [moved, original] = [move.from, move.to].map((path) =>
       lstatSync(join(this.root, path), { throwIfNoEntry: false }),
     );
-    if (!moved || this.#changeCase(move, waitMs)) return;
+    if (!moved) return;
     const looksOurs = sizeOf(moved) === move.size;
     if (!original) {
       if (looksOurs) this.#move(move, waitMs);
@@ -169,22 +160,12 @@ export class Journal {
   }
 
   #move({ from, to }: Move, waitMs: number): void {
-    if (this.#changeCase({ from, to }, waitMs)) return;
+    if (changeCase(join(this.root, from), join(this.root, to), waitMs)) return;
     // One by one, since a recursive mkdir reports a read-only disk as a missing folder.
     for (const folder of foldersAbove(to).reverse()) {
       if (!existsSync(join(this.root, folder))) mkdirSync(join(this.root, folder));
     }
     moveWithoutOverwriting(join(this.root, from), join(this.root, to), waitMs);
-  }
-
-  /** Where the disk ignores case, the new name seems taken by the file itself. False for any other move. */
-  #changeCase({ from, to }: Move, waitMs: number): boolean {
-    if (pathKey(from) !== pathKey(to) || !existsSync(join(this.root, to))) return false;
-    const names = entriesOf(join(this.root, folderOf(to))).map(({ name }) => name);
-    const [hasOld, hasNew] = [from, to].map((path) => names.includes(posix.basename(path)));
-    if (hasOld && hasNew) return false;
-    if (hasOld) whenFree(() => renameSync(join(this.root, from), join(this.root, to)), waitMs);
-    return true;
   }
 
   /** Of the folders that are left empty, only those that Intray made for itself go: never one that staff made. */

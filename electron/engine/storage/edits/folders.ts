@@ -75,6 +75,10 @@ export function existingFolder(library: Library, given: string): string {
   if (!library.paths.onDisk(folder)) {
     throw new IntrayError('not-found', `There is no folder ${folder} in the library. Check its name.`);
   }
+  const key = pathKey(posix.basename(folder));
+  if (readdirSync(library.absolute(folderOf(folder))).filter((name) => pathKey(name) === key).length > 1) {
+    throw new IntrayError('refused', `Two folders are named ${folder} but for their case. Rename one outside Intray.`);
+  }
   const own = library.catalogue.folders.ownFolderAround(folder);
   if (own === undefined) return folder;
   const owner = library.catalogue.folders.ownerOf(own);

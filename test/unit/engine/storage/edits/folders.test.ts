@@ -19,7 +19,7 @@ test('the tree has the real folders with counts, empty ones too, and none that b
     { path: 'Clients', name: 'Clients', kind: 'folder', count: 1, total: 2, hasChildren: true },
     { path: 'Made in Explorer', name: 'Made in Explorer', kind: 'folder', count: 0, total: 0, hasChildren: true },
   ]);
-  expect(await run('folders', 'Clients')).toMatchObject([
+  expect(await run('folders', 'clients')).toMatchObject([
     { name: 'client 9', count: 0 },
     { name: 'Client 10', count: 1, hasChildren: false },
   ]);
@@ -143,4 +143,12 @@ test('a folder that staff made stays when its last item leaves, and a month does
   await run('move', { ids: [await add('c.txt', 'c', { to: 'A/B' })], to: 'C' });
   await run('remove', [...ids, await add('d.txt', 'd', { to: 'D' })]);
   expect(tree()).toEqual(['2026', '2026/03', '2026/03/Taxes', 'A', 'A/B', 'C', 'C/c.txt', 'D']);
+});
+
+test.runIf(process.platform === 'linux')('a folder is never mistaken for one that differs only in case', async () => {
+  const { run, add, inLibrary, workspace } = openEngine();
+  await add('a.txt', 'a', { to: 'Acme' });
+  mkdirSync(inLibrary('acme'));
+  await expect(run('remove-folder', 'acme')).rejects.toThrow('but for their case');
+  expect(workspace.visibleFiles()).toEqual(['Acme/a.txt']);
 });
