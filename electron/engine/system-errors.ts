@@ -1,3 +1,4 @@
+import { existsSync, statSync } from 'node:fs';
 import type { Reply } from '../contract/failure.ts';
 import { codeOf, type Failure, IntrayError, messageOf } from '../contract/failure.ts';
 import { STAGING_FOLDER } from './layout.ts';
@@ -52,9 +53,11 @@ export function isOpenElsewhere(error: unknown): error is NodeJS.ErrnoException 
 }
 
 function describeOpenFile({ path = 'a file' }: NodeJS.ErrnoException): string {
-  return path.replaceAll('\\', '/').includes(STAGING_FOLDER)
-    ? 'its new copy is open in another program, probably a virus scanner. Try again in a minute.'
-    : `${path} is open in another program. Close it there and try again.`;
+  if (path.replaceAll('\\', '/').includes(STAGING_FOLDER)) {
+    return 'its new copy is open in another program, probably a virus scanner. Try again in a minute.';
+  }
+  const isFolder = existsSync(path) && statSync(path, { throwIfNoEntry: false })?.isDirectory();
+  return `${isFolder ? 'a file in ' : ''}${path} is open in another program. Close it there and try again.`;
 }
 
 function isAbort(error: unknown): boolean {

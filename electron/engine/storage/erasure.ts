@@ -10,7 +10,7 @@ import type { CatalogueWriter } from '../catalogue/writer.ts';
 import type { JobOptions } from '../job-progress.ts';
 import { PRIVATE_FOLDER, STAGING_FOLDER, TRASH_FOLDER } from '../layout.ts';
 import { log } from '../log.ts';
-import { withRetries } from '../retry.ts';
+import { WAIT_MS, whenFree } from '../retry.ts';
 import { toFailure } from '../system-errors.ts';
 import { flushFolderSync } from './flush.ts';
 import { abandonedStaging, discard } from './staging.ts';
@@ -40,7 +40,7 @@ export function eraseTrash(library: Library, onProgress?: OnProgress): Erasure {
     deleted: writer.eraseTrash((done, total) => onProgress?.({ source: 'Erasing', unit: 'files', done, total })),
   }));
   try {
-    finish(library, onProgress);
+    finish(library, WAIT_MS.brief, onProgress);
   } catch (error) {
     const { code, message } = toFailure(error, 'clear their traces');
     const holders = stillIn.map(({ path }) => ` Their content is also in ${path}.`).join('');
@@ -56,7 +56,7 @@ export function eraseTrash(library: Library, onProgress?: OnProgress): Erasure {
 export function resumeErasure(library: Library): boolean {
   try {
     if (isFinished(library) || isLocked(library.absolute(LOCK_FILE))) return true;
-    library.catalogue.withoutWaiting(() => finish(library));
+    library.catalogue.withoutWaiting(() => finish(library, WAIT_MS.none));
     return true;
   } catch (error) {
     log('finishing an erasure failed', error);
@@ -69,7 +69,7 @@ function isFinished({ catalogue }: Library): boolean {
   return finished === begun;
 }
 
-function finish(library: Library, onProgress?: OnProgress): void {
+function finish(library: Library, waitMs: number, onProgress?: OnProgress): void {
   if (isFinished(library)) return;
   const { catalogue, root } = library;
   let lock: FileLock | undefined;
@@ -78,7 +78,7 @@ function finish(library: Library, onProgress?: OnProgress): void {
       for (const path of abandonedStaging(root)) discard(path);
       lock = lockIfFree(library.absolute(LOCK_FILE));
       // First, since rewriting needs the room. Under the write lock, since an import may bring an id back.
-      deleteFiles(library);
+      deleteFiles(library, waitMs);
       forgetMentions(catalogue);
       return erasureState(catalogue);
     });
@@ -107,7 +107,7 @@ function lockIfFree(path: string): FileLock | undefined {
 }
 
 /** A damaged catalogue cannot be edited, so it goes whole. A file that is held does not keep the others. */
-function deleteFiles(library: Library): void {
+function deleteFiles(library: Library, waitMs: number): void {
   const failures: unknown[] = [];
   const isDoomed = {
     [TRASH_FOLDER]: (name: string) => isErased(library.catalogue, name.slice(0, ID_LENGTH)),
@@ -117,8 +117,7 @@ function deleteFiles(library: Library): void {
     for (const name of readdirSync(library.absolute(folder)).filter(matches)) {
       const remove = (): void => rmSync(library.absolute(`${folder}/${name}`), { force: true });
       try {
-        if (failures.length === 0) withRetries(remove);
-        else remove();
+        whenFree(remove, failures.length === 0 ? waitMs : WAIT_MS.none);
       } catch (error) {
         failures.push(error);
       }

@@ -6,7 +6,7 @@ import { type SpooledBytes, Spooler, writeSpooled } from '../../ingest/sources/s
 import type { Described } from '../../ingest/unpack/describe.ts';
 import { setTime } from '../../ingest/unpack/stage.ts';
 import type { StagePool } from '../../ingest/unpack/stage-pool.ts';
-import { withRetries } from '../../retry.ts';
+import { WAIT_MS, whenFree } from '../../retry.ts';
 import type { Library } from '../../storage/library.ts';
 import { discardScratch, newScratch, type Scratch } from '../../storage/library.ts';
 import { fileOf, type ManifestRecord } from '../manifest/manifest.ts';
@@ -45,7 +45,7 @@ async function unpack(
   try {
     const [{ item, facts, words }] = (await pool.run({ arrival: { name, mediaType, spooled }, scratch, depth: 0 }))
       .items;
-    withRetries(() => renameSync(join(scratch.entryPath, item.path), entryPath));
+    whenFree(() => renameSync(join(scratch.entryPath, item.path), entryPath), WAIT_MS.newFile);
     if (modifiedAt) setTime(entryPath, new Date(modifiedAt));
     return { words, senderName: facts.senderName, fingerprint: facts.fingerprint };
   } finally {
