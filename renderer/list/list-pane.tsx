@@ -83,7 +83,7 @@ export function ListPane(): ReactNode {
       </header>
       {view !== 'trash' && isNarrowed(query) && (
         <div className="list-hint">
-          <span>Copy what is found to a folder.</span>
+          <span>Need these as files?</span>
           <Button label="Save attachments…" onClick={() => dialog.set({ name: 'save-attachments', scope: 'list' })} />
         </div>
       )}

@@ -70,11 +70,11 @@ function RuleRow({ rule }: { rule: Rule }): ReactNode {
       )}
       {shown === 'matches' && (
         <>
-          <RuleMatches rule={rule.id} />
           <footer>
             <p className="faint">By itself, a rule runs only on what arrives.</p>
             <Button label="Apply to stored items" onClick={() => tell('apply-rule', rule.id)} />
           </footer>
+          <RuleMatches rule={rule.id} />
         </>
       )}
       {shown === 'removal' && (

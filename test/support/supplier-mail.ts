@@ -6,9 +6,13 @@ const LOGO = Buffer.from(
 );
 
 /** A supplier's mail: its invoice, the terms that all suppliers share, and a logo in the signature. */
-export function supplierMail(number: number, invoice: { name: string; bytes: Buffer | string }) {
+export function supplierMail(
+  number: number,
+  invoice: { name: string; bytes: Buffer | string },
+  subject = 'Your order',
+) {
   return buildEml({
-    subject: `Your order ${number}`,
+    subject: `${subject} ${number}`,
     from: `Supplier ${number} <billing@s${number}.example.com>`,
     date: Date.UTC(2026, 2, 1 + (number % 28), 12),
     html: '<p>Please see the attached.</p><img src="cid:logo">',

@@ -1,3 +1,4 @@
+import type { Item } from '../../contract/item.ts';
 import type { RemoveResult } from '../../contract/operations.ts';
 import { checkNarrows, selectedIds } from '../catalogue/search/selected.ts';
 import { JobProgress } from '../job-progress.ts';
@@ -13,10 +14,14 @@ export const handlers = {
     const progress = new JobProgress(query, { signal });
     const tell = (result: RemoveResult): void => report({ type: 'removed', result });
 
-    /** An item that cannot be removed, such as an open file, fails alone. */
+    const failed = new Set<string>();
+    const isWithinFailed = ({ parentId }: Item): boolean =>
+      failed.size > 0 && parentId !== null && (failed.has(parentId) || isWithinFailed(library.items.get(parentId)));
+
+    /** An item that cannot be removed, such as an open file, fails alone and keeps its attachments. */
     async function remove(group: string[]): Promise<void> {
       await progress.advance();
-      const items = group.flatMap((id) => library.items.find(id) ?? []);
+      const items = group.flatMap((id) => library.items.find(id) ?? []).filter((item) => !isWithinFailed(item));
       try {
         if (!dryRun)
           removeItems(
@@ -27,7 +32,10 @@ export const handlers = {
       } catch (error) {
         const [only] = items;
         if (items.length > 1) for (const { id } of items) await remove([id]);
-        else if (only) tell({ id: only.id, outcome: 'failed', error: toFailure(error, `remove ${only.path}`) });
+        else if (only) {
+          failed.add(only.id);
+          tell({ id: only.id, outcome: 'failed', error: toFailure(error, `remove ${only.path}`) });
+        }
       }
     }
 
