@@ -30,6 +30,14 @@ describe.runIf(CAN_INJECT).each([
     expect((await run('list', '--all', '--library', 'second')).lines).toHaveLength(3);
   });
 
+  test('holds folders to file in', async () => {
+    const workspace = new Workspace();
+    const run = (...args) => runWithFault(workspace, args, fault);
+    await run('add', workspace.write('note.txt', 'note'), '--to', 'Clients/Acme');
+    expect((await run('folder', 'list', 'Clients')).lines).toMatchObject([{ path: 'Clients/Acme', count: 1 }]);
+    expect((await run('folder', 'remove', 'Clients')).lines).toMatchObject([{ items: 1 }]);
+  });
+
   test('can be watched, and its real links are still not followed', async () => {
     const workspace = new Workspace();
     workspace.write('inbox/deep/scan.txt', 'scan');
@@ -65,6 +73,7 @@ describe('a library at the root of a drive', () => {
     await workspace.json('add', workspace.write('kept.txt', 'kept'));
     workspace.write('library/$RECYCLE.BIN/S-1-5-21/$R0A1B2C.txt', 'deleted');
     workspace.write('library/System Volume Information/IndexerVolumeGuid', 'guid');
+    expect((await workspace.json('folder', 'list')).stdout).not.toMatch(/RECYCLE|Volume/);
     expect(await workspace.json('verify')).toMatchObject({ status: 0, stdout: '' });
     rmSync(workspace.path('library/.intray/catalogue.sqlite'));
     await workspace.json('rebuild');

@@ -1,9 +1,9 @@
-import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
 import type { Folder } from '../../contract/filing.ts';
 import { pathKey } from '../catalogue/paths.ts';
-import { isMonthFolder, PRIVATE_FOLDER } from '../layout.ts';
+import { entriesOf } from '../folder-entries.ts';
+import { isMonthFolder, isSystemFolder, PRIVATE_FOLDER } from '../layout.ts';
 import { spelledFolder } from './edits/destination.ts';
 import type { Library } from './library.ts';
 
@@ -52,6 +52,7 @@ function subfoldersOf(library: Library, parent: string): string[] {
   collator ??= new Intl.Collator(undefined, { numeric: true });
   return paths
     .filter((path) => {
+      if (isSystemFolder(path)) return false;
       const key = pathKey(path);
       return mailboxes.has(key) || (!own.has(key) && key !== pathKey(PRIVATE_FOLDER) && !folders.ownerOf(path));
     })
@@ -61,7 +62,7 @@ function subfoldersOf(library: Library, parent: string): string[] {
 /** None if it has gone or may not be read. Links are not followed. */
 function namesOfFolders(folder: string): string[] {
   try {
-    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => (entry.isDirectory() ? entry.name : []));
+    return entriesOf(folder).flatMap((entry) => (entry.isFolder ? entry.name : []));
   } catch (error) {
     if (/^(ENOENT|ENOTDIR|EACCES|EPERM)$/.test(codeOf(error))) return [];
     throw error;

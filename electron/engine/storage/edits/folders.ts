@@ -6,6 +6,7 @@ import type { Item } from '../../../contract/item.ts';
 import { repointSearches } from '../../catalogue/organising/saved-searches.ts';
 import { pathKey } from '../../catalogue/paths.ts';
 import { checkFolderLength, parseFolder, partsOfFolder, safeFolderName } from '../../filing/typed-names.ts';
+import { entriesOf } from '../../folder-entries.ts';
 import { folderOf, foldersAbove, isClutter } from '../../layout.ts';
 import { log } from '../../log.ts';
 import { flushFolderSync } from '../flush.ts';
@@ -113,9 +114,9 @@ function numbered(folder: string): string {
 
 /** A folder and all below it, parents first. Throws if there is a file that is not among these. */
 function foldersWithOnly(library: Library, folder: string, keys: Set<string>): string[] {
-  const below = readdirSync(library.absolute(folder), { withFileTypes: true }).flatMap((entry) => {
+  const below = entriesOf(library.absolute(folder)).flatMap((entry) => {
     const path = `${folder}/${entry.name}`;
-    if (entry.isDirectory()) return foldersWithOnly(library, path, keys);
+    if (entry.isFolder) return foldersWithOnly(library, path, keys);
     if (keys.has(pathKey(path)) || isClutter(entry.name)) return [];
     throw new IntrayError(
       'refused',
