@@ -6,6 +6,7 @@ import type { Failure, Reply } from './failure.ts';
 import { FILING_EDITS, FILING_QUERIES, type Filing, type MayLeaveOpen } from './filing.ts';
 import type { Erasure, HistoryEntry } from './history.ts';
 import type { Item, Message } from './item.ts';
+import type { RescanEvent, RescanSummary } from './rescan.ts';
 import { RULE_EDITS, RULE_QUERIES, type RuleAction, type RuleJobs } from './rules.ts';
 import { SAVE_QUERIES, type SaveJobs, type SaveResult } from './saving.ts';
 import type { SearchPage } from './search.ts';
@@ -153,6 +154,9 @@ interface Jobs extends SaveJobs, RuleJobs {
   /** Needs no library. */
   'verify-archive'(job: { source: string; identityFile?: string }): ArchiveCheck;
   verify(): { files: number; bytes: number };
+  /** Rescans whenever the library was changed from outside, until it is cancelled. */
+  'keep-following'(): void;
+  rescan(options: { settleMs?: number }): RescanSummary;
   /** Before the library is opened. */
   rebuild(): RebuildResult;
   'add-webhook'(webhook: NewWebhook): Webhook;
@@ -205,6 +209,9 @@ export type OperationReport =
   | { type: 'removed'; result: RemoveResult }
   | { type: 'rule'; action: RuleAction }
   | { type: 'finding'; finding: Finding }
+  | { type: 'rescanned'; event: RescanEvent }
+  /** On the disk, which the catalogue's revision does not show. */
+  | { type: 'folders-changed' }
   | { type: 'attempt'; attempt: WebhookAttempt };
 
 export interface ResultReport {

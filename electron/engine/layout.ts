@@ -2,6 +2,7 @@
 
 export const PRIVATE_FOLDER = '.intray';
 export const CATALOGUE_FILE = `${PRIVATE_FOLDER}/catalogue.sqlite`;
+export const RECOVERY_FILE = `${PRIVATE_FOLDER}/recovery.db`;
 export const JOURNAL_FOLDER = `${PRIVATE_FOLDER}/journal`;
 export const STAGING_FOLDER = `${PRIVATE_FOLDER}/staging`;
 export const TRASH_FOLDER = `${PRIVATE_FOLDER}/trash`;
@@ -17,6 +18,15 @@ const SYSTEM_FOLDER =
 /** Whether a system keeps a folder of this name for itself at the root of a drive or share. */
 export function isSystemFolder(name: string): boolean {
   return SYSTEM_FOLDER.test(name);
+}
+
+/** Office's owner files, and hidden files, which is how rsync, macOS and many editors name their own. */
+const PRIVATE = /^(~\$|\.)/;
+const UNFINISHED = /\.(part|partial|filepart|crdownload|opdownload|download|tmp|temp|!ut|!qb)$/i;
+
+/** Whether a file or folder of this name is some program's own, or not yet what it will be. */
+export function isIgnored(name: string): boolean {
+  return PRIVATE.test(name) || UNFINISHED.test(name) || isSystemFolder(name) || isClutter(name);
 }
 
 /** The folders that lead to `path`, innermost first, without the library itself. */

@@ -12,6 +12,7 @@ const SHOWN_ENTRIES = 500;
 const ACTION_LABELS: Record<string, string> = {
   found: 'Found in the library’s folder',
   noted: 'Note changed',
+  edited: 'Edited outside Intray',
   tagged: 'Tags changed',
   repaired: 'File put back',
   removed: 'Moved to the trash',

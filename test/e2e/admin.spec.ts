@@ -86,12 +86,12 @@ test('Verify names changed, missing and stray files', async ({ intray }) => {
 
   damage(intray.pathOf('offer.pdf'), Buffer.alloc(OFFER_PDF.length));
   rmSync(intray.pathOf('amounts.csv'), { force: true });
-  writeFileSync(join(dirname(intray.pathOf('offer.msg')), 'notes.txt'), 'Saved here by hand');
+  writeFileSync(join(dirname(intray.pathOf('offer.msg')), 'notes.tmp'), 'Left here by another program');
   await intray.menu('verify');
   await expect(intray.dialog.getByRole('heading')).toHaveText('3 problems found');
   const finding = (hasText: RegExp) => intray.dialog.getByRole('listitem').filter({ hasText });
   await expect(finding(/^Changed.*offer.pdf/)).toBeVisible();
-  await expect(finding(/^Stray.*notes.txt/)).toBeVisible();
+  await expect(finding(/^Stray.*notes.tmp/)).toBeVisible();
   await finding(/^Missing.*amounts.csv/)
     .getByRole('button')
     .click();

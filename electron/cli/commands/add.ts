@@ -91,7 +91,7 @@ function checkStandardInput(sources: string[], name: string | undefined): void {
     throw new IntrayError('usage', '--name names standard input. Give - as an input, or leave it out.');
 }
 
-function parseSeconds(value: string): number {
+export function parseSeconds(value: string): number {
   if (!/^\d+(\.\d+)?$/.test(value)) throw new InvalidArgumentError('Give a number of seconds, such as 30 or 0.5.');
   return Number(value);
 }

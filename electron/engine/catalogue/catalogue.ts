@@ -10,8 +10,10 @@ import { FORMAT_VERSION, migrate, versionOf } from './migrations/migrate.ts';
 import { FolderIndex } from './organising/folders.ts';
 import { announceChanges } from './outbox.ts';
 import { PathIndex } from './paths.ts';
+import { RecoveryCopy } from './recovery/recovery-copy.ts';
 import { Connection } from './sqlite/connection.ts';
 import { isShared, openEvenIfReadOnly } from './sqlite/open.ts';
+import { Stamps } from './stamps.ts';
 import { CatalogueWriter } from './writer.ts';
 
 export const LOCK_WAIT_MS = 120_000;
@@ -21,10 +23,13 @@ export class Catalogue extends Connection {
   readonly items = new Items(this);
   readonly folders = new FolderIndex(this);
   readonly paths = new PathIndex(this);
+  readonly stamps = new Stamps(this);
+  readonly recoveryCopy: RecoveryCopy;
 
   /** Creates or migrates it as needed. */
   constructor(root: string) {
     super(openDatabase(root));
+    this.recoveryCopy = new RecoveryCopy(root, this);
   }
 
   /** Runs `work` under the write lock. Its changes are recorded, and announced to webhooks, in the same transaction. */
@@ -36,7 +41,9 @@ export class Catalogue extends Connection {
       announceChanges(this, this.items, writer.changes);
       return result;
     });
-    return transaction.immediate();
+    const result = transaction.immediate();
+    if (!this.database.inTransaction) this.recoveryCopy.tryToUpdate();
+    return result;
   }
 
   /** Makes `work` fail at once where it would wait for another writer. */

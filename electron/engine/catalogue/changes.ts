@@ -21,6 +21,10 @@ export interface Change {
     | `folder-${'created' | 'moved' | 'removed'}`
     | `search-${'saved' | 'removed'}`
     | `rule-${'added' | 'removed'}`
+    /** Staff changed a file that they had put in the library. */
+    | 'edited'
+    /** It was a copy of an item whose file was then deleted, and that item took its place. */
+    | 'merged'
     | 'repaired'
     | 'exported'
     | 'removed'

@@ -89,6 +89,11 @@ export class Items {
     return this.#all("SELECT * FROM items WHERE status = 'locked' AND trashed_with IS NULL");
   }
 
+  /** The mailboxes that are not yet read to their end, less those in the trash. */
+  unfinishedMailboxes(): Item[] {
+    return this.#all("SELECT * FROM items WHERE status <> 'ok' AND unfinished AND +trashed_with IS NULL");
+  }
+
   /** All that is in the trash, or what one removal put there. */
   inTrash(removal?: string): Item[] {
     if (removal) return this.#all('SELECT * FROM items WHERE trashed_with = ?', removal);

@@ -37,6 +37,19 @@ export class PathIndex {
     return this.connection.sql('SELECT 1 FROM items WHERE own_key = ?').get(pathKey(folder)) !== undefined;
   }
 
+  /** The id of the item that has this path, in the trash or not. */
+  holderOf(path: string): string | undefined {
+    return this.connection.sql<string>('SELECT id FROM items WHERE path_key = ?').pluck().get(pathKey(path));
+  }
+
+  anyOutsideTrashIn(folder: string): string | undefined {
+    const inside = 'SELECT path FROM items WHERE path_key > ? AND path_key < ? AND +trashed_with IS NULL LIMIT 1';
+    return this.connection
+      .sql<string>(inside)
+      .pluck()
+      .get(...keysBelow(folder));
+  }
+
   anyInside(folder: string): string | undefined {
     const inside = this.connection.sql<string>('SELECT path FROM items WHERE path_key > ? AND path_key < ? LIMIT 1');
     return inside.pluck().get(...keysBelow(folder));

@@ -1,12 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
-import type { Item } from '../../contract/item.ts';
 import { PRIVATE_FOLDER } from '../layout.ts';
 import { log } from '../log.ts';
 import type { ItemRow } from './item-row.ts';
-import { itemFromRow } from './item-row.ts';
 import { pathKey } from './paths.ts';
+import { type EarlierItem, earlierItemOf } from './recovery/earlier-items.ts';
 import { openSqlite } from './sqlite/open.ts';
 
 const SET_ASIDE = /^catalogue-damaged-.*\.sqlite$/;
@@ -24,11 +23,11 @@ export class Salvage {
     this.#database = name ? openSqlite(join(folder, name), { readonly: true }) : undefined;
   }
 
-  byPath(path: string): Item | undefined {
+  byPath(path: string): EarlierItem | undefined {
     return this.#find('path_key', pathKey(path));
   }
 
-  byId(id: string): Item | undefined {
+  byId(id: string): EarlierItem | undefined {
     return this.#find('id', id);
   }
 
@@ -36,10 +35,10 @@ export class Salvage {
     this.#database?.close();
   }
 
-  #find(column: string, value: string): Item | undefined {
+  #find(column: string, value: string): EarlierItem | undefined {
     try {
       const row = this.#database?.prepare<[string], ItemRow>(`SELECT * FROM items WHERE ${column} = ?`).get(value);
-      return row && itemFromRow(row);
+      return row && earlierItemOf(row);
     } catch (error) {
       log('reading the damaged catalogue failed', error);
       return undefined;

@@ -10,7 +10,8 @@ import { rowOf, WITH_TREE } from './items.ts';
 import { markEdited, setEditTimes, timesWhenFound } from './organising/edit-times.ts';
 import { FolderIndex } from './organising/folders.ts';
 import { hasLabels, indexLabels, type Labels, spelledTags, unindexLabels } from './organising/labels.ts';
-import { placeColumns, updatePlace, updatePlacesIn } from './organising/places.ts';
+import { type FollowedPath, placeColumns, updatePlace, updatePlaces, updatePlacesIn } from './organising/places.ts';
+import { deleteCopy, replaceContent } from './outside-edits.ts';
 import { isItemPath, pathKey } from './paths.ts';
 import { indexItem, indexText, indexTitle } from './search/indexing.ts';
 import type { TextWords, Words } from './search/words.ts';
@@ -25,7 +26,8 @@ type Verdict = Pick<Item, 'status' | 'warnings'>;
  */
 export class CatalogueWriter {
   readonly changes: Change[] = [];
-  readonly #added = new Set<string | null>();
+  /** By id. */
+  readonly added = new Map<string | null, Item>();
 
   constructor(private readonly connection: Connection) {}
 
@@ -84,8 +86,8 @@ export class CatalogueWriter {
     indexItem(this.connection, Number(lastInsertRowid), item, words);
     indexLabels(this.connection, Number(lastInsertRowid), { ...item, tags });
     this.setEditTimes(item.id, facts.editedAt ?? (source === 'found' ? timesWhenFound(item) : {}));
-    if (!this.#added.has(item.parentId)) this.note(source, item.id);
-    this.#added.add(item.id);
+    if (!this.added.has(item.parentId)) this.note(source, item.id);
+    this.added.set(item.id, item);
 
     if (parent?.status !== 'locked') return;
     // The child of a blob is its plaintext.
@@ -111,6 +113,26 @@ export class CatalogueWriter {
     const stays = folderOf(row.path) === folderOf(path);
     ownsFolder ??= stays ? row.own_key !== null : new FolderIndex(this.connection).seemsToOwnFolder({ ...row, path });
     updatePlace(this.connection, row, { path, ownsFolder, filedBy: stays ? row.filed_by : 'person' });
+  }
+
+  /** Files were moved outside Intray, perhaps into each other's places. */
+  followPaths(places: FollowedPath[]): void {
+    for (const { path } of places) checkPath(path);
+    updatePlaces(this.connection, places);
+    const moved = new Set<string | null>(places.map(({ id }) => id));
+    for (const { id } of places) if (!moved.has(rowOf(this.connection, id).parent_id)) this.note('moved', id);
+  }
+
+  /** Staff have edited its file. */
+  setContent({ words, ...entry }: Entry): void {
+    replaceContent(this.connection, entry, words);
+    this.note('edited', entry.item.id);
+  }
+
+  /** The copy ceases to be an item, so that the original can have its file. */
+  merge(copyId: string, originalId: string): void {
+    deleteCopy(this.connection, copyId, originalId);
+    this.note('merged', copyId);
   }
 
   /** Everything below one folder, in the trash or not, is now below another. The caller notes the change. */
@@ -149,7 +171,7 @@ export class CatalogueWriter {
   }
 
   /** Does nothing if another process has finished it. */
-  finishMailbox(id: string, verdict: Verdict, action: 'filled' | 'imported'): void {
+  finishMailbox(id: string, verdict: Verdict, action: 'filled' | 'imported' | 'found'): void {
     if (!this.connection.sql('UPDATE items SET unfinished = 0 WHERE id = ? AND unfinished').run(id).changes) return;
     this.#setVerdict(id, verdict);
     this.note(action, id);

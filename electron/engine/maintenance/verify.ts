@@ -7,7 +7,7 @@ import { LOCK_WAIT_MS } from '../catalogue/catalogue.ts';
 import type { StoredFile } from '../catalogue/items.ts';
 import { stemOf } from '../filing/names.ts';
 import { type JobOptions, JobProgress } from '../job-progress.ts';
-import { CATALOGUE_FILE, isClutter, PRIVATE_FOLDER, TRASH_FOLDER } from '../layout.ts';
+import { CATALOGUE_FILE, isClutter, isIgnored, PRIVATE_FOLDER, TRASH_FOLDER } from '../layout.ts';
 import { distPath } from '../locations.ts';
 import { logged } from '../log.ts';
 import { awaitedLater } from '../retry.ts';
@@ -98,9 +98,15 @@ async function findStrays(library: Library, progress: JobProgress, note: (findin
     if (isClutter(name) || path === `${PRIVATE_FOLDER}/${name}`) continue;
     // The first look takes no lock, so it may see a file whose item is about to be committed.
     if (isStray(library, found) && whileSettled(library, () => isStray(library, found))) {
-      note({ problem: 'stray', path, message: `${path} belongs to no item. Add it to the library, or move it out.` });
+      note({ problem: 'stray', path, message: `${path} belongs to no item. ${adviceOnStray(path)}` });
     }
   }
+}
+
+function adviceOnStray(path: string): string {
+  return path.split('/').some(isIgnored)
+    ? 'It seems to be another program’s own. Delete it or move it out, once that has finished with it.'
+    : 'Run "intray rescan" to follow it or take it in, or move it out.';
 }
 
 function isStray(library: Library, { path, name, location }: Found): boolean {

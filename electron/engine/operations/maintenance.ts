@@ -24,6 +24,8 @@ export const handlers = {
     ]);
   },
 
+  'keep-following': (_, context) => followExplorer(context),
+
   async verify(_, { library, signal, onProgress, report }) {
     const { verifyLibrary } = await import('../maintenance/verify.ts');
     const onFinding = (finding: Finding): void => report({ type: 'finding', finding });
@@ -31,10 +33,30 @@ export const handlers = {
     return { files, bytes };
   },
 
+  async rescan({ settleMs }, { library, signal, onProgress, report }) {
+    const { Rescanner } = await import('../maintenance/rescan/rescan.ts');
+    return new Rescanner(library).run({
+      settleMs,
+      signal,
+      onProgress,
+      onEvent: (event) => report({ type: 'rescanned', event }),
+    });
+  },
+
   async rebuild(_, context) {
-    return (await import('../maintenance/rebuild/rebuild.ts')).rebuildLibrary(context.shared.root, context);
+    return (await import('../maintenance/rebuild.ts')).rebuildLibrary(context.shared.root, context);
   },
 } satisfies Partial<Handlers>;
+
+async function followExplorer({ library, shared, signal, report }: Context): Promise<void> {
+  const { keepFollowing } = await import('../maintenance/rescan/keep-following.ts');
+  await keepFollowing(library, {
+    signal,
+    isBusy: () => shared.storing > 0,
+    onFoldersChanged: () => report({ type: 'folders-changed' }),
+    onTrouble: (text) => report({ type: 'notice', text, isTrouble: true }),
+  });
+}
 
 /** After an error it says so once, and tries again at growing intervals. */
 async function keepReadingText({ library, shared, signal, report }: Context): Promise<void> {

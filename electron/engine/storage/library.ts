@@ -4,6 +4,7 @@ import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import { Catalogue } from '../catalogue/catalogue.ts';
 import type { Items } from '../catalogue/items.ts';
+import type { Stamp } from '../catalogue/stamps.ts';
 import type { CatalogueWriter } from '../catalogue/writer.ts';
 import { extensionOf } from '../filing/names.ts';
 import { PathAllocator } from '../filing/path-allocator.ts';
@@ -16,6 +17,7 @@ import { flushFolderSync } from './flush.ts';
 import { Journal, journalEntries } from './journal.ts';
 import { PlannedMoves } from './planned-moves.ts';
 import { abandonedStaging, discard, Staging } from './staging.ts';
+import { stampOfFile, stampWrite } from './stamping.ts';
 
 /** One input's room in staging. */
 export interface Scratch {
@@ -90,7 +92,9 @@ export class Library {
           this.#planned = planned;
           const result = work({ writer, move: (from, to) => planned.add(from, to) });
           const moves = planned.list;
-          return [result, moves.length > 0 ? this.#journal.apply(moves) : undefined] as const;
+          const entry = moves.length > 0 ? this.#journal.apply(moves) : undefined;
+          stampWrite(this.root, this.catalogue, writer);
+          return [result, entry] as const;
         });
         if (entry) this.#journal.forget(entry);
         return result;
@@ -118,6 +122,11 @@ export class Library {
     return join(this.root, relativePath);
   }
 
+  /** Undefined unless an ordinary file is at this path in the library. */
+  stampAt(relativePath: string): Stamp | undefined {
+    return stampOfFile(this.absolute(relativePath));
+  }
+
   /** The absolute path at which an item's bytes belong, in the trash too. */
   locationOf(item: Item): string {
     return this.absolute(this.items.trashedWith(item.id) ? trashPathOf(item) : item.path);
@@ -133,7 +142,7 @@ export class Library {
   problemWith(item: Item): string | null {
     const path = this.locationOf(item);
     if (existsSync(path)) return null;
-    return `${item.name} is no longer at ${path}: it was moved or deleted outside Intray. Put it back, or add it again.`;
+    return `${item.name} is no longer at ${path}: it was moved or deleted outside Intray. Put it back anywhere in the library, or add it again.`;
   }
 
   close(): void {

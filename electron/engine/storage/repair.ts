@@ -24,6 +24,11 @@ export async function damagedAmong(library: Library, items: Item[], signal?: Abo
   return damaged;
 }
 
+/** Whether a damaged item is only a file of staff's own that they have edited, and so must be left as it is. */
+export function isEditedByStaff(library: Library, { id, path }: Item): boolean {
+  return library.catalogue.stamps.isEditable(id) && library.stampAt(path) !== undefined;
+}
+
 /**
  * Makes a flushed file in staging an item's file again. A changed file that is in its place becomes an item of its
  * own beside it. False if another has repaired, moved or removed the item meanwhile.
@@ -37,6 +42,7 @@ export async function putBack(library: Library, item: Item, stagedPath: string):
     const message = `${item.path} is no longer an ordinary file. Move what is there away, and try again.`;
     throw new IntrayError('exists', message);
   }
+  if (isEditedByStaff(library, item)) return false;
   const digest = found && (await digestOfFile(location));
   if (digest?.sha256 === item.sha256) return false;
 

@@ -28,6 +28,17 @@ export class StoredFiles {
 
   /** The chunks are lent. Throws a `FileFault` in place of the last if the file is not right. */
   *read(file: StoredFile): Generator<Buffer> {
+    try {
+      yield* this.#read(file);
+    } catch (error) {
+      const isChanged = error instanceof FileFault && error.problem === 'changed';
+      if (!isChanged || !this.library.catalogue.stamps.isEditable(file.id)) throw error;
+      const advice = 'Run "intray rescan", or open the window, to take in the new version.';
+      throw new FileFault('changed', `${file.path} has been edited since Intray last read it. ${advice}`);
+    }
+  }
+
+  *#read(file: StoredFile): Generator<Buffer> {
     const descriptor = this.#open(file);
     try {
       const room = Math.min(file.size, CHUNK_BYTES);
@@ -109,6 +120,6 @@ function faultOf(error: unknown, { path }: StoredFile): FileFault {
   if (code !== 'not-found') return new FileFault('unreadable', message);
   return new FileFault(
     'missing',
-    `${path} was moved or deleted outside Intray. Put it back, import a backup, or remove the item.`,
+    `${path} was moved or deleted outside Intray. If it is still in the library, "intray rescan" finds it. Otherwise put it back, import a backup, or remove the item.`,
   );
 }

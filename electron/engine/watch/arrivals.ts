@@ -1,7 +1,7 @@
 import { lstat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { TakenFiles, Version } from '../catalogue/taken-files.ts';
-import { isClutter, isSystemFolder } from '../layout.ts';
+import { isIgnored } from '../layout.ts';
 import { type WalkOptions, walk } from '../storage/walk.ts';
 
 interface Scan {
@@ -90,13 +90,4 @@ export function sight(path: string, location: Buffer): Promise<Sighting | undefi
     ({ size, mtimeMs, ctimeMs }) => ({ path, location, size, modified: Math.floor(mtimeMs), changed: ctimeMs }),
     () => undefined,
   );
-}
-
-/** Office's owner files, and hidden files, which is how rsync, macOS and many editors name their own. */
-const PRIVATE = /^(~\$|\.)/;
-const UNFINISHED = /\.(part|partial|filepart|crdownload|opdownload|download|tmp|temp|!ut|!qb)$/i;
-
-/** Whether a file or folder of this name is some program's own, or not yet what it will be. */
-function isIgnored(name: string): boolean {
-  return PRIVATE.test(name) || UNFINISHED.test(name) || isSystemFolder(name) || isClutter(name);
 }

@@ -108,8 +108,11 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
       const onReport = (report: OperationReport): void => {
         if (report.type === 'notice') this.emit('warning', report.text);
         if (report.type === 'rule') this.emit('rule', report.action);
+        if (report.type === 'folders-changed') this.emit('changed');
       };
-      connection.call('background', undefined, { onReport, inBackground: true }).catch(logged('background work ended'));
+      for (const name of ['background', 'keep-following'] as const) {
+        connection.call(name, undefined, { onReport, inBackground: true }).catch(logged('background work ended'));
+      }
       this.emit('background');
     } catch (error) {
       this.#fail(error);

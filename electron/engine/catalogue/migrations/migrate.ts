@@ -8,9 +8,10 @@ import { sql as filing } from './006-filing.ts';
 import { sql as erasure } from './007-erasure.ts';
 import { sql as editTimes } from './008-edit-times.ts';
 import { sql as rules } from './009-rules.ts';
+import { sql as stamps } from './010-stamps.ts';
 
 /** Each one's place is the version it leads to. Add to the end, and never change one that was released. */
-const MIGRATIONS = [items, search, transfer, webhooks, changes, filing, erasure, editTimes, rules];
+const MIGRATIONS = [items, search, transfer, webhooks, changes, filing, erasure, editTimes, rules, stamps];
 
 export const FORMAT_VERSION = MIGRATIONS.length;
 

@@ -2,6 +2,7 @@
 
 import { folderOf, isMonthFolder } from '../../layout.ts';
 import type { FiledBy, ItemRow } from '../item-row.ts';
+import { rowOf } from '../items.ts';
 import { keysBelow, pathKey } from '../paths.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { FolderIndex, spelledAsIn } from './folders.ts';
@@ -58,5 +59,29 @@ export function updatePlacesIn(connection: Connection, from: string, to: string)
   const key = pathKey(from);
   for (const row of rows.all(...keysBelow(from))) {
     updatePlace(connection, row, { path: to + row.path.slice(spelledAsIn(row.path, key).length) });
+  }
+}
+
+/** Where an item's file has turned out to be. */
+export interface FollowedPath {
+  id: string;
+  path: string;
+  ownsFolder: boolean;
+}
+
+/** All at once, so that items may take each other's paths and own folders. */
+export function updatePlaces(connection: Connection, places: FollowedPath[]): void {
+  const rows = places.map(({ id, ...place }) => ({ row: rowOf(connection, id), place }));
+  // No path begins with a slash.
+  const release = connection.sql("UPDATE items SET path_key = '/' || id, own_key = NULL WHERE number = ?");
+  for (const { row } of rows) release.run(row.number);
+  const turnOf = ({ place }: (typeof rows)[number]): number =>
+    place.ownsFolder ? folderOf(place.path).length : Number.MAX_SAFE_INTEGER;
+  // Owners first, outermost first, since the home of whatever lies in an own folder depends on them.
+  for (const { row, place } of rows.sort((first, second) => turnOf(first) - turnOf(second))) {
+    updatePlace(connection, row, {
+      ...place,
+      filedBy: folderOf(row.path) === folderOf(place.path) ? row.filed_by : 'person',
+    });
   }
 }

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { makeDurable } from '../../storage/flush.ts';
 import type { Library } from '../../storage/library.ts';
-import { damagedAmong, putBack } from '../../storage/repair.ts';
+import { damagedAmong, isEditedByStaff, putBack } from '../../storage/repair.ts';
 import type { Committed, Destination, Submission } from './committer.ts';
 
 /** The earlier item with these bytes, provided that all its files are as they were stored. */
@@ -31,6 +31,7 @@ export async function settleDuplicate(
     const damaged = await damagedAmong(library, library.items.partsOf(id), signal);
     const unused = new Set(staged.items.map(({ item }) => item));
     const repairs = damaged.flatMap((item) => {
+      if (isEditedByStaff(library, item)) return [];
       const good = [...unused].find(({ sha256 }) => sha256 === item.sha256);
       return good && unused.delete(good) ? [{ item, path: posix.join(scratch.entry, good.path) }] : [];
     });

@@ -20,6 +20,8 @@ export interface StageJob extends UnpackOptions {
   folder?: string;
   /** The time to give the input's own file. */
   modifiedAt?: string | null;
+  /** For an input that lies in the library already, and must stay untouched. By default everything is written. */
+  writes?: 'parts' | 'nothing';
 }
 
 /** An input written out in staging, in the shape it will have in the library. */
@@ -33,7 +35,7 @@ export interface Staged {
 
 /** A caller that stages one job at a time may lend the same `readBuffer` to each. */
 export async function stage(job: StageJob, readBuffer?: Buffer): Promise<Staged> {
-  const { arrival, scratch, folder, modifiedAt, ...options } = job;
+  const { arrival, scratch, folder, modifiedAt, writes, ...options } = job;
   const spooler = new Spooler(scratch.spillFolder);
   const { spooled, doubt, ...part }: Arrival =
     'spooled' in arrival
@@ -50,14 +52,15 @@ export async function stage(job: StageJob, readBuffer?: Buffer): Promise<Staged>
   const { name, folders, paths } = arrange(root, base.length, day);
   const unflushed: Unflushed = {
     files: [],
-    folders: paths.size > 0 ? ['', ...folders].map((path) => join(scratch.entryPath, path)) : [],
+    folders:
+      paths.size > 0 && writes !== 'nothing' ? ['', ...folders].map((path) => join(scratch.entryPath, path)) : [],
   };
   for (const path of unflushed.folders) mkdirSync(path);
 
   function write(node: Unpacked, parentId: string | null): Staged['items'] {
     const path = paths.get(node) ?? '';
     const file = join(scratch.entryPath, path);
-    writeSpooled(node.spooled, file);
+    if (!writes || (writes === 'parts' && node !== root)) writeSpooled(node.spooled, file);
     if (node === root && modifiedAt) setTime(file, new Date(modifiedAt));
     unflushed.files.push(file);
     const staged = describeItem(node, parentId, path);

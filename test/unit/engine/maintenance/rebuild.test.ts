@@ -1,8 +1,18 @@
-import { closeSync, openSync, readdirSync, rmSync, writeFileSync, writeSync } from 'node:fs';
-import { join } from 'node:path';
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openSqlite } from '../../../../electron/engine/catalogue/sqlite/open.ts';
-import { CATALOGUE_FILE } from '../../../../electron/engine/layout.ts';
+import { CATALOGUE_FILE, RECOVERY_FILE } from '../../../../electron/engine/layout.ts';
 import { buildEml, buildMbox } from '../../../support/eml-fixture.ts';
 import { buildMsg } from '../../../support/msg-fixture.ts';
 import { Workspace } from '../../../support/workspace.ts';
@@ -54,6 +64,7 @@ test('ids and the trash survive damage that spares the items, and the old catalo
   const descriptor = openSync(catalogue, 'r+');
   writeSync(descriptor, Buffer.alloc(pageSize, 0xff), 0, pageSize, (page - 1) * pageSize);
   closeSync(descriptor);
+  rmSync(join(workspace.library, RECOVERY_FILE));
 
   expect((await workspace.json('rebuild')).lines).toEqual([{ replaced: true, catalogued: before.length }]);
   await workspace.json('restore', loose.id);
@@ -68,4 +79,100 @@ test('a sound catalogue is kept, and only gains the files it lacked', async () =
   workspace.write('library/Scans/Thumbs.db', 'clutter');
   expect((await workspace.json('rebuild')).lines).toEqual([{ replaced: false, catalogued: 1 }]);
   expect(await workspace.items()).toEqual([...before, expect.objectContaining({ path: 'Scans/found.txt' })]);
+});
+
+function moveOnDisk({ library }, from, to) {
+  mkdirSync(dirname(join(library, to)), { recursive: true });
+  renameSync(join(library, from), join(library, to));
+}
+
+test.each(['', 'Acme', 'Clients/North/Acme/2026/Offers'])(
+  'with nothing but the files, a message in "%s" keeps its parts',
+  async (folder) => {
+    const { workspace, before } = await filledLibrary();
+    const own = dirname(before.find(({ subject }) => subject === 'Offer').path);
+    const movedTo = (path) => (path.startsWith(own) ? `${folder}${path.slice(own.length)}`.replace(/^\//, '') : path);
+    for (const { path } of before) moveOnDisk(workspace, path, movedTo(path));
+    rmSync(join(workspace.library, '.intray'), { recursive: true });
+    await workspace.json('rebuild');
+    expect(shapeOf(await workspace.items())).toEqual(
+      shapeOf(before.map((item) => ({ ...item, path: movedTo(item.path) }))),
+    );
+  },
+);
+
+async function filedLibrary() {
+  const { workspace, before, catalogue } = await filledLibrary();
+  const idOf = (subject) => before.find((item) => item.subject === subject).id;
+  await workspace.json('move', idOf('Offer'), '--to', 'Clients/Acme');
+  await workspace.json('tag', idOf('Offer'), idOf('One'), '--add', 'Urgent');
+  await workspace.json('note', idOf('Earlier'), 'Ask about zeppelins');
+  await workspace.json('rename', before.at(-1).id, 'Renamed');
+  return { workspace, catalogue, idOf };
+}
+
+const byId = (items) => items.toSorted((first, second) => (first.id < second.id ? -1 : 1));
+
+test('when the catalogue is deleted, every item comes back as it was, in the trash too', async () => {
+  const { workspace, catalogue, idOf } = await filedLibrary();
+  const before = await workspace.items();
+  await workspace.json('remove', idOf('Earlier'), idOf('Two'));
+  const trash = (await workspace.json('list', '--trash')).lines;
+  for (let time = 0; time < 2; time++) {
+    rmSync(catalogue);
+    expect((await workspace.json('rebuild')).lines).toEqual([{ replaced: true, catalogued: before.length }]);
+  }
+  expect(byId((await workspace.json('list', '--trash')).lines)).toEqual(byId(trash));
+  await workspace.json('restore', idOf('Earlier'), idOf('Two'));
+  expect(byId(await workspace.items())).toEqual(byId(before));
+  expect((await workspace.json('list', 'zeppelins')).lines).toMatchObject([{ id: idOf('Earlier') }]);
+  expect((await workspace.json('list', 'tag:urgent in:Clients')).lines).toHaveLength(4);
+  expect(await workspace.json('verify')).toMatchObject({ status: 0 });
+});
+
+test('ids, tags and notes also survive a move that no catalogue saw', async () => {
+  const { workspace, catalogue } = await filedLibrary();
+  const before = await workspace.items();
+  rmSync(catalogue);
+  moveOnDisk(workspace, 'Clients', 'Customers');
+  await workspace.json('rebuild');
+  expect(byId(await workspace.items())).toEqual(
+    byId(before.map((item) => ({ ...item, path: item.path.replace('Clients', 'Customers') }))),
+  );
+});
+
+test.each([
+  ['is behind, as after a kill', (copy, old) => writeFileSync(copy, old)],
+  ['is damaged', (copy) => writeFileSync(copy, 'garbage '.repeat(1000))],
+  ['was deleted', (copy) => rmSync(copy)],
+])('a recovery copy that %s catches up at the next write', async (_, damage) => {
+  const { workspace, before, catalogue } = await filledLibrary();
+  const copy = join(workspace.library, RECOVERY_FILE);
+  const old = readFileSync(copy);
+  await workspace.json('note', before[0].id, 'Missed');
+  damage(copy, old);
+  await workspace.json('tag', before[1].id, '--add', 'Later');
+  rmSync(catalogue);
+  await workspace.json('rebuild');
+  expect((await workspace.items()).slice(0, 2)).toMatchObject([{ note: 'Missed' }, { tags: ['Later'] }]);
+});
+
+test('erasing an item takes its words out of the recovery copy, also those it had before', async () => {
+  const { workspace, idOf } = await filedLibrary();
+  const wordsInCopy = () =>
+    ['zeppelins', 'dirigibles', 'Earlier'].filter((word) =>
+      readFileSync(join(workspace.library, RECOVERY_FILE)).includes(word),
+    );
+  await workspace.json('note', idOf('Earlier'), `Now about dirigibles. ${'And more. '.repeat(50)}`);
+  expect(wordsInCopy()).toEqual(expect.arrayContaining(['dirigibles', 'Earlier']));
+  await workspace.json('remove', idOf('Earlier'));
+  await workspace.json('empty-trash');
+  expect(wordsInCopy()).toEqual([]);
+});
+
+test('on a sound catalogue, a file that was moved stays its item', async () => {
+  const { workspace, before } = await filledLibrary();
+  moveOnDisk(workspace, before[0].path, 'Elsewhere/note.txt');
+  expect((await workspace.json('rebuild')).lines).toEqual([{ replaced: false, catalogued: 0 }]);
+  expect((await workspace.items())[0]).toEqual({ ...before[0], path: 'Elsewhere/note.txt' });
 });

@@ -1,0 +1,122 @@
+import type { Item } from '../../contract/item.ts';
+import { foldersAbove } from '../layout.ts';
+import { type ItemRow, itemFromRow } from './item-row.ts';
+import { pathKey } from './paths.ts';
+import type { Connection } from './sqlite/connection.ts';
+
+/** What the system says of a file without opening it. A move within a drive keeps all three. */
+export interface Stamp {
+  size: number;
+  inode: number;
+  /** In whole milliseconds. */
+  modified: number;
+}
+
+/** An item outside the trash. `inode` and `modified` are null until its file has been seen. */
+export type StampedRow = [number: number, path: string, size: number, inode: number | null, modified: number | null];
+
+export function stampOf({ size, ino, mtimeMs }: { size: number; ino: number; mtimeMs: number }): Stamp {
+  return { size, inode: ino, modified: Math.round(mtimeMs) };
+}
+
+export function isSameStamp(first: Stamp, second: Stamp | undefined): boolean {
+  return first.size === second?.size && first.inode === second.inode && first.modified === second.modified;
+}
+
+/** Each item's file as it was last seen, so that a rescan need not read it to know it. */
+export class Stamps {
+  constructor(private readonly connection: Connection) {}
+
+  /** As arrays, which takes half the time of objects. */
+  all(): StampedRow[] {
+    const rows = this.connection.sql<StampedRow>(`
+      SELECT number, path, size, inode, modified FROM items LEFT JOIN stamps USING (number)
+      WHERE +trashed_with IS NULL`);
+    return rows.raw().all();
+  }
+
+  /** That of the item outside the trash which has exactly this path. */
+  at(path: string): Stamp | undefined {
+    const stamp = this.connection.sql<Stamp>(`
+      SELECT size, inode, modified FROM items JOIN stamps USING (number)
+      WHERE path_key = ? AND path = ? AND trashed_with IS NULL`);
+    return stamp.get(pathKey(path), path);
+  }
+
+  set(id: string, { inode, modified }: Stamp): void {
+    const upsert = this.connection.sql(`
+      INSERT INTO stamps (number, inode, modified) SELECT number, ?, ? FROM items WHERE id = ?
+      ON CONFLICT DO UPDATE SET inode = excluded.inode, modified = excluded.modified`);
+    upsert.run(inode, modified, id);
+  }
+
+  /** Does nothing if it has one. */
+  setFirst(id: string, { inode, modified }: Stamp): void {
+    const upsert = this.connection.sql(`
+      INSERT INTO stamps (number, inode, modified) SELECT number, ?, ? FROM items WHERE id = ?
+      ON CONFLICT DO UPDATE SET inode = excluded.inode, modified = excluded.modified WHERE inode IS NULL`);
+    upsert.run(inode, modified, id);
+  }
+
+  /** Undefined if it has left this path since the row was read. */
+  itemOf([number, path]: StampedRow): { item: Item; editable: boolean } | undefined {
+    const find = this.connection.sql<ItemRow & { editable: number | null }>(`
+      SELECT items.*, editable FROM items LEFT JOIN stamps USING (number)
+      WHERE number = ? AND path = ? AND trashed_with IS NULL`);
+    const row = find.get(number, path);
+    return row && { item: itemFromRow(row), editable: row.editable === 1 };
+  }
+
+  /** Whether staff put the item's file in the library, and may go on editing it. */
+  isEditable(id: string): boolean {
+    const editable = this.connection.sql<number>('SELECT editable FROM items JOIN stamps USING (number) WHERE id = ?');
+    return editable.pluck().get(id) === 1;
+  }
+
+  markEditable(id: string): void {
+    const upsert = this.connection.sql(`
+      INSERT INTO stamps (number, editable) SELECT number, 1 FROM items WHERE id = ? ON CONFLICT DO UPDATE SET editable = 1`);
+    upsert.run(id);
+  }
+
+  /** For an item in the trash: the nearest folder above it that is still there, counted from its own as 0. */
+  setFolder(id: string, level: number, stamp: string): void {
+    const upsert = this.connection.sql(`
+      INSERT INTO stamps (number, folder_level, folder_stamp) SELECT number, ?, ? FROM items WHERE id = ?
+      ON CONFLICT DO UPDATE SET folder_level = excluded.folder_level, folder_stamp = excluded.folder_stamp`);
+    upsert.run(level, stamp, id);
+  }
+
+  /** The folders that items in the trash were removed from. */
+  trashFolders(): { path: string; stamp: string }[] {
+    const rows = this.connection.sql<{ path: string; level: number; stamp: string }>(`
+      SELECT path, folder_level AS level, folder_stamp AS stamp
+      FROM items INDEXED BY items_in_trash CROSS JOIN stamps USING (number)
+      WHERE trashed_with IS NOT NULL AND trashed_with = id AND folder_stamp IS NOT NULL`);
+    return rows.all().map(({ path, level, stamp }) => ({ path: foldersAbove(path)[level] ?? '', stamp }));
+  }
+
+  /** Notes that a rescan found the item's file new in the library. */
+  markTakenIn(id: string): void {
+    const upsert = this.connection.sql(`
+      INSERT INTO stamps (number, taken_in_at) SELECT number, ? FROM items WHERE id = ?
+      ON CONFLICT DO UPDATE SET taken_in_at = excluded.taken_in_at`);
+    upsert.run(Date.now(), id);
+  }
+
+  /** The ids of the items outside the trash that a rescan has taken in since then, oldest first. */
+  takenInSince(time: number): string[] {
+    const recent = this.connection.sql<string>(`
+      SELECT id FROM stamps INDEXED BY stamps_taken_in CROSS JOIN items USING (number)
+      WHERE taken_in_at >= ? AND trashed_with IS NULL ORDER BY number`);
+    return recent.pluck().all(time);
+  }
+
+  /** The ids of the mailboxes that a rescan took in and that are not yet read to their end. */
+  unfinishedMailboxes(): string[] {
+    const unfinished = this.connection.sql<string>(`
+      SELECT id FROM items INDEXED BY items_needing_attention CROSS JOIN stamps USING (number)
+      WHERE status <> 'ok' AND unfinished AND trashed_with IS NULL AND taken_in_at NOT NULL`);
+    return unfinished.pluck().all();
+  }
+}

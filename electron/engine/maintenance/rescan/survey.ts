@@ -1,0 +1,110 @@
+import { lstatSync } from 'node:fs';
+import { sep } from 'node:path';
+import { codeOf } from '../../../contract/failure.ts';
+import type { Item } from '../../../contract/item.ts';
+import { type Stamp, type StampedRow, stampOf } from '../../catalogue/stamps.ts';
+import { entriesOf, type FolderEntry } from '../../folder-entries.ts';
+import type { JobProgress } from '../../job-progress.ts';
+import { foldersAbove, isIgnored, PRIVATE_FOLDER } from '../../layout.ts';
+import type { Library } from '../../storage/library.ts';
+
+/** Other work gets a turn after at most this many files or folders. */
+const STEPS_A_TURN = 64;
+
+export interface SeenFile extends Stamp {
+  path: string;
+  /** When it was created, where the system says. */
+  born: number;
+}
+
+/** An item whose file is not at its path as it was last seen. */
+export interface UnseenItem {
+  item: Item;
+  editable: boolean;
+  stamp: Stamp | undefined;
+}
+
+/** How the library's folders differ from the catalogue. */
+export interface Survey {
+  /** In the order of storing. */
+  items: UnseenItem[];
+  /** Those that are not some item's file as it was last seen. */
+  files: SeenFile[];
+  /** Every folder, shallowest first, and whether an unchanged item lies directly in it. */
+  folders: Map<string, boolean>;
+  unreadable: Map<string, unknown>;
+  unchanged: number;
+}
+
+/** Compares names, sizes and stamps. It opens no file and takes no lock, so what it says must be checked again. */
+export async function survey(library: Library, progress: JobProgress): Promise<Survey> {
+  const expected = new Map<string, StampedRow>();
+  for (const row of library.catalogue.stamps.all()) expected.set(row[1], row);
+  const result: Survey = { items: [], files: [], folders: new Map(), unreadable: new Map(), unchanged: 0 };
+  const enters = folderFilter([...expected.keys()]);
+  const root = library.root.endsWith(sep) ? library.root : library.root + sep;
+  const noteFault = (path: string, error: unknown): void => {
+    if (path === '') throw error;
+    // A name that is not valid UTF-8 cannot be opened by its text, and so seems to have vanished.
+    if (!/^(ENOENT|ENOTDIR)$/.test(codeOf(error)) || path.includes('\ufffd')) result.unreadable.set(path, error);
+  };
+
+  function lookAt(path: string, folder: string): void {
+    const stats = lstatSync(root + path);
+    const row = expected.get(path);
+    if (row && row[2] === stats.size && row[3] === stats.ino && row[4] === Math.round(stats.mtimeMs)) {
+      expected.delete(path);
+      result.folders.set(folder, true);
+      result.unchanged += 1;
+    } else {
+      result.files.push({ path, born: stats.birthtimeMs, ...stampOf(stats) });
+    }
+  }
+
+  function list(folder: string): FolderEntry[] {
+    try {
+      return entriesOf(root + folder);
+    } catch (error) {
+      noteFault(folder, error);
+      return [];
+    }
+  }
+
+  // The map is also the queue: a folder that is added during the loop gets its turn.
+  let steps = 0;
+  for (const folder of result.folders.set('', false).keys()) {
+    for (const { name, isFile, isFolder } of list(folder)) {
+      const path = folder ? `${folder}/${name}` : name;
+      try {
+        if (isFile) lookAt(path, folder);
+        else if (isFolder && path !== PRIVATE_FOLDER && enters(name)) result.folders.set(path, false);
+      } catch (error) {
+        noteFault(path, error);
+      }
+      if (++steps % STEPS_A_TURN === 0) await progress.advance();
+    }
+  }
+
+  for (const row of [...expected.values()].sort(([first], [second]) => first - second)) {
+    const [, path, size, inode, modified] = row;
+    // What cannot be looked at is not known to be gone.
+    if ([path, ...foldersAbove(path)].some((place) => result.unreadable.has(place))) continue;
+    const entry = library.catalogue.stamps.itemOf(row);
+    if (!entry) continue;
+    const stamp = inode === null || modified === null ? undefined : { size, inode, modified };
+    result.items.push({ ...entry, stamp });
+    if (++steps % STEPS_A_TURN === 0) await progress.advance();
+  }
+  return result;
+}
+
+/** Recycle bins and other programs' folders are passed over, unless an item's folder happens to have such a name. */
+function folderFilter(paths: string[]): (name: string) => boolean {
+  const answers = new Map<string, boolean>();
+  return (name) => {
+    if (!isIgnored(name)) return true;
+    const answer = answers.get(name) ?? paths.some((path) => path.startsWith(`${name}/`) || path.includes(`/${name}/`));
+    answers.set(name, answer);
+    return answer;
+  };
+}

@@ -1,0 +1,90 @@
+import { posix } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { codeOf } from '../../../contract/failure.ts';
+import type { RescanEvent } from '../../../contract/rescan.ts';
+import { isSameStamp } from '../../catalogue/stamps.ts';
+import { entriesOf } from '../../folder-entries.ts';
+import { MailboxFiller } from '../../ingest/mailbox.ts';
+import { StagePool } from '../../ingest/unpack/stage-pool.ts';
+import type { JobOptions } from '../../job-progress.ts';
+import { folderOf, isIgnored } from '../../layout.ts';
+import type { Library } from '../../storage/library.ts';
+import { readError, toFailure } from '../../system-errors.ts';
+import { Adopter } from '../adopt/adopter.ts';
+import { Finder } from '../adopt/finder.ts';
+import type { SeenFile } from './survey.ts';
+
+/** A file that is new in the library, or a new version of an item that staff may edit. */
+export interface Newcomer extends SeenFile {
+  editOf?: string;
+}
+
+interface TakeInOptions extends JobOptions {
+  settleMs: number;
+  /** The paths of all the files that the survey saw and that are no item's. */
+  seen: Set<string>;
+  onEvent(event: RescanEvent): void;
+}
+
+/** Makes items of files where they lie, once they have stopped changing. It never moves one or makes it read-only. */
+export async function takeIn(library: Library, newcomers: Newcomer[], options: TakeInOptions): Promise<void> {
+  const { signal, onProgress, onEvent } = options;
+  if (newcomers.length > 0) await setTimeout(options.settleMs, undefined, { signal });
+  const onFailure = (path: string, error: unknown): void => {
+    if (/^(source-changed|EBUSY)$/.test(codeOf(error))) onEvent({ outcome: 'waiting', path });
+    else if (library.stampAt(path)) onEvent({ outcome: 'failed', path, error: toFailure(error, `take in ${path}`) });
+  };
+
+  const [finder, pool] = [new Finder(library), new StagePool()];
+  try {
+    const settled = settledAmong(library, newcomers, options);
+    for (const [done, { path, editOf }] of settled.entries()) {
+      signal?.throwIfAborted();
+      onProgress?.({ source: library.root, unit: 'files', done, total: settled.length });
+      await finder
+        .add(path, { editOf })
+        .catch((error) => onFailure(path, codeOf(error) === 'EBUSY' ? error : readError(error, path)));
+    }
+    finder.recogniseMoved();
+    await new Adopter(library, pool, finder.files, {
+      extracts: true,
+      signal,
+      onAdopted: ({ id, path }, outcome) => onEvent({ outcome, id, path }),
+      onFailure,
+    }).run();
+
+    for (const id of library.catalogue.stamps.unfinishedMailboxes()) {
+      const mailbox = library.items.get(id);
+      const stamp = library.catalogue.stamps.at(mailbox.path);
+      if (!stamp || !isSameStamp(stamp, library.stampAt(mailbox.path))) continue;
+      const filling = new MailboxFiller(library, pool, mailbox, { signal, onProgress }).fill(mailbox.path, new Set());
+      await filling.catch((error) => (signal?.aborted ? Promise.reject(error) : onFailure(mailbox.path, error)));
+    }
+  } finally {
+    await pool.close();
+    finder.close();
+  }
+}
+
+/** Files also wait while others keep arriving beside them, since a message and its attachments are copied one by one. */
+function settledAmong(library: Library, newcomers: Newcomer[], { seen, onEvent }: TakeInOptions): Newcomer[] {
+  const { paths } = library.catalogue;
+  const isFilling = (folder: string): boolean => {
+    try {
+      return entriesOf(library.absolute(folder)).some(({ name, isFile }) => {
+        const path = posix.join(folder, name);
+        return isFile && !isIgnored(name) && !seen.has(path) && !paths.has(path);
+      });
+    } catch {
+      return true; // It was moved meanwhile.
+    }
+  };
+  const filling = new Set([...new Set(newcomers.map(({ path }) => folderOf(path)))].filter(isFilling));
+  return newcomers.filter((file) => {
+    const now = library.stampAt(file.path);
+    if (!now || (!file.editOf && paths.spellingOf(file.path) === file.path)) return false;
+    if (isSameStamp(file, now) && (file.editOf || !filling.has(folderOf(file.path)))) return true;
+    onEvent({ outcome: 'waiting', path: file.path });
+    return false;
+  });
+}
