@@ -140,3 +140,13 @@ test('each way of not getting there has its own message', async () => {
   bucket.proxy.close();
   await expectFailure(both, {}, 'unreachable', 'could not be reached');
 });
+
+test('a prefix keeps its tree, and no key leads out of it', async () => {
+  const [workspace, bucket] = [new Workspace(), await newBucket()];
+  for (const key of ['scans/.../b.txt', 'scans/Acme/a.txt']) await bucket.put(key, Buffer.from(key));
+  await bucket.run(workspace, ['add', bucket.at('scans/'), '--keep-folders', '--no-text']);
+  expect(await workspace.items()).toMatchObject([
+    { path: 'scans/Untitled/b.txt', sourcePath: '.../b.txt' },
+    { path: 'scans/Acme/a.txt', sourcePath: 'Acme/a.txt' },
+  ]);
+});
