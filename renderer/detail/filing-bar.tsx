@@ -24,12 +24,12 @@ export function FilingBar({ details: { item, filedIn, trashed } }: { details: It
             <button
               type="button"
               className="filing-place"
-              aria-label={`Filed in ${plain(filedIn)}`}
               title={`Filed in ${plain(filedIn)}`}
               disabled={trashed}
               onClick={() => openFolder(filedIn)}
             >
               <Folder size={14} />
+              <span className="unseen">Filed in </span>
               <span className="clipped">{plain(filedIn).replaceAll('/', ' › ')}</span>
             </button>
           )}

@@ -9,7 +9,7 @@ import {
   useRef,
   useState,
 } from 'react';
-import { formatCount, formatNumber, plain } from '../format.ts';
+import { formatNumber, plain } from '../format.ts';
 import { matchesShortcut } from '../shortcuts.ts';
 
 const TYPING_PAUSE_MS = 700;
@@ -115,7 +115,6 @@ export function Tree({ label, nodes, current, expanded, onExpand }: TreeProps): 
             key={key}
             className="tree-row"
             role="treeitem"
-            aria-label={count ? `${plain(label)}, ${formatCount(count, 'item')}` : plain(label)}
             aria-level={row.level}
             aria-posinset={row.position}
             aria-setsize={row.siblings}
@@ -145,7 +144,12 @@ export function Tree({ label, nodes, current, expanded, onExpand }: TreeProps): 
             <span className="tree-label clipped" title={plain(label)}>
               {plain(label)}
             </span>
-            {count ? <span className="view-count">{formatNumber(count)}</span> : null}
+            {count ? (
+              <span className="view-count">
+                {formatNumber(count)}
+                <span className="unseen"> {count === 1 ? 'item' : 'items'}</span>
+              </span>
+            ) : null}
           </div>
         );
       })}

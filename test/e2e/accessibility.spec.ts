@@ -1,5 +1,6 @@
 import axe from 'axe-core';
 import { expect, test } from '../support/app.ts';
+import { answer } from '../support/filing-window.ts';
 import { INVOICE, OFFER, startStalledJob, withPassword } from '../support/window-inputs.ts';
 
 const BACKGROUNDS = { light: 'rgb(255, 255, 255)', dark: 'rgb(27, 29, 33)' };
@@ -48,5 +49,24 @@ for (const [theme, background] of Object.entries(BACKGROUNDS)) {
       await check(command);
       await intray.button('Close').click();
     }
+
+    await intray.button('Save this search').click();
+    await answer(intray, 'Pay');
+    for (const [command, text] of Object.entries({ move: 'Clients/Acme', tag: 'urgent', rename: 'Wages' })) {
+      await intray.menu(command);
+      await answer(intray, text);
+      await intray.menu(command);
+      await expect(intray.dialog).toContainText({ move: 'Acme', tag: 'urgent', rename: 'Name' }[command]);
+      await check(command);
+      await intray.button('Close').click();
+    }
+    await intray.menu('note');
+    await intray.dialog.getByRole('textbox').fill('Ask for the password');
+    await check('note');
+    await intray.button('Save').click();
+    await intray.button('Filed in Clients › Acme').click();
+    await intray.rows.first().click();
+    await expect(intray.detail.getByText('Ask for the password')).toBeVisible();
+    await check('folders, tags and a note');
   });
 }
