@@ -7,7 +7,10 @@ import { PROJECT } from '../../electron/tooling/programs.ts';
 import { expect, test } from '../support/app.ts';
 import { bundleScript } from '../support/bundle-script.ts';
 import { buildDescriptor, FOLDER } from '../support/descriptor-fixture.ts';
+import { centreOf, makeFolders, place } from '../support/filing-window.ts';
 import { buildMsg } from '../support/msg-fixture.ts';
+import { Shelf } from '../support/shelf.ts';
+import { OFFER } from '../support/window-inputs.ts';
 
 const MIB = 1024 * 1024;
 
@@ -19,6 +22,13 @@ const offerOf = (items, options) => ({
     error,
   })),
 });
+
+/** Where Windows would report the middle of an element, if each of the page's pixels covers `scale` of the screen's. */
+async function pointOver(target, scale = 1) {
+  const { x, y } = await centreOf(target);
+  const height = await target.page().evaluate(() => innerHeight);
+  return { left: Math.round(x * scale), bottom: Math.round((height - y) * scale) };
+}
 
 async function pressPaste({ page }) {
   await page.evaluate(() => document.activeElement?.blur());
@@ -41,10 +51,11 @@ test.describe('from Outlook, with the Win32 calls simulated', () => {
   test.afterAll(() => rmSync(appFolder, { recursive: true, force: true }));
 
   const isWrapped = ({ app }) => app.evaluate(() => globalThis.outlook.listeners.length > 0);
-  const drop = ({ app }, offer) => app.evaluate((_, offer) => globalThis.outlook.drop(offer), offer);
+  const drop = ({ app }, ...values) => app.evaluate((_, values) => globalThis.outlook.drop(...values), values);
+  const hover = ({ app }, ...values) => app.evaluate((_, values) => globalThis.outlook.hover(...values), values);
 
-  async function launch(intray) {
-    await intray.launch({ appFolder });
+  async function launch(intray, args = []) {
+    await intray.launch({ appFolder, args });
     await expect.poll(() => isWrapped(intray)).toBe(true);
   }
 
@@ -83,6 +94,137 @@ test.describe('from Outlook, with the Win32 calls simulated', () => {
 
     await drop(intray, offerOf([{ name: 'Offer for March.msg', chunks: [message] }]));
     await expect(intray.summary).toHaveText('2 failed, 3 stored, 1 duplicate');
+  });
+
+  for (const [display, zoom] of [
+    [1, 1],
+    [1.5, 1],
+    [1.25, 0.8],
+    [1, 1.1],
+  ]) {
+    test(`a drop goes to the folder under the pointer, at ${display * 100}% scaling and ${Math.round(zoom * 100)}% zoom`, async ({
+      unstarted: intray,
+    }) => {
+      await launch(intray, [`--force-device-scale-factor=${display}`]);
+      await intray.add({ 'first.txt': 'first' });
+      await makeFolders(intray, 'Acme', 'Bolt', 'Crane');
+      await (await intray.app.browserWindow(intray.page)).evaluate(
+        ({ webContents }, zoom) => webContents.setZoomFactor(zoom),
+        zoom,
+      );
+      await expect.poll(() => intray.page.evaluate(() => devicePixelRatio)).toBeCloseTo(display * zoom);
+      const over = (name) => pointOver(place(intray, name), display * zoom);
+      const aimed = intray.page.locator('[data-aimed=true] .tree-label');
+
+      for (const name of ['Crane', 'Acme']) {
+        await hover(intray, await over(name));
+        await expect(aimed).toHaveText(name);
+      }
+      // A quick hand lets go before the highlight has caught up.
+      await drop(
+        intray,
+        offerOf([
+          { name: 'offer.msg', chunks: [OFFER] },
+          { name: 'a.txt', chunks: ['a'] },
+        ]),
+        await over('Bolt'),
+      );
+      await drop(intray, { paths: [intray.write('b.txt', 'b')] }, await over('Crane'));
+
+      await expect(aimed).toHaveCount(0);
+      expect(intray.stored().slice(1)).toEqual([
+        'Bolt/2025-03-02 Offer for March/offer.msg',
+        'Bolt/2025-03-02 Offer for March/offer.pdf',
+        'Bolt/a.txt',
+        'Crane/b.txt',
+      ]);
+    });
+  }
+
+  test('a drop on the shelf goes to the pinned folder, and the setting unwraps the shelf too', async ({
+    unstarted: intray,
+  }) => {
+    await launch(intray);
+    const shelf = await Shelf.open(intray);
+    await shelf.pin('Clients/Acme');
+    await shelf.pin('Clients/Bolt');
+    const wrapped = () => intray.app.evaluate(() => globalThis.outlook.listeners.length);
+    await expect.poll(wrapped).toBe(2);
+
+    for (const name of ['Not filed yet', 'Bolt']) {
+      await hover(intray, await pointOver(shelf.target(name)), 1);
+      await expect(shelf.aimedAt).toHaveText(name);
+    }
+    await expect(intray.page.getByText('Drop to add to Intray')).toBeHidden();
+    await drop(intray, offerOf([{ name: 'offer.msg', chunks: [OFFER] }]), await pointOver(shelf.target('Bolt')), 1);
+    await expect(shelf.results).toContainText('Stored in Clients/Bolt');
+    await expect(shelf.aimedAt).toHaveCount(0);
+    expect(intray.stored()).toContain('Clients/Bolt/2025-03-02 Offer for March/offer.pdf');
+
+    await drop(intray, offerOf([]), await pointOver(shelf.target('Acme')), 1);
+    await expect(shelf.results).toHaveText(/^That drop held no files/);
+
+    await intray.page.evaluate(() => window.intray.request('set-preferences', { useChromiumDrops: true }));
+    await expect.poll(wrapped).toBe(0);
+  });
+
+  test('a link from a browser is said to be only a link, however it comes', async ({ unstarted: intray }) => {
+    await launch(intray);
+    const link = (name) => `[InternetShortcut]\r\nURL=https://example.com/${name}\r\n`;
+    await drop(intray, offerOf([{ name: 'Contract.pdf.url', chunks: [link('Contract.pdf')] }]));
+    await expect(intray.detail).toContainText('Only the link was stored, not the document');
+    await intray.drop(intray.write('Terms.url', link('Terms.pdf')));
+    await expect(intray.activity.getByText('Only the link was stored, not the document')).toHaveCount(2);
+    await (await intray.drag([], { items: [{ mimeType: 'text/uri-list', data: 'https://example.com/a.pdf' }] })).drop();
+    await expect(intray.notices).toContainText('only a link, so nothing was stored');
+  });
+
+  test('Check Outlook drag reports either route, without names', async ({ unstarted: intray }) => {
+    await launch(intray);
+    await intray.menu('check-drag');
+    await expect(intray.dialog).toContainText('Direct drops from Outlook are on');
+    async function copyReport() {
+      await intray.button('Copy the report').click();
+      await expect(intray.button('Copied')).toBeVisible();
+      const report = await intray.app.evaluate(({ clipboard }) => clipboard.readText());
+      expect(report).not.toMatch(/offer\.|March|example|salaries|intray-e2e/i);
+      return report.replace(/\d+ ms/g, 'N ms');
+    }
+
+    const formats = ['FileGroupDescriptorW (memory)', 'FileContents (stream, storage)'];
+    await intray.app.evaluate(
+      (_, formats) => globalThis.outlook.enter({ formats, isTaken: true, isAsynchronous: false, allowsCopy: true }),
+      formats,
+    );
+    const denied = { name: 'Salaries.pdf', error: 'Access is denied (Windows error 0x80070005)' };
+    await drop(intray, offerOf([{ name: 'Offer for March.msg', chunks: [OFFER] }, denied]));
+    await expect(intray.dialog).toContainText('failed');
+    expect((await copyReport()).split('\nSystem\n  Intray ')[0].split('\n')).toEqual([
+      'Formats offered',
+      ...formats.map((format) => `  ${format}`),
+      'Route',
+      '  Read by Intray, as virtual files',
+      '  The source is synchronous',
+      'Timings',
+      '  The window waited N ms',
+      '  Files listed after N ms',
+      '  Last result after N ms',
+      'Result',
+      '  failed: unreadable, Windows error 0x80070005',
+      `  stored: message, ${OFFER.length.toLocaleString('en-US')} bytes, 1 attachment, ok`,
+    ]);
+
+    const session = await intray.page.context().newCDPSession(intray.page);
+    const data = { items: [], files: [intray.write('offer.msg', OFFER)], dragOperationsMask: 1 };
+    const send = (type) => session.send('Input.dispatchDragEvent', { type, data, x: 300, y: 200 });
+    await send('dragEnter');
+    await expect(intray.dialog.locator('[data-over=true]')).toBeVisible();
+    await send('dragOver');
+    await send('drop');
+    await expect(intray.dialog).toContainText('duplicate: message');
+    expect(await copyReport()).toMatch(
+      /^Formats in the page\n {2}Files\nRoute\n {2}Left to Chromium, which delivered 1 file\n/,
+    );
   });
 
   test("new Outlook's files are in the library by the time it may delete them", async ({ unstarted: intray }) => {

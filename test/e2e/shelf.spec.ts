@@ -4,6 +4,7 @@ import axe from 'axe-core';
 import { MAIN_REQUESTS, SHELF_REQUESTS } from '../../electron/contract/ipc.ts';
 import { EDITS, QUERIES } from '../../electron/contract/operations.ts';
 import { expect, test } from '../support/app.ts';
+import { chooseFromMenu, makeFolders, place } from '../support/filing-window.ts';
 import { Shelf } from '../support/shelf.ts';
 import { INVOICE, OFFER, startStalledJob } from '../support/window-inputs.ts';
 
@@ -66,9 +67,9 @@ test('pins follow a folder that is renamed, in Intray or on disk, and the shelf 
   await ask(intray.page, 'rename-folder', { path: 'Clients', name: 'Customers' });
   await expect(shelf.targets).toHaveText(['AcmeCustomers', 'Old', 'Not filed yet']);
 
-  const place = { x: 40, y: 60, width: 300, height: 400 };
-  await shelf.window((window, place) => window.setBounds(place), place);
-  await expect.poll(() => shelf.window((window) => window.getBounds())).toEqual(place);
+  const bounds = { x: 40, y: 60, width: 300, height: 400 };
+  await shelf.window((window, bounds) => window.setBounds(bounds), bounds);
+  await expect.poll(() => shelf.window((window) => window.getBounds())).toEqual(bounds);
   await intray.quit();
   renameSync(join(intray.library, 'Customers/Acme'), join(intray.library, 'Acme Ltd'));
   rmdirSync(join(intray.library, 'Old'));
@@ -76,7 +77,7 @@ test('pins follow a folder that is renamed, in Intray or on disk, and the shelf 
 
   await intray.launch();
   shelf = await Shelf.find(intray);
-  expect(await shelf.window((window) => window.getBounds())).toEqual(place);
+  expect(await shelf.window((window) => window.getBounds())).toEqual(bounds);
   await expect(shelf.targets).toHaveText(['Acme Ltd', /^OldGone/, 'Not filed yet']);
   await shelf.drop('Old', intray.write('a.txt', 'a'));
   await expect(shelf.results).toContainText('Stored in Old');
@@ -87,6 +88,37 @@ test('pins follow a folder that is renamed, in Intray or on disk, and the shelf 
   await shelf.button('Hide the shelf').click();
   await expect.poll(() => shelf.window((window) => window.isVisible())).toBe(false);
   expect(JSON.parse(readFileSync(join(intray.profile, 'shelf.json'), 'utf8'))).toMatchObject({ isShown: false });
+});
+
+test('the sidebar’s menu pins and unpins a folder, and a row that is dropped on the shelf moves', async ({
+  intray,
+}) => {
+  await intray.add({ 'note.txt': 'a note' });
+  await makeFolders(intray, 'Acme');
+  const desktop = await intray.watchDesktop();
+  await chooseFromMenu(intray, place(intray, 'Acme'), 'pin-folder');
+  const shelf = await Shelf.find(intray);
+  await expect(shelf.targets).toHaveText(['Acme', 'Not filed yet']);
+
+  await intray.row('note.txt').dragTo(intray.view('Settings'));
+  await expect.poll(desktop).toHaveLength(1);
+  await shelf.drop('Acme', intray.pathOf('note.txt'));
+  await expect(intray.notices).toContainText('to Acme.');
+  expect(intray.stored()).toEqual(['Acme/note.txt']);
+
+  await chooseFromMenu(intray, place(intray, 'Acme'), 'unpin-folder');
+  await expect(shelf.targets).toHaveText(['Not filed yet']);
+});
+
+test('a pin that was mistyped in the file is shown as gone, and can be removed', async ({ unstarted: intray }) => {
+  mkdirSync(intray.profile);
+  const pins = { libraries: { [intray.library]: [{ path: '../profile' }] } };
+  writeFileSync(join(intray.profile, 'pins.json'), `\ufeff${JSON.stringify(pins)}`);
+  await intray.launch();
+  const shelf = await Shelf.open(intray);
+  await expect(shelf.targets).toHaveText([/^profileGone/, 'Not filed yet']);
+  await shelf.button('Unpin profile').click();
+  await expect(shelf.targets).toHaveText(['Not filed yet']);
 });
 
 test('the shelf grows to show every pin, and refuses a folder outside the library', async ({ intray }) => {

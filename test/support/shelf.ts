@@ -1,5 +1,6 @@
-import type { Locator, Page } from '@playwright/test';
+import type { Page } from '@playwright/test';
 import { expect, type Intray } from './app.ts';
+import { centreOf } from './filing-window.ts';
 
 const COPY_LINK_OR_MOVE = 1 | 2 | 16;
 
@@ -73,12 +74,4 @@ export class Shelf {
   async drop(name: string, ...files: string[]) {
     await (await this.drag(name, files))();
   }
-}
-
-/** In the page's own pixels. */
-export function centreOf(locator: Locator) {
-  return locator.evaluate((element) => {
-    const { x, y, width, height } = element.getBoundingClientRect();
-    return { x: x + width / 2, y: y + height / 2 };
-  });
 }

@@ -44,14 +44,16 @@ test('the drag image follows a drag that is taken, and its helper is let go', as
   const app = await startApp();
   const source = await startSource(['wide'], NOTE);
   const drag = await beginDrag(source);
-  for (const x of [PLACE.app, PLACE.desktop, PLACE.app, PLACE.appFolder]) await drag.moveTo(x);
+  // Each place only once, since a move is known to have arrived by the source's having seen that place.
+  const again = PLACE.app + 1;
+  for (const x of [PLACE.app, PLACE.desktop, again, PLACE.appFolder]) await drag.moveTo(x);
   drag.release();
   await app.results(1);
   const calls = app.events('image');
   expect(calls.filter(({ call }) => call !== 'over')).toEqual([
     { call: 'enter', x: PLACE.app, effect: EFFECT.copy },
     { call: 'leave' },
-    { call: 'enter', x: PLACE.app, effect: EFFECT.copy },
+    { call: 'enter', x: again, effect: EFFECT.copy },
     { call: 'drop', x: PLACE.appFolder, effect: EFFECT.copy },
   ]);
   expect(calls).toContainEqual({ call: 'over', x: PLACE.appFolder, effect: EFFECT.copy });

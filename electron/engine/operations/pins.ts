@@ -10,7 +10,7 @@ export const handlers = {
     let folders: string[] | undefined;
 
     function follow({ path, identity }: Pin): Pin {
-      const atPath = { path, identity: identityOf(library, parseFolder(path)) };
+      const atPath = { path, identity: identityOf(library, path) };
       if (identity === undefined) return atPath;
       // Where names ignore case, the old path of a folder that changed only in case still leads to it, which will do.
       if (atPath.identity === identity) return atPath;
@@ -27,9 +27,9 @@ export const handlers = {
 /** The time tells a folder from a later one that was given its number again. */
 function identityOf(library: Library, folder: string): string | undefined {
   try {
-    const stats = statSync(library.absolute(folder), { bigint: true });
+    const stats = statSync(library.absolute(parseFolder(folder)), { bigint: true });
     return stats.isDirectory() ? `${stats.ino}-${stats.birthtimeNs}` : undefined;
   } catch {
-    return undefined; // Gone or unreadable: either way the shelf shows it as missing.
+    return undefined; // Gone, unreadable or no folder of the library's: the shelf shows it as gone.
   }
 }

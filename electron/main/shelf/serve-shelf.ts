@@ -30,17 +30,16 @@ export function serveShelf(window: BrowserWindow, services: Services): void {
   engine.on('state', publishState).on('changed', refresh);
   settings.on('change', publishState);
   activity.on('change', publishActivity);
-  pins.on('change', () => {
-    refresh();
-    pins
-      .list()
-      .then(({ length }) => window.isDestroyed() || makeRoom(window, length))
-      .catch(logged('fitting the shelf failed'));
-  });
+  pins.on('change', refresh);
 
   routeShelfRequests(window.webContents, {
     ...dropRequests({ page, intake, activity, pointer, draggedOut }, services.page),
     ...pinRequests(services),
+    async pins() {
+      const pinned = await pins.list();
+      if (!window.isDestroyed()) makeRoom(window, pinned.length);
+      return pinned;
+    },
     ready() {
       page.markListening();
       publishState();

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { BrowserWindow, type Rectangle, screen } from 'electron';
 import { pageOptions, placeOnScreen } from '../window/main-window.ts';
 
@@ -29,8 +30,14 @@ export function createShelfWindow(bounds: Rectangle | undefined): BrowserWindow 
 /** Nobody can scroll in the middle of a drag, so the shelf grows to show every pin. */
 export function makeRoom(window: BrowserWindow, pinCount: number): void {
   const bounds = window.getBounds();
-  const height = HEIGHTS.frame + HEIGHTS.pin * pinCount;
-  if (height > bounds.height) window.setBounds(placeOnScreen({ ...bounds, height }));
+  const height = Math.ceil((HEIGHTS.frame + HEIGHTS.pin * pinCount) * window.webContents.getZoomFactor());
+  if (height > bounds.height) keepOnScreen(window, { ...bounds, height });
+}
+
+export function keepOnScreen(window: BrowserWindow, wanted = window.getBounds()): void {
+  const bounds = placeOnScreen(wanted);
+  // On a scaled display, setting even the same bounds can round them up.
+  if (!isDeepStrictEqual(bounds, window.getBounds())) window.setBounds(bounds);
 }
 
 function cornerOfScreen(): Rectangle {

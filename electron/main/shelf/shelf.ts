@@ -4,8 +4,8 @@ import type { BrowserWindow } from 'electron';
 import * as v from 'valibot';
 import { log } from '../../engine/log.ts';
 import { JsonFile } from '../settings/json-file.ts';
-import { boundsSchema, placeOnScreen } from '../window/main-window.ts';
-import { createShelfWindow } from './shelf-window.ts';
+import { boundsSchema } from '../window/main-window.ts';
+import { createShelfWindow, keepOnScreen } from './shelf-window.ts';
 
 const PLACE = { bounds: v.optional(boundsSchema), isShown: v.optional(v.boolean(), false) };
 /** Saving waits until the shelf has been let go. */
@@ -36,7 +36,7 @@ export class Shelf extends EventEmitter<{ created: [BrowserWindow]; change: [] }
     if (isShown) {
       this.#window ??= this.#create();
       // Its display may have been unplugged while it was hidden.
-      this.#window.setBounds(placeOnScreen(this.#window.getBounds()));
+      keepOnScreen(this.#window);
       this.#window.showInactive();
     } else {
       this.#window?.hide();
