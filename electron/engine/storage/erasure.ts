@@ -89,6 +89,9 @@ function finish(library: Library, waitMs: number, onProgress?: OnProgress): void
       library.write(() => noteErasureStep(catalogue, 'rewritten', begun));
     }
     emptyWriteAheadLog(catalogue);
+    // Each write has tried this already, but passes over a failure.
+    catalogue.recoveryCopy.update();
+    catalogue.recoveryCopy.forgetEarlierItems();
     library.write(() => noteErasureStep(catalogue, 'finished', begun));
   } finally {
     lock?.close();

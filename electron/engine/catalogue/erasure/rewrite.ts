@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { CATALOGUE_FILE, STAGING_FOLDER } from '../../layout.ts';
+import { CATALOGUE_FILE } from '../../layout.ts';
 import { withRetries } from '../../retry.ts';
 import { LOCK_WAIT_MS } from '../catalogue.ts';
 import type { Connection } from '../sqlite/connection.ts';
-import { openSqlite } from '../sqlite/open.ts';
+import { openSqlite, spillToStaging } from '../sqlite/open.ts';
 
 const CHECKPOINT_WAIT_MS = 30_000;
 
@@ -15,11 +15,10 @@ const CHECKPOINT_WAIT_MS = 30_000;
 export function rewriteCatalogue(root: string, onProgress: (done: number, total: number) => void): void {
   const path = join(root, CATALOGUE_FILE);
   const { size } = statSync(path);
-  // A connection of its own, because its temporary copy must go to disk, and there only within the library.
+  // A connection of its own, since the others keep temporary data in memory.
   const database = openSqlite(path, { timeout: LOCK_WAIT_MS, fileMustExist: true });
   try {
-    const folder = join(root, STAGING_FOLDER).replaceAll("'", "''");
-    database.exec(`PRAGMA temp_store_directory = '${folder}'; PRAGMA temp_store = FILE`);
+    spillToStaging(database, root);
     database.exec('PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON');
     const indexes = database.prepare<[], string>("SELECT name FROM pragma_table_list WHERE type = 'virtual'").pluck();
     // An index only marks a row as deleted, until it is merged. The first pass may do no more than finish a merge

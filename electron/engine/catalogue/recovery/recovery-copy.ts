@@ -5,7 +5,7 @@ import { RECOVERY_FILE } from '../../layout.ts';
 import { log } from '../../log.ts';
 import type { ItemRow } from '../item-row.ts';
 import { Connection } from '../sqlite/connection.ts';
-import { openSqlite } from '../sqlite/open.ts';
+import { openSqlite, spillToStaging } from '../sqlite/open.ts';
 
 const LOCK_WAIT_MS = 30_000;
 const DAMAGED = /^SQLITE_(CORRUPT|NOTADB)/;
@@ -41,7 +41,7 @@ export class RecoveryCopy {
   #copied: Position | undefined;
 
   constructor(
-    root: string,
+    private readonly root: string,
     private readonly catalogue: Connection,
   ) {
     this.#path = join(root, RECOVERY_FILE);
@@ -70,7 +70,7 @@ export class RecoveryCopy {
     }
   }
 
-  /** Deletes the lost catalogue's items, once a rebuild has found all that it can. */
+  /** Deletes the lost catalogue's items, once a rebuild has found all that it can or something was erased. */
   forgetEarlierItems(): void {
     this.#write((copy) => {
       if (copy.sql('DELETE FROM earlier').run().changes > 0) copy.sql('UPDATE state SET needs_vacuum = 1').run();
@@ -84,7 +84,10 @@ export class RecoveryCopy {
       const copy = new Connection(database);
       const result = database.transaction(() => database.exec(SCHEMA) && work(copy)).immediate();
       // Only a rewrite is sure to leave nothing of a deleted row in the unused parts of pages.
-      if (stateOf(copy)?.needs_vacuum) database.exec('VACUUM; UPDATE state SET needs_vacuum = 0');
+      if (stateOf(copy)?.needs_vacuum) {
+        spillToStaging(database, this.root);
+        database.exec('VACUUM; UPDATE state SET needs_vacuum = 0');
+      }
       return result;
     } finally {
       database.close();

@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, statfsSync } from 'node:fs';
+import { join } from 'node:path';
 import Sqlite, { type Database, type Options } from 'better-sqlite3';
 import { codeOf } from '../../../contract/failure.ts';
+import { STAGING_FOLDER } from '../../layout.ts';
 import { systemPathOf } from '../../real-path.ts';
 import { sqliteBinding } from './binding.ts';
 
@@ -33,6 +35,12 @@ export function openEvenIfReadOnly(path: string, options: Options): Database {
     if (!/^SQLITE_(READONLY|CANTOPEN)/.test(codeOf(error)) || existsSync(`${path}-wal`)) throw error;
     return openSqlite(readFileSync(path).fill(ROLLBACK_FORMAT, ...FORMAT_FIELDS), { readonly: true });
   }
+}
+
+/** Lets large temporary data, such as the copy that VACUUM makes, go to disk, and there only within the library. */
+export function spillToStaging(database: Database, root: string): void {
+  const folder = join(root, STAGING_FOLDER).replaceAll("'", "''");
+  database.exec(`PRAGMA temp_store_directory = '${folder}'; PRAGMA temp_store = FILE`);
 }
 
 /** Whether other machines may reach this folder. The machine that serves a share cannot tell, so it is told. */

@@ -6,7 +6,7 @@ import { noteOrigin } from '../../../../electron/engine/catalogue/origins.ts';
 import { webhookLog } from '../../../../electron/engine/catalogue/outbox.ts';
 import { openSqlite } from '../../../../electron/engine/catalogue/sqlite/open.ts';
 import { TakenFiles } from '../../../../electron/engine/catalogue/taken-files.ts';
-import { CATALOGUE_FILE } from '../../../../electron/engine/layout.ts';
+import { CATALOGUE_FILE, RECOVERY_FILE } from '../../../../electron/engine/layout.ts';
 import { addWebhook } from '../../../../electron/engine/operations/webhooks.ts';
 import { eraseTrash, resumeErasure } from '../../../../electron/engine/storage/erasure.ts';
 import { trashPathOf } from '../../../../electron/engine/storage/library.ts';
@@ -198,6 +198,18 @@ test('a reader of the old pages keeps an erasure unfinished, and not for longer 
   expect(resumeErasure(library)).toBe(false);
 
   reader.exec('COMMIT');
+  expect([resumeErasure(library), traces(workspace)]).toEqual([true, []]);
+});
+
+test('an erasure is not done until the recovery copy could be written', async () => {
+  const { library, workspace, store } = openLibrary();
+  removeItems(library, [(await store('a.eml', secretMail()))[0].id]);
+  const obstacle = library.absolute(`${RECOVERY_FILE}-journal`);
+  mkdirSync(obstacle);
+  expect(() => eraseTrash(library)).toThrow(/not yet erased/);
+  expect(traces(workspace)).toEqual([RECOVERY_FILE]);
+
+  rmSync(obstacle, { recursive: true });
   expect([resumeErasure(library), traces(workspace)]).toEqual([true, []]);
 });
 
