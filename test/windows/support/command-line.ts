@@ -12,6 +12,8 @@ const PRELOAD = join(PROJECT, 'test/windows/support/wine-preload.cjs');
 
 /** A workspace whose command line is run by Windows' node.exe. `app` is a folder that holds `dist/`. */
 export class WindowsWorkspace extends Workspace {
+  /** The arguments of every command so far. */
+  readonly started: string[] = [];
   readonly #stage = inject('stage');
   readonly #app: string;
 
@@ -22,6 +24,7 @@ export class WindowsWorkspace extends Workspace {
 
   /** Under Wine, node.exe cannot use a Unix pipe, so its input and output are files. */
   start(args, { input = '' } = {}) {
+    this.started.push(args.join(' '));
     const folder = newFolder();
     const [stdout, stderr, notes] = ['stdout', 'stderr', 'notes'].map((name) => join(folder, name));
     const stdio = [openSync(this.write('.input', input), 'r'), openSync(stdout, 'w'), openSync(stderr, 'w')];
