@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { Item } from '../../../contract/item.ts';
 import type { RescanEvent } from '../../../contract/rescan.ts';
 import type { FollowedPath } from '../../catalogue/organising/places.ts';
+import { repointRules } from '../../catalogue/organising/rules.ts';
 import { repointSearches } from '../../catalogue/organising/saved-searches.ts';
 import { pathKey } from '../../catalogue/paths.ts';
 import { isSameStamp } from '../../catalogue/stamps.ts';
@@ -33,10 +34,10 @@ export function follow(library: Library, following: Following): RescanEvent[] {
     const missing = lost.map(({ item }) => item).filter((item) => !moved.has(item.id) && isAsSeen(library, item));
     const absent = renamed.length > 0 ? [...library.items.inTrash(), ...missing] : [];
 
+    repoint(library, renamed);
     writer.followPaths(followedPaths(library, moves, following));
     for (const item of absent) carryAlong(library, writer, item, folderMoves.placeOf(item.path));
     for (const { item, file } of moves) showName(writer, item, file.path);
-    for (const [from, to] of renamed) if (to) repointSearches(library.catalogue, from, to);
     for (const { item, file, differs } of matches) {
       if (!differs && (file.path === item.path || moved.has(item.id))) library.catalogue.stamps.set(item.id, file);
     }
@@ -71,6 +72,20 @@ function withFreePaths(library: Library, writer: CatalogueWriter, matches: Match
   for (const { file } of moves.values())
     if (!moves.has(paths.holderOf(file.path) ?? '')) vacate(library, writer, file.path);
   return [...moves.values()];
+}
+
+/** Saved searches and rules stay with their folders. They go by way of unused names, since folders may have swapped. */
+function repoint({ catalogue }: Library, renamed: [from: string, to: string][]): void {
+  const steps = renamed
+    .filter(([from, to]) => to !== '' && catalogue.folders.ownerOf(from) !== 'message')
+    .sort(([first], [second]) => second.length - first.length)
+    .map(([from, to]) => ({ from, via: crypto.randomUUID(), to }));
+  for (const { from, via } of steps) repointSearches(catalogue, from, via);
+  for (const { via, to } of steps) repointSearches(catalogue, via, to);
+  // In a rule, braces would read as a field.
+  const plain = steps.filter(({ to }) => !/[{}]/.test(to));
+  for (const { from, via } of plain) repointRules(catalogue, from, via);
+  for (const { via, to } of plain) repointRules(catalogue, via, to);
 }
 
 /** A message keeps its own folder if that went along whole, under whatever name. */

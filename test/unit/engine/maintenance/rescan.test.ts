@@ -13,6 +13,7 @@ import {
 import { dirname, posix } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { listSavedSearches, saveSearch } from '../../../../electron/engine/catalogue/organising/saved-searches.ts';
 import { Rescanner } from '../../../../electron/engine/maintenance/rescan/rescan.ts';
 import { verifyLibrary } from '../../../../electron/engine/maintenance/verify.ts';
 import { removeItems, restoreItems } from '../../../../electron/engine/storage/trash.ts';
@@ -329,4 +330,17 @@ test('however files are shuffled, by moving or by copying, each item ends up wit
     expect(items.map((item) => sha256(readFileSync(at(now(item).path))))).toEqual(items.map((item) => item.sha256));
     if (!byCopying) expect(items.map((item) => now(item).path)).toEqual(targets);
   }
+});
+
+test('saved searches and rules stay with folders that swap names', async () => {
+  const { library, workspace, file, move, rescan } = desk();
+  for (const path of ['North/a.txt', 'South/b.txt']) file(path);
+  library.write(() => saveSearch(library.catalogue, { name: 'Ours', search: { text: '', folder: 'North' } }));
+  await workspace.json('rule', 'add', 'Theirs', '--query', 'invoice', '--to', 'South/{year}');
+  move('North', 'spare');
+  move('South', 'North');
+  move('spare', 'South');
+  await rescan();
+  expect(listSavedSearches(library.catalogue)).toMatchObject([{ search: { folder: 'South' } }]);
+  expect((await workspace.json('rule', 'list')).lines).toMatchObject([{ to: 'North/{year}' }]);
 });
