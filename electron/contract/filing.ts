@@ -113,8 +113,8 @@ export const FILING_QUERIES = {
 export const FILING_EDITS = {
   /** Makes the folder if need be. Null sends each item back to its month, and then `path` is empty. */
   move: takes(v.strictObject({ ids, to: v.nullable(text) })).gives<EditedFolder>(),
-  /** The extension is kept. A name that is taken gets a counter. */
-  rename: takes(v.strictObject({ ids, name: text })).gives<Edited>(),
+  /** The extension is kept. A name that is taken gets a counter. A pattern is filled in for each item. */
+  rename: takes(v.strictObject({ ids, name: text, isPattern: v.optional(v.boolean()) })).gives<Edited>(),
   tag: takes(v.strictObject({ ids, add: v.optional(texts), remove: v.optional(texts) })).gives<Edited>(),
   /** An empty text removes the note. */
   note: takes(v.strictObject({ ids, text })).gives<Edited>(),

@@ -2,6 +2,7 @@ import './dialogs.css';
 import type { ReactNode } from 'react';
 import { MoveDialog, MoveFolderDialog, NoteDialog, RemoveFolderDialog } from '../filing/filing-dialogs.tsx';
 import { NamingDialog } from '../filing/naming-dialog.tsx';
+import { RenameDialog } from '../filing/rename-dialog.tsx';
 import { TagDialog } from '../filing/tag-dialog.tsx';
 import { SaveDialog } from '../saving/save-dialog.tsx';
 import { SettingsDialog } from '../settings/settings-dialog.tsx';
@@ -26,6 +27,8 @@ export function Dialogs(): ReactNode {
       return <NamingDialog {...open} />;
     case 'move':
       return <MoveDialog ids={open.ids} />;
+    case 'rename':
+      return <RenameDialog ids={open.ids} />;
     case 'move-folder':
       return <MoveFolderDialog folder={open.folder} />;
     case 'remove-folder':

@@ -3,21 +3,19 @@ import { request } from '../bridge.ts';
 import { fileNameOf, titleOf } from '../format.ts';
 import { dialog } from '../state/dialog.ts';
 import { menuTarget } from '../state/folders.ts';
-import { describeItems, renameItems } from './item-edits.ts';
+import { renameItems } from './item-edits.ts';
 
 export async function askToRename(ids: string[]): Promise<void> {
   const item = ids.length === 1 ? (await request('details', ids[0] ?? ''))?.item : undefined;
-  const extension = item && /(?<=.)\.[^.\s]+$/.exec(fileNameOf(item))?.[0];
-  const title = item && titleOf(item);
+  if (!item) return dialog.set({ name: 'rename', ids });
+  const [title, extension] = [titleOf(item), /(?<=.)\.[^.\s]+$/.exec(fileNameOf(item))?.[0]];
   dialog.set({
     name: 'naming',
-    title: `Rename ${describeItems(ids)}`,
-    value: extension && title?.endsWith(extension) ? title.slice(0, -extension.length) : title,
-    hint: item
-      ? extension && `Its file keeps the ending ${extension}.`
-      : 'Each file keeps its ending, and a name that is taken gets a number.',
+    title: `Rename “${title}”`,
+    value: extension && title.endsWith(extension) ? title.slice(0, -extension.length) : title,
+    hint: extension && `Its file keeps the ending ${extension}.`,
     action: 'Rename',
-    submit: (name) => renameItems(ids, name),
+    submit: (name) => renameItems(ids, { name }),
   });
 }
 

@@ -29,9 +29,9 @@ export async function moveItems(ids: string[], to: string | null): Promise<void>
   else announce(ids, moved, `Moved ${what} to ${moved.path || 'Not filed yet'}.`, `Moved ${what} back.`);
 }
 
-export async function renameItems(ids: string[], name: string): Promise<void> {
+export async function renameItems(ids: string[], naming: { name: string; isPattern?: boolean }): Promise<void> {
   const all = describeItems(ids);
-  const renamed = await edit(ids, () => request('rename', { ids, name }));
+  const renamed = await edit(ids, () => request('rename', { ids, ...naming }));
   const what = renamed.leftOpen ? formatCount(withoutOpen(ids, renamed).length, 'item') : all;
   announce(ids, renamed, `Renamed ${what}.`, `Undid renaming ${what}.`);
 }

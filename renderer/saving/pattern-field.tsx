@@ -6,11 +6,13 @@ interface PatternFieldProps {
   label: string;
   value: string;
   placeholder?: string;
+  /** It has the focus when its dialog opens. */
+  isFirst?: boolean;
   onChange(value: string): void;
 }
 
 /** A text field with a button for each thing that a pattern can fill in. */
-export function PatternField({ label, value, placeholder, onChange }: PatternFieldProps): ReactNode {
+export function PatternField({ label, value, placeholder, isFirst, onChange }: PatternFieldProps): ReactNode {
   const ref = useRef<HTMLInputElement>(null);
 
   function insert(field: string): void {
@@ -29,6 +31,7 @@ export function PatternField({ label, value, placeholder, onChange }: PatternFie
           ref={ref}
           value={value}
           placeholder={placeholder}
+          data-autofocus={isFirst}
           spellCheck={false}
           onChange={(event) => onChange(event.target.value)}
         />

@@ -79,16 +79,18 @@ test('F2 renames one item or many, and Ctrl+Z undoes each kind of change in turn
   await keyboard.press('ControlOrMeta+a');
   await expect(intray.detail).toContainText('2 items selected');
   await keyboard.press('F2');
-  await answer(intray, 'Papers');
-  await expect(intray.titles).toHaveText(['Papers.csv', 'Papers.pdf']);
+  const renamed = ['2024-06-10 Accounts amounts.csv', '2025-03-02 Sales Chairs 2025.pdf'];
+  await expect(intray.dialog.getByRole('listitem')).toContainText(renamed);
+  await keyboard.type('{colour}');
+  await keyboard.press('Enter');
+  await expect(intray.dialog.getByRole('alert')).toContainText('{colour} is not something that a pattern can fill in');
+  await intray.dialog.getByRole('textbox').clear();
+  await answer(intray, '{date} {sender} {name}');
+  await expect(intray.titles).toHaveText(renamed);
   await keyboard.press('Delete');
   await expect(intray.notices).toContainText('to the trash');
 
-  for (const titles of [
-    ['Papers.csv', 'Papers.pdf'],
-    ['amounts.csv', 'Chairs 2025.pdf'],
-    ['amounts.csv', 'offer.pdf'],
-  ]) {
+  for (const titles of [renamed, ['amounts.csv', 'Chairs 2025.pdf'], ['amounts.csv', 'offer.pdf']]) {
     await keyboard.press('ControlOrMeta+z');
     await expect(intray.titles).toHaveText(titles);
   }

@@ -9,8 +9,10 @@ import {
 } from '../catalogue/organising/saved-searches.ts';
 import { suggestFolders } from '../catalogue/organising/suggestions.ts';
 import { searchIds } from '../catalogue/search/search.ts';
+import { checkNamePattern } from '../filing/patterns.ts';
 import { parseFolder, parseLabel, parseName, safeFolderName } from '../filing/typed-names.ts';
 import { folderOf } from '../layout.ts';
+import { savedName } from '../saving/save.ts';
 import { destinationFolder, spelledFolder } from '../storage/edits/destination.ts';
 import { existingFolder, makeFolders, moveFolder, removeFolder } from '../storage/edits/folders.ts';
 import { noteItems, tagItems } from '../storage/edits/labels.ts';
@@ -62,10 +64,13 @@ export const handlers = {
         ...edited(moveItems(library, write, ids, to)),
       })),
     ),
-  rename: ({ ids, name }, { library }) =>
-    exceptOpen(library, 'rename', ids, (ids) =>
-      edited(library.write((write) => [...new Set(ids)].flatMap((id) => renameItem(library, write, id, name)))),
-    ),
+  rename({ ids, name, isPattern }, { library }) {
+    const pattern = isPattern && checkNamePattern(name);
+    const nameOf = (id: string): string => (pattern ? savedName(library, library.items.get(id), pattern) : name);
+    return exceptOpen(library, 'rename', ids, (ids) =>
+      edited(library.write((write) => [...new Set(ids)].flatMap((id) => renameItem(library, write, id, nameOf(id))))),
+    );
+  },
   tag: ({ ids, ...change }, { library }) => edited(library.write((write) => tagItems(library, write, ids, change))),
   note: ({ ids, text }, { library }) => edited(library.write((write) => noteItems(library, write, ids, text))),
   undo: (steps, { library }) => undoEdits(library, steps),
