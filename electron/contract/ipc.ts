@@ -8,6 +8,7 @@ import { COMMAND_NAMES, type Command } from './commands.ts';
 import type { DragFindings, WindowPoint } from './drag.ts';
 import type { Failure, Reply } from './failure.ts';
 import { type EDITS, QUERIES } from './operations.ts';
+import type { FolderMove } from './rescan.ts';
 import { RULE_REQUESTS } from './rules.ts';
 import { SAVE_REQUESTS } from './saving.ts';
 import { searchSchema } from './search.ts';
@@ -170,6 +171,8 @@ export interface Events {
   state: AppState;
   activity: ActivitySnapshot;
   'library-changed': null;
+  /** Outside Intray. The deepest come first. */
+  'folders-moved': FolderMove[];
   /** The first item of something that the user added is stored. */
   arrived: string;
   'show-item': string;

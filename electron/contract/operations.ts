@@ -6,7 +6,7 @@ import type { Failure, Reply } from './failure.ts';
 import { FILING_EDITS, FILING_QUERIES, type Filing, type MayLeaveOpen } from './filing.ts';
 import type { Erasure, HistoryEntry } from './history.ts';
 import type { Item, Message } from './item.ts';
-import type { RescanEvent, RescanSummary } from './rescan.ts';
+import type { FolderMove, RescanEvent, RescanSummary } from './rescan.ts';
 import { RULE_EDITS, RULE_QUERIES, type RuleAction, type RuleJobs } from './rules.ts';
 import { SAVE_QUERIES, type SaveJobs, type SaveResult } from './saving.ts';
 import type { SearchPage } from './search.ts';
@@ -211,7 +211,7 @@ export type OperationReport =
   | { type: 'finding'; finding: Finding }
   | { type: 'rescanned'; event: RescanEvent }
   /** On the disk, which the catalogue's revision does not show. */
-  | { type: 'folders-changed' }
+  | { type: 'folders-changed'; moves: FolderMove[] }
   | { type: 'attempt'; attempt: WebhookAttempt };
 
 export interface ResultReport {

@@ -10,3 +10,5 @@ export type RescanEvent =
   | { outcome: 'failed'; path: string; error: Failure };
 
 export type RescanSummary = Record<RescanEvent['outcome'] | 'unchanged', number>;
+
+export type FolderMove = [from: string, to: string];

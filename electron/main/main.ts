@@ -71,6 +71,7 @@ function start(): Services {
   for (const { problem } of [settings, keys, pins]) if (problem) page.warn(problem);
 
   engine.on('state', () => publishState(services));
+  engine.on('folders-moved', (moves) => page.send('folders-moved', moves));
   engine.on('changed', () => page.send('library-changed', null));
   engine.on('warning', (text) => page.warn(text));
   watched.on('change', () => publishState(services));

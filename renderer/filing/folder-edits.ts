@@ -1,4 +1,5 @@
 import type { EditedFolder, Folder } from '../../electron/contract/filing.ts';
+import type { FolderMove } from '../../electron/contract/rescan.ts';
 import { request } from '../bridge.ts';
 import { formatCount } from '../format.ts';
 import { dialog } from '../state/dialog.ts';
@@ -83,11 +84,20 @@ function announceMove(from: string, { path: to, undo }: EditedFolder, done: stri
   });
 }
 
-/** The list and the tree's open branches stay with a folder whose path has changed. */
 function followFolder(from: string, to: string): void {
-  const follow = (path: string): string => (isWithin(path, from) ? to + path.slice(from.length) : path);
+  followFolders([[from, to]]);
+  revealFolder(to);
+}
+
+/** The list and the tree's open branches stay with folders whose paths have changed. The first move that fits counts. */
+export function followFolders(moves: FolderMove[]): void {
+  function follow(path: string): string {
+    const [from = '', to = ''] = moves.find(([moved]) => isWithin(path, moved)) ?? [];
+    return to + path.slice(from.length);
+  }
   const { folder } = query.get();
   expandedFolders.set(new Set([...expandedFolders.get()].map(follow)));
-  if (folder !== undefined) changeQuery({ folder: follow(folder) });
-  revealFolder(to);
+  if (folder === undefined || follow(folder) === folder) return;
+  changeQuery({ folder: follow(folder) });
+  revealFolder(follow(folder));
 }

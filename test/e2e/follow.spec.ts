@@ -14,7 +14,7 @@ test('a folder that is renamed on disk is followed, with its mail’s id and tag
   renameSync(join(intray.library, 'Acme'), join(intray.library, 'Acme Ltd'));
   await expect(folder(intray, 'Acme Ltd 1 item')).toBeVisible();
   await expect(folder(intray, 'Acme 1 item')).toHaveCount(0);
-  await folder(intray, 'Acme Ltd').click();
+  await expect(intray.page.getByRole('heading', { name: 'Acme Ltd' })).toBeVisible();
   await intray.row('Offer for March').click();
   await expect(intray.detail).toContainText('urgent');
   await expect(intray.button('Open')).toBeEnabled();

@@ -53,7 +53,7 @@ async function followExplorer({ library, shared, signal, report }: Context): Pro
   await keepFollowing(library, {
     signal,
     isBusy: () => shared.storing > 0,
-    onFoldersChanged: () => report({ type: 'folders-changed' }),
+    onFoldersChanged: (moves) => report({ type: 'folders-changed', moves }),
     onTrouble: (text) => report({ type: 'notice', text, isTrouble: true }),
   });
 }

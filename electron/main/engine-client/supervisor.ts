@@ -4,6 +4,7 @@ import type { RebuildResult } from '../../contract/archives.ts';
 import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { LibraryState } from '../../contract/ipc.ts';
 import type { InputOf, OperationName, OperationReport, OutputOf } from '../../contract/operations.ts';
+import type { FolderMove } from '../../contract/rescan.ts';
 import type { RuleAction } from '../../contract/rules.ts';
 import { log, logged } from '../../engine/log.ts';
 import { toFailure } from '../../engine/system-errors.ts';
@@ -28,6 +29,7 @@ interface SupervisorEvents {
   background: [];
   /** By any process. */
   changed: [];
+  'folders-moved': [moves: FolderMove[]];
   warning: [text: string];
   /** A rule did this in the background. */
   rule: [action: RuleAction];
@@ -108,7 +110,9 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
       const onReport = (report: OperationReport): void => {
         if (report.type === 'notice') this.emit('warning', report.text);
         if (report.type === 'rule') this.emit('rule', report.action);
-        if (report.type === 'folders-changed') this.emit('changed');
+        if (report.type !== 'folders-changed') return;
+        this.emit('folders-moved', report.moves);
+        this.emit('changed');
       };
       for (const name of ['background', 'keep-following'] as const) {
         connection.call(name, undefined, { onReport, inBackground: true }).catch(logged('background work ended'));

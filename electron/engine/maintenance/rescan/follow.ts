@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Item } from '../../../contract/item.ts';
-import type { RescanEvent } from '../../../contract/rescan.ts';
+import type { FolderMove, RescanEvent } from '../../../contract/rescan.ts';
 import type { FollowedPath } from '../../catalogue/organising/places.ts';
 import { repointRules } from '../../catalogue/organising/rules.ts';
 import { repointSearches } from '../../catalogue/organising/saved-searches.ts';
@@ -16,6 +16,8 @@ import type { Survey } from './survey.ts';
 
 export interface Following extends Matching {
   copies: Copy[];
+  /** The folders that have moved, less messages' own, deepest first. */
+  sharedFolders: FolderMove[];
   folders: Survey['folders'];
 }
 
@@ -34,7 +36,7 @@ export function follow(library: Library, following: Following): RescanEvent[] {
     const missing = lost.map(({ item }) => item).filter((item) => !moved.has(item.id) && isAsSeen(library, item));
     const absent = renamed.length > 0 ? [...library.items.inTrash(), ...missing] : [];
 
-    repoint(library, renamed);
+    repoint(library, following.sharedFolders);
     writer.followPaths(followedPaths(library, moves, following));
     for (const item of absent) carryAlong(library, writer, item, folderMoves.placeOf(item.path));
     for (const { item, file } of moves) showName(writer, item, file.path);
@@ -75,11 +77,8 @@ function withFreePaths(library: Library, writer: CatalogueWriter, matches: Match
 }
 
 /** Saved searches and rules stay with their folders. They go by way of unused names, since folders may have swapped. */
-function repoint({ catalogue }: Library, renamed: [from: string, to: string][]): void {
-  const steps = renamed
-    .filter(([from, to]) => to !== '' && catalogue.folders.ownerOf(from) !== 'message')
-    .sort(([first], [second]) => second.length - first.length)
-    .map(([from, to]) => ({ from, via: crypto.randomUUID(), to }));
+function repoint({ catalogue }: Library, moves: FolderMove[]): void {
+  const steps = moves.map(([from, to]) => ({ from, via: crypto.randomUUID(), to }));
   for (const { from, via } of steps) repointSearches(catalogue, from, via);
   for (const { via, to } of steps) repointSearches(catalogue, via, to);
   // In a rule, braces would read as a field.

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { codeOf } from '../../../contract/failure.ts';
-import type { RescanEvent } from '../../../contract/rescan.ts';
+import type { FolderMove, RescanEvent } from '../../../contract/rescan.ts';
 import { log } from '../../log.ts';
 import { pause } from '../../retry.ts';
 import type { Library } from '../../storage/library.ts';
@@ -19,8 +19,8 @@ export interface FollowingOptions {
   signal: AbortSignal;
   /** Nothing is looked at while this holds. */
   isBusy(): boolean;
-  /** Folders have come or gone, which may have changed no item. */
-  onFoldersChanged(): void;
+  /** Folders have come, gone or moved, which may have changed no item. */
+  onFoldersChanged(moves: FolderMove[]): void;
   /** Once for each file that cannot be taken in. */
   onTrouble(text: string): void;
 }
@@ -41,12 +41,17 @@ export async function keepFollowing(library: Library, options: FollowingOptions)
       trouble ??= event.error.message;
     };
     await changes.startAfresh(rescanner.folders);
-    const { waiting } = await rescanner.run({ signal, settleMs: SETTLE_MS, onEvent });
+    const { waiting } = await rescanner.run({
+      signal,
+      settleMs: SETTLE_MS,
+      onEvent,
+      onFoldersMoved: options.onFoldersChanged,
+    });
     await changes.addFolders(rescanner.folders);
     if (trouble) options.onTrouble(trouble);
 
     const folders = createHash('sha256').update(rescanner.folders.join('\0')).digest('hex');
-    if (knownFolders && folders !== knownFolders) options.onFoldersChanged();
+    if (knownFolders && folders !== knownFolders) options.onFoldersChanged([]);
     knownFolders = folders;
     const idleMs = Math.max(IDLE.leastMs, IDLE.restFactor * rescanner.surveyMs);
     dueAt = performance.now() + (waiting > 0 ? idleMs / 10 : idleMs);

@@ -1,4 +1,4 @@
-import type { RescanEvent, RescanSummary } from '../../../contract/rescan.ts';
+import type { FolderMove, RescanEvent, RescanSummary } from '../../../contract/rescan.ts';
 import { digestOfFile } from '../../bytes/file-content.ts';
 import { type JobOptions, JobProgress } from '../../job-progress.ts';
 import { isIgnored } from '../../layout.ts';
@@ -21,6 +21,8 @@ export interface RescanOptions extends JobOptions {
   /** How long a new or edited file must stay as it is before it is read. */
   settleMs?: number;
   onEvent?: (event: RescanEvent) => void;
+  /** Those that staff see in the tree, deepest first. */
+  onFoldersMoved?: (moves: FolderMove[]) => void;
 }
 
 /** Brings the catalogue up to what staff did in the library's folders. Others may write meanwhile. */
@@ -77,7 +79,13 @@ export class Rescanner {
     const copies = findCopies(library, lost);
     const isNews = ({ item, file, differs }: Match): boolean => !differs || item.path !== file.path;
     if (matches.some(isNews) || copies.length > 0 || folderMoves.outermost().length > 0) {
-      for (const event of follow(library, { ...matching, copies, folders: seen.folders })) onEvent(event);
+      const sharedFolders = folderMoves
+        .outermost()
+        .filter(([from, to]) => to !== '' && library.catalogue.folders.ownerOf(from) !== 'message')
+        .sort(([first], [second]) => second.length - first.length);
+      for (const event of follow(library, { ...matching, copies, sharedFolders, folders: seen.folders }))
+        onEvent(event);
+      if (sharedFolders.length > 0) options.onFoldersMoved?.(sharedFolders);
     }
 
     const newcomers: Newcomer[] = unknown.filter(({ path }) => !path.split('/').some(isIgnored));
