@@ -3,6 +3,7 @@ import { IntrayError } from '../../../contract/failure.ts';
 import type { Chunks } from '../../bytes/content.ts';
 import type { FolderList } from '../../catalogue/organising/folder-lists.ts';
 import type { JobProgress } from '../../job-progress.ts';
+import { folderOf, foldersAbove } from '../../layout.ts';
 import { MANIFEST_FILE } from '../layout.ts';
 import {
   DEEPEST,
@@ -111,6 +112,16 @@ export function familiesOf(records: ManifestRecord[], label: string): Family[] {
     if (siblings) siblings.push(record);
     else children.set(record.parentId, [record]);
   }
+
+  // What staff have put in a message's own folder comes after that message, which would else find its folder taken.
+  const ownFolders = new Set(records.flatMap(({ path, ownsFolder }) => (ownsFolder ? folderOf(path) : [])));
+  const ownersAround = ({ path, ownsFolder }: ManifestRecord): number =>
+    foldersAbove(ownsFolder ? folderOf(path) : path).filter((folder) => ownFolders.has(folder)).length;
+  const ranked = (children.get(null) ?? []).map((record) => ({ record, rank: ownersAround(record) }));
+  children.set(
+    null,
+    ranked.sort((first, second) => first.rank - second.rank).map(({ record }) => record),
+  );
 
   const families: Family[] = [];
   function descend(parent: ManifestRecord | undefined, family: Family | undefined, depth: number): void {

@@ -1,4 +1,4 @@
-import { readFileSync, statSync, utimesSync } from 'node:fs';
+import { readFileSync, renameSync, statSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -256,6 +256,41 @@ test('any chain of edits, imported in order or not, ends as its library did', as
     state().items.map(({ id, parentId, tags, renamedTo, home }) => [id, parentId, tags, renamedTo, parentId ?? home]);
   expect(labelsOf(backwards)).toEqual(labelsOf(source));
   await backwards.expectSound();
+});
+
+test('what staff did in Explorer comes through a chain, and through a whole export', async () => {
+  const [source, chained, fresh] = [await filledOffice(), office(), office()];
+  await source.store('late.eml', buildEml({ subject: 'Late', attachments: [{ name: 'late.txt', bytes: 'late' }] }));
+  await source.store('loose.eml', buildEml({ subject: 'Loose', attachments: [{ name: 'left.txt', bytes: 'left' }] }));
+  await source.edit('move', 'offer.eml', { to: 'Clients/Acme' });
+  await chained.import(await source.export('zip'));
+  const since = await now();
+
+  const { library, named } = source;
+  const drag = (from, to) => renameSync(library.absolute(from), library.absolute(to));
+  drag(named('offer.txt').path, 'Clients/dragged out.txt');
+  drag('Clients/Acme', 'Clients/Acme Ltd');
+  drag(named('a.txt').path, `${dirname(named('late.eml').path)}/a.txt`);
+  drag(named('b.txt').path, 'b.txt');
+  drag(named('loose.eml').path, 'Clients/loose.eml');
+  drag(dirname(named('box.mbox').path), 'Old post');
+  expect((await source.workspace.run(['rescan'])).status).toBe(0);
+
+  await chained.import(await source.export('zip', { since }));
+  await fresh.import(await source.export('zip'));
+  for (const each of [chained, fresh]) {
+    expect(each.state()).toEqual(source.state());
+    await each.expectSound();
+  }
+});
+
+test('rules stay out of an archive, and those of the library leave what it imports alone', async () => {
+  const [source, target] = [await filledOffice(), office()];
+  const addRule = ({ workspace }, name) => workspace.run(['rule', 'add', name, '--query', 'type:txt', '--tag', name]);
+  expect([(await addRule(source, 'theirs')).status, (await addRule(target, 'ours')).status]).toEqual([0, 0]);
+  expect((await target.workspace.run(['import', await source.export('zip')])).status).toBe(0);
+  expect((await target.workspace.json('rule', 'list')).lines).toMatchObject([{ name: 'ours' }]);
+  expect(target.state()).toEqual(source.state());
 });
 
 test('a message and the one attached to it are renamed in one write, here and by an import', async () => {
