@@ -20,7 +20,7 @@ export function RenameDialog({ ids }: { ids: string[] }): ReactNode {
     return (await Promise.all(previews)).flat();
   });
   return (
-    <Modal title={`Rename ${formatCount(ids.length, 'item')}`}>
+    <Modal title={`Rename ${formatCount(ids.length, 'item')}`} wide>
       <DialogForm action="Rename" onSubmit={() => renameItems(ids, { name, isPattern: true }).then(closeDialog)}>
         <PatternField label="Name" value={name} onChange={setName} isFirst />
         <section className="preview-box" aria-label="Preview">

@@ -5,7 +5,7 @@ import { request } from '../bridge.ts';
 import { Button } from '../components/button.tsx';
 import { dragFolder } from '../drop/folder-drag.ts';
 import { askForNewFolder, askToRemoveFolder, askToRenameFolder } from '../filing/folder-edits.ts';
-import { foldersAbove } from '../filing/folder-paths.ts';
+import { foldersAbove, parentOf } from '../filing/folder-paths.ts';
 import { formatFolderName } from '../format.ts';
 import { expandedFolders, expandFolder, type Listings, listings, menuTarget, openFolder } from '../state/folders.ts';
 import { dropFolder, revision } from '../state/from-main.ts';
@@ -20,8 +20,14 @@ const ICONS = { folder: FolderIcon, month: CalendarDays, mailbox: Archive };
 export function FolderTree({ isCurrent }: { isCurrent: boolean }): ReactNode {
   const [expanded, current, aimed] = [useStore(expandedFolders), useStore(query).folder, useStore(dropFolder)];
   const [known, changes] = [useStore(listings), useStore(revision)];
-  const key = useMemo(() => [expanded, current, changes], [expanded, current, changes]);
-  const { error } = useLoaded(key, async () => listings.set(await loadListings(expanded, current)));
+  const parent = parentOf(current ?? '');
+  const key = useMemo(() => [expanded, parent, changes], [expanded, parent, changes]);
+  const { error } = useLoaded(key, async () => {
+    const began = performance.now();
+    listings.set(await loadListings(expanded, current));
+    // While mail pours in, a large tree must leave the engine time for searches and previews.
+    await new Promise((resolve) => setTimeout(resolve, performance.now() - began));
+  });
 
   useEffect(() => {
     if (!aimed) return;
@@ -29,9 +35,9 @@ export function FolderTree({ isCurrent }: { isCurrent: boolean }): ReactNode {
     return () => clearTimeout(timer);
   }, [aimed]);
 
-  function nodesIn(parent: string): TreeNode[] {
+  function nodesIn(above: string): TreeNode[] {
     // What staff have filed comes before the months, which only hold what they have not.
-    const folders = (known.get(parent) ?? []).toSorted(
+    const folders = (known.get(above) ?? []).toSorted(
       (a, b) => Number(a.kind === 'month') - Number(b.kind === 'month'),
     );
     return folders.map((folder) => {

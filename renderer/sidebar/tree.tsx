@@ -4,6 +4,7 @@ import {
   type CSSProperties,
   type HTMLAttributes,
   type KeyboardEvent,
+  memo,
   type ReactNode,
   useEffect,
   useRef,
@@ -108,7 +109,7 @@ export function Tree({ label, nodes, current, expanded, onExpand }: TreeProps): 
   return (
     <div ref={tree} role="tree" aria-label={label}>
       {rows.map((row, index) => {
-        const { key, label, icon: Icon, count, hasChildren, open, showMenu, attributes } = row.node;
+        const { key, label, icon, count, hasChildren, open, showMenu, attributes } = row.node;
         const isExpanded = hasChildren ? Boolean(expanded?.has(key)) : undefined;
         return (
           <div
@@ -139,23 +140,33 @@ export function Tree({ label, nodes, current, expanded, onExpand }: TreeProps): 
             }}
             {...attributes}
           >
-            <span className="tree-arrow">{isExpanded !== undefined && <ChevronRight size={14} />}</span>
-            <Icon size={16} />
-            <span className="tree-label clipped" title={plain(label)}>
-              {plain(label)}
-            </span>
-            {count ? (
-              <span className="view-count">
-                {formatNumber(count)}
-                <span className="unseen"> {count === 1 ? 'item' : 'items'}</span>
-              </span>
-            ) : null}
+            <RowText label={label} icon={icon} count={count} hasChildren={hasChildren} />
           </div>
         );
       })}
     </div>
   );
 }
+
+/** Memoised, since an office may have thousands of clients in one folder. */
+const RowText = memo(function RowText(props: Pick<TreeNode, 'label' | 'icon' | 'count' | 'hasChildren'>): ReactNode {
+  const { label, icon: Icon, count, hasChildren } = props;
+  return (
+    <>
+      <span className="tree-arrow">{hasChildren && <ChevronRight size={14} />}</span>
+      <Icon size={16} />
+      <span className="tree-label clipped" title={plain(label)}>
+        {plain(label)}
+      </span>
+      {count ? (
+        <span className="view-count">
+          {formatNumber(count)}
+          <span className="unseen"> {count === 1 ? 'item' : 'items'}</span>
+        </span>
+      ) : null}
+    </>
+  );
+});
 
 function visibleRows(nodes: TreeNode[], expanded?: ReadonlySet<string>, parent?: Row): Row[] {
   return nodes.flatMap((node, index) => {

@@ -19,7 +19,8 @@ export function expandFolder(path: string, isExpanded: boolean): void {
 }
 
 export function revealFolder(path: string): void {
-  expandedFolders.set(new Set([...expandedFolders.get(), ...foldersAbove(path)]));
+  const expanded = new Set([...expandedFolders.get(), ...foldersAbove(path)]);
+  if (expanded.size > expandedFolders.get().size) expandedFolders.set(expanded);
 }
 
 export function openFolder(folder: string, subfolders = false): void {

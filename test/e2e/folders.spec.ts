@@ -12,6 +12,7 @@ import {
   place,
 } from '../support/filing-window.ts';
 import { buildPst } from '../support/pst-fixture.ts';
+import { Shelf } from '../support/shelf.ts';
 import { INVOICE, OFFER } from '../support/window-inputs.ts';
 
 const OFFER_FOLDER = '2025-03-02 Offer for March';
@@ -227,4 +228,23 @@ test('a narrow window keeps the folders behind a button, and brings them out for
   await place(intray, 'Acme').click();
   await expect(intray.titles).toHaveText(['Offer for March']);
   await expect(place(intray, 'Acme')).toBeHidden();
+
+  await intray.view('All').click();
+  const rows = await dragRows(intray, intray.row('note.txt'), intray.button('Folders, searches and tags'));
+  await rows.moveTo(place(intray, 'Acme'));
+  await rows.drop();
+  await expect(intray.notices).toContainText('to Acme.');
+  expect(intray.stored()).toContain('Acme/note.txt');
+});
+
+test('a row that is dropped on the shelf moves, and the window offers Undo', async ({ intray }) => {
+  await intray.add({ 'note.txt': 'A note' });
+  const desktop = await intray.watchDesktop();
+  await intray.row('note.txt').dragTo(intray.view('Settings'));
+  await expect.poll(desktop).toHaveLength(1);
+  const shelf = await Shelf.open(intray);
+  await shelf.pin('Acme');
+  await shelf.drop('Acme', intray.pathOf('note.txt'));
+  await expect(intray.notices).toHaveText('Moved “note.txt” to Acme.Undo');
+  expect(intray.stored()).toEqual(['Acme/note.txt']);
 });

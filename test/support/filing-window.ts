@@ -58,8 +58,18 @@ export async function dragRows(intray: Intray, row: Locator, target: Locator) {
   await expect.poll(desktop).toHaveLength(1);
   const [[, ...files]] = await desktop();
   const session = await intray.page.context().newCDPSession(intray.page);
-  const drag = { ...(await centreOf(target)), data: { items: [], files, dragOperationsMask: 1 | 2 } };
-  for (const type of ['dragEnter', 'dragOver'] as const)
-    await session.send('Input.dispatchDragEvent', { type, ...drag });
-  return { drop: () => session.send('Input.dispatchDragEvent', { type: 'drop', ...drag }) };
+  const data = { items: [], files, dragOperationsMask: 1 | 2 };
+  let point = await centreOf(target);
+  const send = (type: 'dragEnter' | 'dragOver' | 'drop') =>
+    session.send('Input.dispatchDragEvent', { type, data, ...point });
+  await send('dragEnter');
+  await send('dragOver');
+  return {
+    async moveTo(next: Locator) {
+      point = await centreOf(next);
+      await send('dragOver');
+      await send('dragOver');
+    },
+    drop: () => send('drop'),
+  };
 }
