@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
 import type { EditedFolder } from '../../../contract/filing.ts';
 import type { Item } from '../../../contract/item.ts';
+import { repointRules } from '../../catalogue/organising/rules.ts';
 import { repointSearches } from '../../catalogue/organising/saved-searches.ts';
 import { pathKey } from '../../catalogue/paths.ts';
 import { checkFolderLength, parseFolder, partsOfFolder, safeFolderName } from '../../filing/typed-names.ts';
@@ -46,6 +47,7 @@ export function moveFolder(library: Library, write: Write, given: string, target
   const ids = library.catalogue.folders.topLevelIdsIn(from);
   moveFolderWithItems(library, write, from, to);
   repointSearches(library.catalogue, from, to);
+  repointRules(library.catalogue, from, to);
   for (const id of ids) write.writer.note('moved', id);
   write.writer.note('folder-moved', '');
   return { path: to, count: ids.length, undo: [{ kind: 'move-folder', path: to, to: from }] };

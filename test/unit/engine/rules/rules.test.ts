@@ -193,3 +193,12 @@ test('a bad rule is refused, and changes nothing', async () => {
   }
   expect([(await run('rules')).length, existsSync(out)]).toEqual([1, false]);
 });
+
+test('a rule follows its folder when that is renamed', async () => {
+  const { rule, run } = withRules();
+  await run('create-folder', 'Clients/Acme');
+  await rule('Acme', 'acme', { to: 'clients/Acme/{year}' });
+  await rule('Other', 'other', { to: 'Clients of old' });
+  await run('rename-folder', { path: 'Clients', name: 'Customers' });
+  expect((await run('rules')).map(({ to }) => to)).toEqual(['Customers/Acme/{year}', 'Clients of old']);
+});
