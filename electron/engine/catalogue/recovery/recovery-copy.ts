@@ -80,7 +80,8 @@ export class RecoveryCopy {
   #write<T>(work: (copy: Connection) => T): T {
     const database = openSqlite(this.#path, { timeout: LOCK_WAIT_MS });
     try {
-      database.exec('PRAGMA temp_store = MEMORY; PRAGMA fullfsync = ON');
+      // A commit empties the journal, since a virus scanner may keep it from being deleted.
+      database.exec('PRAGMA temp_store = MEMORY; PRAGMA fullfsync = ON; PRAGMA journal_mode = TRUNCATE');
       const copy = new Connection(database);
       const result = database.transaction(() => database.exec(SCHEMA) && work(copy)).immediate();
       // Only a rewrite is sure to leave nothing of a deleted row in the unused parts of pages.

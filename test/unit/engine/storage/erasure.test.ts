@@ -205,6 +205,7 @@ test('an erasure is not done until the recovery copy could be written', async ()
   const { library, workspace, store } = openLibrary();
   removeItems(library, [(await store('a.eml', secretMail()))[0].id]);
   const obstacle = library.absolute(`${RECOVERY_FILE}-journal`);
+  rmSync(obstacle);
   mkdirSync(obstacle);
   expect(() => eraseTrash(library)).toThrow(/not yet erased/);
   expect(traces(workspace)).toEqual([RECOVERY_FILE]);

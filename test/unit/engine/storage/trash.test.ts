@@ -79,6 +79,6 @@ test('emptying the trash deletes its items for good, also one whose file was gon
   expect(eraseTrash(library)).toEqual({ deleted: 3 });
   expect(library.items.find(items[0].id)).toBeUndefined();
   expect(
-    filesBelow(workspace.library).filter((path) => !/catalogue|recovery\.db$|intray\/hidden$|\.lock$/.test(path)),
+    filesBelow(workspace.library).filter((path) => !/catalogue|recovery\.db|intray\/hidden$|\.lock$/.test(path)),
   ).toEqual([kept.path]);
 });
