@@ -111,7 +111,7 @@ test('a row’s context menu offers what applies, and acts on that row', async (
   await intray.row('note.txt').click({ button: 'right' });
   await expect
     .poll(() => shown.evaluate((menus) => menus.map((menu) => menu.items.map(({ id }) => id ?? '-').join(' '))))
-    .toEqual(['open show-in-folder save-copy - move rename tag note - remove']);
+    .toEqual(['open show-in-folder save-copy save-attachments - move rename tag note - remove']);
   await shown.evaluate(([menu]) => menu.getMenuItemById('remove').click());
   await expect(intray.titles).toHaveText(['Offer for March']);
 });
