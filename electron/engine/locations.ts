@@ -15,6 +15,11 @@ export function appFileSystem(): typeof import('node:fs') {
   return createRequire(import.meta.url)('node:fs');
 }
 
+/** One of the files that `tooling/shipped-files.ts` lists. */
+export function readShippedFile(name: string): Buffer {
+  return appFileSystem().readFileSync(distPath(name));
+}
+
 /** A path for something that is slow to make and safe to delete. Mail never goes here. */
 export function cachePath(name: string): string {
   return join(process.env.INTRAY_CACHE || join(systemCacheFolder(), 'intray'), name);

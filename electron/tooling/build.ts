@@ -4,12 +4,10 @@ import { join } from 'node:path';
 import { compiledBinding, sqliteBinding, sqlitePackageFolder } from '../engine/catalogue/sqlite/binding.ts';
 import { COMPILED_BINDING } from '../engine/catalogue/sqlite/compile-binding.ts';
 import { PROJECT, runTool, TO_STDERR } from './programs.ts';
+import { SHIPPED_FILES } from './shipped-files.ts';
 
 const DIST = join(PROJECT, 'dist');
 const STAMP = join(DIST, '.sources');
-
-/** Vite collects the licences of bundled packages, but not these. */
-const OTHER_LICENSES = { 'intray.txt': 'LICENSE', 'pdf-character-maps.txt': 'node_modules/pdfjs-dist/cmaps/LICENSE' };
 
 export const COMMAND_LINE = join(DIST, 'intray.cjs');
 
@@ -20,7 +18,10 @@ export async function bundle(): Promise<void> {
   rmSync(DIST, { recursive: true, force: true });
   await runTool('vite', 'vite', ['build'], { ...TO_STDERR, env: { ...process.env, NODE_ENV: 'production' } });
   chmodSync(COMMAND_LINE, 0o755);
-  for (const [name, path] of Object.entries(OTHER_LICENSES)) cpSync(join(PROJECT, path), join(DIST, 'licenses', name));
+  cpSync(join(PROJECT, 'LICENSE'), join(DIST, 'licenses', 'intray.txt'));
+  for (const [name, path] of Object.entries(SHIPPED_FILES)) {
+    cpSync(join(PROJECT, 'node_modules', path), join(DIST, name));
+  }
   writeFileSync(STAMP, digest);
 }
 
