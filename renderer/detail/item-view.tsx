@@ -6,14 +6,14 @@ import { Button } from '../components/button.tsx';
 import { ItemIcon } from '../components/item-icon.tsx';
 import { dragOut } from '../drop/drops.ts';
 import { formatDateTime, formatSize, titleOf } from '../format.ts';
+import { Attachments } from '../mail/attachments.tsx';
+import { MailboxView } from '../mail/mailbox-view.tsx';
+import { MessageView } from '../mail/message-view.tsx';
+import { FilePreview } from '../previews/file-preview.tsx';
 import { select } from '../state/selection.ts';
-import { Attachments } from './attachments.tsx';
 import { Cautions } from './cautions.tsx';
-import { FilePreview } from './file-preview.tsx';
 import { FilingBar } from './filing-bar.tsx';
 import { History } from './history.tsx';
-import { MailboxView } from './mailbox-view.tsx';
-import { MessageView } from './message-view.tsx';
 
 export function ItemView({ details }: { details: ItemDetails }): ReactNode {
   const { item, parent, trashed, problem } = details;

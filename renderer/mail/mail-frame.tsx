@@ -1,3 +1,4 @@
+import './mail-frame.css';
 import { ImageOff } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { MAIL_FRAME_URL } from '../../electron/contract/addresses.ts';

@@ -1,3 +1,4 @@
+import './message-view.css';
 import { MailX } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
 import { isPreviewedImage, itemUrl } from '../../electron/contract/addresses.ts';

@@ -1,3 +1,4 @@
+import './file-preview.css';
 import { EyeOff } from 'lucide-react';
 import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { isPreviewedImage, itemUrl } from '../../electron/contract/addresses.ts';
@@ -5,10 +6,10 @@ import type { Item } from '../../electron/contract/item.ts';
 import { request } from '../bridge.ts';
 import { Loading, Placeholder } from '../components/placeholder.tsx';
 import { titleOf } from '../format.ts';
+import { LinkedText } from '../mail/linked-text.tsx';
+import { MailFrame } from '../mail/mail-frame.tsx';
 import { revision } from '../state/from-main.ts';
 import { useLoaded, useStore } from '../state/store.ts';
-import { LinkedText } from './linked-text.tsx';
-import { MailFrame } from './mail-frame.tsx';
 import { NoPreview } from './no-preview.tsx';
 
 const LARGEST_PDF_BYTES = 250e6;
