@@ -4,4 +4,6 @@
  */
 export const SHIPPED_FILES: Record<string, string> = {
   'licenses/pdf-character-maps.txt': 'pdfjs-dist/cmaps/LICENSE',
+  'pdfium.wasm': '@embedpdf/pdfium/dist/pdfium.wasm',
+  'licenses/pdfium.txt': '@embedpdf/pdfium/LICENSE.pdfium',
 };

@@ -13,6 +13,8 @@ export interface Content {
   read(position: number, length: number): Promise<Buffer>;
   /** From `start` up to, but not including, `end`. */
   chunks(start?: number, end?: number): Chunks;
+  /** For WebAssembly, which cannot wait: copies into `target` and gives the count. Only files and buffers can. */
+  readSync?(target: Uint8Array, position: number): number;
 }
 
 /** Content that holds something open. */
@@ -24,6 +26,7 @@ export function bufferContent(bytes: Buffer): Content {
   return {
     size: bytes.length,
     read: async (position, length) => bytes.subarray(position, position + length),
+    readSync: (target, position) => bytes.subarray(position, position + target.length).copy(target),
     async *chunks(start = 0, end = bytes.length) {
       for (let position = start; position < Math.min(end, bytes.length); position += CHUNK_BYTES) {
         yield bytes.subarray(position, Math.min(position + CHUNK_BYTES, end));

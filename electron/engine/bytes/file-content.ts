@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { readSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { IntrayError } from '../../contract/failure.ts';
 import { awaitedLater } from '../retry.ts';
@@ -33,6 +34,8 @@ export function fileContent(handle: FileHandle, size: number, label: string): Op
     size,
     close: () => handle.close(),
     read: (position, length) => fill(Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position))), position),
+    readSync: (target, position) =>
+      readSync(handle.fd, target, 0, Math.max(0, Math.min(target.length, size - position)), position),
 
     // Two buffers take turns, so the next read is under way while the caller works.
     async *chunks(start = 0, end = size) {
