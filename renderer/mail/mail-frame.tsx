@@ -7,6 +7,7 @@ import { takeDrops, takePastes } from '../drop/drops.ts';
 import { formatCount } from '../format.ts';
 import { showError } from '../state/notices.ts';
 import mailStyles from './mail.css?inline';
+import { hasOwnColours } from './own-colours.ts';
 
 const TALLEST_FRAME = 30_000;
 
@@ -21,7 +22,7 @@ interface MailFrameProps {
  */
 export function MailFrame({ html, references }: MailFrameProps): ReactNode {
   const [frame, setFrame] = useState<HTMLIFrameElement>();
-  const [blockedImages, setBlockedImages] = useState(0);
+  const [blockedImages, setBlockedImages] = useState<number>();
 
   useEffect(() => {
     if (frame) fill(frame, html, references ?? []).then(setBlockedImages, showError);
@@ -29,7 +30,7 @@ export function MailFrame({ html, references }: MailFrameProps): ReactNode {
 
   return (
     <>
-      {blockedImages > 0 && (
+      {blockedImages !== undefined && blockedImages > 0 && (
         <p className="preview-note">
           <ImageOff size={14} />
           {formatCount(blockedImages, 'picture')} from the internet not loaded, so the sender cannot track you.
@@ -38,6 +39,7 @@ export function MailFrame({ html, references }: MailFrameProps): ReactNode {
       <iframe
         className="mail-frame"
         title="Message body"
+        aria-busy={blockedImages === undefined}
         sandbox="allow-same-origin"
         src={MAIL_FRAME_URL}
         onLoad={(event) => setFrame(event.currentTarget)}
@@ -54,6 +56,8 @@ async function fill(frame: HTMLIFrameElement, html: string, references: [string,
   const { root, blockedImages } = sanitiseMail(frame.contentWindow, html, references);
   if (root) document.documentElement.replaceWith(root);
   document.documentElement.prepend(Object.assign(document.createElement('style'), { textContent: mailStyles }));
+  document.documentElement.dataset.colours = 'own';
+  if (!hasOwnColours(document)) document.documentElement.dataset.colours = 'none';
 
   takeDrops(document);
   takePastes(document);

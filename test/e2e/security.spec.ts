@@ -28,8 +28,17 @@ function hostileHtml(url: string) {
     <link rel="stylesheet" href="${url}/sheet"><link rel="preconnect" href="${url}"><link rel="prefetch" href="${url}/p">
     <style>@import url(${url}/import); @font-face { font-family: x; src: url(${url}/font) }
       body { font-family: x; background: url(${url}/paper) } .sidebar { display: none }</style>
+    <style><!-- @import "${url}/word"; p.Word { color: rgb(1, 2, 3); background: url(${url}/word-paper) }
+      /* <img src="${url}/in-sheet" onerror="${run}"> */ p::after { content: "<script>${run}</script>" } --></style>
+    <style><!-- </style><img onerror="${run}" src=x> --></style>
+    <!--[if gte mso 9]><script>${run}</script><img src="${url}/conditional"><![endif]-->
     <script>${run}</script><script src="${url}/script"></script></head>
     <body onload="${run}" background="${url}/old"><p style="background-image: url(${url}/cell)">Harmless words</p>
+    <p class=Word>Styled words</p><p><!-- a comment -->Write to &lt;sales@example.com&gt;</p>
+    <svg><style>&lt;/style>&lt;img src=x onerror="${run}"></style></svg>
+    <math><mtext><table><mglyph><style><!--</style><img title="--&gt;&lt;img src=x onerror=top.hacked=true&gt;"></table></math>
+    <noscript><style></noscript><img src=x onerror="${run}"></style></noscript>
+    <form><input name=childNodes><input name=nodeName><input name=getAttribute><!-- x --></form>
     <img src="${url}/pixel" onerror="${run}"><img srcset="${url}/set 1x"><img src="relative.png">
     <svg onload="${run}"><image href="${url}/svg"/></svg><iframe src="${url}/frame" srcdoc="<script>${run}</script>"></iframe>
     <object data="${url}/object"></object><embed src="${url}/embed"><video src="${url}/video" poster="${url}/poster" autoplay></video>
@@ -56,6 +65,15 @@ test('a hostile message runs no script and makes no request; only web and mail l
 
   const body = page.frameLocator('iframe');
   await expect(body.getByText('Harmless words')).toBeVisible();
+  await expect(body.getByText('Styled words')).toHaveCSS('color', 'rgb(1, 2, 3)');
+  await expect(body.getByText('Write to <sales@example.com>')).toBeVisible();
+  // Printing writes the markup out, so it must mean the same when it is parsed again.
+  const reparsed = await body.locator('html').evaluate((root) => {
+    const again = new DOMParser().parseFromString(root.outerHTML, 'text/html');
+    const sheets = [...again.querySelectorAll('style')].map((style) => style.textContent).join('');
+    return { active: again.querySelectorAll('script, [onerror]').length, hasMarkup: sheets.includes('<') };
+  });
+  expect(reparsed).toEqual({ active: 0, hasMarkup: false });
   await expect(intray.titles).toHaveText(['<img src=x onerror="top.hacked=true">']);
   await expect(intray.detail).toContainText('2 pictures from the internet not loaded');
   await expect(page.locator('iframe')).toHaveAttribute('sandbox', 'allow-same-origin');
