@@ -76,10 +76,10 @@ export class Items {
     return this.#all(parts, id);
   }
 
-  /** The mailboxes and blobs in an item's tree, opened or not. */
+  /** The containers in an item's tree, opened or not. A message is one only while it is locked. */
   containersIn(id: string): Item[] {
-    const containers = `${TREE_ROWS} WHERE trashed_with IS NULL AND kind <> 'message'
-      AND (unfinished OR status = 'locked' OR EXISTS (SELECT 1 FROM items AS child WHERE child.parent_id = items.id))
+    const containers = `${TREE_ROWS} WHERE trashed_with IS NULL AND (unfinished OR status = 'locked'
+      OR kind <> 'message' AND EXISTS (SELECT 1 FROM items AS child WHERE child.parent_id = items.id))
       ORDER BY number`;
     return this.#all(containers, id);
   }

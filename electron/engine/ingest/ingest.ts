@@ -1,24 +1,19 @@
 import type { Filing } from '../../contract/filing.ts';
-import type { Item } from '../../contract/item.ts';
 import type { AddResult } from '../../contract/operations.ts';
 import type { Secret } from '../crypto/secret.ts';
-import { LIMITS } from '../limits.ts';
 import type { Library } from '../storage/library.ts';
-import { damagedAmong } from '../storage/repair.ts';
 import { toFailure } from '../system-errors.ts';
 import type { Committed, Destination } from './commit/committer.ts';
+import { Containers } from './containers/containers.ts';
+import type { OpenOptions } from './containers/opener.ts';
 import { fileDuplicate, folderFor } from './filing.ts';
-import { MailboxFiller } from './mailbox.ts';
-import { type IngestJob, Pipeline } from './pipeline.ts';
+import { Pipeline } from './pipeline.ts';
 import type { Input } from './sources/input.ts';
-import { type ReceiveOptions, receive } from './sources/receive.ts';
-import { checkUnlockable, fittingSecret, type Secrets, unlockJob } from './unlock.ts';
+import { receive } from './sources/receive.ts';
 import { StagePool } from './unpack/stage-pool.ts';
 
-export interface IngestOptions extends ReceiveOptions, Secrets {}
-
 /** The folder and the tags are those that `checkedFiling` gave. */
-export interface AddOptions extends IngestOptions, Filing {
+export interface AddOptions extends OpenOptions, Filing {
   /** Before any byte of the input is read. */
   onStart?: (source: string) => void;
   /** Once for each input that started, in their order, and for a stored one only when it is durable. */
@@ -28,8 +23,11 @@ export interface AddOptions extends IngestOptions, Filing {
 /** Stores inputs in a library. Several calls may run at once. */
 export class Ingest {
   readonly #pool = new StagePool();
+  readonly #containers: Containers;
 
-  constructor(private readonly library: Library) {}
+  constructor(private readonly library: Library) {
+    this.#containers = new Containers(library, this.#pool);
+  }
 
   /** One input's failure never stops the rest. Cancelling fails those under way and starts no more. */
   async add(inputs: Iterable<Input> | AsyncIterable<Input>, options: AddOptions): Promise<void> {
@@ -61,80 +59,30 @@ export class Ingest {
     }
   }
 
-  /** Decrypts a stored blob. The result's id is the plaintext's. */
-  unlock(id: string, secret: Secret, options: IngestOptions = {}): Promise<AddResult> {
-    const outcome = (async () => {
-      const blob = this.library.items.get(id);
-      checkUnlockable(this.library, blob);
-      return this.#storeOne(unlockJob(this.library, blob, secret, options), options);
-    })();
+  /** Opens a locked item. The result's id is that of its plain copy. */
+  unlock(id: string, secret: Secret, options: OpenOptions = {}): Promise<AddResult> {
+    const outcome = (async () => this.#containers.unlock(this.library.items.get(id), secret, options))();
     return this.#resultOf(id, `unlock ${this.library.items.find(id)?.name}`, outcome, { ...options, secret });
+  }
+
+  /** Opens what waits to be opened in a stored item, or is the item. Resolves to whether it continued or repaired any. */
+  openContainersIn(id: string, options: OpenOptions = {}): Promise<boolean> {
+    return this.#containers.openAllIn(id, this.library.items.get(id).name, options);
   }
 
   close(): Promise<void> {
     return this.#pool.close();
   }
 
-  async #resultOf(source: string, verb: string, work: Promise<Committed>, options: IngestOptions): Promise<AddResult> {
+  async #resultOf(source: string, verb: string, work: Promise<Committed>, options: OpenOptions): Promise<AddResult> {
     try {
-      const committed = await work;
-      const continued = await this.#openContainers(source, committed, options);
-      return { source, outcome: continued ? 'stored' : committed.outcome, id: committed.id };
+      const { outcome, id, items } = await work;
+      // A duplicate may have been interrupted, or have lost a file.
+      const mayHoldMore = items?.some(({ status }) => status !== 'ok') ?? true;
+      const continued = mayHoldMore && (await this.#containers.openAllIn(id, source, options));
+      return { source, outcome: continued ? 'stored' : outcome, id };
     } catch (error) {
       return { source, outcome: 'failed', error: toFailure(error, verb) };
     }
-  }
-
-  /**
-   * Mailboxes and blobs are opened once they are safely stored, and so is whatever comes out of them. For a duplicate,
-   * that continues an interrupted run and puts back what was lost. Resolves to whether it did either.
-   */
-  async #openContainers(source: string, committed: Committed, options: IngestOptions): Promise<boolean> {
-    const library = this.library;
-    const hasSecrets = Boolean(options.secret ?? options.rememberedSecrets?.length);
-    const mayOpen = ({ kind }: Item): boolean => kind === 'mailbox' || hasSecrets;
-    if (committed.items?.some((item) => item.status !== 'ok' && mayOpen(item)) === false) return false;
-
-    // The hash, if one was given, is the input's alone.
-    const inner = { signal: options.signal, onProgress: options.onProgress };
-    const tried = new Set<string>();
-    const next = (): Item[] =>
-      library.items.containersIn(committed.id).filter((item) => mayOpen(item) && !tried.has(item.id));
-    let continued = false;
-    for (let round = next(); round.length > 0; round = next()) {
-      for (const item of round) {
-        tried.add(item.id);
-        const damaged = await this.#damagedChildren(item, options);
-        if (damaged.size === 0 && item.status !== 'locked' && !library.items.factsOf(item.id).unfinished) continue;
-        if (item.kind === 'mailbox') {
-          await new MailboxFiller(library, this.#pool, item, inner).fill(source, damaged);
-          continued = true;
-        } else if (library.items.depthBelow(item) <= LIMITS.nesting) {
-          const secret = await fittingSecret(library, item, options);
-          if (secret) await this.#storeOne(unlockJob(library, item, secret, inner), inner);
-          continued ||= Boolean(secret) && damaged.size > 0;
-        }
-      }
-    }
-    return continued;
-  }
-
-  async #damagedChildren({ id }: Item, { signal }: IngestOptions): Promise<Set<string>> {
-    const { items } = this.library;
-    const damaged = new Set<string>();
-    for (const child of items.childrenOf(id)) {
-      if ((await damagedAmong(this.library, items.partsOf(child.id), signal)).length > 0) damaged.add(child.id);
-    }
-    return damaged;
-  }
-
-  #storeOne(job: Omit<IngestJob, 'report'>, { signal }: IngestOptions): Promise<Committed> {
-    const pipeline = new Pipeline(this.library, this.#pool, signal);
-    return new Promise((resolve, reject) => {
-      pipeline
-        .put({ ...job, report: async (outcome) => resolve(outcome) })
-        .then(() => pipeline.finish())
-        .catch(reject);
-    });
   }
 }

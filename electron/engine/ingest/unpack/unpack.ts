@@ -1,7 +1,6 @@
 import { messageOf } from '../../../contract/failure.ts';
 import type { ItemStatus } from '../../../contract/item.ts';
 import type { Content } from '../../bytes/content.ts';
-import { isBlob } from '../../crypto/blob-signs.ts';
 import type { FileTree } from '../../filing/arrange.ts';
 import type { MessageReader, Part, PartSink } from '../../formats/format.ts';
 import { shownInBody } from '../../formats/inline.ts';
@@ -12,6 +11,7 @@ import { log } from '../../log.ts';
 import { isDiskFault } from '../../system-errors.ts';
 import { type SpooledBytes, type Spooler, withContent } from '../sources/spooled-bytes.ts';
 import { Budget, limitPassed, UnpackLimitPassed } from './budget.ts';
+import { lockOf } from './locks.ts';
 
 /** A file and all that came out of it. */
 export interface Unpacked extends FileTree {
@@ -35,7 +35,6 @@ export interface UnpackOptions extends Pick<PartSink, 'mayUseLibraries'> {
 }
 
 const MAX_WARNINGS = 20;
-const LOCKED = 'It is encrypted. Unlock it with its password or key.';
 
 /** Unpacks one input, recursively. Damage and limits make it partial; only a fault of the disk makes it fail. */
 export async function unpackInput(found: Found, spooler: Spooler, options: UnpackOptions): Promise<Unpacked> {
@@ -59,16 +58,16 @@ class Unpacker {
     const { keepWhole } = this.options;
     const [node, parts] = await withContent(spooled, async (content) => {
       const named = await recognise(content, part);
-      const isLocked = await isBlob(part.name, content, named);
+      const lock = await lockOf(part.name, content, named);
       // A blob may have kept the name of the message inside it.
-      const format = isLocked && named.kind !== 'file' ? await recognise(content, { name: '' }) : named;
-      const warnings = [...(part.warnings ?? []), ...(isLocked ? [LOCKED] : [])];
+      const format = lock && named.kind !== 'file' ? await recognise(content, { name: '' }) : named;
+      const warnings = [...(part.warnings ?? []), ...(lock ? [lock] : [])];
       const node: Unpacked = {
         part,
         spooled,
         format,
         inline: false,
-        status: isLocked ? 'locked' : 'ok',
+        status: lock ? 'locked' : 'ok',
         warnings,
         message: null,
         children: [],

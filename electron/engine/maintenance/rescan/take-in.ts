@@ -4,7 +4,7 @@ import { codeOf } from '../../../contract/failure.ts';
 import type { RescanEvent } from '../../../contract/rescan.ts';
 import { isSameStamp } from '../../catalogue/stamps.ts';
 import { entriesOf } from '../../folder-entries.ts';
-import { MailboxFiller } from '../../ingest/mailbox.ts';
+import { MailboxFiller } from '../../ingest/containers/mailbox.ts';
 import { StagePool } from '../../ingest/unpack/stage-pool.ts';
 import type { JobOptions } from '../../job-progress.ts';
 import { folderOf, isIgnored } from '../../layout.ts';

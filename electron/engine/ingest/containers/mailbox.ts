@@ -1,20 +1,28 @@
-import { IntrayError, messageOf } from '../../contract/failure.ts';
-import type { Item } from '../../contract/item.ts';
-import type { Chunks, Content } from '../bytes/content.ts';
-import { openFileContent } from '../bytes/file-content.ts';
-import { folderWithin } from '../filing/arrange.ts';
-import type { MailboxEntry } from '../formats/format.ts';
-import { recognise } from '../formats/recognise.ts';
-import { log } from '../log.ts';
-import type { Library } from '../storage/library.ts';
-import { isDiskFault } from '../system-errors.ts';
-import { type IngestJob, Pipeline } from './pipeline.ts';
-import type { ReceiveOptions } from './sources/receive.ts';
-import { Spooler } from './sources/spooled-bytes.ts';
-import type { StagePool } from './unpack/stage-pool.ts';
-import { withoutFullStop } from './unpack/unpack.ts';
+import { IntrayError, messageOf } from '../../../contract/failure.ts';
+import type { Item } from '../../../contract/item.ts';
+import type { Chunks, Content } from '../../bytes/content.ts';
+import { openFileContent } from '../../bytes/file-content.ts';
+import { folderWithin } from '../../filing/arrange.ts';
+import type { MailboxEntry } from '../../formats/format.ts';
+import { recognise } from '../../formats/recognise.ts';
+import { log } from '../../log.ts';
+import type { Library } from '../../storage/library.ts';
+import { isDiskFault } from '../../system-errors.ts';
+import { type IngestJob, Pipeline } from '../pipeline.ts';
+import type { ReceiveOptions } from '../sources/receive.ts';
+import { Spooler } from '../sources/spooled-bytes.ts';
+import type { StagePool } from '../unpack/stage-pool.ts';
+import { withoutFullStop } from '../unpack/unpack.ts';
+import type { Opener } from './opener.ts';
 
 const MAX_LISTED_PROBLEMS = 20;
+
+export const opener: Opener = {
+  async open({ library, pool, item, source, damagedIds, options }) {
+    await new MailboxFiller(library, pool, item, options).fill(source, damagedIds);
+    return true;
+  },
+};
 
 /** Stores the messages of one stored mailbox that are not stored yet, or have lost a file. */
 export class MailboxFiller {

@@ -1,0 +1,39 @@
+import type { Item } from '../../../contract/item.ts';
+import type { Content } from '../../bytes/content.ts';
+import type { Format } from '../../formats/format.ts';
+import type { Library } from '../../storage/library.ts';
+import type { Opener } from './opener.ts';
+
+interface Candidate {
+  library: Library;
+  item: Item;
+  content: Content;
+  format: Format;
+}
+
+interface Kind {
+  matches(candidate: Candidate): boolean | Promise<boolean>;
+  load(): Promise<{ opener: Opener }>;
+}
+
+/** The first that matches counts. Blobs come last, since nothing in their content need show what they are. */
+const KINDS: Kind[] = [
+  { matches: ({ item }) => item.kind === 'mailbox', load: () => import('./mailbox.ts') },
+  { matches: mayBeBlob, load: () => import('./blob.ts') },
+];
+
+/** Undefined for an item that is no container. */
+export async function openerFor(candidate: Candidate): Promise<Opener | undefined> {
+  for (const kind of KINDS) if (await kind.matches(candidate)) return (await kind.load()).opener;
+  return undefined;
+}
+
+/** A blob with no header or telling name is stored as an unknown file, and one opened before may be opened again. */
+function mayBeBlob({ library, item }: Candidate): boolean {
+  if (item.kind !== 'file') return false;
+  return (
+    item.status === 'locked' ||
+    item.mediaType === 'application/octet-stream' ||
+    library.items.childrenOf(item.id, 1).length > 0
+  );
+}
