@@ -17,6 +17,8 @@ export interface Message {
   messageId: string | null;
   subject: string | null;
   from: Person | null;
+  /** Present when one person sent it for another. `from` is one of the two. */
+  onBehalf?: { by: Person; of: Person };
   to: Person[];
   cc: Person[];
   bcc: Person[];
@@ -24,6 +26,8 @@ export interface Message {
   date: string | null;
   /** The body as plain text, derived from the HTML or RTF where there is no other. */
   text: string;
+  /** For search: the lines of the HTML body that have words which `text` lacks. */
+  htmlOnlyText?: string;
   /** As the sender wrote it: not sanitised. */
   html: string | null;
   fields: MessageField[];

@@ -19,7 +19,15 @@ const SHORTEST_INNER_FOLDER = 16;
 const FILE_NAME_ROOM = 48;
 const COUNTER_ROOM = ' (99999)'.length;
 
-const MAIL_EXTENSION = /\.(msg|oft|eml|emlx|mht|mhtml|dat|tnef)$/i;
+/** By a format's usual extension: the endings under which another program would open it. */
+const FITTING_ENDINGS = new Map([
+  ['msg', /\.msg$/i],
+  ['oft', /\.oft$/i],
+  ['eml', /\.(eml|mht|mhtml)$/i],
+  ['emlx', /\.emlx?$/i],
+  ['dat', /\.(dat|tnef)$/i],
+]);
+const SIGNED_ENDING = /\.(p7\w?|sig|sgn|pkcs7|cms|pem|spc|cat|crt|cer|der|rsa|enc|mobileconfig)$/i;
 
 /** What naming needs to know of a file and all that came out of it. */
 export interface FileTree {
@@ -64,11 +72,13 @@ export function nameOf({ part, format, message }: FileTree): string {
   return `${message?.subject?.trim() || noun}.${format.extension}`;
 }
 
-/** A message needs its extension to open from Explorer, and one attached in Outlook comes without. */
+/** A message needs the right extension to open from Explorer, and one attached in Outlook comes without. */
 function fileNameOf(node: FileTree): string {
   const name = nameOf(node);
-  const lacksExtension = node.format.kind === 'message' && !MAIL_EXTENSION.test(name.trim());
-  return lacksExtension ? `${name}.${node.format.extension}` : name;
+  const { kind, extension } = node.format;
+  // A signed document named invoice.pdf leaves that name to the PDF inside it.
+  const fitting = kind === 'message' ? FITTING_ENDINGS.get(extension) : extension === 'p7m' ? SIGNED_ENDING : null;
+  return !fitting || fitting.test(name.trim()) ? name : `${name}.${extension}`;
 }
 
 class FolderPlan {

@@ -26,6 +26,8 @@ export interface Part {
   isLink?: boolean;
   /** Sentences about this part alone. */
   warnings?: string[];
+  /** It holds something that could not be taken out, as its warnings say. */
+  isPartial?: boolean;
   /** A buffer becomes the sink's to keep. Chunks are read to their end before `add` resolves. */
   bytes: Buffer | Chunks;
 }

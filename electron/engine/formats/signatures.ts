@@ -58,6 +58,14 @@ const SIGNATURES: [pattern: RegExp, mediaType: string, extension: string][] = [
   [/^MZ.{58}.{2}\0\0.*PE\0\0/s, 'application/vnd.microsoft.portable-executable', 'exe'],
   [/^\x7fELF/, 'application/x-elf', 'elf'],
   [/^0.{1,5}\x06\t\*\x86H\x86\xf7\r\x01\x07/s, 'application/pkcs7-mime', 'p7m'],
+  // The same in base64, where the type's number may fall at any of three places in a group.
+  [
+    /^(?:\xef\xbb\xbf)?\s*(?:-----BEGIN .{3,40}-----\s+)?M[A-I][\w+/]{1,8}(?:YJKoZIhvcNAQc|GCSqGSIb3DQEH|BgkqhkiG9w0BB)/,
+    'application/pkcs7-mime',
+    'p7m',
+  ],
+  [/^\0\x05\x16[\0\x07]\0[\x01\x02]\0\0/, 'application/applefile', 'applefile'],
+  [/^\s*\(This file must be converted with BinHex/, 'application/mac-binhex40', 'hqx'],
   [/^v\xe8\x04`\xc4\x11\xe3\x86/, 'application/x-microsoft-rpmsg-message', 'rpmsg'],
   [/^x\x9f>"/, 'application/vnd.ms-tnef', 'dat'],
   [/^!BDN.{4}SM/s, 'application/vnd.ms-outlook-pst', 'pst'],

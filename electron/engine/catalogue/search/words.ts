@@ -28,8 +28,9 @@ export function wordsOf(name: string, message?: Message): Words {
   const titleKey = sortKey(message?.subject?.trim() || name);
   if (!message) return { tokens: tokensOf(name), titleKey, body: wordsOfText('') };
 
-  const { from, to, cc, bcc, fields } = message;
-  const senders = from ? [from] : [];
+  const { from, onBehalf, to, cc, bcc, fields, text, htmlOnlyText } = message;
+  const senders = onBehalf ? [onBehalf.by, onBehalf.of] : from ? [from] : [];
+  const addresses = new Set([from, ...senders].map((person) => senderToken(person?.address ?? '')));
   const [sender, recipients] = [tokensOfPeople(senders), tokensOfPeople([...to, ...cc, ...bcc])];
   const rest = [name, message.subject ?? '', ...fields.map(({ value }) => value)].map(tokensOf);
   const headers = [
@@ -42,10 +43,10 @@ export function wordsOf(name: string, message?: Message): Words {
   return {
     tokens: [...rest, sender, recipients].join(` ${BARRIER} `),
     titleKey,
-    body: wordsOfText(message.text),
+    body: wordsOfText(htmlOnlyText ? `${text}\n\n${htmlOnlyText}` : text),
     message: {
       senderKey: sortKey(from?.name || from?.address || ''),
-      people: `${marked(MARKS.from, sender)} ${marked(MARKS.to, recipients)} ${senderToken(from?.address ?? '')}`,
+      people: `${marked(MARKS.from, sender)} ${marked(MARKS.to, recipients)} ${[...addresses].join(' ')}`,
       headers: headers.flatMap(({ label, value }) => (value ? `${label}: ${value}` : [])).join(' · '),
     },
   };

@@ -1,4 +1,5 @@
 import type { Chunks, Content } from '../../bytes/content.ts';
+import { isMailHeader, readHeaderFields } from '../mime/header-fields.ts';
 import { SlidingWindow } from '../sliding-window.ts';
 
 const [LF, QUOTE] = [0x0a, 0x3e];
@@ -9,7 +10,11 @@ const CLOCK = /\d:\d\d/;
 const YEAR = /\b(?:19|20)\d\d\b/;
 const WITH_WEEKDAY = /^From \S+ +(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun) [A-Z][a-z]{2} [ \d]?\d \d\d:\d\d/;
 const BARE_SENDER = /^From (?:-|[^\s@]*@\S*|MAILER-DAEMON)?\s*$/;
+/** A name or a number, something with an address, or a word and a date in figures. */
+const UNDATED = /^From (?:\S+|.*@.*|\S+ +\d[\d :./+TZ-]+)\s*$/;
 const LONGEST_LINE = 400;
+/** How much `isSeparator` looks at. */
+export const SEPARATOR_BYTES = 2000;
 
 /**
  * Whether `bytes` begin with a line that starts a message. Some programs do not quote "From " in bodies, so the line
@@ -21,9 +26,12 @@ export function isSeparator(bytes: Buffer, afterEmptyLine: boolean): boolean {
   const line = bytes.toString('latin1', 0, feed);
   if (!line.startsWith('From ')) return false;
   const following = bytes.toString('latin1', feed + 1, feed + 100);
-  if (/^(?:>From |[A-Za-z][\w.-]*:)/.test(following))
-    return BARE_SENDER.test(line) || (CLOCK.test(line) && YEAR.test(line));
-  return afterEmptyLine && WITH_WEEKDAY.test(line);
+  if (!/^(?:>From |[A-Za-z][\w.-]*:)/.test(following)) return afterEmptyLine && WITH_WEEKDAY.test(line);
+  if (BARE_SENDER.test(line) || (CLOCK.test(line) && YEAR.test(line))) return true;
+  if (!UNDATED.test(line)) return false;
+  // Prose may look like this, so the header has to be one that a mail program wrote.
+  const { fields, unfinished } = readHeaderFields(bytes.subarray(feed + 1, SEPARATOR_BYTES));
+  return isMailHeader(fields, unfinished);
 }
 
 /** Where the first separator line after `position` starts, or -1. */

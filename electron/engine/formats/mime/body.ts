@@ -2,6 +2,7 @@ import type { Message } from '../../../contract/item.ts';
 import type { Content } from '../../bytes/content.ts';
 import { SlidingWindow, sliceContent } from '../sliding-window.ts';
 import { decodeText } from '../text/charsets.ts';
+import { htmlOnlyText } from '../text/html-only-text.ts';
 import { htmlToText } from '../text/html-to-text.ts';
 import type { Entity } from './entity.ts';
 import { trimBlanks } from './header-fields.ts';
@@ -12,7 +13,7 @@ export type Stretch = { content: Content; file?: { name: string; cut: boolean } 
 const LOOKAHEAD = 1024;
 const OPENING = /^begin [0-7]{3,4} +([^\r\n]+)\r?\n(?=([!-`][ -`]*)\r?\n|[ `]?\r?\nend\b)/;
 
-export type BodyText = Pick<Message, 'text' | 'html'>;
+export type BodyText = Pick<Message, 'text' | 'html' | 'htmlOnlyText'>;
 
 const MOST_BODY_BYTES = 8 * 1024 * 1024;
 
@@ -39,7 +40,9 @@ export class Body {
     const texts = sections.flatMap(({ text, html }) => (text.length > 0 ? text : html.map(htmlToText)));
     if (sections.every(({ html }) => html.length === 0)) return { text: texts.join('\n'), html: null };
     const markup = sections.flatMap(({ text, html }) => (html.length > 0 ? html : text.map(textToHtml)));
-    return { text: texts.join('\n'), html: markup.join('\n') };
+    const body = { text: texts.join('\n'), html: markup.join('\n') };
+    const hasTwins = sections.some(({ text, html }) => text.length > 0 && html.length > 0);
+    return hasTwins ? { ...body, htmlOnlyText: htmlOnlyText(body.text, body.html) } : body;
   }
 }
 

@@ -4,10 +4,16 @@ import type { Part, PartSink } from '../format.ts';
 import { PROTECTED_MAIL } from '../format.ts';
 import { sliceContent } from '../sliding-window.ts';
 import { openPkcs7 } from '../smime/pkcs7.ts';
+import { isMailContent, mayWrapMail } from '../smime/signed-mail.ts';
+import { charsetOf } from '../text/code-page-of.ts';
+import { addFile } from '../wrappers/add-file.ts';
+import { splitBinHex } from '../wrappers/binhex.ts';
+import { standInFor } from './absent-parts.ts';
 import { Body, splitUuencoded } from './body.ts';
 import { contentIdOf, contentLocationOf, type Entity, fileNameOf } from './entity.ts';
-import { decodeRawHeader, firstValue, readHeaderFields } from './header-fields.ts';
+import { decodeRawHeader, firstValue } from './header-fields.ts';
 import { CUT_SHORT, type Leaf, leavesOf } from './leaves.ts';
+import { endsMidGroup, explain, hidesParts, isBody, isPkcs7 } from './part-kinds.ts';
 import { decodeTransfer } from './transfer-encodings.ts';
 
 type PartFacts = Omit<Part, 'bytes'>;
@@ -15,12 +21,14 @@ type PartFacts = Omit<Part, 'bytes'>;
 /** An encoded body is decoded in memory to look for uuencoded files in it. */
 const LONGEST_ENCODED_BODY = 32 * 1024 * 1024;
 const CUT_PART = 'The message ends inside this file, so it may be incomplete.';
+const YENC_OPENING = '=ybegin line=';
+const YENC = 'Its text holds a file in yEnc, which is not taken out. A newsreader can decode it.';
 const LONG_BODY = 'This is text of the message, too long to show or search in full.';
 
 /** Sorts the leaves of a MIME tree into the body and the attachments. */
 export class EntityWalker {
   readonly body = new Body();
-  /** The first character set that a part declared: the best guess for raw 8-bit bytes in headers. */
+  /** The first legacy character set that a part declared, or that a body was judged to be in: the best guess for raw 8-bit bytes in headers. */
   charset: string | undefined;
   readonly #reported = new Set<string>();
   #wrappings = 0;
@@ -38,32 +46,43 @@ export class EntityWalker {
   async unpack(content: Content): Promise<void> {
     for await (const leaf of leavesOf(content, (sentence) => this.incomplete(sentence))) {
       const { entity } = leaf;
-      this.charset ??= entity.charset;
-      const name = fileNameOf(entity, entity.charset ?? this.charset);
+      if (isLegacyCharset(entity.charset)) this.charset ??= entity.charset;
+      const name = fileNameOf(entity, isLegacyCharset(entity.charset) ? entity.charset : this.charset);
       if (await endsMidGroup(leaf)) {
         leaf.cut = true;
         this.incomplete(CUT_SHORT);
       }
-      if (name === '' && isBody(entity)) await this.#addBody(leaf);
+      const standIn = standInFor(entity, name);
+      if (standIn) await this.sink.add(standIn);
+      else if (hidesParts(leaf)) await this.#addEncodedParts(leaf);
+      else if (name === '' && isBody(entity)) await this.#addBody(leaf);
       else await this.#addAttachment(leaf, name);
     }
   }
 
-  /** Keeps a PKCS#7 part, which holds the signature, and unpacks what it signs. */
-  async unwrap(part: PartFacts, bytes: Buffer, isWholeMessage: boolean): Promise<void> {
+  /** Keeps the PKCS#7 part that a whole message is wrapped in, and unpacks what it signs. */
+  async unwrap(part: PartFacts, bytes: Buffer): Promise<void> {
     const opened = openPkcs7(bytes);
+    if (opened.kind === 'signed' && !isMailContent(opened.content)) return addFile(this.sink, { ...part, bytes });
     await this.sink.add({ ...part, bytes });
-    if (opened.kind !== 'signed') {
-      if (opened.kind !== 'other' && isWholeMessage) this.incomplete(PROTECTED_MAIL[opened.kind]);
-    } else if (!isWholeMessage && !readHeaderFields(opened.content.subarray(0, 4096)).fields.has('content-type')) {
-      await this.sink.add({ name: part.name.replace(/\.p7m$/i, ''), bytes: opened.content });
-    } else if (this.#wrappings >= LIMITS.nesting) {
-      this.incomplete(`Its signatures are nested deeper than the limit of ${LIMITS.nesting} levels.`);
-    } else {
-      this.#wrappings += 1;
-      await this.unpack(bufferContent(opened.content));
-      this.#wrappings -= 1;
+    if (opened.kind === 'signed') await this.#unpackWrapped(opened.content);
+    else if (opened.kind !== 'other') this.incomplete(PROTECTED_MAIL[opened.kind]);
+  }
+
+  async #unpackWrapped(entity: Buffer): Promise<void> {
+    if (this.#wrappings >= LIMITS.nesting) {
+      return this.incomplete(
+        `Its signatures or encodings are nested deeper than the limit of ${LIMITS.nesting} levels.`,
+      );
     }
+    this.#wrappings += 1;
+    await this.unpack(bufferContent(entity));
+    this.#wrappings -= 1;
+  }
+
+  async #addEncodedParts({ entity, content }: Leaf): Promise<void> {
+    const header = Buffer.from(`Content-Type: ${firstValue(entity.fields, 'content-type')}\r\n\r\n`, 'latin1');
+    await this.#unpackWrapped(Buffer.concat([header, await whole(await decodeTransfer(content, entity.encoding))]));
   }
 
   async #addAttachment({ entity, content, cut }: Leaf, name: string): Promise<void> {
@@ -87,9 +106,9 @@ export class EntityWalker {
     if (explanation) this.incomplete(explanation);
 
     const bytes = await decodeTransfer(content, entity.encoding);
-    const isWholeMessage = /^(smime\.p7m)?$/i.test(name) || entity.parent === null;
-    if (!isPkcs7(entity, name)) await this.sink.add({ ...part, bytes });
-    else if (content.size <= LIMITS.messageBytesInMemory) await this.unwrap(part, await whole(bytes), isWholeMessage);
+    if (!isPkcs7(entity, name) || !mayWrapMail(name, entity.parent === null))
+      await addFile(this.sink, { ...part, bytes });
+    else if (content.size <= LIMITS.messageBytesInMemory) await this.unwrap(part, await whole(bytes));
     else {
       this.incomplete('Its S/MIME part is beyond the limit of 512 MiB for a message read in memory.');
       await this.sink.add({ ...part, bytes });
@@ -111,7 +130,7 @@ export class EntityWalker {
       }
       if (file.cut) this.incomplete(CUT_SHORT);
       const bytes = await decodeTransfer(stretch, 'uuencode');
-      await this.sink.add({
+      await addFile(this.sink, {
         name: decodeRawHeader(file.name, this.charset),
         warnings: file.cut ? [CUT_PART] : [],
         bytes,
@@ -123,7 +142,12 @@ export class EntityWalker {
   async #addText(entity: Entity, content: Content, encoding: string): Promise<void> {
     if (content.size === 0) return;
     const fitting = sliceContent(content, 0, Math.max(0, Math.min(content.size, this.body.room)));
-    const bytes = await whole(await decodeTransfer(fitting, encoding));
+    const decoded = await whole(await decodeTransfer(fitting, encoding));
+    const isSplittable = entity.mediaType === 'text/plain' && fitting.size === content.size;
+    const { text: bytes, files } = isSplittable ? splitBinHex(decoded) : { text: decoded, files: [] };
+    for (const file of files) await addFile(this.sink, { name: '', bytes: file });
+    if (bytes.includes(YENC_OPENING)) this.incomplete(YENC);
+    this.charset ??= charsetOf([bytes]);
     const isTranscoded = this.transcoded && entity.encoding === 'identity';
     this.body.add(entity, bytes, isTranscoded ? 'utf-8' : entity.charset);
     if (bytes.toString('latin1', 0, 64).trimStart().startsWith('-----BEGIN PGP MESSAGE-----')) {
@@ -140,33 +164,9 @@ export class EntityWalker {
   }
 }
 
-function isBody({ mediaType, disposition, parent, index, fields, encoding }: Entity): boolean {
-  const isResource =
-    parent?.mediaType === 'multipart/related' &&
-    index > 0 &&
-    (fields.has('content-id') || fields.has('content-location'));
-  const isText = mediaType === 'text/plain' || mediaType === 'text/html';
-  return isText && disposition.value !== 'attachment' && !isResource && encoding !== 'uuencode';
-}
-
-function isPkcs7({ mediaType }: Entity, name: string): boolean {
-  return mediaType.endsWith('pkcs7-mime') || /\.p7m$/i.test(name);
-}
-
-function explain({ mediaType, parent }: Entity, name: string): string | null {
-  if (mediaType === 'application/x-microsoft-rpmsg-message' || /\.rpmsg$/i.test(name)) return PROTECTED_MAIL.rights;
-  if (parent?.mediaType === 'multipart/encrypted') return PROTECTED_MAIL.pgp;
-  if (mediaType === 'message/partial')
-    return 'This is one piece of a message that was sent in several; it is not joined to the others.';
-  return null;
-}
-
-/** A message of one part has no closing delimiter to miss, but base64 shows a cut by stopping inside a group. */
-async function endsMidGroup({ entity, content }: Leaf): Promise<boolean> {
-  if (entity.parent || entity.encoding !== 'base64') return false;
-  const tail = (await content.read(Math.max(0, content.size - 100), 100)).toString('latin1');
-  const lastLine = tail.slice(tail.lastIndexOf('\n') + 1);
-  return lastLine.length < 100 && lastLine.length % 4 !== 0 && /^[\w+/]+$/.test(lastLine);
+/** Raw header bytes that are UTF-8 are read so anyway, so these labels say nothing about those that are not. */
+function isLegacyCharset(charset: string | undefined): boolean {
+  return charset !== undefined && !/^(?:utf-?8|(?:us-)?ascii)$/i.test(charset);
 }
 
 async function whole(bytes: Buffer | Chunks): Promise<Buffer> {

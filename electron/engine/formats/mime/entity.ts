@@ -2,6 +2,9 @@ import { decodeRawHeader, decodeWords, firstValue, type HeaderFields, trimBlanks
 import { parseStructured, rawParameter, type StructuredValue, textParameter } from './parameters.ts';
 import { transferEncodingOf } from './transfer-encodings.ts';
 
+/** Blanks around the slash, and a comment before the type. */
+const SPACED_TYPE = /^(?:\([^()]*\)\s*)?(\w+)\s*\/\s*/;
+
 /** A message or one of its parts, as its header describes it. */
 export interface Entity {
   fields: HeaderFields;
@@ -17,11 +20,10 @@ export interface Entity {
 }
 
 export function describeEntity(fields: HeaderFields, parent: Entity | null, index: number): Entity {
-  const contentType = parseStructured(firstValue(fields, 'content-type'));
-  const byDefault = parent?.mediaType === 'multipart/digest' ? 'message/rfc822' : 'text/plain';
+  const contentType = parseStructured(firstValue(fields, 'content-type').replace(SPACED_TYPE, '$1/'));
   return {
     fields,
-    mediaType: /^[\w.+-]+\/[\w.+-]+$/.test(contentType.value) ? contentType.value : byDefault,
+    mediaType: mediaTypeOf(contentType, parent),
     contentType,
     disposition: parseStructured(firstValue(fields, 'content-disposition')),
     charset: /^'?([^\s('"]+)/.exec(rawParameter(contentType, 'charset') ?? '')?.[1],
@@ -29,6 +31,14 @@ export function describeEntity(fields: HeaderFields, parent: Entity | null, inde
     parent,
     index,
   };
+}
+
+/** A type that is not well formed, such as `multipart/*` or `image`, still tells what the part is not. */
+function mediaTypeOf({ value, parameters }: StructuredValue, parent: Entity | null): string {
+  if (/^[\w.+-]+\/[\w.+-]+$/.test(value)) return value;
+  if (value.startsWith('multipart') || parameters.has('boundary')) return 'multipart/mixed';
+  if (/^(?:application|image|audio|video)/.test(value)) return 'application/octet-stream';
+  return parent?.mediaType === 'multipart/digest' ? 'message/rfc822' : 'text/plain';
 }
 
 export function boundaryOf(entity: Entity): string {

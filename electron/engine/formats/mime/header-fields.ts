@@ -20,6 +20,14 @@ const FIELD_START = /^([!-9;-~]{1,200})[ \t]{0,20}:/;
 const PARAMETER_START = /^(?:(?:file)?name|boundary|charset)[*\d]{0,5}=/i;
 const STRAY_LINES = 3;
 
+/** Fields that only mail programs write. */
+const MACHINE_FIELDS = [
+  ...['received', 'return-path', 'delivered-to', 'message-id', 'mime-version', 'dkim-signature', 'arc-seal'],
+  ...['authentication-results', 'x-received', 'x-mailer', 'x-mozilla-status', 'x-unsent', 'in-reply-to'],
+];
+/** Fields that people also type at the top of a memo, and that other protocols use. */
+export const COMMON_FIELDS = ['from', 'to', 'cc', 'subject', 'date', 'content-type', 'content-transfer-encoding'];
+
 /** Reads the header at the start of `bytes`. It ends at an empty line, or where the sender forgot one. */
 export function readHeaderFields(bytes: Buffer): HeaderBlock {
   const fields: HeaderFields = new Map();
@@ -49,6 +57,18 @@ export function readHeaderFields(bytes: Buffer): HeaderBlock {
 
 export function firstValue(fields: HeaderFields, name: string): string {
   return trimBlanks(fields.get(name)?.[0] ?? '');
+}
+
+/** `goesOn` says that these are only the first of the header's fields. */
+export function isMailHeader(fields: HeaderFields, goesOn: boolean): boolean {
+  const machine = MACHINE_FIELDS.filter((name) => fields.has(name)).length;
+  const common = COMMON_FIELDS.filter((name) => fields.has(name)).length;
+  if (machine > 0) return machine + common >= 3 || goesOn || (fields.has('mime-version') && common > 0);
+  if (/^multipart\/(?!form-data|byteranges).*boundary=/i.test(firstValue(fields, 'content-type'))) return true;
+  const hasAddress = (name: string): boolean => firstValue(fields, name).includes('@');
+  const isDated = /\d:\d\d/.test(firstValue(fields, 'date'));
+  // "Sent" marks the header that Outlook prints above a message saved as text.
+  return common >= 3 && hasAddress('from') && (hasAddress('to') || isDated) && !fields.has('sent');
 }
 
 /** `String.trim` would also take byte 0xA0, which ends many UTF-8 characters. */

@@ -10,11 +10,13 @@ const ZONE_HOURS = new Map(
   }),
 );
 const LONGEST_DATE = 120;
+const DELIVERY_FIELDS = ['received', 'x-received', 'delivery-date', 'resent-date', 'x-originalarrivaltime'];
+const TRAILING_DATE = /\b\d{1,2} [a-z]{3} \d{4} \d.*/i;
 
 const TIME = /(?<![\d+.-])(\d{1,2}) ?[:.] ?(\d{1,2})(?: ?[:.] ?(\d{1,2}))?(?:\.\d+)?(?: ?([ap])m\b)?/;
 const ZONE = /^ ?(?:\d{4} )?"?(?:(?:gmt|utc?)? ?([+-])(\d{1,2}):?(\d{2})?\b|([a-z]{3,4})\b)/;
 
-export type Envelope = Pick<Message, 'messageId' | 'subject' | 'from' | 'to' | 'cc' | 'bcc' | 'date'>;
+export type Envelope = Pick<Message, 'messageId' | 'subject' | 'from' | 'onBehalf' | 'to' | 'cc' | 'bcc' | 'date'>;
 
 /** Reads a header that is already text, such as the transport headers in an Outlook message. */
 export function parseHeaderBlock(text: string): Envelope {
@@ -28,15 +30,35 @@ export function envelopeOf(fields: HeaderFields, charset: string | undefined): E
   const text = (name: string): string => decodeRawHeader(firstValue(fields, name), charset);
   const people = (name: string): Person[] => parsePeople(decodeRawHeader(fields.get(name)?.join() ?? '', charset));
   const authors = people('from');
+  const author = authors.find(({ address }) => address) ?? authors[0];
+  const [sender] = people('sender');
+  const onBehalf = sender?.address && author?.address ? delegation(sender, author) : undefined;
   return {
     messageId: text('message-id') || null,
     subject: fields.has('subject') ? decodeWords(text('subject').replaceAll('\t', ' ')).trim() : null,
-    from: authors.find(({ address }) => address) ?? authors[0] ?? people('sender')[0] ?? null,
+    from: author ?? sender ?? null,
+    ...(onBehalf && { onBehalf }),
     to: people('to'),
     cc: people('cc'),
     bcc: people('bcc'),
-    date: parseDate(firstValue(fields, 'date')),
+    date: parseDate(firstValue(fields, 'date')) ?? deliveryTime(fields),
   };
+}
+
+/** Undefined if the two are one person, or either is unknown. */
+export function delegation(by: Person, of: Person): Message['onBehalf'] {
+  const key = by.address && of.address ? 'address' : 'name';
+  return by[key] && of[key] && by[key].toLowerCase() !== of[key].toLowerCase() ? { by, of } : undefined;
+}
+
+/** Of the Received fields the first counts: the recipient's own server wrote it. */
+function deliveryTime(fields: HeaderFields): string | null {
+  for (const value of DELIVERY_FIELDS.flatMap((name) => fields.get(name) ?? [])) {
+    // Without its semicolon, a Received field still ends with the time.
+    const time = parseDate(TRAILING_DATE.exec(value.slice(-LONGEST_DATE))?.[0] ?? value.split(';').at(-1) ?? '');
+    if (time) return time;
+  }
+  return null;
 }
 
 function parsePeople(header: string): Person[] {

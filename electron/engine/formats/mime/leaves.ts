@@ -5,7 +5,7 @@ import { type Delimiter, findDelimiter } from './boundaries.ts';
 import { boundaryOf, describeEntity, type Entity } from './entity.ts';
 import { readHeaderFields } from './header-fields.ts';
 
-/** A part that holds no further parts. Its content is still transfer-encoded. */
+/** A part whose content is still transfer-encoded. It holds no further parts, unless that encoding hides them. */
 export interface Leaf {
   entity: Entity;
   content: Content;
@@ -16,6 +16,8 @@ export interface Leaf {
 export const CUT_SHORT = 'The message is cut short, so its last part may be incomplete and later ones missing.';
 /** Bodies and containers are no items, so the limit on items does not bound them. */
 const MOST_ENTITIES = 3 * LIMITS.partsInMessage;
+const OPENING_BYTES = 256;
+const FIRST_PART = /^\s*(?:This is a multi.*\s+)?--\S+\r?\nContent-(?:Type|Disposition|Transfer-Encoding):/i;
 
 /** Walks a MIME tree in one pass, and yields where its leaves lie without reading them into memory. */
 export async function* leavesOf(content: Content, incomplete: (sentence: string) => void): AsyncGenerator<Leaf> {
@@ -25,6 +27,11 @@ export async function* leavesOf(content: Content, incomplete: (sentence: string)
   } finally {
     await walk.window.close();
   }
+}
+
+/** MIME forbids it. Most multiparts that claim to be in base64 are not, so the content has to look the part. */
+function isEncodedMultipart({ mediaType, encoding }: Entity, opening: string): boolean {
+  return mediaType.startsWith('multipart/') && encoding === 'base64' && /^\s*[\w+/]{40}[\w+/=\r\n]*$/.test(opening);
 }
 
 class Walk {
@@ -41,8 +48,8 @@ class Walk {
 
   async *leaves(): AsyncGenerator<Leaf> {
     for (let position = 0, count = 0; count < MOST_ENTITIES; count++) {
-      const { entity, bodyStart } = await this.#readHeader(position);
-      const isContainer = this.#enter(entity);
+      const { entity, bodyStart, opening } = await this.#readHeader(position);
+      const isContainer = !isEncodedMultipart(entity, opening) && this.#enter(entity);
       let delimiter = await this.#next(bodyStart, isContainer);
       if (isContainer && delimiter?.level === -1)
         delimiter = this.#adopt(delimiter, this.#open.pop()?.entity ?? entity);
@@ -62,7 +69,7 @@ class Walk {
     );
   }
 
-  async #readHeader(position: number): Promise<{ entity: Entity; bodyStart: number }> {
+  async #readHeader(position: number): Promise<{ entity: Entity; bodyStart: number; opening: string }> {
     const bytes = (await this.window.look(position, LOOKAHEAD_BYTES)).subarray(0, LOOKAHEAD_BYTES);
     const { fields, length, unfinished } = readHeaderFields(bytes);
     if (unfinished && position + bytes.length < this.window.size) {
@@ -71,10 +78,11 @@ class Walk {
       this.incomplete(CUT_SHORT);
     }
     const parent = this.#open.at(-1);
-    return {
-      entity: describeEntity(fields, parent?.entity ?? null, parent ? parent.parts++ : 0),
-      bodyStart: position + length,
-    };
+    const entity = describeEntity(fields, parent?.entity ?? null, parent ? parent.parts++ : 0);
+    const opening = bytes.toString('latin1', length, length + OPENING_BYTES);
+    // Programs that strip a message's header leave its parts behind.
+    if (!parent && !fields.has('content-type') && FIRST_PART.test(opening)) entity.mediaType = 'multipart/mixed';
+    return { entity, bodyStart: position + length, opening };
   }
 
   #enter(entity: Entity): boolean {

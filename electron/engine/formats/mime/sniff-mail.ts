@@ -4,7 +4,7 @@ import { LIMITS } from '../../limits.ts';
 import type { DeclaredType } from '../file-type.ts';
 import { findSeparator, isSeparator } from '../mbox/separators.ts';
 import { SlidingWindow, sliceContent } from '../sliding-window.ts';
-import { firstValue, type HeaderFields, readHeaderFields } from './header-fields.ts';
+import { COMMON_FIELDS, firstValue, type HeaderFields, isMailHeader, readHeaderFields } from './header-fields.ts';
 
 const HEAD_BYTES = 4096;
 const [LF, CR] = [0x0a, 0x0d];
@@ -15,13 +15,6 @@ export interface SavedText {
   transcoded: boolean;
 }
 
-/** Fields that only mail programs write. */
-const MACHINE_FIELDS = [
-  ...['received', 'return-path', 'delivered-to', 'message-id', 'mime-version', 'dkim-signature', 'arc-seal'],
-  ...['authentication-results', 'x-received', 'x-mailer', 'x-mozilla-status', 'x-unsent', 'in-reply-to'],
-];
-/** Fields that people also type at the top of a memo, and that other protocols use. */
-const COMMON_FIELDS = ['from', 'to', 'cc', 'subject', 'date', 'content-type', 'content-transfer-encoding'];
 const WEB_ARCHIVE_EXTENSIONS = new Set(['mht', 'mhtml', 'doc', 'xls']);
 
 export type MailKind = 'eml' | 'emlx' | 'mbox' | 'mht';
@@ -51,17 +44,6 @@ export async function sniffMail(content: Content, savedHead: Buffer, declared: D
 
 function claimsMailbox({ extension, mediaType }: DeclaredType): boolean {
   return extension === 'mbox' || extension === 'mbx' || mediaType === 'application/mbox';
-}
-
-function isMailHeader(fields: HeaderFields, goesOn: boolean): boolean {
-  const machine = MACHINE_FIELDS.filter((name) => fields.has(name)).length;
-  const common = COMMON_FIELDS.filter((name) => fields.has(name)).length;
-  if (machine > 0) return machine + common >= 3 || goesOn || (fields.has('mime-version') && common > 0);
-  if (/^multipart\/(?!form-data|byteranges).*boundary=/i.test(firstValue(fields, 'content-type'))) return true;
-  const hasAddress = (name: string): boolean => firstValue(fields, name).includes('@');
-  const isDated = /\d:\d\d/.test(firstValue(fields, 'date'));
-  // "Sent" marks the header that Outlook prints above a message saved as text.
-  return common >= 3 && hasAddress('from') && (hasAddress('to') || isDated) && !fields.has('sent');
 }
 
 /** A separator inside the first message's parts belongs to something attached, so the search starts behind them. */

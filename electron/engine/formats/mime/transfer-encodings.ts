@@ -24,7 +24,8 @@ const DECODERS = new Map<string, () => Decoder>([
 /** The name under which this module knows a Content-Transfer-Encoding: `identity` for none, null for a strange one. */
 export function transferEncodingOf(label: string): string | null {
   const name = label.replace(/^x-|[^a-z0-9]/g, '');
-  if (/^(|[78]bits?|binary|none|plain)$/.test(name)) return 'identity';
+  // BinHex is known by its content, whatever the part declares.
+  if (/^(|[78]bits?|binary|none|plain|.*binhex.*)$/.test(name)) return 'identity';
   if (name.startsWith('uu')) return 'uuencode';
   return DECODERS.has(name) ? name : null;
 }

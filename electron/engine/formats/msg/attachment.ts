@@ -2,8 +2,9 @@ import type { Storage } from '../compound-file/structures.ts';
 import { emptyStorage, streamOf } from '../compound-file/structures.ts';
 import { writeCompoundFile } from '../compound-file/write-compound-file.ts';
 import type { Part } from '../format.ts';
-import { UTF_8 } from '../mapi/code-pages.ts';
+import { ansiCodePage, UTF_8 } from '../mapi/code-pages.ts';
 import { ATTACH_METHOD, ID, TYPE } from '../mapi/tags.ts';
+import { linkPart } from '../web-link.ts';
 import { subjectOf } from './envelope.ts';
 import { fileOfOleObject } from './ole-object.ts';
 import { Properties, type StoredItem, storedItem } from './properties.ts';
@@ -110,7 +111,8 @@ function standaloneItem(attached: Storage, parent: StoredItem): Storage {
   const own = new Properties(attached, headerBytes, parent.properties.decodeAnsi);
 
   const rows: Buffer[] = [header];
-  if (parent.codePage !== undefined && own.integer(ID.codePage) === undefined) {
+  const ownCodePage = parent.isCodePageJudged ? ansiCodePage((id) => own.integer(id)) : own.integer(ID.codePage);
+  if (parent.codePage !== undefined && ownCodePage === undefined) {
     rows.push(tableRow(ID.codePage, TYPE.integer, parent.codePage));
   }
   // This is what shows that 8-bit strings may be UTF-8. It must not come to describe an HTML body.
@@ -124,24 +126,5 @@ function standaloneItem(attached: Storage, parent: StoredItem): Storage {
     classId: MSG_CLASS_ID,
     streams: new Map(attached.streams).set(PROPERTY_TABLE, streamOf(Buffer.concat(rows))),
     storages: new Map(attached.storages).set(NAME_STORAGE, names ?? emptyStorage()),
-  };
-}
-
-/**
- * Only a web address becomes an internet shortcut. A path is kept as text, because Windows contacts the server that
- * a shortcut names, with the user's credentials.
- */
-function linkPart(name: string, target: string): Part {
-  const oneLine = target.replace(/\p{Cc}/gu, '').trim();
-  const isWeb = /^https?:\/\//i.test(oneLine) && URL.canParse(oneLine);
-  const label = name || oneLine.split(/[?#]/)[0]?.split(/[\\/]/).at(-1) || 'link';
-  const where = oneLine ? `at ${oneLine}` : 'and the message does not say where';
-  const note = `The content of "${label}" lives elsewhere, ${where}. Only the link is stored; nothing was fetched.`;
-  return {
-    name: `${label}.${isWeb ? 'url' : 'txt'}`,
-    mediaType: isWeb ? 'application/x-mswinurl' : 'text/plain',
-    isLink: true,
-    warnings: [note],
-    bytes: Buffer.from(isWeb ? `[InternetShortcut]\r\nURL=${new URL(oneLine).href}\r\n` : `${note}\r\n`),
   };
 }

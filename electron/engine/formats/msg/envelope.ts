@@ -1,6 +1,6 @@
 import type { Message, Person } from '../../../contract/item.ts';
 import { ID } from '../mapi/tags.ts';
-import { parseHeaderBlock } from '../mime/headers.ts';
+import { delegation, parseHeaderBlock } from '../mime/headers.ts';
 import type { Properties, StoredItem } from './properties.ts';
 
 type Envelope = Omit<Message, 'text' | 'html' | 'fields'>;
@@ -31,10 +31,12 @@ export function envelopeOf(item: StoredItem): Envelope {
     return listed.length > 0 ? listed : displayList(properties.text(DISPLAY_LIST[kind]));
   };
 
+  const onBehalf = onBehalfOf(properties, headers);
   return {
     messageId: properties.line(ID.messageId).trim() || headers()?.messageId || null,
     subject: subjectOf(properties) || headers()?.subject || null,
     from: senderOf(item, headers),
+    ...(onBehalf && { onBehalf }),
     to: recipients('to'),
     cc: recipients('cc'),
     bcc: recipients('bcc'),
@@ -59,6 +61,17 @@ function senderOf({ properties, recipients }: StoredItem, headers: () => Headers
     smtpAddress(headers()?.from?.address, givenName, recipients.find(isSender)?.line(ID.smtpAddress));
   const name = givenName || properties.line(ID.representedName) || headers()?.from?.name || '';
   return address || (name && name !== NO_SENDER) ? person(name, address) : null;
+}
+
+/** An X.500 address has no SMTP one beside it in older mail, and then the transport headers may name both people. */
+function onBehalfOf(properties: Properties, headers: () => Headers | null): Message['onBehalf'] {
+  const named = (name: number, ...addresses: number[]): Person =>
+    person(properties.line(name), smtpAddress(...addresses.map((id) => properties.line(id))));
+  const by = named(ID.senderName, ID.senderAddress, ID.senderSmtpAddress);
+  const of = named(ID.representedName, ID.representedSmtpAddress, ID.representedAddress);
+  if (!of.name && !of.address) return headers()?.onBehalf;
+  const stored = delegation(by, of);
+  return stored && !(by.address && of.address) ? (headers()?.onBehalf ?? stored) : stored;
 }
 
 /** Flags may be set beside the kind. */

@@ -1,7 +1,8 @@
 import type { Storage, Stream } from '../compound-file/structures.ts';
-import { ansiCodePage, decodeAnsi } from '../mapi/code-pages.ts';
+import { ansiCodePage, decodeAnsi, UTF_8 } from '../mapi/code-pages.ts';
 import { isoTime, millisecondsOf } from '../mapi/item.ts';
 import { ID, MULTIPLE, TYPE } from '../mapi/tags.ts';
+import { codePageOf } from '../text/code-page-of.ts';
 import {
   ATTACHMENT_PREFIX,
   hex8,
@@ -21,6 +22,8 @@ export interface StoredItem {
   attachments: Properties[];
   /** Of its 8-bit strings. */
   codePage: number | undefined;
+  /** The item names none that fits, so its strings were judged. */
+  isCodePageJudged: boolean;
   internetCodePage: number | undefined;
 }
 
@@ -29,6 +32,8 @@ type AnsiDecoder = (bytes: Buffer) => string;
 /** One for each id there can be. */
 const MOST_ROWS = 0x10000;
 const LONGEST_LINE = 32 * 1024;
+/** The strings in which people write their own language. */
+const WORDING = [ID.subject, ID.body, ID.senderName, ID.representedName, ID.displayName, ID.attachLongName];
 
 /** Looks up single properties of one item, recipient or attachment, without decoding or copying the rest. */
 export class Properties {
@@ -106,10 +111,10 @@ export class Properties {
 }
 
 export function storedItem(root: Storage): StoredItem {
-  const decode = (bytes: Buffer): string => decodeAnsi(bytes, codePage, internetCodePage);
+  const decode = (bytes: Buffer): string => decodeAnsi(bytes, judged ?? declared, judged ? UTF_8 : internetCodePage);
   const properties = new Properties(root, TABLE_HEADER_BYTES.file, decode);
   const internetCodePage = properties.integer(ID.internetCodePage);
-  const codePage = ansiCodePage((id) => properties.integer(id));
+  const declared = ansiCodePage((id) => properties.integer(id));
 
   const storages = Array.from(root.storages, ([name, storage]) => ({ name: name.toLowerCase(), storage }));
   storages.sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -117,11 +122,15 @@ export function storedItem(root: Storage): StoredItem {
     storages
       .filter(({ name }) => name.startsWith(prefix))
       .map(({ storage }) => new Properties(storage, TABLE_HEADER_BYTES.child, decode));
-  return {
-    properties,
-    recipients: children(RECIPIENT_PREFIX),
-    attachments: children(ATTACHMENT_PREFIX),
-    codePage,
-    internetCodePage,
-  };
+  const [recipients, attachments] = [children(RECIPIENT_PREFIX), children(ATTACHMENT_PREFIX)];
+  const judged: number | undefined =
+    declared === undefined || declared === UTF_8
+      ? codePageOf([properties, ...recipients, ...attachments].flatMap(ansiWording))
+      : undefined;
+  const codePage = judged ?? declared;
+  return { properties, recipients, attachments, codePage, isCodePageJudged: judged !== undefined, internetCodePage };
+}
+
+function ansiWording(properties: Properties): Buffer[] {
+  return WORDING.flatMap((id) => properties.stream(id, TYPE.ansi)?.read() ?? []);
 }

@@ -9,13 +9,17 @@ import { decompressRtf, MOST_RTF_BYTES } from '../mapi/compressed-rtf.ts';
 import { type RtfBody, readRtf } from '../mapi/rtf.ts';
 import { ID } from '../mapi/tags.ts';
 import { decodeText } from '../text/charsets.ts';
+import { htmlOnlyText } from '../text/html-only-text.ts';
 import { htmlToText } from '../text/html-to-text.ts';
+import { addFile } from '../wrappers/add-file.ts';
 import { readAttachment } from './attachment.ts';
 import { envelopeOf } from './envelope.ts';
 import type { StoredItem } from './properties.ts';
 import { storedItem } from './properties.ts';
 
 const RTF_HEADER_BYTES = 256;
+/** A plain body up to this long may only point to the HTML one. */
+const LONGEST_PLACEHOLDER = 300;
 const META_SEARCH_BYTES = 4096;
 const TOO_LONG =
   `The body was read only up to the limit of ${LIMITS.textCharacters / 1e6} million characters ` +
@@ -43,36 +47,42 @@ export async function unpackItem(root: Storage, sink: PartSink): Promise<void> {
     if (problem && ++problems <= MOST_PROBLEMS) sink.incomplete(problem);
     if (!part) continue;
 
-    if (item.attachments.length === 1 && !problem && isSecure(messageClass, part)) {
+    if (item.attachments.length === 1 && !problem && isSecure(messageClass, part, message)) {
       const { unwrapSecureMime } = await import('../smime/unwrap.ts');
-      const body = await unwrapSecureMime(part.bytes, sink);
-      if (body) sink.describe({ ...message, text: body.text || message.text, html: body.html ?? message.html });
+      const body = await unwrapSecureMime(part.bytes, sink, part.name);
+      if (body)
+        sink.describe({ ...message, ...body, text: body.text || message.text, html: body.html ?? message.html });
     } else {
       if (isRightsProtected(part)) sink.incomplete(PROTECTED_MAIL.rights);
-      await sink.add(part);
+      await addFile(sink, part);
     }
   }
   if (problems > MOST_PROBLEMS) sink.incomplete(`${problems - MOST_PROBLEMS} more attachments are damaged or missing.`);
 }
 
-function isSecure(messageClass: string, part: Part): part is Part & { bytes: Buffer } {
-  return !part.isLink && (SECURE_CLASS.test(messageClass) || SECURE_MEDIA_TYPE.test(part.mediaType ?? ''));
+/** Converters lose the class. But beside a body, an attachment with a name of its own is not the message itself. */
+function isSecure(messageClass: string, part: Part, { text }: Message): part is Part & { bytes: Buffer } {
+  const mayBeMessage = text.trim() === '' || /^(smime\.\w+)?$/i.test(part.name);
+  const isDeclared = SECURE_CLASS.test(messageClass) || (mayBeMessage && SECURE_MEDIA_TYPE.test(part.mediaType ?? ''));
+  return isDeclared && !part.isLink;
 }
 
 function isRightsProtected({ name, mediaType }: Part): boolean {
   return mediaType === 'application/x-microsoft-rpmsg-message' || /^message(_v\d+)?\.rpmsg$/i.test(name);
 }
 
-function bodyOf(item: StoredItem, sink: PartSink): Pick<Message, 'text' | 'html'> {
+function bodyOf(item: StoredItem, sink: PartSink): Pick<Message, 'text' | 'html' | 'htmlOnlyText'> {
   const plain = item.properties.text(ID.body);
   const hasPlain = /\S/.test(plain);
   const stored = storedHtml(item);
   // With attachments the HTML also tells which images the body shows.
-  const plainSuffices = hasPlain && sink.textSuffices && item.attachments.length === 0;
+  const plainSuffices =
+    hasPlain && plain.length > LONGEST_PLACEHOLDER && sink.textSuffices && item.attachments.length === 0;
   const rtf = stored || plainSuffices ? null : rtfBody(item, hasPlain, sink);
   const html = stored || (rtf?.isHtml ? rtf.content : null);
   const text = hasPlain ? plain : html ? htmlToText(html) : (rtf?.content ?? '');
-  return { text: text.replaceAll('\r\n', '\n'), html };
+  const more = hasPlain && html && htmlOnlyText(plain, html);
+  return { text: text.replaceAll('\r\n', '\n'), html, ...(more && { htmlOnlyText: more }) };
 }
 
 function storedHtml({ properties, codePage, internetCodePage }: StoredItem): string {

@@ -1,15 +1,21 @@
+import { decodeSavedText } from '../../bytes/unicode.ts';
+
 /** What a PKCS#7 (CMS) structure turned out to hold. */
 export type Pkcs7 = { kind: 'signed'; content: Buffer } | { kind: 'encrypted' | 'damaged' | 'other' };
 
 const [INTEGER, OCTET_STRING, OBJECT_IDENTIFIER, SEQUENCE, SET, EXPLICIT] = [0x02, 0x04, 0x06, 0x30, 0x31, 0xa0];
 const CONSTRUCTED = 0x20;
 const DEEPEST = 16;
+/** Gateways put base64 around what was base64 already. */
+const MOST_ENCODINGS = 3;
+const ARMOUR = /-----(?:BEGIN|END) [^\r\n]{1,40}-----/g;
 
 const SIGNED_DATA = '2a864886f70d010702';
 const ENCRYPTED = new Set(['2a864886f70d010703', '2a864886f70d010706', '2a864886f70d0109100117']);
 
 /** Takes the content out of signed data. The signature is not checked. */
-export function openPkcs7(bytes: Buffer): Pkcs7 {
+export function openPkcs7(saved: Buffer): Pkcs7 {
+  const bytes = binaryPkcs7(saved);
   const reader = new BerReader(bytes);
   try {
     reader.enter(SEQUENCE);
@@ -33,6 +39,15 @@ export function openPkcs7(bytes: Buffer): Pkcs7 {
     if (error instanceof RangeError) return { kind: 'damaged' };
     throw error;
   }
+}
+
+/** Undoes base64 and PEM, in which signing programs also save PKCS#7. */
+export function binaryPkcs7(saved: Buffer): Buffer {
+  let bytes = saved;
+  for (let count = 0; count < MOST_ENCODINGS && bytes[0] !== SEQUENCE; count++) {
+    bytes = Buffer.from(decodeSavedText(bytes).replace(ARMOUR, ''), 'base64');
+  }
+  return bytes;
 }
 
 /** Reads BER, whose lengths may be left open and whose strings may come in pieces. Faults are RangeErrors. */

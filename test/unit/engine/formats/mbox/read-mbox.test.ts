@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readMbox } from '../../../../../electron/engine/formats/mbox/read-mbox.ts';
-import { buildEml, buildMbox } from '../../../../support/eml-fixture.ts';
+import { buildEml, buildMbox, multipart } from '../../../../support/eml-fixture.ts';
 import { lendingContent, MIB, mutationsOf, wholeBytes } from '../../../../support/mime-reading.ts';
 
 const FROM = 'From accounts@example.com Mon Mar  2 09:30:00 2026\n';
@@ -44,6 +44,26 @@ test('prose that begins with "From" does not start a message', async () => {
   expect(await textsOf(`${FROM}${message}\n${FROM}${TWO}`)).toEqual([message, TWO]);
 });
 
+test.each(['From 8123456789012345678', 'From nobody', 'From Sales <sales@example.com>', 'From sales 2026-03-02'])(
+  '%j starts a message, but only before a real header',
+  async (line) => {
+    const [first, second] = [`${ONE}\n${line}\nNote: call back\nTo: do\n`, buildEml().toString()];
+    expect(await textsOf(`${line}\n${first}\n${line}\n${second}`)).toEqual([first, second]);
+  },
+);
+
+test('separators inside an open part start no message', async () => {
+  const attached = `Content-Type: application/mbox\r\n\r\n${mboxOf(ONE, `${TWO}>From me\n`)}`;
+  const message = `${multipart('mixed', [attached, attached], 'b')}\nAn epilogue ${'.'.repeat(300)}\n`;
+  expect(await textsOf(`${FROM}${message}\n${FROM}${message}\n${FROM}${TWO}`)).toEqual([message, message, TWO]);
+});
+
+test('a message that is cut short does not take in the next, though both have one boundary', async () => {
+  const whole = `${multipart('mixed', ['\r\nText'], 'b')}\n`;
+  const cut = whole.replace('--b--', '');
+  expect(await textsOf(mboxOf(cut, ONE, whole, cut, TWO))).toEqual([cut, ONE, whole, cut, TWO]);
+});
+
 test('a true Content-Length shields an unquoted body', async () => {
   const body = `Quoted:\n\n${FROM}${ONE}>From as typed\n`;
   const message = `Content-Length: ${body.length}\n\n${body}`;
@@ -80,6 +100,10 @@ test('reports progress, and passes over what is stored', async () => {
 test.each([
   ['X-Gmail-Labels: Opened,Category Updates,Clients/=?utf-8?Q?M=C3=A4rz?=,Inbox', ['Clients', 'März']],
   ['X-Gmail-Labels: "Paid, filed",Unread', ['Paid, filed']],
+  ['X-Gmail-Labels: =?UTF-8?Q?Archiv=C3=A9s,Ouvert,Cat=C3=A9gorie=C2=A0:_Forums,Envoy=C3=A9?=', ['Envoyé']],
+  ['X-Gmail-Labels: Geöffnet,"Kategorie ""Werbung, Foren""",Wichtig,Rechnungen', ['Rechnungen']],
+  ['X-Gmail-Labels: Archivado,Abierto', []],
+  ['X-Gmail-Labels: "\\\\Important","\\\\Sent"', ['Sent']],
   ['X-Folder: \\Accounts\\Sent Items', ['Accounts', 'Sent Items']],
   ['Status: RO', []],
 ])('finds the folder in %j', async (field, folder) => {

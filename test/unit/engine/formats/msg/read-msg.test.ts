@@ -48,6 +48,7 @@ test('a message gives its envelope and bodies', async () => {
     cc: [{ name: '', address: 'c@example.com' }],
     bcc: [{ name: '', address: 'd@example.com' }],
     text: 'One\nTwo',
+    htmlOnlyText: 'Héllo',
     fields: [],
   });
 });

@@ -4,26 +4,7 @@ import { openPkcs7 } from '../../../../../electron/engine/formats/smime/pkcs7.ts
 import { unwrapSecureMime } from '../../../../../electron/engine/formats/smime/unwrap.ts';
 import { attachmentPart, base64Part, multipart } from '../../../../support/eml-fixture.ts';
 import { mutationsOf, noise, readEml, recordingSink } from '../../../../support/mime-reading.ts';
-
-const hex = (digits) => Buffer.from(digits, 'hex');
-const pkcs7Type = (number) => hex(`06092a864886f70d01070${number}`);
-
-function definite(tag, ...children) {
-  const header = Buffer.from([tag, 0x84, 0, 0, 0, 0]);
-  header.writeUInt32BE(Buffer.concat(children).length, 2);
-  return Buffer.concat([header, ...children]);
-}
-
-const indefinite = (tag, ...children) => Buffer.concat([Buffer.from([tag, 0x80]), ...children, hex('0000')]);
-
-/** Signed data around these pieces of content. No pieces make a detached signature. */
-function signedData(pieces, wrap = definite) {
-  const strings = pieces.map((piece) => definite(0x04, Buffer.from(piece)));
-  const content = strings.length === 0 ? [] : [wrap(0xa0, strings.length === 1 ? strings[0] : wrap(0x24, ...strings))];
-  const digests = wrap(0x31, wrap(0x30, hex('0609608648016503040201')));
-  const body = wrap(0x30, hex('020101'), digests, wrap(0x30, pkcs7Type(1), ...content), hex('3100'));
-  return wrap(0x30, pkcs7Type(2), wrap(0xa0, body));
-}
+import { definite, hex, indefinite, pkcs7Type, signedData } from '../../../../support/wrapper-fixtures.ts';
 
 const INNER = multipart('mixed', ['\r\nSigned text', attachmentPart({ name: 'a.pdf', bytes: 'ABC' })]);
 const CLEAR_SIGNED = multipart('signed', [INNER, attachmentPart({ name: 'smime.p7s', bytes: signedData([]) })]);

@@ -1,0 +1,16 @@
+// PKCS#7 wraps whole messages and single documents alike. These tell the two apart.
+
+import { sniffText, typeBySignature } from '../signatures.ts';
+import { isMimeEntity } from '../wrappers/unwrap-file.ts';
+
+/** Mail programs call the part smime.p7m. A name such as invoice.pdf.p7m is a document's, even as the only part. */
+export function mayWrapMail(name: string, isOnlyPart: boolean): boolean {
+  return /^(smime\.p7m)?$/i.test(name) || (isOnlyPart && !/\.\w{2,5}\.p7m$/i.test(name));
+}
+
+/** MIME, or prose that was signed without a header. */
+export function isMailContent(content: Buffer): boolean {
+  if (typeBySignature(content)) return false;
+  const text = isMimeEntity(content) ? '' : sniffText(content)?.text;
+  return text !== undefined && !/^\s*[<{]/.test(text);
+}
