@@ -63,7 +63,9 @@ export default defineConfig({
         // The page's content security policy allows no data: URLs for scripts, styles or fonts.
         assetsInlineLimit: 0,
         modulePreload: false,
-        rolldownOptions: { input: ['index.html', 'shelf.html'].map((page) => join(root, 'renderer', page)) },
+        rolldownOptions: {
+          input: ['index.html', 'shelf.html', 'reader.html'].map((page) => join(root, 'renderer', page)),
+        },
         license: { fileName: 'licenses.md' },
       },
     },

@@ -5,6 +5,7 @@ import { askForLabels, askToRename, onFolder, onSearch } from './filing/filing-c
 import { askForNewFolder, askToRemoveFolder, askToRenameFolder } from './filing/folder-edits.ts';
 import { describeItems, withoutOpen } from './filing/item-edits.ts';
 import { askToRenameSearch, askToSaveSearch, removeSearch } from './filing/search-edits.ts';
+import { finder, isInPreview, openFindBar, stepToMatch } from './find/state.ts';
 import { formatCount } from './format.ts';
 import { isTextField, matchesShortcut } from './shortcuts.ts';
 import { dialog } from './state/dialog.ts';
@@ -52,7 +53,9 @@ const ACTIONS: Record<Command, Action> = {
   restore: { when: () => hasAny() && isInTrash(), run: restoreSelected },
   undo: { when: () => undoSteps.get().length > 0, run: undoLatest },
   'empty-trash': { when: isReady, run: () => request('empty-trash').then(refresh) },
-  find: { when: isReady, run: () => document.querySelector<HTMLInputElement>('input[type=search]')?.select() },
+  find: { when: isReady, run: () => (isInPreview() ? openFindBar() : selectSearchBox()) },
+  'find-next': { when: () => finder.get() !== null, run: () => stepToMatch(1) },
+  'find-previous': { when: () => finder.get() !== null, run: () => stepToMatch(-1) },
   'save-search': { when: () => isReady() && isNarrowed(query.get()), run: askToSaveSearch },
   'rename-search': onSearch(askToRenameSearch),
   'remove-search': onSearch(removeSearch),
@@ -100,7 +103,7 @@ export function listenForCommands(): void {
   document.addEventListener('keydown', runShortcut);
 
   let told = '';
-  for (const store of [appState, selection, shownDetails, query, undoSteps, dialog]) {
+  for (const store of [appState, selection, shownDetails, query, undoSteps, dialog, finder]) {
     store.subscribe(() => {
       const enabled = COMMAND_NAMES.filter(isEnabled);
       if (enabled.join() !== told) tell('enable-commands', enabled);
@@ -109,12 +112,17 @@ export function listenForCommands(): void {
   }
 }
 
+/** Keys that are pressed in a frame do not reach the page. */
+export function takeFindKeys(frame: Document): void {
+  frame.addEventListener('keydown', (event) => runShortcut(event, ['find', 'find-next', 'find-previous']));
+}
+
 function isEnabled(command: Command): boolean {
   return dialog.get() === null && (ACTIONS[command].when?.() ?? true);
 }
 
-function runShortcut(event: KeyboardEvent): void {
-  const command = COMMAND_NAMES.find((name) => matchesShortcut(event, COMMANDS[name].shortcut ?? ''));
+function runShortcut(event: KeyboardEvent, commands = COMMAND_NAMES): void {
+  const command = commands.find((name) => matchesShortcut(event, COMMANDS[name].shortcut ?? ''));
   if (!command || event.defaultPrevented || !isEnabled(command)) return;
   const isTaken =
     isTextField(event.target) || (command === 'open' && document.activeElement?.matches('button, summary'));
@@ -126,6 +134,10 @@ function runShortcut(event: KeyboardEvent): void {
 /** A blob with neither a header nor a telling name is stored as an unknown file. */
 export function mayBeLocked(item: Item | undefined): boolean {
   return item?.status === 'locked' || item?.mediaType === 'application/octet-stream';
+}
+
+function selectSearchBox(): void {
+  document.querySelector<HTMLInputElement>('input[type=search]')?.select();
 }
 
 function openUnlockDialog(): void {

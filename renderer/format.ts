@@ -6,7 +6,7 @@ import { appState } from './state/from-main.ts';
 const SIZE_UNITS = ['kilobyte', 'megabyte', 'gigabyte', 'terabyte'];
 
 /** Undefined, for the page's own, where the system names none that Intl knows. */
-function locale(): string | undefined {
+export function locale(): string | undefined {
   try {
     return Intl.getCanonicalLocales(appState.get()?.locale)[0];
   } catch {

@@ -24,6 +24,8 @@ const DESCRIPTIONS = {
   undo: { label: 'Undo last c&hange', shortcut: 'CmdOrCtrl+Z', contextual: true },
   'empty-trash': { label: '&Empty trash…' },
   find: { label: '&Find', shortcut: 'CmdOrCtrl+F' },
+  'find-next': { label: 'Ne&xt match', shortcut: 'F3' },
+  'find-previous': { label: 'Pre&vious match', shortcut: 'Shift+F3' },
   'save-search': { label: 'Save this &search…', shortcut: 'CmdOrCtrl+D' },
   'rename-search': { label: 'Re&name…' },
   'remove-search': { label: '&Remove' },

@@ -5,6 +5,7 @@ import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { ItemIcon } from '../components/item-icon.tsx';
 import { dragOut } from '../drop/drops.ts';
+import { FindBar } from '../find/find-bar.tsx';
 import { formatDateTime, formatSize, titleOf } from '../format.ts';
 import { Attachments } from '../mail/attachments.tsx';
 import { MailboxView } from '../mail/mailbox-view.tsx';
@@ -43,6 +44,7 @@ export function ItemView({ details }: { details: ItemDetails }): ReactNode {
           onClick={() => runCommand(trashed ? 'restore' : 'remove')}
         />
       </div>
+      <FindBar />
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it. */}
       <article className="detail" aria-label={titleOf(item)} tabIndex={0}>
         {parent && (

@@ -18,7 +18,7 @@ export function LinkedText({ text }: { text: string }): ReactNode {
   );
 }
 
-function openLink(event: MouseEvent<HTMLAnchorElement>): void {
+export function openLink(event: MouseEvent<HTMLAnchorElement>): void {
   event.preventDefault();
   tell('open-link', event.currentTarget.href);
 }

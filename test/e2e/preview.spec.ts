@@ -55,7 +55,7 @@ test('a PDF is drawn in place, a page at a time, with text that can be selected'
     'long.pdf': buildPdfOfPages(['0 1 0 rg 0 0 595 842 re f', ...pages]),
     'cut.pdf': '%PDF-1.4\n1 0 obj',
   });
-  const sheets = intray.detail.locator('.pdf-page');
+  const sheets = intray.detail.locator('.page');
   const colour = await sheets
     .first()
     .locator('canvas')
@@ -68,7 +68,7 @@ test('a PDF is drawn in place, a page at a time, with text that can be selected'
   await expect(sheets.first().locator('canvas')).toHaveCount(0);
 
   await intray.row('cut.pdf').click();
-  await expect(intray.detail).toContainText('This PDF seems to be damaged.');
+  await expect(intray.detail).toContainText('This PDF seems to be damaged');
 });
 
 test('text is shown in its own encoding, a document as its text, and other files say that there is no preview', async ({

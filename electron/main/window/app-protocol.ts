@@ -2,8 +2,9 @@ import { open } from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { protocol } from 'electron';
-import { ITEM_ORIGIN, isPreviewedImage, MAIL_FRAME_URL, PAGE_ORIGIN, SCHEME } from '../../contract/addresses.ts';
+import { ITEM_ORIGIN, isInReader, MAIL_FRAME_URL, PAGE_ORIGIN, SCHEME } from '../../contract/addresses.ts';
 import type { FileLocation } from '../../contract/operations.ts';
+import { isServedToPage } from '../../contract/previews.ts';
 import { appFileSystem, distPath } from '../../engine/locations.ts';
 import { logged } from '../../engine/log.ts';
 
@@ -13,11 +14,13 @@ const PAGE_POLICY = [
   "script-src 'self'; style-src 'self'; frame-ancestors 'none'",
   `img-src 'self' ${ITEM_ORIGIN}`,
   `connect-src 'self' ${ITEM_ORIGIN}`,
-  `frame-src ${MAIL_FRAME_URL}`,
+  // Each reader has a host of its own. `restrictEveryPage` lets a frame go only to those and to the mail frame.
+  `frame-src ${SCHEME}:`,
 ].join('; ');
 /** For scripts, where it binds only the PDF worker, which decodes JPEG 2000 in WebAssembly. */
 const WORKER_POLICY = `${NOTHING}; script-src 'wasm-unsafe-eval'`;
 const MAIL_POLICY = `${NOTHING}; style-src 'unsafe-inline'; img-src ${ITEM_ORIGIN} data:`;
+const READER_POLICY = `${NOTHING}; script-src 'self'; style-src 'unsafe-inline'; img-src data:`;
 const ITEM_POLICY = `${NOTHING}; style-src 'unsafe-inline'; sandbox`;
 
 const PAGE_FILE = /^\/(assets\/)?\w[\w.-]*$/;
@@ -57,17 +60,20 @@ async function answer(url: string, findFile: FindFile): Promise<Response> {
   if (url.startsWith(`${ITEM_ORIGIN}/`)) return streamFile(await findFile(pathname.slice(1)));
 
   const mediaType = PAGE_TYPES[extname(pathname)];
-  if (!url.startsWith(`${PAGE_ORIGIN}/`) || !PAGE_FILE.test(pathname) || !mediaType) return notFound();
+  const isReader = isInReader(url);
+  if (!(isReader || url.startsWith(`${PAGE_ORIGIN}/`)) || !PAGE_FILE.test(pathname) || !mediaType) return notFound();
+  if (mediaType === 'text/html' && isReader !== (pathname === '/reader.html')) return notFound();
+  const pagePolicy = isReader ? READER_POLICY : PAGE_POLICY;
   const file = join(dirname(distPath('renderer/index.html')), pathname);
   return respond(
     await appFileSystem().promises.readFile(file),
     mediaType,
-    mediaType === 'text/html' ? PAGE_POLICY : WORKER_POLICY,
+    mediaType === 'text/html' ? pagePolicy : WORKER_POLICY,
   );
 }
 
 async function streamFile({ path, mediaType }: FileLocation): Promise<Response> {
-  if (mediaType !== 'application/pdf' && !isPreviewedImage(mediaType)) return notFound();
+  if (!isServedToPage(mediaType)) return notFound();
   const body = Readable.toWeb((await open(path)).createReadStream()) as ReadableStream;
   return respond(body, mediaType, ITEM_POLICY);
 }

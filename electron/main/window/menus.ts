@@ -39,7 +39,8 @@ export function installMenus(page: Page): void {
       label: '&Edit',
       submenu: [
         ...roles('undo', 'redo', null, 'cut', 'copy', 'paste', 'selectAll', null),
-        ...commands('find', 'save-search', null, 'move', 'rename', 'tag', 'note', null, 'remove', 'restore', 'undo'),
+        ...commands('find', 'find-next', 'find-previous', 'save-search', null),
+        ...commands('move', 'rename', 'tag', 'note', null, 'remove', 'restore', 'undo'),
       ],
     },
     {

@@ -1,5 +1,5 @@
 import { app, type Session } from 'electron';
-import { MAIL_FRAME_URL, SCHEME } from '../../contract/addresses.ts';
+import { isInReader, MAIL_FRAME_URL, SCHEME } from '../../contract/addresses.ts';
 
 const LOCAL_SCHEMES = [`${SCHEME}:`, 'data:', 'blob:', 'devtools:'];
 
@@ -11,7 +11,7 @@ export function restrictEveryPage(): void {
     contents.setWindowOpenHandler(() => ({ action: 'deny' }));
     contents.on('will-attach-webview', (event) => event.preventDefault());
     contents.on('will-frame-navigate', (event) => {
-      if (event.isMainFrame || event.url !== MAIL_FRAME_URL) event.preventDefault();
+      if (event.isMainFrame || !(event.url === MAIL_FRAME_URL || isInReader(event.url))) event.preventDefault();
     });
   });
 }
