@@ -15,6 +15,7 @@ export interface Provenance {
 
 export interface Attachment {
   id: string;
+  name: string;
   sha256: string;
   size: number;
   type: AttachmentType;
@@ -55,6 +56,7 @@ export function attachmentsOf(catalogue: Connection, ids?: string[]): Attachment
     .filter(({ kind, isAttached, isOpened }) => (kind === 'message' || kind === 'mailbox' ? isAttached : !isOpened))
     .map((row) => ({
       id: row.id,
+      name: row.name,
       sha256: row.sha256,
       size: row.size,
       type: row.kind === 'message' ? 'message' : (familyOf(row) ?? 'other'),

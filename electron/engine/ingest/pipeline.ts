@@ -96,7 +96,13 @@ export class Pipeline {
     const { arrival, scratch } = job;
     let needsThread = true;
     if ('spooled' in arrival) {
-      const duplicate = await intactDuplicate(this.library, destination, arrival.spooled.sha256, this.signal);
+      const { size, sha256 } = arrival.spooled;
+      const duplicate = await intactDuplicate(
+        this.library,
+        destination,
+        { name: arrival.name, size, sha256 },
+        this.signal,
+      );
       if (duplicate) return duplicate;
       needsThread = (await withContent(arrival.spooled, (content) => recognise(content, arrival))).kind === 'message';
     }

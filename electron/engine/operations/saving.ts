@@ -4,7 +4,7 @@ import { recordExport } from '../archives/export/record-export.ts';
 import { parseQuery } from '../catalogue/search/query.ts';
 import { checkNamePattern } from '../filing/patterns.ts';
 import { logged } from '../log.ts';
-import { chooseFiles } from '../saving/choose.ts';
+import { chooseFiles, identityOf } from '../saving/choose.ts';
 import { Names, prepareFolder } from '../saving/copy-folder.ts';
 import { savedName, saveFiles } from '../saving/save.ts';
 import { readPendingText } from '../text/read-pending.ts';
@@ -32,7 +32,7 @@ export const handlers = {
   'preview-save'({ source, types }, { library }) {
     const { files, ...chosen } = chooseFiles(library, { ...source, types });
     const firsts = new Map<string, string>();
-    for (const { sha256, id } of files) if (!firsts.has(sha256)) firsts.set(sha256, id);
+    for (const file of files) if (!firsts.has(identityOf(file))) firsts.set(identityOf(file), file.id);
     const ids = [...firsts.values()].slice(0, PREVIEWED_FILES);
     return { ...chosen, total: firsts.size, ids, query: 'search' in source ? asQuery(source.search) : null };
   },

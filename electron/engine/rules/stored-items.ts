@@ -5,6 +5,7 @@ import { titleOf } from '../../contract/item.ts';
 import type { RulePreview } from '../../contract/rules.ts';
 import { numbersOfInput } from '../catalogue/organising/rule-queue.ts';
 import { listRules } from '../catalogue/organising/rules.ts';
+import { identityOf } from '../saving/choose.ts';
 import { CopyFolder } from '../saving/copy-folder.ts';
 import type { Library } from '../storage/library.ts';
 import { inputOf, Matcher, type PlannedRule, planSteps, type Step } from './plan.ts';
@@ -24,12 +25,12 @@ export async function rehearseOnStored(run: RuleRun, ruleId: string | undefined)
 
   async function isNewCopy({ id, to }: Step): Promise<boolean> {
     const [item, path] = [run.library.items.get(id), dirname(to)];
-    if (copied.has(path + item.sha256)) return false;
-    copied.add(path + item.sha256);
+    if (copied.has(path + identityOf(item))) return false;
+    copied.add(path + identityOf(item));
     // A folder that is away has none of them.
     if (!folders.has(path))
       folders.set(path, await CopyFolder.look(run.library, path, run.progress).catch(() => undefined));
-    return (await folders.get(path)?.find(item)) === undefined;
+    return (await folders.get(path)?.find(item, basename(to))) === undefined;
   }
 
   for (const turn of await turnsFor(run, ruleId)) {

@@ -24,7 +24,7 @@ export function chooseFiles(library: Library, request: Omit<SaveRequest, 'folder
       chosen.signatureImages += 1;
       continue;
     }
-    const key = file.type + file.sha256;
+    const key = file.type + identityOf(file);
     if (!seen.has(key)) chosen.counts[file.type] = (chosen.counts[file.type] ?? 0) + 1;
     if (isOfType(file, request.types)) {
       chosen.files.push(file);
@@ -33,6 +33,11 @@ export function chooseFiles(library: Library, request: Omit<SaveRequest, 'folder
     seen.add(key);
   }
   return chosen;
+}
+
+/** Equal for two files of which one copy is enough. An empty file has nothing but its name to go by. */
+export function identityOf({ name, size, sha256 }: Pick<Attachment, 'name' | 'size' | 'sha256'>): string {
+  return size > 0 ? sha256 : name;
 }
 
 export function isOfType({ type }: Attachment, types: AttachmentType[] = []): boolean {

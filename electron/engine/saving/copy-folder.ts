@@ -60,11 +60,16 @@ export class Names {
     this.#taken.add(pathKey(name));
   }
 
+  safe(wanted: string, counter = 1): string {
+    let name = safeName(wanted, { maxLength: this.maxLength, counter });
+    while (Buffer.byteLength(name) > MAX_NAME_BYTES) name = safeName(wanted, { maxLength: name.length - 1, counter });
+    return name;
+  }
+
   /** The nearest safe name that is free. */
   claim(wanted: string): string {
     for (let counter = (this.#counters.get(wanted) ?? 0) + 1; ; counter += 1) {
-      let name = safeName(wanted, { maxLength: this.maxLength, counter });
-      while (Buffer.byteLength(name) > MAX_NAME_BYTES) name = safeName(wanted, { maxLength: name.length - 1, counter });
+      const name = this.safe(wanted, counter);
       if (this.#taken.has(pathKey(name))) continue;
       this.#counters.set(wanted, counter);
       this.add(name);
@@ -80,6 +85,7 @@ export class CopyFolder {
   /** A file that is there is read only when a copy of its size is due. */
   readonly #unreadBySize = new Map<number, string[]>();
   readonly #byHash = new Map<string, string>();
+  readonly #emptyByName = new Map<string, string>();
   #work: WorkFolder | undefined;
 
   /** `path` comes from `prepareFolder`. */
@@ -110,8 +116,9 @@ export class CopyFolder {
     this.#stored = new StoredFiles(library);
   }
 
-  /** The path of a file with the same bytes, under whatever name. */
-  async find({ size, sha256 }: Pick<Item, 'size' | 'sha256'>): Promise<string | undefined> {
+  /** The path of a file with the same bytes, under whatever name. An empty one must also have the `wanted` name. */
+  async find({ size, sha256 }: Pick<Item, 'size' | 'sha256'>, wanted: string): Promise<string | undefined> {
+    if (size === 0) return this.#emptyByName.get(pathKey(this.#names.safe(wanted)));
     const unread = this.#unreadBySize.get(size) ?? [];
     while (!this.#byHash.has(sha256) && unread.length > 0) {
       const path = unread.pop() ?? '';
@@ -123,7 +130,7 @@ export class CopyFolder {
 
   /** Skips a file that is there already, and gives a counter to a name that another has. */
   async copy(item: Item, wanted: string): Promise<Copied> {
-    const same = await this.find(item);
+    const same = await this.find(item, wanted);
     if (same) {
       await this.progress.advance(item.size);
       return { outcome: 'duplicate', path: same };
@@ -134,14 +141,15 @@ export class CopyFolder {
     while (!moveIfFree(this.#work.pathFor(name), join(this.path, name))) {
       // Another process may be saving the very same file.
       await this.#note(name);
-      const raced = await this.find(item);
+      const raced = await this.find(item, wanted);
       if (raced) return { outcome: 'duplicate', path: raced };
       const unfinished = this.#work.pathFor(name);
       name = this.#names.claim(wanted);
       await rename(unfinished, this.#work.pathFor(name));
     }
     flushFolderSync(this.path);
-    this.#byHash.set(item.sha256, join(this.path, name));
+    if (item.size === 0) this.#noteEmpty(name);
+    else this.#byHash.set(item.sha256, join(this.path, name));
     return { outcome: 'saved', path: join(this.path, name) };
   }
 
@@ -154,9 +162,17 @@ export class CopyFolder {
     const path = join(this.path, name);
     const stats = await stat(path).catch(() => undefined);
     if (!stats?.isFile()) return;
+    if (stats.size === 0) this.#noteEmpty(name);
     const unread = this.#unreadBySize.get(stats.size) ?? [];
     unread.push(path);
     this.#unreadBySize.set(stats.size, unread);
+  }
+
+  /** It may have got a counter, if a file that is not empty had its name. */
+  #noteEmpty(name: string): void {
+    for (const key of [name, name.replace(/ \(\d+\)(?=(\.[^.]*)?$)/, '')].map(pathKey)) {
+      if (!this.#emptyByName.has(key)) this.#emptyByName.set(key, join(this.path, name));
+    }
   }
 
   async #write(item: Item, path: string): Promise<void> {

@@ -123,3 +123,13 @@ test('a search for words waits for the text that is still unread', async () => {
   await add('1.eml', billMail(1));
   expect(await run('save', { folder: workspace.path('out'), query: 'invoice' })).toMatchObject({ saved: 1 });
 });
+
+test('empty files are told apart by their names, also where one has needed a counter', async () => {
+  const { add, run, workspace } = openEngine();
+  for (const name of ['a.txt', 'b.txt']) await add(name, '');
+  workspace.write('out/b.txt', 'Not empty');
+  const folder = workspace.path('out');
+  expect(await run('save', { folder })).toMatchObject({ saved: 2, duplicates: 0 });
+  expect(await run('save', { folder })).toMatchObject({ saved: 0, duplicates: 2 });
+  expect(readdirSync(folder).sort()).toEqual(['a.txt', 'b (2).txt', 'b.txt']);
+});

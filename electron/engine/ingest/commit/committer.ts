@@ -24,6 +24,13 @@ export interface Destination {
   findEarlier(sha256: string, fingerprint: string | null): Item[];
 }
 
+export type Identity = Pick<Item, 'name' | 'size' | 'sha256'>;
+
+/** The items that an input would be a duplicate of. An empty file has nothing but its name to go by. */
+export function earlierLike(destination: Destination, input: Identity, fingerprint: string | null): Item[] {
+  return destination.findEarlier(input.sha256, fingerprint).filter(({ name }) => input.size > 0 || name === input.name);
+}
+
 export interface Submission {
   staged: Staged;
   scratch: Scratch;
@@ -100,9 +107,9 @@ export class Committer {
     const { parentId, mailbox } = destination;
     const [root] = staged.items;
     // An equal input may have been stored since the pipeline looked, by this group or by another process.
-    const earlier = destination
-      .findEarlier(root.item.sha256, root.facts.fingerprint)
-      .find(({ id }) => !beyondRepair.includes(id));
+    const earlier = earlierLike(destination, root.item, root.facts.fingerprint).find(
+      ({ id }) => !beyondRepair.includes(id),
+    );
     if (earlier) return { outcome: 'duplicate', id: earlier.id };
 
     const { paths } = this.library;

@@ -2,16 +2,16 @@ import { posix } from 'node:path';
 import { makeDurable } from '../../storage/flush.ts';
 import type { Library } from '../../storage/library.ts';
 import { damagedAmong, isEditedByStaff, putBack } from '../../storage/repair.ts';
-import type { Committed, Destination, Submission } from './committer.ts';
+import { type Committed, type Destination, earlierLike, type Identity, type Submission } from './committer.ts';
 
 /** The earlier item with these bytes, provided that all its files are as they were stored. */
 export async function intactDuplicate(
   library: Library,
   destination: Destination,
-  sha256: string,
+  input: Identity,
   signal?: AbortSignal,
 ): Promise<Committed | undefined> {
-  for (const { id } of destination.findEarlier(sha256, null)) {
+  for (const { id } of earlierLike(destination, input, null)) {
     if ((await damagedAmong(library, library.items.partsOf(id), signal)).length === 0)
       return { outcome: 'duplicate', id };
   }
@@ -27,7 +27,7 @@ export async function settleDuplicate(
   const { staged, scratch, destination } = input;
   const [{ item: root, facts }] = staged.items;
   const beyondRepair: string[] = [];
-  for (const { id } of destination.findEarlier(root.sha256, facts.fingerprint)) {
+  for (const { id } of earlierLike(destination, root, facts.fingerprint)) {
     const damaged = await damagedAmong(library, library.items.partsOf(id), signal);
     const unused = new Set(staged.items.map(({ item }) => item));
     const repairs = damaged.flatMap((item) => {

@@ -73,3 +73,17 @@ test('an item whose file was deleted does not turn a new copy away', async () =>
   const [again] = await store('scan.txt', 'scan');
   expect(workspace.read(again).toString()).toBe('scan');
 });
+
+test('an empty file is a duplicate only of one with its name', async () => {
+  const { add } = openLibrary();
+  const batch = await add(['a.txt', 'b.txt', 'a.txt'].map((name) => [name, '']));
+  const later = await add(['b.txt', 'c.txt'].map((name) => [name, '']));
+  expect([...batch, ...later].map(({ outcome }) => outcome)).toEqual([
+    'stored',
+    'stored',
+    'duplicate',
+    'duplicate',
+    'stored',
+  ]);
+  expect(later[0].id).toBe(batch[1].id);
+});
