@@ -53,6 +53,8 @@ const pattern = v.nullable(v.string());
 
 /** A rule as the page may give it: it says whether there are copies, and main knows where they go. */
 export const ruleDraft = v.strictObject({
+  /** Of the rule that is being edited. */
+  id: v.optional(v.string()),
   name: v.string(),
   query: v.string(),
   to: pattern,
@@ -66,19 +68,22 @@ export type RuleDraft = v.InferOutput<typeof ruleDraft>;
 export const RULE_QUERIES = {
   /** In the order in which they run. */
   rules: takes(nothing).gives<Rule[]>(),
-  /** For a rule's id, or for one that is not added yet. */
+  /** For a rule's id, or for one that is not saved yet. */
   'preview-rule': takes(v.union([v.string(), ruleDraft])).gives<RulePreview>(),
 };
 
 export const RULE_EDITS = {
   /** By id or name. Its copies that are still to be made are dropped. */
   'remove-rule': takes(v.string()).gives<Rule>(),
+  /** Swaps a rule, by id or name, with the one that runs just before or after it. */
+  'move-rule': takes(v.strictObject({ rule: v.string(), direction: v.picklist(['up', 'down']) })),
 };
 
 export const RULE_REQUESTS = {
   /** Gives the folder that the next rule with `copies` copies to, or null if the person cancels. */
   'choose-rule-folder': takes(nothing).gives<string | null>(),
-  'add-rule': takes(ruleDraft),
+  /** Adds it, or replaces the rule with its `id`. With `keepsFolder` its copies go where they went before. */
+  'save-rule': takes(v.strictObject({ draft: ruleDraft, keepsFolder: v.boolean() })),
   /** Applies the rule with this id to what is stored, as a job. */
   'apply-rule': takes(v.string()),
   /** Tries at once whatever has failed. */
@@ -88,6 +93,8 @@ export const RULE_REQUESTS = {
 /** These name a folder outside the library, or take long. */
 export interface RuleJobs {
   'add-rule'(rule: NewRule): Rule;
+  /** It keeps its place, and unless it no longer makes copies, those that it has yet to make. */
+  'edit-rule'(rule: NewRule & { id: string }): Rule;
   /** Names it after the folder. If there is such a rule already, it gives that one. */
   'keep-save-as-rule'(choice: Pick<NewRule, 'query' | 'namePattern' | 'attachments'> & { copyTo: string }): Rule;
   /** Runs one rule, by id or name, or all of them on what is stored. */

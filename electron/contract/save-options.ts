@@ -14,5 +14,17 @@ export const ATTACHMENT_TYPES = [
 ] as const;
 export type AttachmentType = (typeof ATTACHMENT_TYPES)[number];
 
+export const TYPE_LABELS: Record<AttachmentType, string> = {
+  pdf: 'PDF',
+  document: 'Documents',
+  spreadsheet: 'Spreadsheets',
+  presentation: 'Presentations',
+  image: 'Images',
+  archive: 'Archives',
+  text: 'Text',
+  message: 'Attached mail',
+  other: 'Other',
+};
+
 /** What a pattern can hold in braces. */
 export const PATTERN_FIELDS = ['date', 'year', 'month', 'sender', 'domain', 'subject', 'name'] as const;

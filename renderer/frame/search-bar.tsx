@@ -1,7 +1,8 @@
 import './search-bar.css';
 import { BookmarkPlus, CircleHelp, Search } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
-import type { FILE_TYPES } from '../../electron/contract/search.ts';
+import { TYPE_LABELS } from '../../electron/contract/save-options.ts';
+import { FILE_TYPES } from '../../electron/contract/search.ts';
 import { request } from '../bridge.ts';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
@@ -11,16 +12,6 @@ import { changeQuery, isNarrowed, type Query, query } from '../state/query.ts';
 import { useLoaded, useStore } from '../state/store.ts';
 import { DateFilter } from './date-filter.tsx';
 import { Filter } from './filter.tsx';
-
-const TYPE_LABELS: Record<(typeof FILE_TYPES)[number], string> = {
-  pdf: 'PDF',
-  document: 'Documents',
-  spreadsheet: 'Spreadsheets',
-  presentation: 'Presentations',
-  image: 'Images',
-  archive: 'Archives',
-  text: 'Text',
-};
 
 export function SearchBar(): ReactNode {
   const current = useStore(query);
@@ -45,7 +36,7 @@ export function SearchBar(): ReactNode {
       <Filter
         label="Type"
         value={type}
-        options={Object.entries(TYPE_LABELS)}
+        options={FILE_TYPES.map((type) => [type, TYPE_LABELS[type]])}
         onChange={(type) => changeQuery({ type: type as Query['type'] })}
       />
       <SenderFilter />

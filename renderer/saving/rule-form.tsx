@@ -1,31 +1,38 @@
 import { X } from 'lucide-react';
 import { type ChangeEvent, type FormEvent, type ReactNode, useState } from 'react';
 import { messageOf } from '../../electron/contract/failure.ts';
-import type { RuleDraft } from '../../electron/contract/rules.ts';
+import type { Rule, RuleDraft } from '../../electron/contract/rules.ts';
 import { request } from '../bridge.ts';
 import { Button } from '../components/button.tsx';
 import { Field } from '../components/form.tsx';
 import { PatternField } from './pattern-field.tsx';
 import { RuleMatches } from './rule-matches.tsx';
+import { TypeChoice } from './type-choice.tsx';
 
-const BLANK = { name: '', query: '', to: '', tags: '', namePattern: '' };
-
-export function RuleForm({ onDone }: { onDone(): void }): ReactNode {
-  const [typed, setTyped] = useState(BLANK);
-  const [folder, setFolder] = useState<string | null>(null);
-  const [copiesAttachments, setCopiesAttachments] = useState(true);
+/** Edits `rule`, or without it makes a new one. */
+export function RuleForm({ rule, onDone }: { rule?: Rule; onDone(): void }): ReactNode {
+  const [typed, setTyped] = useState({
+    name: rule?.name ?? '',
+    query: rule?.query ?? '',
+    to: rule?.to ?? '',
+    tags: rule?.tags.join(', ') ?? '',
+    namePattern: rule?.namePattern ?? '',
+  });
+  const [folder, setFolder] = useState(rule?.copyTo ?? null);
+  const [attachments, setAttachments] = useState(rule?.copyTo ? rule.attachments : []);
   const [error, setError] = useState('');
 
   const draft: RuleDraft = {
+    id: rule?.id,
     name: typed.name,
     query: typed.query,
     to: typed.to.trim() || null,
     namePattern: typed.namePattern.trim() || null,
     tags: typed.tags.split(',').filter((tag) => tag.trim()),
     copies: folder !== null,
-    attachments: folder !== null && copiesAttachments ? [] : null,
+    attachments: folder === null ? null : attachments,
   };
-  const bound = (key: keyof typeof BLANK) => ({
+  const bound = (key: keyof typeof typed) => ({
     value: typed[key],
     onChange: (event: ChangeEvent<HTMLInputElement>) => setTyped({ ...typed, [key]: event.target.value }),
   });
@@ -37,11 +44,11 @@ export function RuleForm({ onDone }: { onDone(): void }): ReactNode {
 
   function submit(event: FormEvent): void {
     event.preventDefault();
-    attempt(request('add-rule', draft).then(onDone));
+    attempt(request('save-rule', { draft, keepsFolder: folder === rule?.copyTo }).then(onDone));
   }
 
   return (
-    <form className="rule-form" aria-label="New rule" onSubmit={submit}>
+    <form className="rule-form" aria-label={rule ? 'Edit rule' : 'New rule'} onSubmit={submit}>
       <div className="rule-fields">
         <Field label="Rule name">
           {/* biome-ignore lint/a11y/noAutofocus: the button that had the focus has given way to this form. */}
@@ -68,12 +75,13 @@ export function RuleForm({ onDone }: { onDone(): void }): ReactNode {
           <label className="choice">
             <input
               type="checkbox"
-              checked={copiesAttachments}
-              onChange={(event) => setCopiesAttachments(event.target.checked)}
+              checked={attachments !== null}
+              onChange={(event) => setAttachments(event.target.checked ? [] : null)}
             />
             Of a message, copy only the attachments
           </label>
         )}
+        {folder && attachments && <TypeChoice types={attachments} onChange={setAttachments} />}
         <PatternField
           label={folder ? 'Name each copy' : 'Rename it'}
           value={typed.namePattern}
@@ -86,7 +94,7 @@ export function RuleForm({ onDone }: { onDone(): void }): ReactNode {
         <p className="trouble" role="alert">
           {error}
         </p>
-        <Button label="Add rule" look="primary" type="submit" />
+        <Button label={rule ? 'Save rule' : 'Add rule'} look="primary" type="submit" />
         <Button label="Cancel" onClick={onDone} />
       </footer>
     </form>

@@ -1,7 +1,8 @@
 import './saving.css';
-import { CircleAlert, Plus, Trash2 } from 'lucide-react';
+import { ArrowDown, ArrowUp, CircleAlert, Pencil, Plus, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Rule } from '../../electron/contract/rules.ts';
+import { TYPE_LABELS } from '../../electron/contract/save-options.ts';
 import { request, tell } from '../bridge.ts';
 import { Button } from '../components/button.tsx';
 import { Loading, Placeholder } from '../components/placeholder.tsx';
@@ -11,13 +12,13 @@ import { showError } from '../state/notices.ts';
 import { useLoaded, useStore } from '../state/store.ts';
 import { RuleForm } from './rule-form.tsx';
 import { RuleMatches } from './rule-matches.tsx';
-import { TYPE_LABELS } from './type-choice.tsx';
 
 export function RulesPage(): ReactNode {
   const { value: rules, error } = useLoaded(useStore(revision), () => request('rules'));
-  const [form, setForm] = useState<'unopened' | 'open' | 'closed'>('unopened');
+  // Once the form has closed, the button that opened it takes the focus.
+  const [form, setForm] = useState<{ isOpen: boolean; rule?: Rule }>();
 
-  if (form === 'open') return <RuleForm onDone={() => setForm('closed')} />;
+  if (form?.isOpen) return <RuleForm rule={form.rule} onDone={() => setForm({ ...form, isOpen: false })} />;
   if (error) return <Placeholder icon={CircleAlert} title="Rules cannot be shown" text={error} />;
   if (!rules) return <Loading />;
   return (
@@ -26,17 +27,51 @@ export function RulesPage(): ReactNode {
         Rules file, rename, tag and copy out whatever arrives. Where two would move the same message, the first wins,
         and none moves what a person has filed.
       </p>
-      {rules.map((rule) => (
-        <RuleRow key={rule.id} rule={rule} />
+      {rules.map((rule, index) => (
+        <RuleRow key={rule.id} rule={rule}>
+          {rules.length > 1 && <MoveButton rule={rule} direction="up" isAtEnd={index === 0} />}
+          {rules.length > 1 && <MoveButton rule={rule} direction="down" isAtEnd={index === rules.length - 1} />}
+          <Button
+            label="Edit…"
+            icon={Pencil}
+            look="icon"
+            autoFocus={form?.rule?.id === rule.id}
+            onClick={() => setForm({ isOpen: true, rule })}
+          />
+        </RuleRow>
       ))}
       <div>
-        <Button label="New rule…" icon={Plus} autoFocus={form === 'closed'} onClick={() => setForm('open')} />
+        <Button
+          label="New rule…"
+          icon={Plus}
+          autoFocus={form && !form.rule}
+          onClick={() => setForm({ isOpen: true })}
+        />
       </div>
     </section>
   );
 }
 
-function RuleRow({ rule }: { rule: Rule }): ReactNode {
+interface MoveButtonProps {
+  rule: Rule;
+  direction: 'up' | 'down';
+  isAtEnd: boolean;
+}
+
+function MoveButton({ rule, direction, isAtEnd }: MoveButtonProps): ReactNode {
+  return (
+    <Button
+      label={`Move ${direction}`}
+      icon={direction === 'up' ? ArrowUp : ArrowDown}
+      look="icon"
+      // A disabled button would lose the focus as its rule reaches the end.
+      aria-disabled={isAtEnd}
+      onClick={() => request('move-rule', { rule: rule.id, direction }).then(refresh, showError)}
+    />
+  );
+}
+
+function RuleRow({ rule, children }: { rule: Rule; children: ReactNode }): ReactNode {
   const [shown, setShown] = useState<'matches' | 'removal' | null>(null);
   const toggle = (part: typeof shown): void => setShown(shown === part ? null : part);
   const remove = (): unknown => request('remove-rule', rule.id).then(refresh, showError);
@@ -53,6 +88,7 @@ function RuleRow({ rule }: { rule: Rule }): ReactNode {
         ))}
       </div>
       <Button label="Show matches" aria-expanded={shown === 'matches'} onClick={() => toggle('matches')} />
+      {children}
       <Button
         label="Remove…"
         icon={Trash2}

@@ -1,18 +1,6 @@
 import type { ReactNode } from 'react';
-import { ATTACHMENT_TYPES, type AttachmentType } from '../../electron/contract/save-options.ts';
+import { ATTACHMENT_TYPES, type AttachmentType, TYPE_LABELS } from '../../electron/contract/save-options.ts';
 import { formatNumber } from '../format.ts';
-
-export const TYPE_LABELS: Record<AttachmentType, string> = {
-  pdf: 'PDFs',
-  document: 'Documents',
-  spreadsheet: 'Spreadsheets',
-  presentation: 'Presentations',
-  image: 'Images',
-  archive: 'Archives',
-  text: 'Text',
-  message: 'Attached mail',
-  other: 'Other',
-};
 
 interface TypeChoiceProps {
   /** None stands for all. */

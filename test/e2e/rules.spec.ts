@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import axe from 'axe-core';
+import { expectAccessible } from '../support/accessible.ts';
 import { expect, type Intray, test } from '../support/app.ts';
 import { buildPdf } from '../support/document-fixtures.ts';
 import { billMail, supplierMail } from '../support/supplier-mail.ts';
@@ -13,16 +13,6 @@ const invoiceName = (number: number) =>
 function newFolder(intray: Intray, name: string) {
   mkdirSync(join(intray.folder, name));
   return { path: join(intray.folder, name), files: () => readdirSync(join(intray.folder, name)).sort() };
-}
-
-async function expectAccessible({ app, page }: Intray) {
-  await page.evaluate(axe.source);
-  for (const [theme, background] of Object.entries({ dark: 'rgb(27, 29, 33)', light: 'rgb(255, 255, 255)' })) {
-    await app.evaluate(({ nativeTheme }, themeSource) => void Object.assign(nativeTheme, { themeSource }), theme);
-    await expect(page.locator('body')).toHaveCSS('background-color', background);
-    const { violations } = await page.evaluate(() => window.axe.run('dialog', { iframes: false, preload: false }));
-    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
-  }
 }
 
 test("30 suppliers' invoices reach one folder in four actions, and the next ones in one", async ({ intray }) => {
@@ -138,8 +128,22 @@ test('Settings adds a rule, shows its matches, applies it, reports a folder that
   await expect.poll(out.files, { timeout: 60_000 }).toEqual(['Supplier 3.csv']);
   await expect(rule).not.toContainText('could not be copied');
 
-  await intray.button('Remove…').click();
+  await intray.button('Edit…').click();
+  await expect(dialog.getByLabel('Tag it')).toHaveValue('Due, Accounts');
+  await dialog.getByLabel('When it matches').fill('bill');
+  await intray.button('Save rule').click();
+  await expect(rule).toContainText('Matches “bill”');
+  await expect(rule).toContainText(`Copies attachments to ${out.path}`);
+  await expect(intray.button('Edit…')).toBeFocused();
+
+  await intray.command('rule', 'add', 'Rest', '--query', 'order', '--to', 'Other');
+  await rule.getByRole('button', { name: 'Move down' }).press('Enter');
+  await expect(dialog.getByRole('article')).toHaveText([/^Rest/, /^Bills/]);
+  await expect(rule.getByRole('button', { name: 'Move down' })).toBeFocused();
+  await expectAccessible(intray);
+
+  await rule.getByRole('button', { name: 'Remove…' }).click();
   await intray.button('Remove rule').click();
   await expect(rule).toBeHidden();
-  expect((await intray.command('rule', 'list')).stdout).toBe('');
+  expect((await intray.command('rule', 'list')).stdout).toMatch(/^Rest .*\n$/);
 });

@@ -20,7 +20,7 @@ export interface Change {
     /** A folder has no id, so theirs is empty. */
     | `folder-${'created' | 'moved' | 'removed'}`
     | `search-${'saved' | 'removed'}`
-    | `rule-${'added' | 'removed'}`
+    | `rule-${'added' | 'edited' | 'moved' | 'removed'}`
     /** Staff changed a file that they had put in the library. */
     | 'edited'
     /** It was a copy of an item whose file was then deleted, and that item took its place. */

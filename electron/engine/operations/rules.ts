@@ -8,6 +8,8 @@ import {
   insertRule,
   isSameName,
   listRules,
+  swapRules,
+  updateRule,
 } from '../catalogue/organising/rules.ts';
 import { safeName } from '../filing/names.ts';
 import { checkDestination, checkedActions, checkedRule } from '../rules/check.ts';
@@ -27,6 +29,28 @@ export const handlers = {
   rules: (_, { library }) => listRules(library.catalogue),
 
   'add-rule': addRule,
+
+  async 'edit-rule'({ id, ...given }, { library }) {
+    const [before, rule] = [findRule(library.catalogue, id), checkedRule(given)];
+    checkNameIsFree(library.catalogue, rule.name, id);
+    checkDestination(library, rule);
+    // A share that is away must not stand in the way of a change to something else.
+    const isSameFolder = rule.copyTo === before.copyTo;
+    const copyTo = rule.copyTo === null || isSameFolder ? rule.copyTo : await prepareFolder(library, rule.copyTo);
+    return library.write(({ writer }) => {
+      writer.note('rule-edited', id);
+      return updateRule(library.catalogue, id, { ...rule, copyTo });
+    });
+  },
+
+  'move-rule': ({ rule, direction }, { library }) =>
+    library.write(({ writer }) => {
+      const [{ id }, rules] = [findRule(library.catalogue, rule), listRules(library.catalogue)];
+      const neighbour = rules[rules.findIndex((other) => other.id === id) + (direction === 'up' ? -1 : 1)];
+      if (!neighbour) return;
+      swapRules(library.catalogue, id, neighbour.id);
+      writer.note('rule-moved', id);
+    }),
 
   async 'keep-save-as-rule'(choice, context) {
     const rules = listRules(context.library.catalogue);
@@ -50,8 +74,8 @@ export const handlers = {
 
   'preview-rule'(given, { library }) {
     if (typeof given === 'string') return previewRule(library, findRule(library.catalogue, given));
-    const { copies, ...draft } = given;
-    return previewRule(library, { ...checkedActions({ ...draft, copyTo: copies ? '.' : null }), id: '' });
+    const { id = '', copies, ...draft } = given;
+    return previewRule(library, { ...checkedActions({ ...draft, copyTo: copies ? '.' : null }), id });
   },
 
   async 'apply-rules'({ rule, dryRun }, context) {

@@ -28,8 +28,10 @@ export function ruleRequests({ page, engine, activity }: Services) {
       copyFolder = await engine.call('prepare-copy-folder', folder);
       return copyFolder;
     },
-    async 'add-rule'({ copies, ...rule }) {
-      await engine.call('add-rule', { ...rule, copyTo: copies ? copyFolder : null });
+    async 'save-rule'({ draft: { id, copies, ...draft }, keepsFolder }) {
+      const before = keepsFolder && (await engine.call('rules', undefined)).find((rule) => rule.id === id);
+      const rule = { ...draft, copyTo: copies ? (before ? before.copyTo : copyFolder) : null };
+      await (id === undefined ? engine.call('add-rule', rule) : engine.call('edit-rule', { ...rule, id }));
     },
     'apply-rule': (rule) => runRules('Applying a rule', (options) => engine.call('apply-rules', { rule }, options)),
     'retry-rules': () => runRules('Running the rules', (options) => engine.call('run-rules', undefined, options)),

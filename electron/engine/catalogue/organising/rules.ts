@@ -23,8 +23,8 @@ export function findRule(catalogue: Connection, idOrName: string): Rule {
   throw new IntrayError('not-found', `No rule is named ${idOrName}. "intray rule list" shows them.`);
 }
 
-export function checkNameIsFree(catalogue: Connection, name: string): void {
-  const namesake = listRules(catalogue).find((rule) => isSameName(rule.name, name));
+export function checkNameIsFree(catalogue: Connection, name: string, ownId?: string): void {
+  const namesake = listRules(catalogue).find((rule) => rule.id !== ownId && isSameName(rule.name, name));
   if (namesake) throw new IntrayError('exists', `There is already a rule named ${namesake.name}. Choose another name.`);
 }
 
@@ -39,8 +39,34 @@ export function insertRule(catalogue: Connection, rule: NewRule): Rule {
     .sql(`
       INSERT INTO rules (id, name, query, to_pattern, name_pattern, tags, copy_to, attachments)
       VALUES (@id, @name, @query, @to, @namePattern, @tags, @copyTo, @attachments)`)
-    .run({ ...rule, id, tags: JSON.stringify(rule.tags), attachments: JSON.stringify(rule.attachments) });
+    .run(valuesOf(id, rule));
   return findRule(catalogue, id);
+}
+
+export function updateRule(catalogue: Connection, id: string, rule: NewRule): Rule {
+  checkNameIsFree(catalogue, rule.name, id);
+  catalogue
+    .sql(`
+      UPDATE rules SET name = @name, query = @query, to_pattern = @to, name_pattern = @namePattern, tags = @tags,
+        copy_to = @copyTo, attachments = @attachments
+      WHERE id = @id`)
+    .run(valuesOf(id, rule));
+  if (rule.copyTo === null) catalogue.sql('DELETE FROM rule_copies WHERE rule_id = ?').run(id);
+  return findRule(catalogue, id);
+}
+
+function valuesOf(id: string, rule: NewRule): Omit<Row, 'pendingCopies' | 'failedCopies'> {
+  return { ...rule, id, tags: JSON.stringify(rule.tags), attachments: JSON.stringify(rule.attachments) };
+}
+
+export function swapRules(catalogue: Connection, first: string, second: string): void {
+  const numberOf = catalogue.sql<number>('SELECT number FROM rules WHERE id = ?').pluck();
+  const [firstNumber, secondNumber] = [numberOf.get(first), numberOf.get(second)];
+  const renumber = catalogue.sql('UPDATE rules SET number = ? WHERE id = ?');
+  // By way of 0, since no two may have the same number even for a moment.
+  renumber.run(0, first);
+  renumber.run(firstNumber, second);
+  renumber.run(secondNumber, first);
 }
 
 export function deleteRule(catalogue: Connection, id: string): void {

@@ -202,3 +202,18 @@ test('a rule follows its folder when that is renamed', async () => {
   await run('rename-folder', { path: 'Clients', name: 'Customers' });
   expect((await run('rules')).map(({ to }) => to)).toEqual(['Customers/Acme/{year}', 'Clients of old']);
 });
+
+test('a rule that is edited keeps its place, and one that is moved up wins', async () => {
+  const { rule, add, run, settle, items } = withRules();
+  const first = await rule('First', 'invoice', { to: 'One' });
+  const second = await rule('Second', 'nothing', { to: 'Two' });
+  await expect(run('edit-rule', { ...second, name: 'FIRST' })).rejects.toThrow('already a rule named First');
+  await run('edit-rule', { ...second, query: 'invoice' });
+  await run('edit-rule', { ...first, name: 'Bills' });
+  expect((await run('rules')).map(({ name }) => name)).toEqual(['Bills', 'Second']);
+
+  for (const _ of ['moves', 'stays']) await run('move-rule', { rule: 'Second', direction: 'up' });
+  await add('1.eml', billMail(1));
+  await settle();
+  expect((await items())[0].path).toMatch(/^Two\//);
+});
