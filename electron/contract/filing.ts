@@ -118,7 +118,7 @@ export const FILING_EDITS = {
   tag: takes(v.strictObject({ ids, add: v.optional(texts), remove: v.optional(texts) })).gives<Edited>(),
   /** An empty text removes the note. */
   note: takes(v.strictObject({ ids, text })).gives<Edited>(),
-  undo: takes(v.array(undoStep)),
+  undo: takes(v.array(undoStep)).gives<MayLeaveOpen>(),
 
   /** Makes the folders above it too, and gives its path. */
   'create-folder': takes(text).gives<string>(),

@@ -1,6 +1,6 @@
 import type { Edited, MayLeaveOpen } from '../../electron/contract/filing.ts';
 import { request } from '../bridge.ts';
-import { formatCount, titleOf } from '../format.ts';
+import { formatCount, formatNumber, titleOf } from '../format.ts';
 import { dismissNotice, showNotice } from '../state/notices.ts';
 import { query } from '../state/query.ts';
 import { select, selection, selectsNext, shownDetails } from '../state/selection.ts';
@@ -65,7 +65,7 @@ async function edit<T extends Edited>(ids: string[], change: () => Promise<T>): 
 async function whileSaying<T>(text: string, work: Promise<T>): Promise<T> {
   let notice = 0;
   const timer = setTimeout(() => {
-    notice = showNotice({ text, important: true });
+    notice = showNotice({ text, important: true, isLasting: true });
   }, SLOW_MS);
   try {
     return await work;
@@ -78,8 +78,16 @@ async function whileSaying<T>(text: string, work: Promise<T>): Promise<T> {
 function announce(ids: string[], { undo }: Edited, done: string, undone: string): void {
   if (undo.length === 0) return;
   const listed = query.get();
+  let steps = undo;
   offerUndo(done, async () => {
-    await request('undo', undo);
+    const { leftOpen } = await request('undo', steps);
+    if (leftOpen) {
+      // Trying again takes back only what is left.
+      const [open, all] = [new Set(leftOpen.flatMap(({ ids }) => ids)), steps.length];
+      steps = steps.filter((step) => 'id' in step && open.has(step.id));
+      const reasons = leftOpen.map(({ error }) => error.message).join(' ');
+      throw new Error(`Undid that for ${formatNumber(all - steps.length)} of ${formatCount(all, 'item')}. ${reasons}`);
+    }
     if (query.get() === listed) select(ids);
     return undone;
   });

@@ -6,6 +6,8 @@ const SHOWN_NOTICES = 3;
 
 export interface ShownNotice extends Notice {
   id: number;
+  /** Whoever showed it takes it away. */
+  isLasting?: boolean;
   action?: { label: string; run(): void };
 }
 

@@ -1,21 +1,31 @@
-import type { UndoStep } from '../../../contract/filing.ts';
+import type { MayLeaveOpen, UndoStep } from '../../../contract/filing.ts';
 import type { Library, Write } from '../library.ts';
 import { restoreWithin } from '../trash.ts';
 import { checkNotOwned, spelledFolder } from './destination.ts';
 import { makeFolders, moveFolder } from './folders.ts';
 import { noteItems, tagItems } from './labels.ts';
 import { moveItem } from './move.ts';
+import { exceptOpen } from './open-files.ts';
 import { giveNames } from './rename.ts';
 
-/** Takes edits back, all or none, under the same checks as any edit. A name that was taken since gets a counter. */
-export function undoEdits(library: Library, steps: UndoStep[]): void {
+/**
+ * Takes edits back under the same checks as any edit: all or none, but for the items that have a file open in another
+ * program. A name that was taken since gets a counter.
+ */
+export function undoEdits(library: Library, steps: UndoStep[]): MayLeaveOpen {
   // An empty folder is not part of the journal, so it comes back whatever becomes of the rest.
   const removed = steps.flatMap((step) => (step.kind === 'restore-folder' ? step.folders : []));
   if (removed.length > 0) makeFolders(library, () => removed.map((folder) => spelledFolder(library, folder)));
-  library.write((write) => {
-    const folders = new Map<string, string>();
-    for (const step of steps.toReversed()) undoStep(library, write, step, folders);
-  });
+  const ids = new Set(steps.flatMap((step) => ('id' in step ? step.id : [])));
+  return exceptOpen(library, 'put back', [...ids], (closed) =>
+    library.write((write) => {
+      const [folders, wanted] = [new Map<string, string>(), new Set(closed)];
+      for (const step of steps.toReversed()) {
+        if (!('id' in step) || wanted.has(step.id)) undoStep(library, write, step, folders);
+      }
+      return {};
+    }),
+  );
 }
 
 /** `folders` has those that were checked already. */
