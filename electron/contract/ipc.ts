@@ -73,6 +73,9 @@ export const MAIN_REQUESTS = {
   /** The page is listening: main answers with the `state` and `activity` events. */
   ready: takes(nothing),
   'set-preferences': takes(v.partial(preferences)),
+  /** The folders that are open in the sidebar's tree, for this library. */
+  'open-branches': takes(nothing).gives<string[]>(),
+  'keep-open-branches': takes(v.array(v.string())),
   'choose-library': takes(nothing),
   'reopen-library': takes(nothing),
   'show-library': takes(nothing),
@@ -162,7 +165,7 @@ export type Requests = Functions<typeof MAIN_REQUESTS & typeof SHELF_REQUESTS & 
 
 export interface Notice {
   text: string;
-  /** Stays until it is dismissed. */
+  /** Stays longer, and only while the window is in use does its time run out. */
   important: boolean;
 }
 

@@ -2,17 +2,10 @@ import { addFiles, request, tell } from '../bridge.ts';
 import { isTextField } from '../shortcuts.ts';
 import { shownFolder } from '../state/folders.ts';
 import { dragOver, dropFolder } from '../state/from-main.ts';
-import { showError, showNotice } from '../state/notices.ts';
+import { showError } from '../state/notices.ts';
+import { explainEmptyDrop, forgetEmptyDrop } from './empty-drop.ts';
 
 const CHUNK_BYTES = 1024 * 1024;
-const OUTLOOK_WEB_TYPES = ['maillistrow', 'multimaillistmessagerows', 'multimaillistconversationrows', 'attachment'];
-
-const FROM_OUTLOOK_WEB =
-  'Outlook on the web hands over only a reference, not the mail itself. In Outlook, choose Download (or Save as) from the message’s or attachment’s menu, then drop the downloaded file here.';
-const ONLY_A_LINK =
-  'That drop held no file, only a link, so nothing was stored. Download the document that it points to, then drop the downloaded file here.';
-const WITHOUT_FILES =
-  'That drop held no file, so nothing was stored. Save the message or attachment to a folder first, then drop it from there.';
 
 /** The elements that a drag has entered and not yet left. It enters the next before it leaves the last. */
 const entered = new Set<EventTarget | null>();
@@ -40,12 +33,13 @@ export function takeDrops(target: Document): void {
   target.addEventListener('drop', (event) => {
     event.preventDefault();
     endDrag();
-    const { files = [], types = [] } = event.dataTransfer ?? {};
+    forgetEmptyDrop();
+    const { files = [] } = event.dataTransfer ?? {};
     // A key file that is dropped on the dialog that asks for one must not end up in the library.
     const fileField = document.querySelector<HTMLInputElement>('dialog input[type=file]');
     if (fileField && files instanceof FileList && files.length === 1) fileField.files = files;
     else if (files.length > 0) add([...files], folderAt(event.target));
-    else showNotice({ text: whyNoFiles(types), important: true });
+    else if (event.dataTransfer) explainEmptyDrop(event.dataTransfer);
   });
 }
 
@@ -70,11 +64,6 @@ export function takePastes(target: Document): void {
 /** The library's folder that takes a drop on this element, if any does. */
 export function folderAt(target: EventTarget | null): string | undefined {
   return target instanceof Element ? target.closest<HTMLElement>('[data-drop-folder]')?.dataset.dropFolder : undefined;
-}
-
-function whyNoFiles(types: readonly string[]): string {
-  if (types.some((type) => OUTLOOK_WEB_TYPES.includes(type))) return FROM_OUTLOOK_WEB;
-  return types.includes('text/uri-list') ? ONLY_A_LINK : WITHOUT_FILES;
 }
 
 function accept(event: DragEvent): void {

@@ -12,7 +12,7 @@ import { useStore } from '../state/store.ts';
 export function Targets({ pins, onPin }: { pins: Pin[] | undefined; onPin(): void }): ReactNode {
   const [isOver, aimedAt] = [useStore(dragOver), useStore(dropFolder)];
   return (
-    <ul className="targets" aria-label="Drop on a folder">
+    <ul className="targets" aria-label="Drop on a folder" data-drag-scrolls>
       {pins?.map((pin) => (
         <PinnedFolder key={pin.path} pin={pin} isAimedAt={isOver && aimedAt === pin.path} />
       ))}

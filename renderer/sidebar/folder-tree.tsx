@@ -13,6 +13,7 @@ import { showError } from '../state/notices.ts';
 import { query } from '../state/query.ts';
 import { useLoaded, useStore } from '../state/store.ts';
 import { Tree, type TreeNode } from './tree.tsx';
+import { useOpenBranches } from './use-open-branches.ts';
 
 const HOVER_TO_EXPAND_MS = 700;
 const ICONS = { folder: FolderIcon, month: CalendarDays, mailbox: Archive };
@@ -28,6 +29,8 @@ export function FolderTree({ isCurrent }: { isCurrent: boolean }): ReactNode {
     // While mail pours in, a large tree must leave the engine time for searches and previews.
     await new Promise((resolve) => setTimeout(resolve, performance.now() - began));
   });
+
+  useOpenBranches();
 
   useEffect(() => {
     if (!aimed) return;

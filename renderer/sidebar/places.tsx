@@ -60,7 +60,7 @@ export function Places(): ReactNode {
       >
         <FoldersIcon size={17} />
       </button>
-      <div className="places-panel">
+      <div className="places-panel" data-drag-scrolls>
         <Section label="Saved searches" nodes={saved.map(searchNode)} current={currentSearch?.id} />
         <FolderTree isCurrent={!currentSearch} />
         <Section

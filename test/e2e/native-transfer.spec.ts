@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { cpSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -58,6 +58,31 @@ test.describe('from Outlook, with the Win32 calls simulated', () => {
     await intray.launch({ appFolder, args });
     await expect.poll(() => isWrapped(intray)).toBe(true);
   }
+
+  test('the sidebar scrolls under a drag, and its open branches outlast a restart', async ({ unstarted: intray }) => {
+    await intray.command('add', intray.write('note.txt', 'A note'));
+    for (let client = 10; client < 60; client += 1) {
+      mkdirSync(join(intray.library, 'Clients', `Client ${client}`), { recursive: true });
+    }
+    await launch(intray);
+    await place(intray, 'Clients').press('ArrowRight');
+    const [first, last] = [place(intray, 'Client 10'), place(intray, 'Client 59')];
+    await expect(last).not.toBeInViewport();
+
+    const panel = await intray.page.locator('.places-panel').boundingBox();
+    const height = await intray.page.evaluate(() => innerHeight);
+    await hover(intray, { left: 100, bottom: Math.round(height - panel.y - panel.height + 4) });
+    await expect(place(intray, String(new Date().getFullYear()))).toBeInViewport({ ratio: 0.95 });
+    await hover(intray, await pointOver(last));
+    await drop(intray, offerOf([{ name: 'offer.txt', chunks: ['An offer'] }]), await pointOver(last));
+    await expect.poll(() => intray.stored()).toContain('Clients/Client 59/offer.txt');
+    await hover(intray, { left: 100, bottom: Math.round(height - panel.y - 4) });
+    await expect(first).toBeInViewport();
+
+    await intray.quit();
+    await launch(intray);
+    await expect(place(intray, 'Client 10')).toBeVisible();
+  });
 
   test('a drop shows the drag, stores each item safely, names what failed and knows a duplicate', async ({
     unstarted: intray,

@@ -1,20 +1,38 @@
 import { release } from 'node:os';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { app, clipboard, shell } from 'electron';
+import * as v from 'valibot';
 import { IntrayError } from '../../contract/failure.ts';
-import { logged, logTail } from '../../engine/log.ts';
+import { log, logged, logTail } from '../../engine/log.ts';
 import type { Services } from '../app-state.ts';
 import { chosenLibrary, isLibraryFixed, publishActivity, publishState } from '../app-state.ts';
+import { JsonFile } from '../settings/json-file.ts';
 import { chooseFolder } from '../window/dialogs.ts';
 import { enableCommands, showContextMenu } from '../window/menus.ts';
 import { openWithSystem } from './item-requests.ts';
 import type { MainHandlers } from './router.ts';
 
 const DIAGNOSTIC_LINES = 300;
+/** By the library's folder. */
+const SIDEBAR = { openBranches: v.optional(v.record(v.string(), v.array(v.string())), {}) };
 
 /** Requests about the window, the settings and the library as a whole. */
 export function appRequests(services: Services) {
   const { page, engine, activity, settings, nativeTransfer } = services;
   const applyPreferences = (): void => void nativeTransfer.setEnabled(!settings.value.useChromiumDrops);
+  const sidebar = new JsonFile(join(app.getPath('userData'), 'sidebar.json'), SIDEBAR);
+  const openBranches = (): string[] =>
+    (engine.state.status === 'ready' && sidebar.value.openBranches[engine.state.root]) || [];
+
+  function keepOpenBranches(paths: string[]): void {
+    if (engine.state.status !== 'ready' || isDeepStrictEqual(paths, openBranches())) return;
+    try {
+      sidebar.update({ openBranches: { ...sidebar.value.openBranches, [engine.state.root]: paths } });
+    } catch (error) {
+      log('saving the open branches failed', error); // Not worth a notice at every click.
+    }
+  }
 
   async function chooseLibrary(): Promise<void> {
     if (isLibraryFixed()) throw new IntrayError('refused', 'INTRAY_LIBRARY sets the library folder on this computer.');
@@ -38,6 +56,8 @@ export function appRequests(services: Services) {
       publishState(services);
       applyPreferences();
     },
+    'open-branches': openBranches,
+    'keep-open-branches': keepOpenBranches,
     'choose-library': chooseLibrary,
     'reopen-library': () => engine.reopen(chosenLibrary(settings)),
     async 'show-library'() {
