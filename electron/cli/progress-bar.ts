@@ -1,5 +1,5 @@
 import type { Progress } from '../contract/operations.ts';
-import { formatDuration } from '../contract/wording.ts';
+import { counted, formatDuration } from '../contract/wording.ts';
 import { formatSize, printable } from './text.ts';
 
 const REDRAW_MS = 100;
@@ -36,7 +36,8 @@ export class ProgressBar {
 }
 
 function figures({ unit, done, total }: Progress, perSecond: number): string {
-  const amount = (value: number): string => (unit === 'bytes' ? formatSize(value) : `${Math.round(value)} ${unit}`);
+  const amount = (value: number): string =>
+    unit === 'bytes' ? formatSize(value) : counted(Math.round(value), unit.slice(0, -1));
   const speed = `${amount(perSecond)}/s`;
   if (!total) return `${amount(done)}, ${speed}`;
   const bar = '#'.repeat(Math.floor(Math.min(done / total, 1) * BAR_WIDTH)).padEnd(BAR_WIDTH, '-');

@@ -5,6 +5,7 @@ export interface RunningJob {
   title: string;
   /** The dialog that shows its progress. */
   dialog?: 'unlock';
+  canCancel: boolean;
   /** The input being worked on. */
   progress: Progress | null;
   /** In the unit of `progress`. Null until there is enough to go by. */
@@ -22,6 +23,8 @@ export interface ActivityEntry {
   outcome: Outcome;
   title: string;
   detail?: string;
+  /** It went through, but `detail` has something that the user must see. */
+  isCaution?: boolean;
   itemId?: string;
   /** The item's folder, or null if it is not filed. */
   filedIn?: string | null;

@@ -4,10 +4,10 @@ import type { Progress } from '../../electron/contract/operations.ts';
 import { formatDuration } from '../../electron/contract/wording.ts';
 import { tell } from '../bridge.ts';
 import { Button } from '../components/button.tsx';
-import { formatNumber, formatSize, plain } from '../format.ts';
+import { formatCount, formatNumber, formatSize, plain } from '../format.ts';
 
 export function JobProgress({ job }: { job: RunningJob }): ReactNode {
-  const { id, progress, perSecond, secondsLeft, inputsDone, inputsTotal } = job;
+  const { id, progress, perSecond, secondsLeft, inputsDone, inputsTotal, canCancel } = job;
   const title = plain(job.title);
   const isBatch = inputsDone > 0 || (inputsTotal ?? 0) > 1;
   const facts = [
@@ -22,7 +22,7 @@ export function JobProgress({ job }: { job: RunningJob }): ReactNode {
       <strong className="clipped" title={title}>
         {title}
       </strong>
-      <Button label="Cancel" onClick={() => tell('cancel-job', id)} />
+      {canCancel && <Button label="Cancel" onClick={() => tell('cancel-job', id)} />}
       <progress aria-label={title} value={fractionDone(job) ?? undefined} />
       <p>{facts.filter(Boolean).join(' · ') || 'Starting…'}</p>
     </li>
@@ -30,6 +30,7 @@ export function JobProgress({ job }: { job: RunningJob }): ReactNode {
 }
 
 function describeAmount({ unit, done, total }: Omit<Progress, 'source'>): string {
-  const amounts = (total === null ? [done] : [done, total]).map(unit === 'bytes' ? formatSize : formatNumber);
-  return amounts.join(' of ') + (unit === 'bytes' ? '' : ` ${unit}`);
+  if (unit === 'bytes') return (total === null ? [done] : [done, total]).map(formatSize).join(' of ');
+  const whole = formatCount(total ?? done, unit.slice(0, -1));
+  return total === null ? whole : `${formatNumber(done)} of ${whole}`;
 }

@@ -1,5 +1,14 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { type DragEvent, type KeyboardEvent, type MouseEvent, type ReactNode, useEffect, useMemo, useRef } from 'react';
+import {
+  type DragEvent,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+  useEffect,
+  useMemo,
+  useRef,
+  useSyncExternalStore,
+} from 'react';
 import { runCommand, showSelectionMenu } from '../commands.ts';
 import { dragOut } from '../drop/drops.ts';
 import { hasModifier, matchesShortcut } from '../shortcuts.ts';
@@ -8,8 +17,11 @@ import { useStore } from '../state/store.ts';
 import { HitSummary } from './hit-summary.tsx';
 import { type Move, useCursor } from './use-cursor.ts';
 import type { Results, Rows } from './use-results.ts';
+import { useRowInSight } from './use-row-in-sight.ts';
 
-const ROW_HEIGHT = 74;
+const ROW_HEIGHTS = { roomy: 74, tight: 54 };
+/** As in list.css. */
+const SHORT_WINDOW = matchMedia('(height < 520px)');
 
 interface ItemListProps {
   results: Results;
@@ -21,10 +33,11 @@ export function ItemList({ results, onRows }: ItemListProps): ReactNode {
   const selectedIds = useStore(selection);
   const selected = useMemo(() => new Set(selectedIds), [selectedIds]);
   const cursor = useCursor(results);
+  const rowHeight = ROW_HEIGHTS[useSyncExternalStore(onShortWindow, () => SHORT_WINDOW.matches) ? 'tight' : 'roomy'];
   const virtualizer = useVirtualizer({
     count: results.total,
     getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
+    estimateSize: () => rowHeight,
     overscan: 8,
   });
   const rows = virtualizer.getVirtualItems();
@@ -34,9 +47,13 @@ export function ItemList({ results, onRows }: ItemListProps): ReactNode {
   useEffect(() => onRows([first, last]), [first, last, onRows]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new query starts at the top.
   useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [results.query]);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: it must forget the old height.
+  useEffect(() => virtualizer.measure(), [rowHeight]);
+  const chosen = useMemo(() => [selectedIds, results.query], [selectedIds, results.query]);
+  useRowInSight(scroller, { index: cursor.index, height: rowHeight, chosen });
 
   function onKeyDown(event: KeyboardEvent): void {
-    const pageRows = Math.floor(event.currentTarget.clientHeight / ROW_HEIGHT);
+    const pageRows = Math.floor(event.currentTarget.clientHeight / rowHeight);
     const targets: Record<string, number> = {
       ArrowDown: cursor.index + 1,
       ArrowUp: cursor.index - 1,
@@ -103,7 +120,7 @@ export function ItemList({ results, onRows }: ItemListProps): ReactNode {
             aria-setsize={results.total}
             data-cursor={index === cursor.index}
             draggable
-            style={{ height: ROW_HEIGHT, top: start }}
+            style={{ height: rowHeight, top: start }}
             {...handlers}
           >
             {hit && <HitSummary hit={hit} />}
@@ -112,6 +129,11 @@ export function ItemList({ results, onRows }: ItemListProps): ReactNode {
       })}
     </div>
   );
+}
+
+function onShortWindow(listener: () => void): () => void {
+  SHORT_WINDOW.addEventListener('change', listener);
+  return () => SHORT_WINDOW.removeEventListener('change', listener);
 }
 
 function moveOf(event: KeyboardEvent | MouseEvent, withModifier: Move): Move {

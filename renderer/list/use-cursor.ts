@@ -3,7 +3,10 @@ import { request } from '../bridge.ts';
 import { revision } from '../state/from-main.ts';
 import { showError } from '../state/notices.ts';
 import { select, selection, selectsNext } from '../state/selection.ts';
+import { useStore } from '../state/store.ts';
 import type { Results } from './use-results.ts';
+
+const NEARBY_ROWS = 2000;
 
 /** `only` selects the row, `extend` all from the anchor to it, `toggle` flips it, and `pass` selects nothing. */
 export type Move = 'only' | 'extend' | 'toggle' | 'pass';
@@ -19,7 +22,11 @@ export interface Cursor {
 export function useCursor(results: Results): Cursor {
   const { query, total, hits } = results;
   const [place, setPlace] = useState({ query, index: -1, anchor: 0 });
+  const selected = useStore(selection);
   const lastChange = useRef(0);
+  const lastSearch = useRef(0);
+  /** What the cursor was last placed for. An attachment may be selected without having a row. */
+  const followed = useRef({ selected: [] as string[], query, revision: results.revision, isListed: true });
   const { index, anchor } = place.query === query ? place : { index: -1, anchor: 0 };
 
   async function changeSelection(first: number, last: number, change: (ids: string[]) => string[]): Promise<void> {
@@ -29,7 +36,9 @@ export function useCursor(results: Results): Cursor {
       inSight.length > last - first
         ? inSight
         : await request('search-ids', { ...query, offset: first, limit: last - first + 1 });
-    if (thisChange === lastChange.current) select(change(ids));
+    if (thisChange !== lastChange.current) return;
+    followed.current = { ...followed.current, selected: change(ids), isListed: true };
+    select(followed.current.selected);
   }
 
   function moveTo(wanted: number, move: Move): void {
@@ -41,20 +50,44 @@ export function useCursor(results: Results): Cursor {
     changeSelection(Math.min(from, target), Math.max(from, target), change).catch(showError);
   }
 
-  // Rows shift as items come and go, and the cursor stays with the one that is selected.
   // biome-ignore lint/correctness/useExhaustiveDependencies: only new results can shift rows.
   useEffect(() => {
-    const [id, ...others] = selection.get();
-    const row = [...hits].find(([, hit]) => hit.item.id === id)?.[0];
     if (selectsNext.get() && results.revision === revision.get()) moveTo(Math.min(index, anchor), 'only');
-    else if (row !== undefined && others.length === 0) setPlace({ query, index: row, anchor: row });
   }, [results.revision, query]);
+
+  // Rows shift as items come and go, and the cursor stays with the one that is selected.
+  // biome-ignore lint/correctness/useExhaustiveDependencies: as above.
+  useEffect(() => {
+    const [id, ...others] = selected;
+    const before = followed.current;
+    const isSettled = before.selected === selected && before.query === query;
+    followed.current = { selected, query, revision: results.revision, isListed: !isSettled || before.isListed };
+    const mayHaveShifted = before.revision !== results.revision && others.length === 0;
+    const isWorthLooking = before.isListed || [...hits.values()].some(({ item }) => item.id === id);
+    if (id === undefined || (isSettled && !(mayHaveShifted && isWorthLooking))) return;
+    const [search, change] = [++lastSearch.current, lastChange.current];
+    findRow(id, results, index).then((row) => {
+      if (search !== lastSearch.current || change !== lastChange.current) return;
+      followed.current.isListed = row >= 0;
+      if (row >= 0) setPlace({ query, index: row, anchor: row });
+    }, showError);
+  }, [results.revision, query, selected]);
 
   return {
     index: Math.min(index, total - 1),
     moveTo,
     selectAll: () => void changeSelection(0, total - 1, (ids) => ids).catch(showError),
   };
+}
+
+/** Gives -1 if the list does not have the item. It was last seen at `near`. */
+async function findRow(id: string, { query, total, hits }: Results, near: number): Promise<number> {
+  const loaded = [...hits].find(([, hit]) => hit.item.id === id);
+  if (loaded) return loaded[0];
+  const among = async (limit: number): Promise<number> =>
+    (await request('search-ids', { ...query, offset: 0, limit })).indexOf(id);
+  const row = await among(near + NEARBY_ROWS);
+  return row < 0 && total > near + NEARBY_ROWS ? among(Number.MAX_SAFE_INTEGER) : row;
 }
 
 function toggled([id]: string[]): string[] {

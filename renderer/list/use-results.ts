@@ -30,9 +30,9 @@ export function useResults(query: Query, [firstRow, lastRow]: Rows): Loaded<Resu
     const fresh = previous?.revision === current ? previous : undefined;
     const hits = new Map<number, SearchHit>();
     let total = fresh?.total ?? 0;
-    // A new query starts at the top, wherever the old one was scrolled to.
-    const [from, to] = previous ? [firstPage, lastPage] : [0, 0];
-    for (let offset = from * PAGE_SIZE; offset <= to * PAGE_SIZE; offset += PAGE_SIZE) {
+    const inSight = Array.from({ length: lastPage - firstPage + 1 }, (_, step) => (firstPage + step) * PAGE_SIZE);
+    // A new query starts at the top, but following its selected row may bring it straight back.
+    for (const offset of new Set(previous ? inSight : [0, ...inSight])) {
       const page = fresh?.hits.has(offset)
         ? { total, hits: Array.from({ length: PAGE_SIZE }, (_, index) => fresh.hits.get(offset + index)) }
         : await request('search', { ...query, offset, limit: PAGE_SIZE });

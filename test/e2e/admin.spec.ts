@@ -74,7 +74,7 @@ test('an encrypted export imports into another library, which asks for the ident
   await expect(intray.titles).toHaveText(['offer.pdf']);
 
   await intray.menu('import-folder');
-  await expect(intray.summary).toHaveText('2 stored, 2 duplicate');
+  await expect(intray.summary).toHaveText('2 stored, 2 duplicates');
   expect(intray.stored()).toEqual(filed);
 });
 

@@ -107,9 +107,10 @@ test('a large drop keeps the lists short', async ({ intray }) => {
   const paths = Array.from({ length: 400 }, (_, index) => intray.write(`many/${1000 + index}.bin`, `file ${index}`));
   await intray.drop(dirname(paths[0]));
   await expect(intray.summary).toHaveText('400 stored', { timeout: 100_000 });
+  await intray.button('Show results').click();
   await expect(intray.activity.getByRole('listitem')).toHaveCount(51);
   await expect(intray.activity).toContainText('and 350 earlier');
-  await expect(intray.page.getByText('400 items')).toBeVisible();
+  await expect(intray.page.getByRole('region', { name: 'Results' }).getByText('400 items')).toBeVisible();
   expect(await intray.rows.count()).toBeLessThan(40);
 
   await intray.page.getByRole('listbox').press('End');

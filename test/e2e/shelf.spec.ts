@@ -52,7 +52,7 @@ test('the shelf says where a duplicate is, and what failed', async ({ intray }) 
   await expect(shelf.results.locator('[data-outcome=failed] p')).toContainText('absent.msg');
   expect(intray.stored()).toEqual(['Acme/note.txt']);
 
-  await expect(intray.summary).toHaveText('1 failed, 1 stored, 2 duplicate');
+  await expect(intray.summary).toHaveText('1 failed, 1 stored, 2 duplicates');
   writeFileSync(join(intray.folder, 'absent.msg'), OFFER);
   await intray.button('Retry').click();
   await expect.poll(() => intray.stored()).toContain('Bolt/2025-03-02 Offer for March/offer.pdf');

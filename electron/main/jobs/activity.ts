@@ -25,6 +25,7 @@ export interface Batch {
 export type Retry = { path: string; batch?: Batch } | { run: () => unknown };
 
 type NewEntry = Omit<ActivityEntry, 'id' | 'canRetry'>;
+type Note = Pick<ActivityEntry, 'detail' | 'isCaution'>;
 
 export interface JobDescription {
   /** Shown while it runs, such as "Adding offer.msg". */
@@ -33,6 +34,8 @@ export interface JobDescription {
   subject: string;
   retry?: Retry;
   dialog?: RunningJob['dialog'];
+  /** True unless it says otherwise. */
+  canCancel?: boolean;
 }
 
 let lastId = 0;
@@ -56,8 +59,9 @@ export class Activity extends EventEmitter<{ change: [] }> {
   }
 
   /** Never rejects: a failure or a cancellation becomes an entry. */
-  async run({ title, subject, retry, dialog }: JobDescription, work: (job: Job) => Promise<void>): Promise<void> {
-    const job = new Job({ id: ++lastId, title, dialog }, () => this.#changed());
+  async run(description: JobDescription, work: (job: Job) => Promise<void>): Promise<void> {
+    const { title, subject, retry, dialog, canCancel = true } = description;
+    const job = new Job({ id: ++lastId, title, dialog, canCancel }, () => this.#changed());
     const activities = this.whole ? [this, this.whole] : [this];
     for (const activity of activities) activity.#jobs.set(job.label.id, job);
     this.#changed();
@@ -85,8 +89,8 @@ export class Activity extends EventEmitter<{ change: [] }> {
   recordResult({ result, stored }: Omit<ResultReport, 'type'>, retry?: Retry, aim?: string): void {
     const title = basename(result.source) || result.source;
     if (result.outcome !== 'failed') {
-      const detail = result.outcome === 'duplicate' ? noteOnDuplicate(stored?.filedIn, aim) : stored && noteOn(stored);
-      this.record({ outcome: result.outcome, title, itemId: result.id, filedIn: stored?.filedIn, detail });
+      const note = result.outcome === 'duplicate' ? noteOnDuplicate(stored?.filedIn, aim) : stored && noteOn(stored);
+      this.record({ outcome: result.outcome, title, itemId: result.id, filedIn: stored?.filedIn, ...note });
     } else if (result.error.code !== 'cancelled') {
       this.record({ outcome: 'failed', title, detail: result.error.message }, retry);
     }
@@ -135,16 +139,18 @@ export class Activity extends EventEmitter<{ change: [] }> {
   }
 }
 
-function noteOn({ item, childCount }: NonNullable<ResultReport['stored']>): string | undefined {
-  return STATUS_NOTES[item.status] ?? (childCount > 0 ? countedChildren(item, childCount) : item.warnings[0]);
+function noteOn({ item, childCount }: NonNullable<ResultReport['stored']>): Note {
+  const caution = STATUS_NOTES[item.status] ?? (childCount > 0 ? undefined : item.warnings[0]);
+  if (caution) return { detail: caution, isCaution: true };
+  return childCount > 0 ? { detail: countedChildren(item, childCount) } : {};
 }
 
 /** A duplicate goes where it is aimed, unless a person has filed it already. */
-function noteOnDuplicate(filedIn: string | null | undefined, aim: string | undefined): string {
-  if (!filedIn) return 'It is already in the library.';
+function noteOnDuplicate(filedIn: string | null | undefined, aim: string | undefined): Note {
+  if (!filedIn) return { detail: 'It is already in the library.' };
   return aim && !`${filedIn}/`.startsWith(`${aim}/`)
-    ? `It was filed in ${filedIn} before, and has not been moved to ${aim}.`
-    : `It was already in the library, and is in ${filedIn}.`;
+    ? { detail: `It was filed in ${filedIn} before, and has not been moved to ${aim}.`, isCaution: true }
+    : { detail: `It was already in the library, and is in ${filedIn}.` };
 }
 
 function noCounts(): Record<Outcome, number> {

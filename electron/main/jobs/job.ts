@@ -14,7 +14,7 @@ export class Job {
   #inputsTotal: number | null = null;
 
   constructor(
-    readonly label: Pick<RunningJob, 'id' | 'title' | 'dialog'>,
+    readonly label: Pick<RunningJob, 'id' | 'title' | 'dialog' | 'canCancel'>,
     private readonly onChange: () => void,
   ) {}
 
@@ -28,7 +28,7 @@ export class Job {
   }
 
   cancel(): void {
-    this.#controller.abort();
+    if (this.label.canCancel) this.#controller.abort();
   }
 
   follow(report: OperationReport): void {

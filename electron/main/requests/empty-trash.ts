@@ -17,11 +17,9 @@ export async function emptyTrash(services: Services): Promise<void> {
 async function erase(services: Services): Promise<void> {
   const { page, engine, activity } = services;
   let holders: Holder[] = [];
-  const description = { title: 'Erasing the trash', subject: 'The trash', retry: { run: () => emptyTrash(services) } };
-  await activity.run(description, async (job) => {
-    // It cannot be called off, and what it reports is needed.
-    const { onReport } = job.callOptions;
-    const { deleted, stillIn = [] } = await engine.call('empty-trash', undefined, { onReport });
+  const retry = { run: () => emptyTrash(services) };
+  await activity.run({ title: 'Erasing the trash', subject: 'The trash', retry, canCancel: false }, async (job) => {
+    const { deleted, stillIn = [] } = await engine.call('empty-trash', undefined, job.callOptions);
     page.inform(describeErasure(deleted));
     holders = stillIn;
   });
