@@ -44,6 +44,13 @@ export type ItemStatus =
   /** Decrypted, but nothing proves that the key was right. */
   | 'unverified';
 
+export type ScanState =
+  /** Some of its pages wait for OCR, so search does not find their words yet. */
+  | 'waiting'
+  | 'read'
+  /** No page could be read. A warning says why. */
+  | 'failed';
+
 /** One stored file, exactly as `intray list --json` prints it. */
 export interface Item {
   id: string;
@@ -70,6 +77,8 @@ export interface Item {
   modifiedAt: string | null;
   /** Present once it has been renamed: the file name that lists show in place of `name` or `subject`. */
   renamedTo?: string;
+  /** Present on a picture or PDF that has scanned pages. */
+  scan?: ScanState;
   /** This and the next three are present on messages only. */
   subject?: string | null;
   /** The sender's SMTP address. */

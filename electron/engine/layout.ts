@@ -4,6 +4,7 @@ export const PRIVATE_FOLDER = '.intray';
 export const CATALOGUE_FILE = `${PRIVATE_FOLDER}/catalogue.sqlite`;
 export const RECOVERY_FILE = `${PRIVATE_FOLDER}/recovery.db`;
 export const JOURNAL_FOLDER = `${PRIVATE_FOLDER}/journal`;
+export const LANGUAGES_FOLDER = `${PRIVATE_FOLDER}/languages`;
 export const STAGING_FOLDER = `${PRIVATE_FOLDER}/staging`;
 export const TRASH_FOLDER = `${PRIVATE_FOLDER}/trash`;
 

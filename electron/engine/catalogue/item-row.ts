@@ -1,4 +1,4 @@
-import type { Item, ItemKind, ItemStatus } from '../../contract/item.ts';
+import type { Item, ItemKind, ItemStatus, ScanState } from '../../contract/item.ts';
 
 /** A row of the `items` table. */
 export interface ItemRow {
@@ -38,6 +38,7 @@ export interface ItemRow {
   path_edited_at: number | null;
   tags_edited_at: number | null;
   note_edited_at: number | null;
+  scan: ScanState | null;
 }
 
 /** When an item was last moved or renamed, tagged, and noted: ISO 8601 in UTC. */
@@ -81,6 +82,7 @@ export function itemFromRow(row: ItemRow): Item {
     sourcePath: row.source_path ?? null,
     modifiedAt: row.modified_at ?? null,
     ...(row.renamed_to && { renamedTo: row.renamed_to }),
+    ...(row.scan && { scan: row.scan }),
     ...(row.kind === 'message' && {
       subject: row.subject,
       from: row.sender_address,

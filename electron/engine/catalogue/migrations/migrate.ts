@@ -9,9 +9,10 @@ import { sql as erasure } from './007-erasure.ts';
 import { sql as editTimes } from './008-edit-times.ts';
 import { sql as rules } from './009-rules.ts';
 import { sql as stamps } from './010-stamps.ts';
+import { sql as scans } from './011-scans.ts';
 
 /** Each one's place is the version it leads to. Add to the end, and never change one that was released. */
-const MIGRATIONS = [items, search, transfer, webhooks, changes, filing, erasure, editTimes, rules, stamps];
+const MIGRATIONS = [items, search, transfer, webhooks, changes, filing, erasure, editTimes, rules, stamps, scans];
 
 export const FORMAT_VERSION = MIGRATIONS.length;
 

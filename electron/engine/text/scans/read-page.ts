@@ -1,0 +1,59 @@
+import { readFile } from 'node:fs/promises';
+import { gunzipSync } from 'node:zlib';
+import { codeOf } from '../../../contract/failure.ts';
+import { withFileContent } from '../../bytes/file-content.ts';
+import type { PageReading } from '../../catalogue/scans/queue.ts';
+import { readShippedFile } from '../../locations.ts';
+import { log } from '../../log.ts';
+import type { LanguageFile } from './languages.ts';
+import { DAMAGED, PageNotRead, pagePicture } from './page-picture.ts';
+import { readWords } from './read-words.ts';
+import { Tesseract, UnusableLanguage } from './tesseract.ts';
+
+export interface PageRequest {
+  languages: LanguageFile[];
+  /** Without one, the languages are only tried. */
+  source?: { path: string; page: number };
+}
+
+export type PageResult =
+  | ({ outcome: 'done' } & PageReading)
+  | { outcome: 'bad-language'; code: string }
+  /** The disk failed or the file is busy, which says nothing against the page. */
+  | { outcome: 'unavailable' };
+
+let loaded: { codes: string; tesseract: Tesseract } | undefined;
+
+/** Throws only if Tesseract itself has crashed, after which its memory cannot be trusted. */
+export async function readPage({ languages, source }: PageRequest): Promise<PageResult> {
+  try {
+    const tesseract = await tesseractFor(languages);
+    if (!source) return { outcome: 'done', text: '' };
+    const picture = await withFileContent(source.path, (content) => pagePicture(content, source.page, tesseract));
+    return { outcome: 'done', ...readWords(tesseract, picture) };
+  } catch (error) {
+    if (error instanceof UnusableLanguage) return { outcome: 'bad-language', code: error.message };
+    if (error instanceof WebAssembly.RuntimeError) throw error;
+    log('reading a scanned page failed', error);
+    if (/^(E[A-Z]+|source-changed)$/.test(codeOf(error))) return { outcome: 'unavailable' };
+    return { outcome: 'done', text: '', problem: error instanceof PageNotRead ? error.message : DAMAGED };
+  }
+}
+
+async function tesseractFor(languages: LanguageFile[]): Promise<Tesseract> {
+  const codes = languages.map(({ code }) => code).join('+');
+  if (loaded?.codes === codes) return loaded.tesseract;
+  const files = new Map<string, Uint8Array>();
+  for (const language of languages) files.set(language.code, await bytesOf(language));
+  loaded = { codes, tesseract: await Tesseract.load(files) };
+  return loaded.tesseract;
+}
+
+async function bytesOf({ code, path }: LanguageFile): Promise<Buffer> {
+  try {
+    const bytes = path ? await readFile(path) : readShippedFile(`ocr/${code}.traineddata.gz`);
+    return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes) : bytes;
+  } catch (cause) {
+    throw new UnusableLanguage(code, { cause });
+  }
+}
