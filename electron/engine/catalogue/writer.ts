@@ -38,7 +38,8 @@ export class CatalogueWriter {
     if (parent?.trashed_with && !trashedWith) {
       throw new IntrayError('refused', `${parent.name} is in the trash. Restore it, and try again.`);
     }
-    const inherited: ItemRow | undefined = item.kind === 'message' ? undefined : parent;
+    const isMessage = item.kind === 'message';
+    const sender = isMessage ? undefined : nearestWithSender(this.connection, parent);
     const isListed = !parent || parent.kind === 'mailbox';
     const isBesideParent = parent && pathKey(folderOf(parent.path)) === pathKey(folderOf(item.path));
     const ownsFolder = !isBesideParent && (facts.ownsFolder ?? new FolderIndex(this.connection).seemsToOwnFolder(item));
@@ -77,9 +78,9 @@ export class CatalogueWriter {
       date: item.date ?? null,
       folder: item.folder ?? null,
       title: titleOf(item),
-      senderName: inherited?.sender_name ?? facts.senderName,
-      senderAddress: inherited?.sender_address ?? item.from ?? null,
-      datedAt: inherited?.dated_at ?? item.date ?? ownDate ?? item.addedAt,
+      senderName: sender?.sender_name ?? facts.senderName,
+      senderAddress: sender?.sender_address ?? item.from ?? null,
+      datedAt: (isMessage ? (item.date ?? ownDate) : null) ?? parent?.dated_at ?? ownDate ?? item.addedAt,
       unfinished: Number(facts.unfinished),
       trashedWith,
     });
@@ -229,6 +230,12 @@ export class CatalogueWriter {
     const update = this.connection.sql('UPDATE items SET status = ?, warnings = ? WHERE id = ?');
     update.run(status, JSON.stringify(warnings), id);
   }
+}
+
+/** A winmail.dat or an attached draft has no sender, so its files take that of the mail around it. */
+function nearestWithSender(connection: Connection, row: ItemRow | undefined): ItemRow | undefined {
+  if (row?.kind !== 'message' || row.sender_name || row.sender_address || row.parent_id === null) return row;
+  return nearestWithSender(connection, rowOf(connection, row.parent_id));
 }
 
 function checkPath(path: string): void {

@@ -15,7 +15,7 @@ export class ItemReader {
   bytes = 0;
   readonly #files: StoredFiles;
   #lastChunk: Buffer = Buffer.alloc(0);
-  #lastMessage: Pick<Item, 'id' | 'subject' | 'from' | 'date'> | undefined;
+  #lastMessage: Pick<Item, 'id' | 'parentId' | 'subject' | 'from' | 'date'> | undefined;
 
   constructor(
     private readonly library: Library,
@@ -47,9 +47,15 @@ export class ItemReader {
 
   #messageAround(id: string | null | undefined): Pick<Item, 'subject' | 'from' | 'date'> | undefined {
     if (!id) return undefined;
-    if (id === this.#lastMessage?.id) return this.#lastMessage;
-    const item = this.library.items.find(id);
-    return item?.kind === 'message' ? item : this.#messageAround(item?.parentId);
+    const item = id === this.#lastMessage?.id ? this.#lastMessage : this.library.items.find(id);
+    if (item?.subject && item.from && item.date) return item;
+    // A winmail.dat leaves these to the mail around it.
+    const outer = this.#messageAround(item?.parentId);
+    return {
+      subject: item?.subject || outer?.subject,
+      from: item?.from ?? outer?.from,
+      date: item?.date ?? outer?.date,
+    };
   }
 
   /** From the file, as the catalogue has no message's id. Most files are one chunk, which has just been read. */

@@ -8,10 +8,14 @@ import type { Source } from './scopes.ts';
 /** The people after To, Cc or Bcc in the headers that `wordsOf` wrote. */
 const RECIPIENTS = /(?:^| · )(?:To|Cc|Bcc): (.*?)(?= · [\p{L} ]+: |$)/gsu;
 
+/** It reaches through messages that have no recipients of their own. */
 const WITH_ATTACHMENTS = `(WITH RECURSIVE tree (number) AS (
   SELECT value FROM json_each(?) UNION ALL
   SELECT children.number FROM tree CROSS JOIN items AS parents USING (number)
-    CROSS JOIN items AS children ON children.parent_id = parents.id WHERE children.kind <> 'message'
+    CROSS JOIN items AS children ON children.parent_id = parents.id
+  WHERE children.kind <> 'message' OR NOT EXISTS (
+    SELECT 1 FROM search_entries AS entry, json_each('["To", "Cc", "Bcc"]') AS label
+    WHERE entry.number = children.number AND instr(' · ' || headers, ' · ' || label.value || ': '))
 ) SELECT number AS rowid FROM tree)`;
 
 /** The index narrows it down, and the headers of those messages decide. `address` is in lower case. */

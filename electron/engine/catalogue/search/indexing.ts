@@ -29,7 +29,7 @@ function writeEntry(catalogue: Connection, number: number, item: Item, words: Wo
   if (catalogue.sql('SELECT 1 FROM search_entries WHERE number = ?').get(number)) {
     catalogue.sql('DELETE FROM search_entries WHERE number = ?').run(number);
   }
-  const { senderKey = '', people = '', headers = '' } = words.message ?? inheritedFrom(catalogue, item.parentId) ?? {};
+  const { senderKey = '', people = '', headers = '' } = peopleOf(catalogue, item, words.message) ?? {};
   catalogue
     .sql('INSERT INTO search_entries VALUES (?, ?, ?, ?, ?)')
     .run(number, item.renamedTo ? sortKey(titleOf(item)) : words.titleKey, senderKey, people, headers);
@@ -39,6 +39,17 @@ function writeEntry(catalogue: Connection, number: number, item: Item, words: Wo
     .sql('INSERT INTO item_tokens (rowid, tokens) VALUES (?, ?)')
     .run(number, `${filters} ${words.tokens} ${BARRIER} ${words.body.tokens}`);
   storePassages(catalogue, number, words.body);
+}
+
+/** A message without a sender or without recipients, such as a winmail.dat, has those of what it came out of. */
+function peopleOf(catalogue: Connection, { parentId }: Item, own: Words['message']): Words['message'] {
+  const [hasSender, hasRecipients] = [MARKS.from, MARKS.to].map((mark) => own?.people.includes(mark));
+  if (hasSender && hasRecipients) return own;
+  const inherited = inheritedFrom(catalogue, parentId);
+  if (!own || !inherited) return own ?? inherited;
+  const isMissing = (token: string): boolean => (token.startsWith(MARKS.to) ? !hasRecipients : !hasSender);
+  const people = [own.people, ...inherited.people.split(' ').filter(isMissing)].join(' ');
+  return { ...own, people, senderKey: own.senderKey || inherited.senderKey };
 }
 
 function inheritedFrom(catalogue: Connection, parentId: string | null): Words['message'] {
