@@ -27,6 +27,10 @@ export function paddingLength(plain: Buffer): number {
   return length <= BLOCK_BYTES && plain.subarray(-length).every((byte) => byte === length) ? length : 0;
 }
 
+export function trailingZeros(plain: Buffer): number {
+  return plain.length - 1 - plain.findLastIndex((byte) => byte !== 0);
+}
+
 /** The first `size` bytes of plaintext. Any block decrypts from the one before it, so a range reads only its own. */
 export function cbcContent(source: Content, { key, iv, offset }: CbcRecipe, size: number): Content {
   async function* chunks(start = 0, end = size): Chunks {

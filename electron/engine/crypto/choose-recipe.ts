@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Content } from '../bytes/content.ts';
-import { BLOCK_BYTES, cbcContent, decryptBlocks, paddingLength } from './cbc.ts';
+import { BLOCK_BYTES, cbcContent, decryptBlocks, paddingLength, trailingZeros } from './cbc.ts';
 import { CONCLUSIVE_BITS, type Evidence, weigh } from './evidence.ts';
 import type { Recipe } from './recipes.ts';
 
@@ -11,8 +11,8 @@ export const HEAD_BYTES = 32 * 1024;
 export interface Ends {
   source: Content;
   head: Buffer;
-  /** The last two blocks; undefined if the blob is not a whole number of blocks. */
-  tail: Buffer | undefined;
+  /** The last 32 bytes. */
+  tail: Buffer;
 }
 
 export interface Trial {
@@ -35,8 +35,7 @@ export async function tryRecipes(
     signal?.throwIfAborted();
     if (ends.source.size < recipe.offset + BLOCK_BYTES) continue;
     const trial = await tryRecipe(ends, recipe);
-    if (recipe.ivSource === 'zero') {
-      // Its padding is no evidence, since the recipe with the IV in front finds the same.
+    if (recipe.mustStartWell) {
       const startsWell = trial.evidence.anchored || trial.evidence.firstBlockIsText;
       if (startsWell && (trial.size !== undefined || trial.score >= CONCLUSIVE_BITS)) return [trial];
     } else if (trial.score >= CONCLUSIVE_BITS) {
@@ -51,13 +50,17 @@ export async function tryRecipes(
 async function tryRecipe({ source, head, tail }: Ends, recipe: Recipe): Promise<Trial> {
   const { key, iv, offset } = recipe;
   const length = source.size - offset;
-  const padding = tail
-    ? paddingLength(decryptBlocks(key, iv, length > BLOCK_BYTES ? tail : tail.subarray(-BLOCK_BYTES)))
-    : 0;
+  const end =
+    length % BLOCK_BYTES === 0
+      ? decryptBlocks(key, iv, tail.subarray(-Math.min(length, tail.length))).subarray(-BLOCK_BYTES)
+      : Buffer.alloc(0);
+  const padding = paddingLength(end);
+  // Zeros at the end are evidence too, but give no size. So they count only towards a conclusive score.
+  const filler = padding || trailingZeros(end);
   const ciphertext = head.subarray(offset);
-  const evidence = await weigh(decryptBlocks(key, iv, ciphertext).subarray(0, length - padding), ciphertext);
+  const evidence = await weigh(decryptBlocks(key, iv, ciphertext).subarray(0, length - filler), ciphertext);
   const size = padding > 0 ? length - padding : undefined;
-  return { recipe, evidence, size, score: 8 * padding + evidence.bits - recipe.handicap };
+  return { recipe, evidence, size, score: 8 * filler + evidence.bits - recipe.handicap };
 }
 
 /** The first trial whose whole plaintext has this hash. */

@@ -1,6 +1,6 @@
 import { bufferContent } from '../bytes/content.ts';
 import { recognise } from '../formats/recognise.ts';
-import { typeBySignature } from '../formats/signatures.ts';
+import { sniffText, typeBySignature } from '../formats/signatures.ts';
 import { BLOCK_BYTES } from './cbc.ts';
 
 /** What the start of a trial decryption shows. A wrong key makes all of it random; a wrong IV, only 16 bytes. */
@@ -12,6 +12,8 @@ export interface Evidence {
   /** It opens with a signature or a mail header, so its first block is neither missing nor spoiled. */
   anchored: boolean;
   firstBlockIsText: boolean;
+  /** It could be text in some character set, at least past a first block that a wrong IV spoiled. */
+  mayBeText: boolean;
 }
 
 export const CONCLUSIVE_BITS = 40;
@@ -19,6 +21,7 @@ const CERTAIN_BITS = 2 * CONCLUSIVE_BITS;
 /** Three random bytes in eight are printable. */
 const BITS_PER_CHARACTER = 1.4;
 const PROBE_BYTES = 512;
+const TEXT_PAST_FIRST_BLOCK = 4 * BLOCK_BYTES;
 
 export async function weigh(sample: Buffer, ciphertext: Buffer): Promise<Evidence> {
   const firstBlockIsText = isText(sample.toString('latin1', 0, BLOCK_BYTES).replace(/\0+$/, ''));
@@ -36,10 +39,16 @@ export async function weigh(sample: Buffer, ciphertext: Buffer): Promise<Evidenc
   const certain = telling && (known || isOrderly(rest));
   return {
     bits: certain ? CERTAIN_BITS : Math.min(CERTAIN_BITS, characters * BITS_PER_CHARACTER),
-    recognised: (telling && known) || (probe !== '' && isText(probe)),
+    recognised: (telling && known) || hasLatePdfHeader(sample) || (probe !== '' && isText(probe)),
     anchored,
     firstBlockIsText,
+    mayBeText: sniffText(sample.subarray(sample.length >= TEXT_PAST_FIRST_BLOCK ? BLOCK_BYTES : 0)) !== null,
   };
+}
+
+/** Readers accept other bytes in front of it. */
+function hasLatePdfHeader(sample: Buffer): boolean {
+  return /%PDF-\d\.\d/.test(sample.toString('latin1', 0, 2 * PROBE_BYTES));
 }
 
 function withFirstBlockSpoiled(sample: Buffer): Buffer {

@@ -1,8 +1,8 @@
 import { createDecipheriv, createHash, pbkdf2 } from 'node:crypto';
 import { promisify } from 'node:util';
-import { KEY_BITS, KEY_DERIVATIONS } from '../../contract/secret.ts';
+import { type Derivation, KEY_BITS, KEY_DERIVATIONS } from '../../contract/secret.ts';
 import { isAesKey } from './aes-key.ts';
-import { isSalted } from './blob-signs.ts';
+import { isSalted, SALT_MARK } from './blob-signs.ts';
 import { BLOCK_BYTES, type CbcRecipe } from './cbc.ts';
 import type { KeySecret, PasswordSecret } from './secret.ts';
 
@@ -11,6 +11,9 @@ const OPENSSL_ITERATIONS = 10_000;
 const DERIVED_BYTES = 48;
 /** Padding alone would let each further guess pass one wrong key in 256, so a rare recipe must show more. */
 const RARE = 16;
+/** .NET's Rfc2898DeriveBytes, unless it is told otherwise. */
+const DOTNET_ITERATIONS = 1000;
+const DOTNET_SALT_BYTES = [16, 8, 32];
 
 /** One way in which the blob may have been made. */
 export interface Recipe extends CbcRecipe {
@@ -18,8 +21,10 @@ export interface Recipe extends CbcRecipe {
   ivSource: 'with-key' | 'given' | 'in-front' | 'zero';
   /** A less likely recipe needs this many more bits of evidence before it is believed. */
   handicap: number;
-  /** The flags that select it. */
-  flags?: string;
+  /** Another recipe shares its key and so finds the same padding. Only the first block can speak for this one. */
+  mustStartWell?: boolean;
+  /** The choices that select it. */
+  derivation?: Required<Pick<Derivation, 'kdf' | 'bits'>>;
 }
 
 /** The S3 encryption client 1 keeps both in the object's metadata. */
@@ -36,7 +41,7 @@ export function* keyRecipes({ keys, iv }: KeySecret, head: Buffer): Iterable<Rec
       const offset = isSalted(head) || firstBlock.equals(iv) ? BLOCK_BYTES : 0;
       yield { key, iv, offset, ivSource: 'given', handicap };
     } else {
-      yield { key, iv: Buffer.alloc(BLOCK_BYTES), offset: 0, ivSource: 'zero', handicap };
+      yield { key, iv: Buffer.alloc(BLOCK_BYTES), offset: 0, ivSource: 'zero', handicap, mustStartWell: true };
       yield { key, iv: firstBlock, offset: BLOCK_BYTES, ivSource: 'in-front', handicap };
     }
   }
@@ -59,23 +64,74 @@ function unwrap(masterKey: Buffer, wrapped: Buffer): Buffer | undefined {
 }
 
 /** The likeliest first, each derived only when asked for, since PBKDF2 is slow by design. */
-export async function* passwordRecipes(secret: PasswordSecret, head: Buffer): AsyncIterable<Recipe> {
-  const offset = isSalted(head) ? BLOCK_BYTES : 0;
-  const salt = head.subarray(offset / 2, offset);
-  const saltHandicap = offset === 0 ? RARE : 0;
+export async function* passwordRecipes(secret: PasswordSecret, head: Buffer, size: number): AsyncIterable<Recipe> {
+  if (!isSalted(head)) {
+    yield* saltFirstRecipes(secret, head, size);
+    yield* opensslRecipes(secret, guesses(secret), { salt: Buffer.alloc(0), offset: 0, handicap: RARE });
+    return;
+  }
+  const withSaltUpTo = (offset: number, handicap: number): Header => ({
+    salt: head.subarray(SALT_MARK.length, offset),
+    offset,
+    handicap,
+  });
+  yield* opensslRecipes(secret, guesses(secret), withSaltUpTo(BLOCK_BYTES, 0));
+  // `-saltlen 16`, which only PBKDF2 heeds, leaves half a block over.
+  if (size % BLOCK_BYTES !== BLOCK_BYTES / 2) return;
+  const withPbkdf2 = guesses(secret).filter(({ kdf }) => kdf === 'pbkdf2');
+  yield* opensslRecipes(secret, withPbkdf2, withSaltUpTo(SALT_MARK.length + BLOCK_BYTES, RARE));
+}
 
-  for (const { password, kdf, digest, handicap } of guesses(secret)) {
+interface Header extends Pick<Recipe, 'offset' | 'handicap'> {
+  salt: Buffer;
+}
+
+async function* opensslRecipes(secret: PasswordSecret, ways: Guess[], header: Header): AsyncIterable<Recipe> {
+  const { salt, offset } = header;
+  for (const { password, kdf, digest, handicap } of ways) {
     const derived =
       kdf === 'pbkdf2'
         ? await promisify(pbkdf2)(password, salt, secret.iterations ?? OPENSSL_ITERATIONS, DERIVED_BYTES, digest)
         : bytesToKey(password, salt, digest);
-    for (const bits of secret.bits ? [secret.bits] : KEY_BITS) {
-      const key = derived.subarray(0, bits / 8);
-      const iv = derived.subarray(key.length, key.length + BLOCK_BYTES);
-      const flags = `--kdf ${kdf} --bits ${bits}`;
-      yield { key, iv, offset, ivSource: 'with-key', handicap: handicap + saltHandicap, flags };
+    yield* recipesFrom(derived, { ...secret, kdf }, offset, handicap + header.handicap);
+  }
+}
+
+/** .NET's habit: a bare salt, then the ciphertext. The IV is derived after the key, or else follows the salt. */
+async function* saltFirstRecipes(secret: PasswordSecret, head: Buffer, size: number): AsyncIterable<Recipe> {
+  const { spellings, kdf = 'pbkdf2', iterations } = secret;
+  if (kdf !== 'pbkdf2') return;
+  // Only a size that leaves whole blocks points to a salt of another length.
+  for (const offset of DOTNET_SALT_BYTES.filter(
+    (bytes) => bytes === BLOCK_BYTES || (size - bytes) % BLOCK_BYTES === 0,
+  )) {
+    const salt = head.subarray(0, offset);
+    const storedIv = { iv: head.subarray(offset, offset + BLOCK_BYTES), offset: offset + BLOCK_BYTES };
+    for (const password of spellings) {
+      for (const digest of iterations ? ['sha1', 'sha256'] : ['sha1']) {
+        const derived = await promisify(pbkdf2)(password, salt, iterations ?? DOTNET_ITERATIONS, DERIVED_BYTES, digest);
+        for (const recipe of recipesFrom(derived, { ...secret, kdf }, offset, RARE + 8)) {
+          yield { ...recipe, mustStartWell: true };
+          yield { ...recipe, ...storedIv, mustStartWell: true };
+          yield recipe;
+        }
+      }
     }
   }
+}
+
+/** The key comes first in the derived bytes, and the IV right after it. */
+function recipesFrom(
+  derived: Buffer,
+  { kdf, bits: chosen }: Derivation & Pick<Guess, 'kdf'>,
+  offset: number,
+  handicap: number,
+): Recipe[] {
+  return (chosen ? [chosen] : KEY_BITS).map((bits) => {
+    const key = derived.subarray(0, bits / 8);
+    const iv = derived.subarray(key.length, key.length + BLOCK_BYTES);
+    return { key, iv, offset, ivSource: 'with-key', handicap, derivation: { kdf, bits } };
+  });
 }
 
 interface Guess {

@@ -2,6 +2,7 @@ import type { KeyObject } from 'node:crypto';
 import { createPrivateKey } from 'node:crypto';
 import { IntrayError, messageOf } from '../../contract/failure.ts';
 import type { Derivation, GivenSecret, SecretFile } from '../../contract/secret.ts';
+import { advice } from '../advice.ts';
 import { decodeSavedText } from '../bytes/unicode.ts';
 import { distinct, readAesKeys, readIv } from './aes-key.ts';
 
@@ -16,6 +17,8 @@ export interface KeySecret {
 
 export interface PasswordSecret extends Derivation {
   kind: 'password';
+  /** As given, then as it may have been meant. For formats that take text and can prove a password right. */
+  texts: string[];
   /** The password, and what OpenSSL takes from the same file where that differs. */
   spellings: Buffer[];
   /** What another program or system may have made of it. */
@@ -45,14 +48,15 @@ function parseSecretFile(file: SecretFile): Secret {
     try {
       if (file.iv !== undefined) readIv(file.iv);
     } catch (error) {
-      throw new IntrayError('usage', `--iv is not valid. ${messageOf(error)}`);
+      const field = advice({ window: 'The IV', commandLine: '--iv' });
+      throw new IntrayError('usage', `${field} is not valid. ${messageOf(error)}`);
     }
     return parseKeyFile(saved, label, file.iv);
   }
   const key = readPrivateKey(saved, label);
   if (key) return { kind: 'private-key', key };
-  const message = `${label} holds no RSA private key in PEM, DER or JWK form. For an AES key, give --key-file.`;
-  throw new IntrayError('bad-key', message);
+  const next = advice({ window: 'Choose another file.', commandLine: 'For an AES key, give --key-file.' });
+  throw new IntrayError('bad-key', `${label} holds no RSA private key in PEM, DER or JWK form. ${next}`);
 }
 
 /** An AES key or an RSA private key. `label` names it in errors. */
@@ -74,6 +78,7 @@ export function parsePasswordFile(saved: Buffer, label: string, derivation: Deri
   return {
     ...secret,
     spellings: distinct([...secret.spellings, ...lines]),
+    texts: line.includes('\ufffd') ? [windows1252.toString()] : secret.texts,
     rareSpellings: distinct([saved, windows1252, ...secret.rareSpellings]),
   };
 }
@@ -82,9 +87,11 @@ function passwordSecret(password: string, { kdf, iterations, bits }: Derivation)
   if (iterations !== undefined && kdf !== undefined && kdf !== 'pbkdf2') {
     throw new IntrayError('usage', `Iterations belong to pbkdf2, not to ${kdf}. Leave one of the two out.`);
   }
-  const variants = [password.trim(), password.normalize('NFC'), password.normalize('NFD'), `${password}\n`];
+  const texts = [...new Set([password, password.trim(), password.normalize('NFC'), password.normalize('NFD')])];
+  const variants = [...texts, `${password}\n`];
   return {
     kind: 'password',
+    texts,
     spellings: [Buffer.from(password)],
     rareSpellings: distinct([...variants.map((variant) => Buffer.from(variant)), Buffer.from(password, 'latin1')]),
     kdf: iterations === undefined ? kdf : 'pbkdf2',

@@ -28,7 +28,7 @@ async function decrypt(
   const opened = await input.open();
   try {
     if (!('content' in opened)) throw new IntrayError('refused', `${source} is a stream. Save it to a file first.`);
-    const plaintext = await openBlob({ ...opened, label: source }, secret, { sha256, signal });
+    const plaintext = await openBlob({ ...opened, label: source, name: input.name }, secret, { sha256, signal });
     const [start, end] = range ? boundsOf(range, plaintext.size, source) : [0, plaintext.size];
     const onBytes = (done: number): void => onProgress?.({ source, unit: 'bytes', done, total: end - start });
     const digest = await writeNewFile(output, plaintext.chunks(start, end), { signal, onBytes }, async (written) => {

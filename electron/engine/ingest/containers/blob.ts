@@ -1,3 +1,4 @@
+import { codeOf } from '../../../contract/failure.ts';
 import { withFileContent } from '../../bytes/file-content.ts';
 import { openBlob } from '../../crypto/open-blob.ts';
 import type { Secret } from '../../crypto/secret.ts';
@@ -9,8 +10,15 @@ import { storePlainCopy } from './plain-copy.ts';
 export const opener: Opener = {
   async open(container) {
     const secret = await fittingSecret(container);
-    if (secret) await unlock(container, secret);
-    return secret !== undefined;
+    if (!secret) return false;
+    try {
+      await unlock(container, secret);
+      return true;
+    } catch (error) {
+      // Damage may show only at its end. It stays locked, and Unlock says why.
+      if (codeOf(error) === 'damaged') return false;
+      throw error;
+    }
   },
   unlock,
 };
@@ -24,16 +32,18 @@ function unlock(container: Container, secret: Secret): Promise<Committed> {
 
 /**
  * The secret that opens a blob, preferring one whose result can be verified. A password fits about one strange blob
- * in thirty by chance, so a remembered one counts only with a verified result.
+ * in thirty by chance, so a remembered one counts only with a verified result. So does any secret for a
+ * blob that has a result already.
  */
-function fittingSecret({ library, item, options }: Container): Promise<Secret | undefined> {
+function fittingSecret({ library, item, damagedIds, options }: Container): Promise<Secret | undefined> {
+  const { name } = item;
   return withFileContent(library.fileOf(item), async (content) => {
     let plausible: Secret | undefined;
     for (const secret of secretsIn(options)) {
-      const plaintext = await openBlob({ label: item.name, content }, secret).catch(() => undefined);
+      const plaintext = await openBlob({ label: name, name, content }, secret).catch(() => undefined);
       if (plaintext?.verified) return secret;
       if (plaintext && (secret === options.secret || secret.kind === 'key')) plausible ??= secret;
     }
-    return plausible;
+    return item.status === 'locked' || damagedIds.size > 0 ? plausible : undefined;
   });
 }

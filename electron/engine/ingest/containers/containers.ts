@@ -1,5 +1,6 @@
 import { IntrayError } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
+import { advice } from '../../advice.ts';
 import { withFileContent } from '../../bytes/file-content.ts';
 import type { Secret } from '../../crypto/secret.ts';
 import { recognise } from '../../formats/recognise.ts';
@@ -42,20 +43,29 @@ export class Containers {
   async unlock(item: Item, secret: Secret, options: OpenOptions): Promise<Committed> {
     const { container, opener } = await this.#recognise(item, item.name, new Set(), options);
     if (opener?.unlock) return opener.unlock(container, secret);
-    const message = `${item.name} is not an encrypted blob. "intray list --all" marks those that are locked.`;
-    throw new IntrayError('refused', message);
+    const next = advice({
+      window: '“Needs attention” lists those that are.',
+      commandLine: '"intray list --all" marks those that are.',
+    });
+    throw new IntrayError('refused', `${item.name} is not a locked file. ${next}`);
   }
 
   async #openIfDue(item: Item, source: string, options: OpenOptions): Promise<boolean> {
     const { items } = this.library;
     const { unfinished } = items.factsOf(item.id);
-    const isLocked = item.status === 'locked' && secretsIn(options).length > 0;
+    const isLocked = secretsIn(options).length > 0 && (item.status === 'locked' || this.#isUnproven(item));
     const damagedIds = await this.#damagedChildren(item, options);
     if (!unfinished && !isLocked && damagedIds.size === 0) return false;
     if (items.depthBelow(item) > LIMITS.nesting) return false;
     const { container, opener } = await this.#recognise(item, source, damagedIds, options);
     const isOpened = (await opener?.open(container)) ?? false;
     return isOpened && (unfinished || damagedIds.size > 0);
+  }
+
+  /** A wrong key may have opened it, so the right one still gets its turn. */
+  #isUnproven({ id }: Item): boolean {
+    const children = this.library.items.childrenOf(id);
+    return children.length > 0 && children.every(({ status }) => status === 'unverified');
   }
 
   async #recognise(

@@ -1,5 +1,6 @@
 import type { Item } from '../../../contract/item.ts';
 import type { Content } from '../../bytes/content.ts';
+import { isBlob } from '../../crypto/blob-signs.ts';
 import type { Format } from '../../formats/format.ts';
 import type { Library } from '../../storage/library.ts';
 import type { Opener } from './opener.ts';
@@ -29,11 +30,12 @@ export async function openerFor(candidate: Candidate): Promise<Opener | undefine
 }
 
 /** A blob with no header or telling name is stored as an unknown file, and one opened before may be opened again. */
-function mayBeBlob({ library, item }: Candidate): boolean {
+async function mayBeBlob({ library, item, content, format }: Candidate): Promise<boolean> {
   if (item.kind !== 'file') return false;
   return (
     item.status === 'locked' ||
     item.mediaType === 'application/octet-stream' ||
-    library.items.childrenOf(item.id, 1).length > 0
+    library.items.childrenOf(item.id, 1).length > 0 ||
+    isBlob(item.name, content, format)
   );
 }

@@ -1,8 +1,10 @@
 import { IntrayError } from '../../../contract/failure.ts';
 import type { Progress } from '../../../contract/operations.ts';
+import { advice } from '../../advice.ts';
 import type { Content } from '../../bytes/content.ts';
 import type { WriteOptions } from '../../bytes/write-chunks.ts';
 import { isBlob, isPlain, plainName } from '../../crypto/blob-signs.ts';
+import { OTHER_CIPHER_HEAD_BYTES, otherCipherOf } from '../../crypto/other-ciphers.ts';
 import type { Secret } from '../../crypto/secret.ts';
 import { recognise } from '../../formats/recognise.ts';
 import type { Scratch } from '../../storage/library.ts';
@@ -61,11 +63,14 @@ async function read(input: Input, opened: OpenInput, spooler: Spooler, options: 
 
   if ('content' in opened) {
     const blob = { label, name, content: opened.content, wrappedKey: opened.wrappedKey };
-    if (secret && (await needsKey(blob))) return decrypt(blob, secret, spooler, options);
+    if (secret && (await needsKey(blob, secret))) return decrypt(blob, secret, spooler, options);
     if (blob.wrappedKey) {
       // Stored locked it could never be opened, since its data key is not in its bytes.
-      const message = `${label} was written by the S3 encryption client. Give its master key with --key-file.`;
-      throw new IntrayError('bad-key', message);
+      const next = advice({
+        window: 'Ask your admin to add it with its master key.',
+        commandLine: 'Give its master key with --key-file.',
+      });
+      throw new IntrayError('bad-key', `${label} was written by the S3 encryption client. ${next}`);
     }
     spooled = await spooler.spoolContent(blob.content, writeOptions(label, blob.content.size, options));
   } else {
@@ -73,7 +78,7 @@ async function read(input: Input, opened: OpenInput, spooler: Spooler, options: 
     spooled = await spooler.spool(opened.chunks, writeOptions(label, opened.size, options));
     const decrypted = await withContent(spooled, async (content) => {
       const blob = { label, name, content };
-      return secret && (await needsKey(blob)) && decrypt(blob, secret, spooler, options);
+      return secret && (await needsKey(blob, secret)) && decrypt(blob, secret, spooler, options);
     });
     if (decrypted) return decrypted;
   }
@@ -81,11 +86,19 @@ async function read(input: Input, opened: OpenInput, spooler: Spooler, options: 
   return { name, spooled };
 }
 
-async function needsKey({ name, content, wrappedKey }: Blob): Promise<boolean> {
+async function needsKey(blob: Blob, secret: Secret): Promise<boolean> {
+  const { name, content, wrappedKey } = blob;
   if (wrappedKey) return true;
+  const head = await content.read(0, OTHER_CIPHER_HEAD_BYTES);
+  if (otherCipherOf(head)) return false;
   const format = await recognise(content, { name: '' });
   if (!isPlain(format) || (await isBlob(name, content, format))) return true;
-  return (await import('../../crypto/base64-content.ts')).isBase64Ciphertext(content);
+  const { isBase64Ciphertext, isHex } = await import('../../crypto/encoded-content.ts');
+  if (!isHex(head)) return isBase64Ciphertext(content);
+  // A list of hashes is whole blocks in hex too, so only what comes out can tell.
+  const { openBlob } = await import('../../crypto/open-blob.ts');
+  const plaintext = await openBlob(blob, secret).catch(() => undefined);
+  return plaintext !== undefined && isPlain(await recognise(plaintext, { name: '' }));
 }
 
 function checkHash(label: string, { sha256 }: SpooledBytes, expected: string | undefined): void {

@@ -61,13 +61,13 @@ class Unpacker {
       const lock = await lockOf(part.name, content, named);
       // A blob may have kept the name of the message inside it.
       const format = lock && named.kind !== 'file' ? await recognise(content, { name: '' }) : named;
-      const warnings = [...(part.warnings ?? []), ...(lock ? [lock] : [])];
+      const warnings = [...(part.warnings ?? []), ...(lock ? [lock.warning] : [])];
       const node: Unpacked = {
         part,
         spooled,
         format,
         inline: false,
-        status: lock ? 'locked' : 'ok',
+        status: lock?.status ?? 'ok',
         warnings,
         message: null,
         children: [],

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { bufferContent } from '../../../../electron/engine/bytes/content.ts';
-import { isBase64Ciphertext } from '../../../../electron/engine/crypto/base64-content.ts';
 import { isEncryptedBlob, plainName } from '../../../../electron/engine/crypto/blob-signs.ts';
+import { isBase64Ciphertext } from '../../../../electron/engine/crypto/encoded-content.ts';
 import { MIB, noise, saltedBlob, savedForms } from '../../../support/blob-fixture.ts';
 
 const isBlob = (name, bytes) => isEncryptedBlob(name, bufferContent(Buffer.from(bytes)));
@@ -11,6 +11,8 @@ const largeField = { encrypted_scan: noise(MIB).toString('base64') };
 test.each([
   ['Salted__', saltedBlob(noise(9))],
   ...savedForms(saltedBlob(noise(9)).toString('base64')),
+  ['Salted__ in hex', saltedBlob(noise(9)).toString('hex')],
+  ['AES Crypt', 'AES\x02\0\0\0'],
   ['an envelope with its key first', JSON.stringify({ ...wrappedKey, ...largeField })],
   ['an envelope with its key last', JSON.stringify([{ ...largeField, ...wrappedKey }], null, 2)],
 ])('knows a blob by its header: %s', async (_, bytes) => {

@@ -203,7 +203,7 @@ describe('a cut blob', () => {
   test('of unknown content is named as a possible cause', async () => {
     const blob = ivFirstBlob(noise(500));
     await expect(open(blob.subarray(0, -3), key())).rejects.toMatchObject(failure('damaged', '525 bytes'));
-    await expect(open(blob.subarray(0, -16), key())).rejects.toMatchObject(failure('wrong-key', 'cut short'));
+    await expect(open(blob.subarray(0, -16), key())).rejects.toMatchObject(failure('wrong-key', 'incomplete'));
   });
 
   test.each([0, 5, 8, 12, 16, 20])('is damaged when %i bytes are left', async (size) => {

@@ -16,6 +16,7 @@ const EVEN = {
   'base64 in lines of 64': (blob) => inLines(blob, 64, '\n'),
   'base64 in CRLF lines of 76': (blob) => `${inLines(blob, 76, '\r\n')}\r\n`,
   'base64 in lines of 7': (blob) => inLines(blob, 7, '\n'),
+  'hex in lines of 60': (blob) => blob.toString('hex').replace(/.{1,60}/g, '$&\n'),
   'base64url without padding': (blob) => blob.toString('base64url'),
 };
 const UNEVEN = {
@@ -58,7 +59,7 @@ test.each(Object.entries(EVEN))('a range of %s reads only the ends and its own b
   expect(content.bytesRead).toBeLessThan(MIB / 4);
   content.bytesRead = 0;
   expect(await opened.read(2 * MIB + 5, 20)).toEqual(plain.subarray(2 * MIB + 5, 2 * MIB + 25));
-  expect(content.bytesRead).toBeLessThan(80);
+  expect(content.bytesRead).toBeLessThan(100);
 });
 
 test.each(['*', ' ', '='])('a stray %j deep in base64 is reported, never passed over', async (stray) => {
@@ -68,7 +69,7 @@ test.each(['*', ' ', '='])('a stray %j deep in base64 is reported, never passed 
   await expect(reading).rejects.toMatchObject({ code: 'damaged' });
 });
 
-test.each([2, 3, 65, 66])('base64 that lacks its last %i characters is damaged', async (cut) => {
+test.each([2, 3, 65, 66])('base64 that lacks its last %i characters is refused', async (cut) => {
   const saved = Buffer.from(inLines(ivFirstBlob(noise(20 + 4800)), 64, '\n'));
-  await expect(open(bufferContent(saved.subarray(0, -cut - 1)))).rejects.toThrow('cut short');
+  await expect(open(bufferContent(saved.subarray(0, -cut - 1)))).rejects.toThrow(/how large|incomplete/);
 });

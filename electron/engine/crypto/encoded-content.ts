@@ -1,14 +1,43 @@
 import { IntrayError } from '../../contract/failure.ts';
 import { type Chunks, type Content, collect } from '../bytes/content.ts';
 import { decodeSavedText } from '../bytes/unicode.ts';
+import { sliceContent } from '../formats/sliding-window.ts';
 import { BLOCK_BYTES } from './cbc.ts';
 
 const PROBE_BYTES = 64 * 1024;
 const SLICE_BYTES = 64 * 1024;
-/** White space and padding, and the byte-order mark and NULs of text that PowerShell saved. */
-const FILLER = /[\s=\0\xef\xbb\xbf\xfe\xff]/g;
 
-/** Where the base64 digits are in the text. */
+/** A way to write bytes as text, in groups of digits that each decode alone. */
+interface Encoding {
+  name: 'hex' | 'base64';
+  groupDigits: number;
+  groupBytes: number;
+  /** What may stand between digits. That includes the byte-order mark and NULs of text that PowerShell saved. */
+  filler: RegExp;
+  digit: RegExp;
+  /** Enough digits for a block, and nothing else. */
+  sample: RegExp;
+}
+
+const HEX: Encoding = {
+  name: 'hex',
+  groupDigits: 2,
+  groupBytes: 1,
+  filler: /[\s:\0\xef\xbb\xbf\xfe\xff-]/g,
+  digit: /[\da-f]/i,
+  sample: /^[\da-f]{32,}$/i,
+};
+const BASE64: Encoding = {
+  name: 'base64',
+  groupDigits: 4,
+  groupBytes: 3,
+  filler: /[\s=\0\xef\xbb\xbf\xfe\xff]/g,
+  digit: /[\w+/-]/,
+  sample: /^[\w+/-]{20,}$/,
+};
+const HEX_PREFIX = /^[\s\0\xef\xbb\xbf\xfe\xff]*0\0?x/i;
+
+/** Where the digits are in the text. */
 interface Layout {
   digits: number;
   /** A position at or before a digit, and how many digits come before that position. */
@@ -17,29 +46,36 @@ interface Layout {
   after(digit: number): number;
 }
 
-/** `content` as it is, unless its `head` is base64. Then the bytes that it stands for, still readable from anywhere. */
-export async function decodedIfBase64(content: Content, head: Buffer, label: string): Promise<Content> {
-  if (!isBase64(head)) return content;
-  const layout = (await evenLayout(content)) ?? (await scannedLayout(content));
-  const size = Math.floor((layout.digits * 3) / 4);
+/** `content` as it is, unless its `head` is hex or base64. Then the bytes that it stands for, readable from anywhere. */
+export async function decodedIfText(content: Content, head: Buffer, label: string): Promise<Content> {
+  // Hex comes first, since its digits are base64 too.
+  if (isHex(head)) return decoded(sliceContent(content, hexPrefixLength(head), content.size), HEX, label);
+  return isIn(BASE64, head) ? decoded(content, BASE64, label) : content;
+}
+
+async function decoded(content: Content, encoding: Encoding, label: string): Promise<Content> {
+  const { name, groupDigits, groupBytes } = encoding;
+  const layout = (await evenLayout(content, encoding)) ?? (await scannedLayout(content, encoding));
+  const bytesIn = (digits: number): number => Math.floor((digits * groupBytes) / groupDigits);
+  const size = bytesIn(layout.digits);
 
   async function* chunks(start = 0, end = size): Chunks {
     const stop = Math.min(end, size);
     if (start >= stop) return;
-    const firstDigit = Math.floor(start / 3) * 4;
-    const endDigit = Math.min(layout.digits, Math.ceil(stop / 3) * 4);
+    const firstDigit = Math.floor(start / groupBytes) * groupDigits;
+    const endDigit = Math.min(layout.digits, Math.ceil(stop / groupBytes) * groupDigits);
     const output = Buffer.allocUnsafe(Math.min(SLICE_BYTES, endDigit - firstDigit));
-    let position = (firstDigit / 4) * 3;
-    for await (const run of digitRuns(content, layout, firstDigit, endDigit)) {
-      const length = output.write(run, 'base64');
-      // Node passes over what is not base64.
-      if (length !== Math.floor((run.length * 3) / 4)) break;
+    let position = bytesIn(firstDigit);
+    for await (const run of digitRuns(content, encoding, layout, firstDigit, endDigit)) {
+      const length = output.write(run, name);
+      // Node passes over what is not a digit, or stops there.
+      if (length !== bytesIn(run.length)) break;
       const wanted = output.subarray(Math.max(0, start - position), Math.min(length, stop - position));
       position += length;
       yield wanted;
     }
     if (position < stop) {
-      throw new IntrayError('damaged', `${label} has stray characters in its base64. Get a new copy of it.`);
+      throw new IntrayError('damaged', `${label} has stray characters in its ${name}. Get a new copy of it.`);
     }
   }
   return { size, chunks, read: (position, length) => collect(chunks(position, position + length)) };
@@ -50,28 +86,42 @@ export async function isBase64Ciphertext(content: Content): Promise<boolean> {
   const head = await content.read(0, PROBE_BYTES);
   // Lists of words or numbers use the same characters, but not in long runs of both cases.
   const [run = ''] = /^\s*[\w+/-]{22,}/.exec(decodeSavedText(head.subarray(0, 256))) ?? [];
-  if (!/[a-z]/.test(run) || !/[A-Z]/.test(run) || !isBase64(head)) return false;
-  return (await decodedIfBase64(content, head, 'It')).size % BLOCK_BYTES === 0;
+  if (!/[a-z]/.test(run) || !/[A-Z]/.test(run) || !isIn(BASE64, head)) return false;
+  return (await decoded(content, BASE64, 'It')).size % BLOCK_BYTES === 0;
 }
 
-function isBase64(head: Buffer): boolean {
-  return /^[\w+/-]{20,}$/.test(digitsOf(head));
+export function isHex(head: Buffer): boolean {
+  return isIn(HEX, head.subarray(hexPrefixLength(head)));
 }
 
-function digitsOf(text: Buffer): string {
-  return text.toString('latin1').replace(FILLER, '');
+function hexPrefixLength(head: Buffer): number {
+  return HEX_PREFIX.exec(head.toString('latin1', 0, 64))?.[0].length ?? 0;
+}
+
+function isIn(encoding: Encoding, head: Buffer): boolean {
+  return encoding.sample.test(digitsOf(head, encoding));
+}
+
+function digitsOf(text: Buffer, { filler }: Encoding): string {
+  return text.toString('latin1').replace(filler, '');
 }
 
 /** The digits from `first` up to `end`, in runs that each decode alone. */
-async function* digitRuns(content: Content, layout: Layout, first: number, end: number): AsyncIterable<string> {
+async function* digitRuns(
+  content: Content,
+  encoding: Encoding,
+  layout: Layout,
+  first: number,
+  end: number,
+): AsyncIterable<string> {
   const from = layout.before(first);
   let seen = from.digits;
   let pending = '';
   for await (const slice of slicesOf(content.chunks(from.position, layout.after(end - 1)))) {
-    const digits = digitsOf(slice);
+    const digits = digitsOf(slice, encoding);
     pending += digits.slice(Math.max(0, first - seen), end - seen);
     seen += digits.length;
-    const ready = seen >= end ? pending.length : pending.length - (pending.length % 4);
+    const ready = seen >= end ? pending.length : pending.length - (pending.length % encoding.groupDigits);
     if (ready > 0) yield pending.slice(0, ready);
     if (seen >= end) return;
     pending = pending.slice(ready);
@@ -85,7 +135,7 @@ async function* slicesOf(chunks: Chunks): Chunks {
 }
 
 /** One line, or lines of one length: a digit's place is then arithmetic. Undefined unless both ends bear that out. */
-async function evenLayout(content: Content): Promise<Layout | undefined> {
+async function evenLayout(content: Content, { digit: digitPattern }: Encoding): Promise<Layout | undefined> {
   if (content.size <= 2 * PROBE_BYTES) return undefined;
   const tailStart = content.size - PROBE_BYTES;
   const head = (await content.read(0, PROBE_BYTES)).toString('latin1');
@@ -99,7 +149,7 @@ async function evenLayout(content: Content): Promise<Layout | undefined> {
   const isEven = (text: string, offset: number): boolean =>
     text.split('').every((character, index) => {
       const column = (offset + index) % stride;
-      return column < width ? /[\w+/-]/.test(character) : character === lineEnd[column - width];
+      return column < width ? digitPattern.test(character) : character === lineEnd[column - width];
     });
   if (body === '' || !isEven(head, 0) || !isEven(body, tailStart)) return undefined;
 
@@ -113,13 +163,13 @@ async function evenLayout(content: Content): Promise<Layout | undefined> {
 }
 
 /** Any other text costs one pass, which notes how many digits come before each slice. */
-async function scannedLayout(content: Content): Promise<Layout> {
+async function scannedLayout(content: Content, encoding: Encoding): Promise<Layout> {
   const first = { position: 0, digits: 0 };
   const marks: (typeof first)[] = [];
   let next = first;
   for await (const slice of slicesOf(content.chunks())) {
     marks.push(next);
-    next = { position: next.position + slice.length, digits: next.digits + digitsOf(slice).length };
+    next = { position: next.position + slice.length, digits: next.digits + digitsOf(slice, encoding).length };
   }
   return {
     digits: next.digits,
