@@ -2,6 +2,7 @@
 
 import { Worker } from 'node:worker_threads';
 import type { FromEngine, ToEngine } from '../contract/operations.ts';
+import { adviseForWindow } from '../engine/advice.ts';
 import { distPath } from '../engine/locations.ts';
 import { log } from '../engine/log.ts';
 import { serve } from './serve.ts';
@@ -13,6 +14,7 @@ function die(error: unknown): never {
 }
 process.on('uncaughtException', die).on('unhandledRejection', die);
 
+adviseForWindow();
 const post = (message: FromEngine): void => process.parentPort.postMessage(message);
 const writer = new Worker(distPath('writer.worker.cjs')).on('message', post).on('error', die).on('exit', process.exit);
 const read = serve(post);

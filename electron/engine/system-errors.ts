@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Reply } from '../contract/failure.ts';
 import { codeOf, type Failure, IntrayError, messageOf } from '../contract/failure.ts';
+import { advice } from './advice.ts';
 import { STAGING_FOLDER } from './layout.ts';
 import { log } from './log.ts';
 
@@ -52,6 +53,11 @@ export function isOpenElsewhere(error: unknown): error is NodeJS.ErrnoException 
   return codeOf(error) === 'EBUSY';
 }
 
+export function adviceOnCatalogue(): string {
+  const step = advice({ window: 'Choose “Rebuild the catalogue” from the menu', commandLine: 'Run "intray rebuild"' });
+  return `${step} to make a new one from the files.`;
+}
+
 function describeOpenFile({ path = 'a file' }: NodeJS.ErrnoException): string {
   if (path.replaceAll('\\', '/').includes(STAGING_FOLDER)) {
     return 'its new copy is open in another program, probably a virus scanner. Try again in a minute.';
@@ -70,7 +76,7 @@ function causeOf(error: unknown): [Failure['code'], string] {
     return ['disk-full', 'the disk is full. Free some space and try again.'];
   }
   if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) {
-    return ['library-damaged', 'the catalogue is damaged. Run "intray rebuild" to make a new one from the files.'];
+    return ['library-damaged', `the catalogue is damaged. ${adviceOnCatalogue()}`];
   }
   if (/^SQLITE_(BUSY|LOCKED|PROTOCOL)/.test(code)) {
     return ['library-unavailable', 'another program is holding the catalogue. Try again when it has finished.'];

@@ -39,7 +39,7 @@ export function SecretFields(): ReactNode {
           {kind === 'password' ? (
             <DerivationFields />
           ) : (
-            <Field label="IV, in hex (--iv)">
+            <Field label="IV, in hex">
               <input name="iv" placeholder="Only if the file does not start with it" maxLength={200} />
             </Field>
           )}
@@ -60,11 +60,11 @@ function DerivationFields(): ReactNode {
   );
   return (
     <>
-      <Field label="Derivation (--kdf)">{select('kdf', KEY_DERIVATIONS)}</Field>
-      <Field label="Iterations (--iter)">
+      <Field label="Derivation">{select('kdf', KEY_DERIVATIONS)}</Field>
+      <Field label="Iterations">
         <input name="iterations" type="number" min={1} max={MAX_ITERATIONS} placeholder="10000" />
       </Field>
-      <Field label="Key size (--bits)">{select('bits', KEY_BITS)}</Field>
+      <Field label="Key size">{select('bits', KEY_BITS)}</Field>
     </>
   );
 }

@@ -4,6 +4,7 @@ import type { Database } from 'better-sqlite3';
 import { IntrayError } from '../../contract/failure.ts';
 import { CATALOGUE_FILE, STAGING_FOLDER } from '../layout.ts';
 import { withRetries } from '../retry.ts';
+import { adviceOnCatalogue } from '../system-errors.ts';
 import { recordChanges } from './changes.ts';
 import { Items } from './items.ts';
 import { FORMAT_VERSION, migrate, versionOf } from './migrations/migrate.ts';
@@ -110,7 +111,7 @@ function setJournalMode(database: Database, mode: 'wal' | 'delete'): void {
 function missingCatalogue(root: string): IntrayError {
   return new IntrayError(
     'library-damaged',
-    `The catalogue of ${root} is missing or empty. Your files are untouched: run "intray rebuild" to make a new one from them.`,
+    `The catalogue of ${root} is missing or empty. Your files are untouched. ${adviceOnCatalogue()}`,
   );
 }
 

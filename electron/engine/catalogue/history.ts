@@ -1,5 +1,6 @@
 import { IntrayError } from '../../contract/failure.ts';
 import { type HistoryEntry, WHOLE_LIBRARY } from '../../contract/history.ts';
+import { adviceOnMissing } from '../advice.ts';
 import type { Connection } from './sqlite/connection.ts';
 
 const PAGE_ROWS = 1000;
@@ -27,7 +28,8 @@ export function historyOf(catalogue: Connection, id: string): HistoryEntry[] {
       SELECT at, actor, action, id FROM changes WHERE id IN (SELECT value FROM json_each(?)) AND ${SHOWN} ORDER BY number`)
     .all(JSON.stringify([...lineage, WHOLE_LIBRARY]));
   if (lineage.length === 1 && !isKnown(catalogue, id) && !entries.some((entry) => entry.id === id)) {
-    throw new IntrayError('not-found', `No item has or had the id ${id}. "intray list --all" shows the ids.`);
+    const next = adviceOnMissing({ commandLine: '"intray list --all" shows the ids.' });
+    throw new IntrayError('not-found', `No item has or had the id ${id}. ${next}`);
   }
   return [...whilePresent(entries, lineage)].map((entry) => (entry.id === WHOLE_LIBRARY ? { ...entry, id } : entry));
 }

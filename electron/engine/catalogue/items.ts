@@ -1,5 +1,6 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
+import { adviceOnMissing } from '../advice.ts';
 import { factsFromRow, type ItemFacts, type ItemRow, itemFromRow, type StoredEntry } from './item-row.ts';
 import type { Connection } from './sqlite/connection.ts';
 
@@ -149,6 +150,7 @@ export class Items {
 
 export function rowOf(connection: Connection, id: string): ItemRow {
   const row = connection.sql<ItemRow>('SELECT * FROM items WHERE id = ?').get(id);
-  if (!row) throw new IntrayError('not-found', `No item has the id ${id}. "intray list --all" shows the ids.`);
-  return row;
+  if (row) return row;
+  const next = adviceOnMissing({ commandLine: '"intray list --all" shows the ids.' });
+  throw new IntrayError('not-found', `No item has the id ${id}. ${next}`);
 }

@@ -3,6 +3,7 @@ import { lstatSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import type { Finding } from '../../contract/archives.ts';
 import { codeOf, messageOf } from '../../contract/failure.ts';
+import { advice } from '../advice.ts';
 import { LOCK_WAIT_MS } from '../catalogue/catalogue.ts';
 import type { StoredFile } from '../catalogue/items.ts';
 import { stemOf } from '../filing/names.ts';
@@ -14,7 +15,7 @@ import { awaitedLater } from '../retry.ts';
 import type { Library } from '../storage/library.ts';
 import { currentPathOf, FileFault, StoredFiles, whileSettled } from '../storage/stored-files.ts';
 import { type Found, walk } from '../storage/walk.ts';
-import { readError } from '../system-errors.ts';
+import { adviceOnCatalogue, readError } from '../system-errors.ts';
 
 export interface VerifyReport {
   files: number;
@@ -61,7 +62,7 @@ export async function verifyLibrary(library: Library, options: VerifyOptions = {
 
   faults.push(...(await checked)[0]);
   if (faults.length > 0) {
-    const message = `The catalogue is damaged (${faults.join('; ')}). Run "intray rebuild" to make a new one from the files.`;
+    const message = `The catalogue is damaged (${faults.join('; ')}). ${adviceOnCatalogue()}`;
     note({ problem: 'catalogue', path: CATALOGUE_FILE, message });
   }
   return report;
@@ -106,7 +107,10 @@ async function findStrays(library: Library, progress: JobProgress, note: (findin
 function adviceOnStray(path: string): string {
   return path.split('/').some(isIgnored)
     ? 'It seems to be another program’s own. Delete it or move it out, once that has finished with it.'
-    : 'Run "intray rescan" to follow it or take it in, or move it out.';
+    : advice({
+        window: 'Leave it for Intray to take in, or move it out.',
+        commandLine: 'Run "intray rescan" to follow it or take it in, or move it out.',
+      });
 }
 
 function isStray(library: Library, { path, name, location }: Found): boolean {

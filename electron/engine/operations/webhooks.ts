@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { IntrayError } from '../../contract/failure.ts';
 import type { NewWebhook, Webhook, WebhookAttempt } from '../../contract/webhook.ts';
+import { adviceOnMissing } from '../advice.ts';
 import { webhookLog } from '../catalogue/outbox.ts';
 import { deleteWebhook, insertWebhook, listWebhooks, reviveWebhook } from '../catalogue/webhooks.ts';
 import type { Library } from '../storage/library.ts';
@@ -70,6 +71,7 @@ function findWebhook(library: Library, idOrUrl: string): Webhook {
   const webhook = listWebhooks(library.catalogue).find(
     (candidate) => candidate.id === idOrUrl || candidate.url === url,
   );
-  if (!webhook) throw new IntrayError('not-found', `There is no webhook ${idOrUrl}. "intray webhook list" shows them.`);
-  return webhook;
+  if (webhook) return webhook;
+  const next = adviceOnMissing({ commandLine: '"intray webhook list" shows them.' });
+  throw new IntrayError('not-found', `There is no webhook ${idOrUrl}. ${next}`);
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { codeOf, IntrayError } from '../../contract/failure.ts';
+import { advice } from '../advice.ts';
 import { CHUNK_BYTES } from '../bytes/content.ts';
 import type { StoredFile } from '../catalogue/items.ts';
 import { withRetries } from '../retry.ts';
@@ -33,8 +34,11 @@ export class StoredFiles {
     } catch (error) {
       const isChanged = error instanceof FileFault && error.problem === 'changed';
       if (!isChanged || !this.library.catalogue.stamps.isEditable(file.id)) throw error;
-      const advice = 'Run "intray rescan", or open the window, to take in the new version.';
-      throw new FileFault('changed', `${file.path} has been edited since Intray last read it. ${advice}`);
+      const next = advice({
+        window: 'Wait a moment for the new version to be taken in, and try again.',
+        commandLine: 'Run "intray rescan", or open the window, to take in the new version.',
+      });
+      throw new FileFault('changed', `${file.path} has been edited since Intray last read it. ${next}`);
     }
   }
 
@@ -118,8 +122,9 @@ function changed({ path }: StoredFile): FileFault {
 function faultOf(error: unknown, { path }: StoredFile): FileFault {
   const { code, message } = readError(error, path);
   if (code !== 'not-found') return new FileFault('unreadable', message);
+  const finder = advice({ window: 'Intray soon', commandLine: '"intray rescan"' });
   return new FileFault(
     'missing',
-    `${path} was moved or deleted outside Intray. If it is still in the library, "intray rescan" finds it. Otherwise put it back, import a backup, or remove the item.`,
+    `${path} was moved or deleted outside Intray. If it is still in the library, ${finder} finds it. Otherwise put it back, import a backup, or remove the item.`,
   );
 }

@@ -54,8 +54,7 @@ export async function send(
 }
 
 function explain(status: number): string {
-  if (status === 410)
-    return 'HTTP 410: the endpoint is gone, so it is disabled. "intray webhook retry" enables it again.';
+  if (status === 410) return 'HTTP 410: the endpoint is gone, so it is disabled. A retry enables it again.';
   if (status >= 300 && status < 400) return `HTTP ${status}: redirects are not followed. Add the new address instead.`;
   return `HTTP ${status}`;
 }

@@ -27,7 +27,7 @@ export function signingKey({ scheme, secretFile }: Signer): Buffer {
   if (scheme !== 'standard') return Buffer.from(secret);
   const [, base64] = STANDARD_SECRET.exec(secret) ?? [];
   if (base64) return Buffer.from(base64, 'base64');
-  const message = `${secretFile} holds no Standard Webhooks secret, which is whsec_ followed by base64. Correct it, or choose another --scheme.`;
+  const message = `${secretFile} holds no Standard Webhooks secret, which is whsec_ followed by base64. Correct it, or add the webhook with another scheme.`;
   throw new IntrayError('bad-key', message);
 }
 

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { IntrayError } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
+import { addCommand } from '../../advice.ts';
 import { noteOrigin } from '../../catalogue/origins.ts';
 import { besideParent, type Placement, placedAlone, placeItem } from '../../filing/placement.ts';
 import type { Library, Write } from '../../storage/library.ts';
@@ -25,7 +26,7 @@ export function wantedFrom(library: Library, family: Family): ManifestRecord[] {
   return family.flatMap(({ record, parent }) => {
     const item = library.items.find(record.id);
     if (item && item.sha256 !== record.sha256) {
-      const message = `${record.path} has the id of ${item.path} but other content, so it was not imported. Store it with "intray add".`;
+      const message = `${record.path} has the id of ${item.path} but other content, so it was not imported. Store it with ${addCommand()}.`;
       throw new IntrayError('exists', message);
     }
     if (item) return existsSync(library.locationOf(item)) ? [] : record;

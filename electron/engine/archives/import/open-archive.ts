@@ -1,4 +1,5 @@
 import { IntrayError } from '../../../contract/failure.ts';
+import { advice } from '../../advice.ts';
 import type { Content } from '../../bytes/content.ts';
 import type { JobProgress } from '../../job-progress.ts';
 import { isS3Address } from '../../s3/address.ts';
@@ -40,8 +41,11 @@ export async function withArchive<T>(opening: Opening, use: (archive: ArchiveCon
 async function plaintextOf(file: Content, { location, identityFile }: Opening): Promise<Content> {
   if (!(await beginsWith(file, AGE_SIGNATURE))) return file;
   if (identityFile === undefined) {
-    const message = `${location} is encrypted. Give the age identity file that opens it (--identity-file).`;
-    throw new IntrayError('bad-key', message);
+    const next = advice({
+      window: 'Choose the age identity file that opens it.',
+      commandLine: 'Give the age identity file that opens it (--identity-file).',
+    });
+    throw new IntrayError('bad-key', `${location} is encrypted. ${next}`);
   }
   return (await import('../age.ts')).decryptedContent(file, identityFile, location);
 }

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { IntrayError } from '../../../contract/failure.ts';
+import { addCommand } from '../../advice.ts';
 import type { Chunks } from '../../bytes/content.ts';
 import type { FolderList } from '../../catalogue/organising/folder-lists.ts';
 import type { JobProgress } from '../../job-progress.ts';
@@ -90,14 +91,14 @@ function withoutStraySlash(record: unknown, inRoot: Set<unknown>): unknown {
 export function badManifest(label: string, fault: string): IntrayError {
   return new IntrayError(
     'damaged',
-    `The ${MANIFEST_FILE} of ${label} is damaged (${fault}), so nothing can be imported. Use another copy, or add the files with "intray add".`,
+    `The ${MANIFEST_FILE} of ${label} is damaged (${fault}), so nothing can be imported. Use another copy, or add the files with ${addCommand()}.`,
   );
 }
 
 export function notAnArchive(label: string): IntrayError {
   return new IntrayError(
     'refused',
-    `${label} is not an archive that Intray exported. To store it as it is, use "intray add".`,
+    `${label} is not an archive that Intray exported. To store it as it is, use ${addCommand()}.`,
   );
 }
 

@@ -1,5 +1,6 @@
 import { IntrayError } from '../../../contract/failure.ts';
 import type { SavedSearch } from '../../../contract/filing.ts';
+import { adviceOnMissing } from '../../advice.ts';
 import { keysBelow, pathKey } from '../paths.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { spelledAsIn } from './folders.ts';
@@ -29,7 +30,8 @@ export function findSavedSearch(catalogue: Connection, idOrName: string): SavedS
     ({ id, name }) => id === idOrName || pathKey(name) === pathKey(idOrName),
   );
   if (saved) return saved;
-  throw new IntrayError('not-found', `No saved search is named ${idOrName}. "intray search list" shows them.`);
+  const next = adviceOnMissing({ commandLine: '"intray search list" shows them.' });
+  throw new IntrayError('not-found', `No saved search is named ${idOrName}. ${next}`);
 }
 
 export function removeSavedSearch(catalogue: Connection, id: string): void {
