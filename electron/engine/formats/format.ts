@@ -17,6 +17,8 @@ export interface Part {
   name: string;
   /** As declared, in lower case and without parameters. */
   mediaType?: string;
+  /** As declared for its text. */
+  charset?: string;
   /** Without the angle brackets. */
   contentId?: string;
   contentLocation?: string;

@@ -1,7 +1,6 @@
-import { withFileContent } from '../bytes/file-content.ts';
 import { storedTextOf } from '../catalogue/search/indexing.ts';
 import { readStoredMessage } from '../ingest/unpack/read-message.ts';
-import { decodeTextFile } from '../text/decode-file.ts';
+import { decodeStoredText } from '../text/stored-text.ts';
 import type { Handlers } from './context.ts';
 
 const PREVIEW_LENGTH = 200_000;
@@ -24,9 +23,6 @@ export const handlers = {
       return text?.trim() ? { form: 'extract', text, cut: text.length >= PREVIEW_LENGTH } : null;
     }
     const form = item.mediaType.includes('html') ? 'html' : 'plain';
-    return withFileContent(library.fileOf(item), async (content) => {
-      const text = decodeTextFile(await content.read(0, PREVIEW_LENGTH));
-      return { form, text, cut: content.size > PREVIEW_LENGTH };
-    });
+    return { form, ...(await decodeStoredText(library, item, PREVIEW_LENGTH)) };
   },
 } satisfies Partial<Handlers>;

@@ -6,6 +6,7 @@ import { type TextClaim, TextQueue } from '../catalogue/text-queue.ts';
 import type { CatalogueWriter } from '../catalogue/writer.ts';
 import type { Library } from '../storage/library.ts';
 import type { TextResult } from './read-text.ts';
+import { enclosureOf } from './stored-text.ts';
 import { TEXT_LIMITS, type TextLimits } from './text-sink.ts';
 import { type Stopped, TextThread } from './text-thread.ts';
 
@@ -38,7 +39,8 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
     const item = library.items.find(id);
     if (!item) return { outcome: 'unavailable' };
     const path = library.locationOf(item);
-    return existsSync(path) ? thread.read({ path, mediaType: item.mediaType }, signal) : { outcome: 'unavailable' };
+    if (!existsSync(path)) return { outcome: 'unavailable' };
+    return thread.read({ path, mediaType: item.mediaType, enclosure: enclosureOf(library, item) }, signal);
   }
 
   async function readBatch(): Promise<void> {

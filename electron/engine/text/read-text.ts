@@ -1,6 +1,7 @@
 import { codeOf } from '../../contract/failure.ts';
 import type { Content } from '../bytes/content.ts';
 import { withFileContent } from '../bytes/file-content.ts';
+import { BARRIER, fold } from '../catalogue/search/fold.ts';
 import { type TextWords, wordsOfText } from '../catalogue/search/words.ts';
 import { log } from '../log.ts';
 import type { TextFile, TextReader } from './text-sink.ts';
@@ -29,13 +30,18 @@ export async function readText(file: TextFile, limits: TextLimits): Promise<Text
     await withFileContent(file.path, (content) => readInto(sink, file, content));
   } catch (error) {
     if (error instanceof TextLimitPassed) {
-      return { outcome: 'limit-passed', words: wordsOfText(sink.text), limit: error.message };
+      return { outcome: 'limit-passed', words: wordsIn(sink), limit: error.message };
     }
     if (error instanceof PasswordNeeded) return { outcome: 'password-needed', words: wordsOfText('') };
     log('reading text failed', error);
     if (/^E[A-Z]+$/.test(codeOf(error))) return { outcome: 'unavailable' };
   }
-  return { outcome: 'read', words: wordsOfText(sink.text) };
+  return { outcome: 'read', words: wordsIn(sink) };
+}
+
+function wordsIn({ text, spellings }: TextSink): TextWords {
+  const { tokens, passages } = wordsOfText(text);
+  return { tokens: [tokens, ...Array.from(spellings, fold)].join(` ${BARRIER} `), passages };
 }
 
 async function readInto(sink: TextSink, file: TextFile, content: Content): Promise<void> {

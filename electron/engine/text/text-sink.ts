@@ -1,14 +1,17 @@
 import type { Content } from '../bytes/content.ts';
 import { LIMITS } from '../limits.ts';
+import type { Enclosure } from './sent-charsets.ts';
 
 export interface TextFile {
   path: string;
   mediaType: string;
+  enclosure?: Enclosure;
 }
 
 export type TextReader = (file: TextFile & { content: Content }, sink: TextSink) => Promise<void>;
 
 const MIB = 1024 * 1024;
+const MOST_SPELLING_CHARACTERS = 1_000_000;
 
 export interface TextLimits {
   characters: number;
@@ -46,6 +49,9 @@ export class PasswordNeeded extends Error {}
 /** Gathers a file's text, and stops its reader at a limit with all that came before still here. */
 export class TextSink {
   text = '';
+  /** Other ways to write parts of the text. Search finds them, but never shows them. */
+  readonly spellings = new Set<string>();
+  #spellingCharacters = 0;
   readonly #deadline: number;
 
   constructor(readonly limits: TextLimits) {
@@ -62,27 +68,13 @@ export class TextSink {
     if (text.length > room) throw new TextLimitPassed(characterLimit(this.limits.characters));
   }
 
+  addSpelling(text: string): void {
+    if (this.spellings.has(text) || this.#spellingCharacters + text.length > MOST_SPELLING_CHARACTERS) return;
+    this.spellings.add(text);
+    this.#spellingCharacters += text.length;
+  }
+
   checkTime(): void {
     if (performance.now() > this.#deadline) throw new TextLimitPassed(timeLimit(this.limits.milliseconds));
-  }
-}
-
-/** Writes a sheet as lines of cells with tabs between them. */
-export class CellWriter {
-  #row: number | undefined;
-
-  constructor(private readonly sink: TextSink) {}
-
-  write(row: number, value: string | number): void {
-    if (value === '') return;
-    // Excel shows 15 digits, so 0.1 + 0.2 is 0.3 to whoever searches for it.
-    const text = typeof value === 'number' ? String(Number(value.toPrecision(15))) : value;
-    this.sink.write(row === this.#row ? `\t${text}` : `\n${text}`);
-    this.#row = row;
-  }
-
-  endSheet(): void {
-    if (this.#row !== undefined) this.sink.write('\n');
-    this.#row = undefined;
   }
 }

@@ -94,6 +94,7 @@ export class EntityWalker {
     const part: PartFacts = {
       name: name || (entity.encoding === 'uuencode' ? await this.#uuencodedName(content) : ''),
       mediaType: entity.fields.has('content-type') || entity.mediaType !== 'text/plain' ? entity.mediaType : undefined,
+      charset: entity.charset,
       contentId: contentIdOf(entity),
       contentLocation: contentLocationOf(entity),
       warnings: cut ? [CUT_PART] : [],

@@ -38,9 +38,11 @@ export interface Attachment {
 export function readAttachment(properties: Properties, parent: StoredItem): Attachment {
   const name = nameOf(properties);
   const label = name ? `The attachment "${name}"` : 'An attachment';
+  const contentType = properties.line(ID.attachMediaType);
   const described = {
     name,
-    mediaType: properties.line(ID.attachMediaType).split(';')[0]?.trim().toLowerCase() || undefined,
+    mediaType: contentType.split(';')[0]?.trim().toLowerCase() || undefined,
+    charset: properties.line(ID.attachCharset) || /charset="?([\w:-]+)/i.exec(contentType)?.[1],
     contentId: properties.line(ID.attachContentId).trim().replace(/^<|>$/g, '') || undefined,
     contentLocation: properties.text(ID.attachContentLocation) || undefined,
   };

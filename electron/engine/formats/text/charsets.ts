@@ -1,11 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
 import { byteOrderMark, decodeUnicode, utf16Form } from '../../bytes/unicode.ts';
+import { guessCodePages } from './guess-code-page.ts';
 import { decodeIso2022 } from './iso-2022.ts';
-
-const DETECTION_BYTES = 4096;
-const FEWEST_TELLING_BYTES = 16;
 
 /** Windows code pages that iconv-lite does not know by number. */
 const CODE_PAGES: Record<number, string> = {
@@ -66,6 +63,12 @@ export function decodeText(bytes: Buffer, charset: string | number | undefined):
   return decodeAs(bytes, label) ?? decodeAs(bytes, normalise(detect(bytes))) ?? iconv.decode(bytes, 'windows1252');
 }
 
+/** Whether a label names a legacy character set that can be decoded. */
+export function isLegacyCharset(charset: string): boolean {
+  const label = normalise(charset);
+  return !UNINFORMATIVE.has(label) && !/^(utf|ucs)/.test(label) && iconv.encodingExists(label);
+}
+
 function normalise(charset: string): string {
   const label = charset.toLowerCase().replace(/^x-|:\d{4}$|[^a-z0-9]/g, '');
   return ALIASES.get(label) ?? label;
@@ -92,21 +95,15 @@ function isMostlyUtf8(bytes: Buffer): boolean {
 }
 
 function detect(bytes: Buffer): string {
-  const wide = utf16Form(bytes);
-  if (wide) return wide;
-  if (isAscii(bytes) && (bytes.includes('\x1b$B') || bytes.includes('\x1b$@'))) return 'iso-2022-jp';
-  if (isMostlyUtf8(bytes)) return 'utf-8';
-
-  const start = Math.max(0, bytes.findIndex(isHigh) - DETECTION_BYTES / 16);
-  const sample = bytes.subarray(start, start + DETECTION_BYTES);
-  const high = sample.filter(isHigh).length;
-  // Statistics on a few accents in Latin text are worse than assuming the commonest code page.
-  if (high < 4 || (high < FEWEST_TELLING_BYTES && high < sample.length / 3)) return 'windows-1252';
-  return analyse(sample).find(({ name }) => !/^(UTF|ASCII)/.test(name))?.name ?? 'windows-1252';
+  return evidentCharset(bytes) ?? guessCodePages(bytes)[0]?.charset ?? 'windows-1252';
 }
 
-function isHigh(byte: number): boolean {
-  return byte > 0x7f;
+/** The character set that the bytes leave no doubt about. Undefined for a legacy code page. */
+export function evidentCharset(bytes: Buffer): string | undefined {
+  const wide = byteOrderMark(bytes)?.form ?? utf16Form(bytes);
+  if (wide) return wide;
+  if (isAscii(bytes) && (bytes.includes('\x1b$B') || bytes.includes('\x1b$@'))) return 'iso-2022-jp';
+  return isMostlyUtf8(bytes) ? 'utf-8' : undefined;
 }
 
 /** Turns each `=41` or `%41` into the character that stands for that byte. */

@@ -20,7 +20,7 @@ export const readCompoundDocument: TextReader = async ({ content }, sink) => {
   const [document, workbook, slides] = ['WordDocument', 'Workbook', 'PowerPoint Document'].map(stream);
   if (workbook && hasPassword(workbook)) throw new PasswordNeeded();
   if (document) readDoc(document, stream, sink);
-  else if (workbook) (await import('./xls.ts')).readXls(file, sink);
+  else if (workbook) (await import('./sheets/binary-workbook.ts')).readBinaryWorkbook(file, sink);
   else if (slides) readPpt(slides, sink);
 };
 

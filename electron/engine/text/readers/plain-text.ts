@@ -1,24 +1,42 @@
 import { utf16Form } from '../../bytes/unicode.ts';
+import { decodeText } from '../../formats/text/charsets.ts';
 import { htmlToText } from '../../formats/text/html-to-text.ts';
 import { decodeTextFile } from '../decode-file.ts';
-import type { TextReader } from '../text-sink.ts';
+import { charsetAsSent } from '../sent-charsets.ts';
+import type { TextReader, TextSink } from '../text-sink.ts';
 import { byteLimit, TextLimitPassed } from '../text-sink.ts';
+import { isCard, textOfCard } from './card.ts';
 
 const HEAD_BYTES = 1024;
 const MOST_BYTES_A_CHARACTER = 4;
 const MOST_MARKUP_BYTES = 64 * 1024 * 1024;
 const HTML_OPENING = /^\s*(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body|table|meta)\b/i;
 const TITLE = /<title\b[^<>]*>([^<]*)/i;
+/** One in ten random bytes is a control character. */
+const MOST_CONTROLS_IN_TEXT = 0.03;
 
-export const readPlainText: TextReader = async ({ content, mediaType }, sink) => {
+export const readPlainText: TextReader = async ({ content, mediaType, enclosure }, sink) => {
+  const sentAs = (): Promise<string | undefined> => charsetAsSent(enclosure);
   const head = await content.read(0, HEAD_BYTES);
-  if (head.includes(0) && !utf16Form(head)) return;
+  const opening = (await decodeTextFile(head, sentAs)).text;
+  if (head.includes(0) && !utf16Form(head) && hasManyControls(opening)) return;
 
-  if (!mediaType.includes('html') && !HTML_OPENING.test(decodeTextFile(head))) {
-    sink.write(decodeTextFile(await content.read(0, (sink.room + 2) * MOST_BYTES_A_CHARACTER)));
-    return;
-  }
-  const html = decodeTextFile(await content.read(0, MOST_MARKUP_BYTES));
-  sink.write(`${htmlToText(TITLE.exec(html)?.[1] ?? '')}\n${htmlToText(html)}`.trimStart());
+  const isHtml = mediaType.includes('html') || HTML_OPENING.test(opening);
+  const bytes = await content.read(0, isHtml ? MOST_MARKUP_BYTES : (sink.room + 2) * MOST_BYTES_A_CHARACTER);
+  const { text, otherCharsets } = await decodeTextFile(bytes, sentAs);
+  for (const charset of otherCharsets) addReading(decodeText(bytes, charset), sink);
+  if (!isHtml) return sink.write(isCard(text) ? textOfCard(text) : text);
+
+  sink.write(`${htmlToText(TITLE.exec(text)?.[1] ?? '')}\n${htmlToText(text)}`.trimStart());
   if (content.size > MOST_MARKUP_BYTES) throw new TextLimitPassed(byteLimit(MOST_MARKUP_BYTES, 'HTML'));
 };
+
+function hasManyControls(text: string): boolean {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is counted.
+  return (text.match(/[\x01-\x08\x0e-\x19\x1c-\x1f]/g)?.length ?? 0) > text.length * MOST_CONTROLS_IN_TEXT;
+}
+
+/** Where the code page is in doubt, a name is found however it is read. */
+function addReading(text: string, sink: TextSink): void {
+  for (const [field] of text.matchAll(/[^\n\t;,|<>]+/g)) if (/\P{ASCII}/u.test(field)) sink.addSpelling(field);
+}

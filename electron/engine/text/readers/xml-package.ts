@@ -8,8 +8,8 @@ import { byteLimit, TextLimitPassed } from '../text-sink.ts';
 /** Element names come without their namespace prefix, which each program chooses for itself. */
 export interface XmlHandler {
   open(name: string, attributes: Record<string, string>): void;
-  text(text: string): void;
-  close(name: string): void;
+  text?(text: string): void;
+  close?(name: string): void;
 }
 
 /** A zip file of XML parts, streamed within the limits. */
@@ -40,6 +40,10 @@ export class XmlPackage {
     this.#mostBytes = Math.max(sink.limits.unpackedBytes, zip.fileSize * LIMITS.unpackedBytesFactor);
   }
 
+  has(lowerCaseName: string): boolean {
+    return this.#entries.has(lowerCaseName);
+  }
+
   /** Parses every part whose lower-case name matches, slide2 before slide10. */
   async parse(pattern: RegExp, handler: XmlHandler): Promise<void> {
     const matching = [...this.#entries].filter(([name]) => pattern.test(name));
@@ -52,8 +56,8 @@ export class XmlPackage {
     const parser = new Parser(
       {
         onopentag: (name, attributes) => handler.open(local(name), attributes),
-        ontext: (text) => handler.text(text),
-        onclosetag: (name) => handler.close(local(name)),
+        ontext: (text) => handler.text?.(text),
+        onclosetag: (name) => handler.close?.(local(name)),
       },
       { xmlMode: true },
     );

@@ -1,6 +1,6 @@
 import type { TextReader, TextSink } from '../text-sink.ts';
 import { PasswordNeeded } from '../text-sink.ts';
-import { readWorkbook } from './xlsx.ts';
+import { addSpellingsOfDay } from './sheets/dates.ts';
 import { type XmlHandler, XmlPackage } from './xml-package.ts';
 
 interface Vocabulary {
@@ -48,9 +48,13 @@ const OFFICE_PARTS = [
 ];
 
 /** Word, Excel and PowerPoint since 2007, and OpenDocument. */
-export const readZippedDocument: TextReader = ({ path }, sink) =>
+export const readZippedDocument: TextReader = ({ path, content }, sink) =>
   XmlPackage.read(path, sink, async (parts) => {
-    await readWorkbook(parts, sink);
+    if (parts.has('xl/workbook.xml')) await (await import('./sheets/xlsx.ts')).readWorkbook(parts, sink);
+    if (parts.has('xl/workbook.bin')) {
+      (await import('./sheets/binary-workbook.ts')).readBinaryWorkbook(await content.read(0, content.size), sink);
+      sink.write('\n');
+    }
     for (const pattern of OFFICE_PARTS) await parts.parse(pattern, prose(OFFICE, sink));
     await parts.parse(/^meta-inf\/manifest\.xml$/, REFUSE_ENCRYPTED);
     await parts.parse(/^(content|styles)\.xml$/, prose(OPEN_DOCUMENT, sink));
@@ -60,8 +64,6 @@ const REFUSE_ENCRYPTED: XmlHandler = {
   open(name) {
     if (name === 'encryption-data') throw new PasswordNeeded();
   },
-  text() {},
-  close() {},
 };
 
 /** Runs are joined with nothing between them, as editing splits them in the middle of words. */
@@ -70,7 +72,10 @@ function prose({ texts, skipped, endings }: Vocabulary, sink: TextSink): XmlHand
   let openSkipped = 0;
   let wroteText = false;
   return {
-    open(name) {
+    open(name, attributes) {
+      // An OpenDocument cell's text is its date as the author's settings show it.
+      const date = name === 'table-cell' && attributes['office:date-value'];
+      if (date) addSpellingsOfDay(date.slice(0, 10), sink);
       if (texts.has(name)) openTexts += 1;
       if (skipped.has(name)) openSkipped += 1;
       // A text box is a paragraph inside a paragraph.

@@ -76,6 +76,7 @@ test('Excel: shared, inline and computed values, row by row', async ({ read }) =
   ];
   expect(await read(buildXlsx(rows))).toEqual(whole('Nuts\t0.3\n4711\tNuts\n\nPrices'));
   const xlsx = buildZip({
+    'xl/workbook.xml': '<workbook/>',
     'xl/sharedStrings.xml': '<sst><si/><si><r><t>東</t></r><r><t>京</t></r><rPh><t>トウキョウ</t></rPh></si></sst>',
     'xl/worksheets/sheet1.xml': `<row><c t="s"><v>1</v></c><c t="s"/><c t="inlineStr"><is><t>a_x000D_b</t></is></c>
       <c t="str"><f>UPPER(A1)</f><v>007</v></c></row>`,
