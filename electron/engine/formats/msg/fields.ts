@@ -8,6 +8,7 @@ import { guid, PROPERTY_SET, TYPE } from '../mapi/tags.ts';
 import { COMMON_FIELDS, type FieldSource, KINDS } from './field-lists.ts';
 import { runMsgReader } from './msgreader.ts';
 import type { Properties } from './properties.ts';
+import { holdsItsDates } from './recurrence.ts';
 import { NAME_STORAGE, valueName } from './structure.ts';
 import { writeMsg } from './write-msg.ts';
 
@@ -31,10 +32,10 @@ export function fieldsOf(messageClass: string, properties: Properties): MessageF
   const sources = [...ofKind, ...COMMON_FIELDS, ...customFields(names)];
 
   // msgreader gets a file of only what is shown, which is many times quicker than the whole item.
-  const keys = new Set(sources.map(({ key }) => key));
+  const keys = new Map(sources.map(({ key, read }) => [key, read ? structure : checked]));
   const wanted = [
-    ...[...keys].flatMap((key) => (typeof key === 'number' ? checked(properties, key, key) : [])),
-    ...[...names].flatMap(([id, name]) => (keys.has(keyOfName(name)) ? checked(properties, id, name) : [])),
+    ...[...keys.keys()].flatMap((key) => (typeof key === 'number' ? checked(properties, key, key) : [])),
+    ...[...names].flatMap(([id, name]) => keys.get(keyOfName(name))?.(properties, id, name) ?? []),
   ];
   const data = interpret(wanted);
   const values = new Map(data.rawProps?.map((raw) => [keyOf(raw), raw]));
@@ -83,14 +84,19 @@ function checked(properties: Properties, number: number, id: Property['id']): Pr
     const value = properties.row(number, type)?.subarray(8);
     if (value) return [{ id, type, value: type === TYPE.boolean ? value.subarray(0, 1) : value }];
   }
-  const set = typeof id === 'object' ? id.set : undefined;
-  const value = properties.bytes(number)?.subarray(0, LONGEST_BINARY);
-  if (value && set === appointment) return [{ id, type: TYPE.binary, value }];
-  // A task's recurrence is the first part of an appointment's, which is the only kind that msgreader parses.
-  if (value && set === task) return [{ id: SERIES, type: TYPE.binary, value: Buffer.concat([value, PLAIN_SERIES]) }];
   const members = properties.list(number, TYPE.binary).map((entry) => member(entry, properties));
   const text = properties.text(number) || properties.texts(number).join(', ') || members.join('\n');
   return text ? [textProperty(id, text)] : [];
+}
+
+/** msgreader parses a recurrence or a time zone by its id, whatever its type, so it gets only a binary one. */
+function structure(properties: Properties, number: number, id: PropertyName): Property[] {
+  const value = properties.bytes(number)?.subarray(0, LONGEST_BINARY);
+  const isRecurrence = id.set === task || id.key === SERIES.key;
+  if (!value || (isRecurrence && !holdsItsDates(value))) return [];
+  if (id.set !== task) return [{ id, type: TYPE.binary, value }];
+  // A task's recurrence is the first part of an appointment's, which is the only kind that msgreader parses.
+  return [{ id: SERIES, type: TYPE.binary, value: Buffer.concat([value, PLAIN_SERIES]) }];
 }
 
 function keyOfName({ set, key }: PropertyName): string | number {

@@ -7,6 +7,19 @@ const ORDINALS = ['first', 'second', 'third', 'fourth'];
 const YEARLY = 0x200d;
 const END = { onDate: 0x2021, afterCount: 0x2022 };
 
+/** By the type of pattern: the bytes that only it has (MS-OXOCAL, RecurrencePattern). */
+const PATTERN_BYTES: Record<number, number> = { 1: 4, 2: 4, 3: 8, 4: 4, 10: 4, 11: 8, 12: 4 };
+const FIELD = { patternType: 6, firstCount: 34 };
+
+/** Whether a recurrence has room for the deleted and changed dates that it counts. msgreader allocates on its word. */
+export function holdsItsDates(bytes: Buffer): boolean {
+  if (bytes.length < FIELD.firstCount) return false;
+  const afterList = (start: number): number =>
+    start + 4 > bytes.length ? Number.POSITIVE_INFINITY : start + 4 + 4 * bytes.readUInt32LE(start);
+  const firstCount = FIELD.firstCount + (PATTERN_BYTES[bytes.readUInt16LE(FIELD.patternType)] ?? 0);
+  return afterList(afterList(firstCount)) <= bytes.length;
+}
+
 /** Such as "Every 2 weeks on Monday, Friday, 10 times". */
 export function describeRecurrence(pattern: RecurrencePattern): string {
   const { endType, occurrenceCount: count, deletedInstanceDates: leftOut } = pattern;

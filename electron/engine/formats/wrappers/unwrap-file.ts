@@ -1,7 +1,7 @@
 import type { Part } from '../format.ts';
-import { readHeaderFields } from '../mime/header-fields.ts';
 import { typeBySignature } from '../signatures.ts';
 import { openPkcs7 } from '../smime/pkcs7.ts';
+import { isMimeEntity } from '../smime/signed-mail.ts';
 import { readBinHex } from './binhex.ts';
 import { type MacFile, readAppleFile, readMacBinary } from './mac-files.ts';
 import type { Wrapper } from './signs.ts';
@@ -14,7 +14,6 @@ export interface Unwrapped {
   problem?: string;
 }
 
-const HEADER_BYTES = 64 * 1024;
 /** Browsers and mail programs put a counter before the last extension. */
 const SIGNED_ENDING = /(?: ?\(\d+\))?\.(?:p7[ms]?|sig|sgn|pkcs7|cms|pem)\s*$/i;
 const MAC_ENDING = /\.(?:hqx|bin|macbin|as|applefile)$/i;
@@ -33,11 +32,6 @@ export function unwrapFile(wrapper: Wrapper, part: WholePart): Unwrapped {
   if (wrapper === 'signed') return signedDocument(part);
   const file = MAC_READERS[wrapper](part.bytes);
   return file ? { files: forksOf(file, part) } : { files: [], problem: PROBLEMS.mac };
-}
-
-/** Whether signed content is MIME, rather than a file. */
-export function isMimeEntity(content: Buffer): boolean {
-  return readHeaderFields(content.subarray(0, HEADER_BYTES)).fields.has('content-type');
 }
 
 function signedDocument({ name, bytes }: WholePart): Unwrapped {

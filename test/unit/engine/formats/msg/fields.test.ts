@@ -114,6 +114,18 @@ test.each([
   expect(await repeats(bytes)).toBe(sentence);
 });
 
+test.each([[[1e9]], [[0, 1e9]]])('no memory is taken for dates that a recurrence only counts: %j', async (counts) => {
+  const bytes = pattern(0x200a, 0, 1440, 0x2023, 0, 0, ...counts, 0, 0, 0);
+  const before = process.memoryUsage().arrayBuffers;
+  expect(await repeats(bytes)).toBe('');
+  expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(1e8);
+});
+
+test.each([0x825e, 0x8216])('a structure of id %i that is stored as text costs no other fact', async (key) => {
+  const properties = [textProperty(named('appointment', key), 'Tokyo'), categories('Red')];
+  expect((await messageOf('IPM.Appointment', properties)).fields).toContainEqual({ label: 'Categories', value: 'Red' });
+});
+
 test('a damaged recurrence gives a short sentence or none', async () => {
   const rest = fc.array(fc.oneof(fc.constantFrom(0x2021, 0x2022), fc.integer()), { maxLength: 12 });
   await fc.assert(
