@@ -56,10 +56,11 @@ export function macBinary(name, data: Buffer, resources = NOTHING, version = 2):
   return Buffer.concat([version > 1 ? withCrc(header) : header, data, resources].map(padded));
 }
 
-export function binHex(name, data: Buffer, resources = NOTHING): Buffer {
+/** `tamper` may spoil the header before it gets its checksum. */
+export function binHex(name, data: Buffer, resources = NOTHING, tamper = (header: Buffer) => header): Buffer {
   const lengths = big32(data.length, resources.length);
   const header = Buffer.concat([counted(name), Buffer.of(0), TYPE_AND_CREATOR, Buffer.of(0, 0), lengths]);
-  const packed = Buffer.concat([header, data, resources].map(withCrc))
+  const packed = Buffer.concat([tamper(header), data, resources].map(withCrc))
     .toString('latin1')
     .replace(/(.)\1{0,254}/gs, (run, byte) => {
       const first = byte === '\x90' ? '\x90\0' : byte;

@@ -5,6 +5,7 @@ import { PROTECTED_MAIL } from '../format.ts';
 import { sliceContent } from '../sliding-window.ts';
 import { openPkcs7 } from '../smime/pkcs7.ts';
 import { isMailContent, mayWrapMail } from '../smime/signed-mail.ts';
+import { isLegacyCharset } from '../text/charsets.ts';
 import { charsetOf } from '../text/code-page-of.ts';
 import { addFile } from '../wrappers/add-file.ts';
 import { splitBinHex } from '../wrappers/binhex.ts';
@@ -46,8 +47,9 @@ export class EntityWalker {
   async unpack(content: Content): Promise<void> {
     for await (const leaf of leavesOf(content, (sentence) => this.incomplete(sentence))) {
       const { entity } = leaf;
-      if (isLegacyCharset(entity.charset)) this.charset ??= entity.charset;
-      const name = fileNameOf(entity, isLegacyCharset(entity.charset) ? entity.charset : this.charset);
+      const declared = entity.charset && isLegacyCharset(entity.charset) ? entity.charset : undefined;
+      this.charset ??= declared;
+      const name = fileNameOf(entity, declared ?? this.charset);
       if (await endsMidGroup(leaf)) {
         leaf.cut = true;
         this.incomplete(CUT_SHORT);
@@ -163,11 +165,6 @@ export class EntityWalker {
     const head = (await content.read(0, 1024)).toString('latin1');
     return decodeRawHeader(/^begin [0-7]+ (.+)/m.exec(head)?.[1] ?? '', this.charset).trim();
   }
-}
-
-/** Raw header bytes that are UTF-8 are read so anyway, so these labels say nothing about those that are not. */
-function isLegacyCharset(charset: string | undefined): boolean {
-  return charset !== undefined && !/^(?:utf-?8|(?:us-)?ascii)$/i.test(charset);
 }
 
 async function whole(bytes: Buffer | Chunks): Promise<Buffer> {

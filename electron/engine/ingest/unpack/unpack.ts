@@ -67,7 +67,7 @@ class Unpacker {
         spooled,
         format,
         inline: false,
-        status: lock?.status ?? 'ok',
+        status: lock?.status ?? (part.isPartial ? 'partial' : 'ok'),
         warnings,
         message: null,
         children: [],
