@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { Item } from './item.ts';
+import type { Highlighted } from './query/highlight.ts';
 import { count, id } from './signature.ts';
 
 export const VIEWS = ['all', 'unfiled', 'messages', 'attachments', 'attention', 'trash'] as const;
@@ -36,8 +37,7 @@ export const searchSchema = v.strictObject({
 
 export type Search = v.InferOutput<typeof searchSchema>;
 
-/** Plain text in runs, so that the page can highlight without parsing markup. */
-export type Highlighted = { text: string; matched: boolean }[];
+export type { Highlighted };
 
 export interface SearchHit {
   item: Item;

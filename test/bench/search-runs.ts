@@ -21,6 +21,16 @@ function searchesByKind(): Record<string, Partial<Search>[]> {
     'One letter, in every order': [...'abcdefgilmoprst1'].flatMap((text) => inEveryOrder({ text })),
     'Phrases, at each keystroke': typed(['"price list"', '"of the"', '"thanks for the invoice"', address]),
     'Operators, at each keystroke': typed([`from:${address}`, 'to:example type:pdf', 'after:2019-03 before:2026 inv']),
+    'Minus, OR and fields, at each keystroke': typed([
+      'invoice -terms',
+      'offer OR price',
+      'subject:invoice name:pdf',
+      'has:attachment added-after:2020',
+    ]),
+    'Messages view, at each keystroke': typed(Array.from({ length: 10 }, () => invent.words(2))).map((search) => ({
+      ...search,
+      view: 'messages',
+    })),
     'Whole addresses, in every order': ['from', 'to'].flatMap((field) => inEveryOrder({ text: `${field}:${address}` })),
     'Japanese, at each keystroke': typed([...Array.from({ length: 15 }, () => invent.words(2, true)), '請求書 東京']),
     'End of the longest texts': [...typed([WORD_AT_END_OF_BOOKS]), ...inEveryOrder({ text: 'handbook xylo' })],

@@ -1,3 +1,4 @@
+import type { Command } from 'commander';
 import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import { counted } from '../../contract/wording.ts';
@@ -10,10 +11,13 @@ export const registerItems: Register = (program, session) => {
   program
     .command('list')
     .description('list top-level items, newest first')
-    .argument('[query...]', 'words to search for, at every depth')
+    .argument('[query...]', 'words to search for, at every depth; -word leaves out what has it')
     .option('--all', 'list every depth')
     .option('--trash', 'list what is in the trash instead')
-    .action(async (words: string[], flags: { all?: boolean; trash?: boolean }) => {
+    // So that -draft is a word to leave out.
+    .allowUnknownOption()
+    .action(async (words: string[], flags: { all?: boolean; trash?: boolean }, command: Command) => {
+      refuseOptionsAmong(words, command);
       const query = words.join(' ').trim();
       if (query && flags.trash) throw new IntrayError('usage', '--trash lists the whole trash. Leave out the query.');
       await printItems(session, await session.run('list', { query, allDepths: flags.all, inTrash: flags.trash }));
@@ -47,6 +51,14 @@ export const registerItems: Register = (program, session) => {
     .description('bring items back from the trash')
     .action((ids: string[]) => changeEach(session, ids, 'restore'));
 };
+
+/** A mistyped option must not pass for a search. After `--`, everything is one. */
+function refuseOptionsAmong(words: string[], command: Command): void {
+  const options = [...command.options, ...(command.parent?.options ?? [])];
+  const isOption = (word: string): boolean => word.startsWith('--') || options.some(({ long }) => long === `-${word}`);
+  const mistyped = process.argv.includes('--') ? undefined : words.find(isOption);
+  if (mistyped) command.error(`error: unknown option '${mistyped}'`);
+}
 
 export async function printItems(session: Session, items: Iterable<Item>): Promise<void> {
   let found = false;

@@ -3,7 +3,7 @@
 import { titleOf } from '../../contract/item.ts';
 import { itemFromRow, type StoredEntry } from './item-row.ts';
 import { rowOf } from './items.ts';
-import { indexItem } from './search/indexing.ts';
+import { indexItem, unindexItem } from './search/indexing.ts';
 import type { Words } from './search/words.ts';
 import type { Connection } from './sqlite/connection.ts';
 
@@ -31,8 +31,7 @@ export function replaceContent(connection: Connection, { item, facts }: StoredEn
     fingerprint: parentId === null ? facts.fingerprint : null,
     unfinished: Number(facts.unfinished),
   });
-  // A trigger takes its old text out of the index with it.
-  connection.sql('DELETE FROM search_entries WHERE number = ?').run(row.number);
+  unindexItem(connection, row.number);
   indexItem(connection, row.number, edited, words);
 }
 

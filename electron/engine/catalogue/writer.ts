@@ -152,7 +152,7 @@ export class CatalogueWriter {
   /** What lists show it as. Null brings back its subject or name. */
   setName(id: string, renamedTo: string | null): void {
     const { number, item } = this.#setLabels(id, { renamedTo: renamedTo ?? undefined });
-    indexTitle(this.connection, number, titleOf(item));
+    indexTitle(this.connection, number, item);
     this.note('renamed', id);
   }
 

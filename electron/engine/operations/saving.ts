@@ -1,7 +1,7 @@
+import { parseQuery, termsIn } from '../../contract/query/parse.ts';
 import type { SaveResult } from '../../contract/saving.ts';
 import type { Search } from '../../contract/search.ts';
 import { recordExport } from '../archives/export/record-export.ts';
-import { parseQuery } from '../catalogue/search/query.ts';
 import { checkNamePattern } from '../filing/patterns.ts';
 import { logged } from '../log.ts';
 import { chooseFiles, identityOf } from '../saving/choose.ts';
@@ -16,7 +16,8 @@ const VIEW_TYPES: Partial<Record<Search['view'], string>> = { messages: 'message
 export const handlers = {
   async save(request, { library, signal, onProgress, report }) {
     // A save straight after a drop must not miss the files whose text is still unread.
-    if (parseQuery(request.search?.text ?? request.query ?? '').words.length > 0) {
+    const { conditions } = parseQuery(request.search?.text ?? request.query ?? '');
+    if ([...termsIn(conditions), ...termsIn(conditions, true)].some(({ kind }) => kind === 'words')) {
       await readPendingText(library, { signal, onProgress }).catch(logged('reading text before a save failed'));
     }
     const saved: { id: string; parentId: null }[] = [];
@@ -46,13 +47,17 @@ export const handlers = {
   },
 } satisfies Partial<Handlers>;
 
-/** A list's text and filters as one typed search. Null if no search finds just the same. */
+/**
+ * A list's text and filters as one typed search, or null where there is none. For the Messages view it finds less, since
+ * a typed search never takes a message for its attachments' words.
+ */
 function asQuery({ text, view, type, sender, after, before, folder, tag, parent }: Search): string | null {
   const kind = type ?? VIEW_TYPES[view];
-  const hasTwoTypes = parseQuery(text).types.length > 0 && (type !== undefined || view === 'messages');
+  const hasType = parseQuery(text).conditions.some(({ kind }) => kind === 'type');
+  const hasTwoTypes = hasType && (type !== undefined || view === 'messages');
   if (view === 'attention' || view === 'trash' || parent !== undefined || hasTwoTypes) return null;
   const terms = [
-    kind && parseQuery(text).types.length === 0 && `type:${kind}`,
+    kind && !hasType && `type:${kind}`,
     sender && `from:${sender}`,
     after && `after:${after}`,
     before && `before:${before}`,

@@ -1,7 +1,7 @@
 import { codeOf } from '../../contract/failure.ts';
+import { BARRIER, fold } from '../../contract/query/fold.ts';
 import type { Content } from '../bytes/content.ts';
 import { withFileContent } from '../bytes/file-content.ts';
-import { BARRIER, fold } from '../catalogue/search/fold.ts';
 import { type TextWords, wordsOfText } from '../catalogue/search/words.ts';
 import { log } from '../log.ts';
 import type { TextFile, TextReader } from './text-sink.ts';

@@ -29,3 +29,14 @@ test('--no-text leaves the text of attachments to the next add', async () => {
   await workspace.json('add', 'offer.eml');
   expect(await find(workspace, 'ergo')).toEqual(['prices.pdf']);
 });
+
+test('-word needs no quotes, but a mistyped option is still refused', async () => {
+  const workspace = new Workspace();
+  await workspace.json('add', workspace.write('a.txt', 'invoice'), workspace.write('b.txt', 'invoice history'));
+  const { lines } = await workspace.json('list', 'invoice', '-history');
+  expect(lines.map(({ name }) => name)).toEqual(['a.txt']);
+  for (const option of ['--al', '-json']) {
+    const { status, stderr } = await workspace.json('list', 'invoice', option);
+    expect([status, stderr]).toEqual([2, expect.stringContaining(`unknown option '${option}'`)]);
+  }
+});

@@ -1,5 +1,5 @@
 import { IntrayError } from '../../../contract/failure.ts';
-import { startOfDay } from '../../catalogue/search/query.ts';
+import { startOfDay } from '../../../contract/query/terms.ts';
 
 const TIME = /^(\d{4}-\d\d-\d\d)[t ](\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?) ?(z|[+-]\d\d(?::?\d\d)?)?$/i;
 

@@ -1,4 +1,5 @@
 import type { Database } from 'better-sqlite3';
+import { tokensOf } from '../../../contract/query/fold.ts';
 import { sql as items } from './001-items.ts';
 import { sql as search } from './002-search.ts';
 import { sql as transfer } from './003-transfer.ts';
@@ -10,9 +11,23 @@ import { sql as editTimes } from './008-edit-times.ts';
 import { sql as rules } from './009-rules.ts';
 import { sql as stamps } from './010-stamps.ts';
 import { sql as scans } from './011-scans.ts';
+import { sql as titles } from './012-titles.ts';
 
 /** Each one's place is the version it leads to. Add to the end, and never change one that was released. */
-const MIGRATIONS = [items, search, transfer, webhooks, changes, filing, erasure, editTimes, rules, stamps, scans];
+const MIGRATIONS = [
+  items,
+  search,
+  transfer,
+  webhooks,
+  changes,
+  filing,
+  erasure,
+  editTimes,
+  rules,
+  stamps,
+  scans,
+  titles,
+];
 
 export const FORMAT_VERSION = MIGRATIONS.length;
 
@@ -22,6 +37,7 @@ export function versionOf(database: Database): number {
 
 /** All steps commit together or not at all. */
 export function migrate(database: Database, target: number = FORMAT_VERSION): void {
+  database.function('tokens_of', { deterministic: true }, tokensOf);
   database
     .transaction(() => {
       // Read under the lock, since another process may have just done the work.

@@ -1,7 +1,7 @@
 import type { Tag } from '../../../contract/filing.ts';
 import type { Item } from '../../../contract/item.ts';
+import { BARRIER, tokensOf } from '../../../contract/query/fold.ts';
 import { pathKey } from '../paths.ts';
-import { BARRIER, tokensOf } from '../search/fold.ts';
 import type { Connection } from '../sqlite/connection.ts';
 
 /** What people write on an item. */

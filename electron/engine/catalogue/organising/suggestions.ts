@@ -1,8 +1,8 @@
 import type { FolderSuggestion } from '../../../contract/filing.ts';
+import { BARRIER, tokensOf } from '../../../contract/query/fold.ts';
 import type { ItemRow } from '../item-row.ts';
 import { rowOf } from '../items.ts';
-import { BARRIER, tokensOf } from '../search/fold.ts';
-import { MARKS, matchPhrase } from '../search/query.ts';
+import { MARKS, matchPhrase } from '../search/marks.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { spelledAsIn } from './folders.ts';
 
@@ -65,7 +65,7 @@ function inThread(catalogue: Connection, thread: string): Filed[] {
     SELECT ${COLUMNS} FROM item_tokens(?) CROSS JOIN items ON number = item_tokens.rowid
     WHERE ${IS_FILED} AND subject NOT NULL ORDER BY item_tokens.rowid DESC LIMIT ${10 * LATEST}`);
   return candidates
-    .all(`${MARKS.top} AND ${matchPhrase(MARKS.word, { tokens, isPrefix: false })}`)
+    .all(`${MARKS.top} AND ${matchPhrase(MARKS.words, { tokens, isPrefix: false })}`)
     .filter(({ subject }) => threadOf(subject) === thread);
 }
 

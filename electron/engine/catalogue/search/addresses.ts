@@ -1,9 +1,9 @@
 // `from:` and `to:` with a whole address. Tokens drop punctuation, so they cannot tell ann@ from mary.ann@.
 
+import { tokensOf } from '../../../contract/query/fold.ts';
 import type { Connection } from '../sqlite/connection.ts';
-import { marked, tokensOf } from './fold.ts';
-import { MARKS } from './query.ts';
-import type { Source } from './scopes.ts';
+import { MARKS, marked } from './marks.ts';
+import type { Source } from './masks.ts';
 
 /** The people after To, Cc or Bcc in the headers that `wordsOf` wrote. */
 const RECIPIENTS = /(?:^| · )(?:To|Cc|Bcc): (.*?)(?= · [\p{L} ]+: |$)/gsu;

@@ -1,10 +1,10 @@
 import type { Item } from '../../../contract/item.ts';
 import { titleOf } from '../../../contract/item.ts';
+import { BARRIER, tokensOf } from '../../../contract/query/fold.ts';
+import type { Phrase } from '../../../contract/query/terms.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { hasTextToRead, typesOf } from './file-types.ts';
-import { BARRIER, marked } from './fold.ts';
-import type { Phrase } from './query.ts';
-import { MARKS, matchPhrase } from './query.ts';
+import { MARKS, marked, matchPhrase } from './marks.ts';
 import { PASSAGE_OVERLAP, sortKey, type TextWords, type Words, wordsOf } from './words.ts';
 
 /** As in the triggers that delete passages. */
@@ -13,6 +13,7 @@ const PASSAGES_PER_ITEM = 4096;
 /** Makes an item findable, and queues a file for `readPendingText`. A parent must be indexed before its children. */
 export function indexItem(catalogue: Connection, number: number, item: Item, words: Words): void {
   writeEntry(catalogue, number, item, words);
+  writeTitle(catalogue, number, item);
   if (hasTextToRead(item)) catalogue.sql('INSERT INTO unread_texts (number) VALUES (?)').run(number);
 }
 
@@ -20,8 +21,23 @@ export function indexText(catalogue: Connection, number: number, item: Item, bod
   writeEntry(catalogue, number, item, { ...wordsOf(item.name), body });
 }
 
-export function indexTitle(catalogue: Connection, number: number, title: string): void {
-  catalogue.sql('UPDATE search_entries SET title_key = ? WHERE number = ?').run(sortKey(title), number);
+export function indexTitle(catalogue: Connection, number: number, item: Item): void {
+  catalogue.sql('UPDATE search_entries SET title_key = ? WHERE number = ?').run(sortKey(titleOf(item)), number);
+  catalogue.sql('DELETE FROM title_tokens WHERE rowid = ?').run(number);
+  writeTitle(catalogue, number, item);
+}
+
+/** For an item that stays, and is about to be indexed again. */
+export function unindexItem(catalogue: Connection, number: number): void {
+  // A trigger takes its text out of the index with it.
+  catalogue.sql('DELETE FROM search_entries WHERE number = ?').run(number);
+  catalogue.sql('DELETE FROM title_tokens WHERE rowid = ?').run(number);
+}
+
+function writeTitle(catalogue: Connection, number: number, { subject, name, renamedTo }: Item): void {
+  catalogue
+    .sql('INSERT INTO title_tokens (rowid, subject, name) VALUES (?, ?, ?)')
+    .run(number, tokensOf(subject ?? ''), `${tokensOf(name)} ${BARRIER} ${tokensOf(renamedTo ?? '')}`);
 }
 
 function writeEntry(catalogue: Connection, number: number, item: Item, words: Words): void {

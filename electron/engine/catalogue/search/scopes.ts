@@ -4,9 +4,7 @@ import type { Search } from '../../../contract/search.ts';
 import { tagKey } from '../organising/labels.ts';
 import { keysBelow, pathKey } from '../paths.ts';
 import type { Connection } from '../sqlite/connection.ts';
-
-/** What follows `FROM` in a query that gives each matching item's number once, as `rowid`. */
-export type Source = [sql: string, ...values: string[]];
+import type { Source } from './masks.ts';
 
 export type Scope = Pick<Search, 'folder' | 'subfolders' | 'tag' | 'parent'> & { unfiled: boolean };
 

@@ -1,18 +1,11 @@
 import type { Item } from '../../../contract/item.ts';
-import type { Highlighted, Search, SearchHit, SearchPage, Sender } from '../../../contract/search.ts';
+import { Highlighter } from '../../../contract/query/highlight.ts';
+import { parseQuery, type Query, wordsToMark } from '../../../contract/query/parse.ts';
+import type { Search, SearchHit, SearchPage, Sender } from '../../../contract/search.ts';
 import { type ItemRow, itemFromRow } from '../item-row.ts';
 import type { Connection } from '../sqlite/connection.ts';
-import { Highlighter } from './highlight.ts';
-import { laterPassageWith, openingPassage } from './indexing.ts';
 import { findMatches, numbersOf } from './matches.ts';
-import type { Phrase } from './query.ts';
-import { parseQuery, type Query } from './query.ts';
-
-interface HitRow extends ItemRow {
-  headers: string;
-  parent_title: string | null;
-  attachment_count: number;
-}
+import { type HitRow, Snippets } from './snippets.ts';
 
 const SORT_INDEXES = {
   date: ['items INDEXED BY items_by_date', 'dated_at'],
@@ -25,7 +18,7 @@ export function searchItems(catalogue: Connection, search: Search): SearchPage {
   const query = parseQuery(search.text);
   return catalogue.snapshot(() => {
     const { numbers, total } = findPage(catalogue, query, search);
-    return { hits: hitsOf(catalogue, numbers, query.words), total };
+    return { hits: hitsOf(catalogue, numbers, search), total };
   });
 }
 
@@ -78,8 +71,9 @@ function findPage(catalogue: Connection, query: Query, search: Search): { number
   return { numbers: page.pluck().all(mask, limit, offset), total };
 }
 
-function hitsOf(catalogue: Connection, numbers: number[], phrases: Phrase[]): SearchHit[] {
-  const highlighter = new Highlighter(phrases);
+function hitsOf(catalogue: Connection, numbers: number[], { text, view }: Search): SearchHit[] {
+  const titles = new Highlighter(wordsToMark(text, ['subject', 'name']));
+  const snippets = new Snippets(catalogue, wordsToMark(text), view === 'messages');
   const rows = catalogue.sql<HitRow>(`
     SELECT item.*, headers,
       (SELECT title FROM items WHERE id = item.parent_id) AS parent_title,
@@ -90,25 +84,10 @@ function hitsOf(catalogue: Connection, numbers: number[], phrases: Phrase[]): Se
     CROSS JOIN search_entries AS entry ON entry.number = item.number
     ORDER BY page.key`);
 
-  function snippetOf({ number, headers, name, title, note, subject }: HitRow): Highlighted {
-    const opening = openingPassage(catalogue, number);
-    if (phrases.length === 0) return highlighter.snippet(opening);
-    return (
-      highlighter.snippetOfMatch(note ?? '') ??
-      highlighter.snippetOfMatch(opening) ??
-      highlighter.snippetOfMatch(laterPassageWith(catalogue, number, phrases) ?? '') ??
-      highlighter.snippetOfMatch(headers) ??
-      (highlighter.snippetOfMatch(title)
-        ? undefined
-        : (highlighter.snippetOfMatch(subject ?? '') ?? highlighter.snippetOfMatch(name))) ??
-      highlighter.snippet(opening)
-    );
-  }
-
   return rows.all(JSON.stringify(numbers)).map((row) => ({
     item: itemFromRow(row),
-    title: highlighter.highlight(row.title),
-    snippet: snippetOf(row),
+    title: titles.highlight(row.title),
+    snippet: snippets.of(row),
     sender: row.sender_name || row.sender_address || null,
     date: row.dated_at,
     parentTitle: row.parent_title,

@@ -1,10 +1,12 @@
 // What export, save, rules and remove take. Each brings all that came out of an item, so they share one reading of a search.
 
 import { IntrayError } from '../../../contract/failure.ts';
+import { parseQuery, termsIn } from '../../../contract/query/parse.ts';
+import { MAX_QUERY_LENGTH } from '../../../contract/query/pieces.ts';
 import type { Search } from '../../../contract/search.ts';
 import type { Connection } from '../sqlite/connection.ts';
+import { MARKS } from './marks.ts';
 import { findMatches, type Matches, numbersOf } from './matches.ts';
-import { MARKS, MAX_QUERY_LENGTH, parseQuery } from './query.ts';
 
 /** Items by id, and those that a typed `query` or a list in the window finds. */
 export interface Selection {
@@ -40,7 +42,7 @@ export function takenBy(catalogue: Connection, search: string | Search): Matches
   const isTyped = typeof search === 'string';
   const query = parseQuery(isTyped ? search : search.text);
   const matches = findMatches(catalogue, query, isTyped ? { view: 'all' } : search, { allDepths: isTyped });
-  if (query.types.includes('mailbox')) return matches;
+  if (termsIn(query.conditions).some((term) => term.kind === 'type' && term.types.includes('mailbox'))) return matches;
   for (const number of catalogue.sql<number>(MAILBOXES).pluck().all(`"${MARKS.type}mailbox"`)) {
     matches.total -= matches.mask[number] ?? 0;
     matches.mask[number] = 0;
@@ -54,11 +56,11 @@ export function takenBy(catalogue: Connection, search: string | Search): Matches
  */
 export function checkNarrows(given: string): string {
   const text = given.trim();
-  const { ignored, words, hasSymbols } = parseQuery(text);
+  const { ignored, conditions, hasSymbols } = parseQuery(text);
   if (ignored) throw new IntrayError('usage', `In the search, ${ignored} has no value. Give it one, or leave it out.`);
   if (text.length > MAX_QUERY_LENGTH) {
     throw new IntrayError('usage', `A search may have ${MAX_QUERY_LENGTH} characters. Shorten it.`);
   }
-  if (words.length > 0 || hasSymbols || /[:：]/.test(text)) return text;
+  if (conditions.length > 0 || hasSymbols) return text;
   throw new IntrayError('usage', 'The search is empty. Say what it should match, such as: invoice type:pdf');
 }

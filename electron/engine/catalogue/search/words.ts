@@ -1,7 +1,7 @@
 import type { Message, Person } from '../../../contract/item.ts';
+import { BARRIER, fold, tokensOf } from '../../../contract/query/fold.ts';
 import { LIMITS } from '../../limits.ts';
-import { BARRIER, fold, marked, tokensOf } from './fold.ts';
-import { MARKS, senderToken } from './query.ts';
+import { MARKS, marked, senderToken } from './marks.ts';
 
 const PASSAGE_LENGTH = 3000;
 /** How far a match may run on into the next passage and still be found for a snippet. */

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { Highlighter } from '../../../../../electron/engine/catalogue/search/highlight.ts';
+import { Highlighter } from '../../../../../electron/contract/query/highlight.ts';
+import { wordsToMark } from '../../../../../electron/contract/query/parse.ts';
 import { storedTextOf } from '../../../../../electron/engine/catalogue/search/indexing.ts';
-import { parseQuery } from '../../../../../electron/engine/catalogue/search/query.ts';
 import { bracketed, test } from '../../../../support/search-test.ts';
 
-const highlight = (text, query) => new Highlighter(parseQuery(query).words).highlight(text);
+const highlight = (text, query) => new Highlighter(wordsToMark(query)).highlight(text);
 
 test.for([
   ['Große Straße, Maße', 'strass mas', 'Große [Straß]e, [Maß]e'],
@@ -31,7 +31,7 @@ test('highlighting never changes the text', () => {
 test('whatever word the index finds is highlighted', ({ add, search }) => {
   fc.assert(
     fc.property(fc.string({ unit: 'grapheme', minLength: 1, maxLength: 6 }), (word) => {
-      fc.pre(parseQuery(word).words.length > 0);
+      fc.pre(wordsToMark(word).length > 0);
       const { id } = add({ name: `before ${word} after` });
       const [hit] = search({ text: word, descending: true }).hits;
       expect(hit.item.id).toBe(id);

@@ -147,9 +147,9 @@ test('type: takes families, extensions and kinds', ({ add, find }) => {
   for (const [type, names] of Object.entries(expected)) expect(find(`type:${type}`), type).toEqual(names);
 });
 
-test("SQLite's operators are only words", ({ add, find }) => {
-  add({ name: 'x', text: 'this AND that, OR NOT near' });
-  expect(find('AND OR NOT NEAR( ^this -that* {')).toEqual(['x']);
+test("SQLite's own syntax is only words", ({ add, find }) => {
+  add({ name: 'x', text: 'this, that, near' });
+  expect(find('NEAR( ^this +that* {')).toEqual(['x']);
 });
 
 test('no input is a syntax error', ({ add, search }) => {
@@ -160,7 +160,14 @@ test('no input is a syntax error', ({ add, search }) => {
     'type:',
     'before:',
     'after:',
+    'subject:',
+    'name:',
+    'has:a',
+    'added-after:',
     'NEAR',
+    'NOT ',
+    ' OR ',
+    ' AND ',
     'a',
     '2026',
     ...` "'*^:()[]{}+-,.\\\0¶§発\ud800`,

@@ -1,6 +1,8 @@
-import type { Highlighted } from '../../../contract/search.ts';
 import { fold, SEPARATOR, type Span, unfoldSpans } from './fold.ts';
-import type { Phrase } from './query.ts';
+import type { Phrase } from './terms.ts';
+
+/** Plain text in runs, so that the page can highlight without parsing markup. */
+export type Highlighted = { text: string; matched: boolean }[];
 
 const SNIPPET_LENGTH = 180;
 const LEAD_LENGTH = 36;
@@ -22,7 +24,7 @@ export class Highlighter {
   highlight(text: string): Highlighted {
     const runs: Highlighted = [];
     let done = 0;
-    for (const [start, end] of this.#spansIn(text)) {
+    for (const [start, end] of this.spansIn(text)) {
       if (start > done) runs.push({ text: text.slice(done, start), matched: false });
       if (end > done) runs.push({ text: text.slice(Math.max(start, done), end), matched: true });
       done = end;
@@ -53,7 +55,8 @@ export class Highlighter {
     return this.highlight((lead + rest).replace(/\p{Surrogate}/gu, ''));
   }
 
-  #spansIn(text: string): Span[] {
+  /** Where the phrases stand, in order and apart. */
+  spansIn(text: string): Span[] {
     const folded = fold(text);
     const found = this.#patterns
       .flatMap((pattern) => Array.from(folded.matchAll(pattern), (match): Span => [match.index, match[0].length]))

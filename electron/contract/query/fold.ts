@@ -46,11 +46,6 @@ export function tokensOf(text: string): string {
   return fold(text).replace(SEPARATORS, ' ').trim();
 }
 
-/** Puts a mark before each token, which sets them apart from ordinary words in the index. */
-export function marked(mark: string, tokens: string): string {
-  return tokens && mark + tokens.replaceAll(' ', ` ${mark}`);
-}
-
 export type Span = [start: number, end: number];
 
 /** Translates spans of `fold(text)`, in order and apart, to the spans of `text` they came from. */

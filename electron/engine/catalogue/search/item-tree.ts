@@ -1,0 +1,68 @@
+import type { Connection } from '../sqlite/connection.ts';
+import { type Mask, maskLength } from './masks.ts';
+
+const TREES = new WeakMap<Connection, ItemTree>();
+
+/**
+ * Each item's parent, in memory, so that a search can pass between messages and attachments without looking up rows.
+ * A parent's number is always lower than its children's, and 0 stands for none.
+ */
+export class ItemTree {
+  #parents = new Uint32Array(0);
+  #known = { number: 0, id: '', change: 0 };
+
+  /** Call it within a snapshot. Only the items that are new since the last call are read. */
+  static of(catalogue: Connection): ItemTree {
+    const tree = TREES.get(catalogue) ?? new ItemTree();
+    TREES.set(catalogue, tree);
+    tree.#update(catalogue);
+    return tree;
+  }
+
+  parentsOf(mask: Mask): Mask {
+    const parents = new Uint8Array(mask.length);
+    for (let number = 1; number < mask.length; number += 1) if (mask[number]) parents[this.#parents[number] ?? 0] = 1;
+    return parents.fill(0, 0, 1);
+  }
+
+  /** Adds all that the items came out of. */
+  addAncestors(mask: Mask): Mask {
+    for (let number = mask.length - 1; number > 0; number -= 1) if (mask[number]) mask[this.#parents[number] ?? 0] = 1;
+    return mask.fill(0, 0, 1);
+  }
+
+  /** Adds all that came out of the items, but stops at those in `stops`. */
+  addDescendants(mask: Mask, stops: Mask): Mask {
+    for (let number = 1; number < mask.length; number += 1) {
+      if (mask[this.#parents[number] ?? 0] && !stops[number]) mask[number] = 1;
+    }
+    return mask;
+  }
+
+  #update(catalogue: Connection): void {
+    const after = this.#isStale(catalogue) ? 0 : this.#known.number;
+    const length = maskLength(catalogue);
+    if (length === after + 1) return;
+
+    const parents = new Uint32Array(length);
+    parents.set(this.#parents.subarray(0, after + 1));
+    const added = catalogue.sql<string>(`
+      SELECT json_array(json_group_array(child.number), json_group_array(parent.number))
+      FROM items AS child CROSS JOIN items AS parent ON parent.id = child.parent_id WHERE child.number > ?`);
+    const [children, theirParents] = JSON.parse(added.pluck().get(after) ?? '') as [number[], number[]];
+    for (const [index, number] of children.entries()) parents[number] = theirParents[index] ?? 0;
+
+    const latest = catalogue.sql<{ number: number; id: string; change: number }>(`
+      SELECT number, id, (SELECT coalesce(max(number), 0) FROM changes) AS change FROM items WHERE number = ?`);
+    this.#parents = parents;
+    this.#known = latest.get(length - 1) ?? this.#known;
+  }
+
+  /** A merge gives items another parent, and a write that is rolled back frees their numbers. */
+  #isStale(catalogue: Connection): boolean {
+    const stale = catalogue.sql(`
+      SELECT 1 WHERE (SELECT id FROM items WHERE number = @number) IS NOT @id
+        OR EXISTS (SELECT 1 FROM changes WHERE number > @change AND action = 'merged')`);
+    return stale.get(this.#known) !== undefined;
+  }
+}
