@@ -9,6 +9,11 @@ type Tip = [keys: string, meaning: string];
 const SEARCH_TIPS: Tip[] = [
   ['inv march', 'Words that start so, anywhere'],
   ['"price list"', 'These words together'],
+  ['invoice -draft', 'Without this word'],
+  ['offer OR quote', 'Either word'],
+  ['subject:offer', 'In the subject'],
+  ['name:invoice', 'In the file name'],
+  ['has:attachment', 'Mail with an attachment'],
   ['from:accounts', 'From this sender'],
   ['to:sales', 'To this recipient'],
   ['type:pdf', 'This kind of file'],
@@ -16,6 +21,7 @@ const SEARCH_TIPS: Tip[] = [
   ['tag:urgent', 'With this tag'],
   ['after:2025-03-01', 'On that day or later'],
   ['before:2025-04-01', 'Earlier than that day'],
+  ['added-after:2026', 'Stored since then'],
 ];
 
 const FILING_TIPS: Tip[] = [

@@ -1,12 +1,13 @@
 import './search-bar.css';
 import { BookmarkPlus, CircleHelp, Search } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { TYPE_LABELS } from '../../electron/contract/save-options.ts';
 import { FILE_TYPES } from '../../electron/contract/search.ts';
 import { request } from '../bridge.ts';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { formatPerson } from '../format.ts';
+import { SearchBox } from '../search/search-box.tsx';
 import { revision } from '../state/from-main.ts';
 import { changeQuery, isNarrowed, type Query, query } from '../state/query.ts';
 import { useLoaded, useStore } from '../state/store.ts';
@@ -15,19 +16,12 @@ import { Filter } from './filter.tsx';
 
 export function SearchBar(): ReactNode {
   const current = useStore(query);
-  const { text, type } = current;
+  const { type } = current;
   return (
     <search className="search-bar">
       <div className="search-field">
         <Search size={16} />
-        <input
-          type="search"
-          aria-label="Search"
-          placeholder="Search mail and attachments"
-          value={text}
-          onChange={(event) => changeQuery({ text: event.target.value })}
-          onKeyDown={moveToResults}
-        />
+        <SearchBox />
         {isNarrowed(current) && (
           <Button label="Save this search" icon={BookmarkPlus} look="icon" onClick={() => runCommand('save-search')} />
         )}
@@ -62,10 +56,4 @@ function SenderFilter(): ReactNode {
       onChange={(sender) => changeQuery({ sender })}
     />
   );
-}
-
-function moveToResults(event: KeyboardEvent): void {
-  if (event.nativeEvent.isComposing || (event.key !== 'ArrowDown' && event.key !== 'Enter')) return;
-  event.preventDefault();
-  document.querySelector<HTMLElement>('[role=listbox]')?.focus();
 }

@@ -116,3 +116,38 @@ test('a click on the view that is shown leaves the list where it is', async ({ i
   await expect(intray.page.getByRole('region', { name: 'Results' })).toHaveAttribute('aria-busy', 'false');
   await expect(intray.row('note 0.txt')).toBeInViewport();
 });
+
+test('the box suggests senders, folders and tags, and Messages finds mail by its attachments', async ({ intray }) => {
+  const { page } = intray;
+  const [box, suggestions] = [page.getByRole('searchbox'), page.getByRole('listbox', { name: 'Suggestions' })];
+  await intray.command('add', intray.write('lease.txt', 'Signed'), '--to', 'Sales/Old deals', '--tag', 'sale 2026');
+  await expect(intray.rows).toHaveCount(4);
+
+  await box.pressSequentially('sal');
+  await expect(suggestions.getByRole('option')).toHaveText([
+    /^From .*sales@/,
+    'In folder Sales',
+    /Old deals/,
+    'Tagged sale 2026',
+  ]);
+  await box.press('ArrowDown');
+  await box.press('Enter');
+  await expect(box).toHaveValue(/^from:sales@\S+ $/);
+  await box.pressSequentially('has:attachment OR tag:');
+  await box.press('Escape');
+  await expect(suggestions).toBeHidden();
+  await expect(intray.titles).toHaveText([OFFER_TITLE]);
+
+  await box.clear();
+  await box.pressSequentially('in:old');
+  await suggestions.getByRole('option').click();
+  await expect(box).toHaveValue('in:"/Sales/Old deals" ');
+  await expect(intray.titles).toHaveText(['lease.txt']);
+  await box.press('Enter');
+  await expect(page.getByRole('listbox')).toBeFocused();
+
+  await intray.menu('view-messages');
+  await intray.search('ergonomic -cafe');
+  await expect(intray.titles).toHaveText([OFFER_TITLE]);
+  await expect(intray.rows).toContainText(['offer.pdf: Forty ergonomic chairs']);
+});
