@@ -149,5 +149,5 @@ test('the box suggests senders, folders and tags, and Messages finds mail by its
   await intray.menu('view-messages');
   await intray.search('ergonomic -cafe');
   await expect(intray.titles).toHaveText([OFFER_TITLE]);
-  await expect(intray.rows).toContainText(['offer.pdf: Forty ergonomic chairs']);
+  await expect(intray.rows).toContainText(['offer.pdf: Offer Forty ergonomic chairs']);
 });
