@@ -1,25 +1,24 @@
 import { isUtf8 } from 'node:buffer';
-import { detect } from 'chardet';
+import { guessCodePages } from './guess-code-page.ts';
 
 const PIECE_BYTES = 1024;
 const MOST_PIECES = 64;
 const SPACE = Buffer.from(' ');
 
-/** The ISO sets give way to their Windows relatives, which is what mail that names none is written in. */
+/** Those whose names do not say their number. */
 const BY_CHARSET: Record<string, number> = {
   shift_jis: 932,
   gb18030: 936,
   'euc-kr': 949,
   big5: 950,
   'euc-jp': 51932,
-  'koi8-r': 20866,
-  'iso-8859-1': 1252,
-  'iso-8859-2': 1250,
+  'koi8-u': 21866,
+  macintosh: 10000,
+  'iso-8859-2': 28592,
   'iso-8859-5': 28595,
   'iso-8859-6': 28596,
-  'iso-8859-7': 1253,
-  'iso-8859-8': 1255,
-  'iso-8859-9': 1254,
+  'iso-8859-7': 28597,
+  'iso-8859-15': 28605,
 };
 
 /**
@@ -36,7 +35,7 @@ export function charsetOf(strings: Buffer[]): string | undefined {
   const legacy = strings.filter((bytes) => !isUtf8(bytes)).slice(0, MOST_PIECES);
   if (legacy.length === 0) return undefined;
   const sample = Buffer.concat(legacy.flatMap((bytes) => [sampleOf(bytes), SPACE]));
-  return sample.filter((byte) => byte > 0x7f).length < 16 ? undefined : detect(sample)?.toLowerCase();
+  return sample.filter((byte) => byte > 0x7f).length < 16 ? undefined : guessCodePages(sample)[0]?.charset;
 }
 
 /** From shortly before the first byte that tells anything, and without the terminator. */
