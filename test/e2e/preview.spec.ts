@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from '../support/app.ts';
 import { buildPdfOfPages } from '../support/document-fixtures.ts';
+import { buildDoc } from '../support/legacy-office-fixtures.ts';
 import { buildMsg } from '../support/msg-fixture.ts';
 import { buildPng, OFFER } from '../support/window-inputs.ts';
 
@@ -76,11 +77,11 @@ test('text is shown in its own encoding, a document as its text, and other files
 }) => {
   await intray.add({
     'notes.txt': Buffer.from('\ufeffGrüße aus 東京', 'utf16le'),
-    'letter.rtf': '{\\rtf1\\ansi Dear customer}',
+    'letter.doc': buildDoc(['Dear customer']),
     'noise.bin': Buffer.from([0, 159, 1, 254, 0, 7]),
   });
   await expect(intray.detail).toContainText('Grüße aus 東京');
-  await intray.row('letter.rtf').click();
+  await intray.row('letter.doc').click();
   await expect(intray.detail).toContainText(/Only the text is shown.*Dear customer/);
   await intray.row('noise.bin').click();
   await expect(intray.detail).toContainText('No preview');

@@ -24,6 +24,8 @@ export interface Part {
   contentLocation?: string;
   /** The body shows it by position rather than by reference, as an RTF body does. */
   placedInBody?: boolean;
+  /** It was taken out of the body itself, and does not count as an attachment when duplicates are judged. */
+  isFromBody?: boolean;
   /** The bytes only point to content that lives elsewhere. */
   isLink?: boolean;
   /** Sentences about this part alone. */

@@ -42,7 +42,7 @@ const SIGNATURES: [pattern: RegExp, mediaType: string, extension: string][] = [
   [/^ID3[\x02-\x04]\0/, 'audio/mpeg', 'mp3'],
   [/^OggS\0/, 'audio/ogg', 'ogg'],
   [/^fLaC[\0\x80]/, 'audio/flac', 'flac'],
-  [/^\{\\rtf/, 'application/rtf', 'rtf'],
+  [/^(?:\xef\xbb\xbf)?\s*\{\\rtf/, 'application/rtf', 'rtf'],
   [/^%!PS/, 'application/postscript', 'ps'],
   [/^PK(?:\x03\x04|\x05\x06|\x07\x08)/, 'application/zip', 'zip'],
   [/^\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1/, 'application/x-cfb', 'cfb'],

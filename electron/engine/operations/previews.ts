@@ -18,6 +18,10 @@ export const handlers = {
 
   async 'preview-text'(id, { library }) {
     const item = library.items.get(id);
+    if (item.mediaType === 'application/rtf' && item.status !== 'locked') {
+      const { html, cut } = await (await import('../text/stored-rtf.ts')).rtfFileAsHtml(library.fileOf(item));
+      if (html) return { form: 'html', text: html, cut };
+    }
     if (!TEXT_TYPE.test(item.mediaType) && item.kind !== 'link') {
       const text = storedTextOf(library.catalogue, id, PREVIEW_LENGTH);
       return text?.trim() ? { form: 'extract', text, cut: text.length >= PREVIEW_LENGTH } : null;

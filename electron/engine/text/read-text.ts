@@ -19,7 +19,7 @@ const HEAD_BYTES = 1024;
 const READERS: [signature: RegExp, load: () => Promise<TextReader>][] = [
   [/^PK[^\t-~]{2}/, async () => (await import('./readers/zipped-document.ts')).readZippedDocument],
   [/^\xd0\xcf.\xe0/, async () => (await import('./readers/compound-document.ts')).readCompoundDocument],
-  [/^\s*\{\\rtf/, async () => (await import('./readers/rtf.ts')).readRtfDocument],
+  [/^(\xef\xbb\xbf)?\s*\{\\rtf/, async () => (await import('./readers/rtf.ts')).readRtfDocument],
   [/(^|[\r\n\xbf])\s*%PDF-\d/, async () => (await import('./readers/pdf.ts')).readPdf],
 ];
 

@@ -50,7 +50,7 @@ export function ansiCodePage(integerOf: (id: number) => number | undefined): num
 }
 
 /** Converters write UTF-8 whatever they declare, and other text is hardly ever valid UTF-8 by chance. */
-export function decodeAnsi(bytes: Buffer, codePage: number | undefined, internetCodePage?: number): string {
+export function decodeAnsi(bytes: Buffer, codePage: number | string | undefined, internetCodePage?: number): string {
   if (isLatinUtf16(bytes)) return bytes.toString('utf16le');
   if (isAscii(bytes) && !bytes.includes(0x1b)) return bytes.toString('latin1');
   return internetCodePage === UTF_8 && isUtf8(bytes) ? bytes.toString() : decodeText(bytes, codePage);

@@ -85,6 +85,7 @@ export const ID = {
   codePage: 0x3ffd,
   senderSmtpAddress: 0x5d01,
   representedSmtpAddress: 0x5d02,
+  attachHidden: 0x7ffe,
 } as const;
 
 /** From here up an id means nothing without the file's own table of names. */

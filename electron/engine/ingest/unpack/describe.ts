@@ -58,7 +58,10 @@ function fingerprintOf({ message, status, children }: Unpacked): string | null {
   if (!messageId && !date && !subject) return null;
 
   const people = [from ? [from] : [], to, cc, bcc].map((group) => group.map(identityOf));
-  const attachments = children.map((child) => [child.part.name, fingerprintOf(child) ?? child.spooled.sha256]).sort();
+  const attachments = children
+    .filter(({ part }) => !part.isFromBody)
+    .map((child) => [child.part.name, fingerprintOf(child) ?? child.spooled.sha256])
+    .sort();
   const stated = fields.filter(({ isDerived }) => !isDerived).map(({ label, value }) => [label, value]);
   const facts = [messageId, people, date, subject, stated, attachments];
   return createHash('sha256')

@@ -161,7 +161,12 @@ const WRAPPED_HTML = rtfProperty("{\\rtf1\\ansicpg1251\\fromhtml1{\\*\\htmltag <
 const KOI8 = iconv.encode('<p>да</p>', 'koi8-r');
 
 test.each([
-  ['RTF alone', { properties: [rtfProperty('{\\rtf1 One\\par Two}')] }, 'One\nTwo', null],
+  [
+    'RTF alone',
+    { properties: [rtfProperty('{\\rtf1 One\\par Two}')] },
+    'One\nTwo',
+    expect.stringMatching(/<p.*One.*<p.*Two/),
+  ],
   ['HTML wrapped in RTF', { properties: [WRAPPED_HTML] }, 'да', '<p>да</p>'],
   ['the same beside plain text', { text: 'Plain', properties: [WRAPPED_HTML] }, 'Plain', '<p>да</p>'],
   [
