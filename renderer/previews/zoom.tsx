@@ -3,8 +3,9 @@ import { type ReactNode, useLayoutEffect, useState } from 'react';
 import { Button } from '../components/button.tsx';
 
 const STEPS = [0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 4];
-/** A page that fits the width grows no wider than this, to stay easy to read. */
+/** A page that fits the width grows no wider and no larger than these, to stay easy to read. */
 const WIDEST_FIT = 900;
+const LARGEST_FIT = 2;
 export const PAGE_GAP = 16;
 
 export type Zoom = number | 'fit';
@@ -36,7 +37,9 @@ export function ZoomControls({ zoom, scale, onChange }: ZoomControlsProps): Reac
 }
 
 export function scaleOf(zoom: Zoom, pageWidth: number, room: number): number {
-  return zoom === 'fit' ? Math.max(1, Math.min(room - 2 * PAGE_GAP, WIDEST_FIT)) / pageWidth : zoom;
+  return zoom === 'fit'
+    ? Math.max(1, Math.min(room - 2 * PAGE_GAP, WIDEST_FIT, LARGEST_FIT * pageWidth)) / pageWidth
+    : zoom;
 }
 
 /** The room inside an element, less its scrollbars. */

@@ -53,14 +53,16 @@ export async function drawTiffPage(index: number, mostWidth: number): Promise<Im
   const size = sizeOf(page);
   const width = Math.ceil(Math.min(mostWidth, Math.max(page.width, page.height)));
   const height = Math.ceil((width * size.height) / size.width);
-  const [resizeWidth, resizeHeight] = isTurned(page) ? [height, width] : [width, height];
-  const picture = await createImageBitmap(pixels, { resizeWidth, resizeHeight, resizeQuality: 'high' });
+  const [across, down] = isTurned(page) ? [height, width] : [width, height];
+  const picture = await createImageBitmap(pixels);
 
   const canvas = new OffscreenCanvas(width, height);
-  const context = canvas.getContext('2d');
+  const context = canvas.getContext('2d') as OffscreenCanvasRenderingContext2D;
+  // Otherwise thin strokes drop out of a page that is made smaller.
+  context.imageSmoothingQuality = 'high';
   const turn = ORIENTATIONS[tag(page, 'orientation') - 1] ?? [1, 0, 0, 1];
-  context?.setTransform(new DOMMatrix([...turn, width / 2, height / 2]));
-  context?.drawImage(picture, -resizeWidth / 2, -resizeHeight / 2);
+  context.setTransform(new DOMMatrix([...turn, width / 2, height / 2]));
+  context.drawImage(picture, -across / 2, -down / 2, across, down);
   picture.close();
   return canvas.transferToImageBitmap();
 }

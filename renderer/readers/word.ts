@@ -37,6 +37,11 @@ export async function readWord(bytes: ArrayBuffer): Promise<string> {
   if (body.querySelector('.docx-tab-stop')) await new Promise((resolve) => setTimeout(resolve, TAB_STOPS_DELAY_MS));
 
   for (const shape of [...body.querySelectorAll('svg')].reverse()) replaceShape(shape);
+  for (const formula of body.querySelectorAll('math')) formula.replaceWith(...inOneLine(formula));
+  // A chart or a diagram leaves only its empty frame.
+  for (const frame of body.querySelectorAll<HTMLElement>('p div[style]:empty')) {
+    frame.appendChild(document.createElement('img')).style.cssText = 'width: 100%; height: 100%';
+  }
   for (const picture of body.querySelectorAll('img')) describe(picture);
   // Written out and parsed again, a div would end its paragraph.
   for (const block of body.querySelectorAll('p div')) block.replaceWith(spanLike(block));
@@ -68,6 +73,20 @@ function replaceShape(shape: SVGSVGElement): void {
   const picture = source ? Object.assign(document.createElement('img'), { src: source }) : undefined;
   picture?.setAttribute('style', style);
   shape.replaceWith(picture ?? '');
+}
+
+/** The sanitiser removes MathML too. */
+function inOneLine(node: Node): (Node | string)[] {
+  if (node instanceof Text) return [node.data];
+  const parts = [...node.childNodes].map(inOneLine);
+  const [first = [], second = []] = parts;
+  const enclosed = (part: (Node | string)[]): (Node | string)[] => (part.length > 1 ? ['(', ...part, ')'] : part);
+  if (node.nodeName === 'mfrac') return [...enclosed(first), '/', ...enclosed(second)];
+  if (node.nodeName === 'msqrt') return ['√', ...enclosed(parts.flat())];
+  if (node.nodeName !== 'msup' && node.nodeName !== 'msub') return parts.flat();
+  const script = document.createElement(node.nodeName.slice(1));
+  script.append(...second);
+  return [...first, script];
 }
 
 function describe(picture: HTMLImageElement): void {

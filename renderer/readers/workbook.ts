@@ -54,8 +54,7 @@ function cellOf(cell: CellObject, format: Formatter): Cell {
   return link || note || value !== text ? { text, value, link, note } : text;
 }
 
-/** OpenDocument saves each cell's text as its writer saw it, with that person's separators. */
-function formatter(locale: string | undefined, date1904: boolean, hasOwnSeparators: boolean): Formatter {
+function formatter(locale: string | undefined, date1904: boolean, isOpenDocument: boolean): Formatter {
   const day = { timeZone: 'UTC', year: 'numeric', month: '2-digit', day: '2-digit' } as const;
   const dates = new Intl.DateTimeFormat(locale, day);
   const times = new Intl.DateTimeFormat(locale, { ...day, hour: 'numeric', minute: '2-digit' });
@@ -64,8 +63,12 @@ function formatter(locale: string | undefined, date1904: boolean, hasOwnSeparato
     parts.find(({ type }) => type === (mark === '.' ? 'decimal' : 'group'))?.value ?? mark;
 
   return ({ t, v, w, z }) => {
-    const [shown, pattern] = [w ?? String(v ?? ''), String(z ?? 'General')];
-    if (t !== 'n' || typeof v !== 'number') return { text: shown, value: shown };
+    const [saved, pattern] = [w ?? String(v ?? ''), String(z ?? 'General')];
+    if (t !== 'n' || typeof v !== 'number') return { text: saved, value: saved };
+    // OpenDocument saves a cell's text as its writer saw it, though some programs save the bare number.
+    const isBare = saved === String(v);
+    const hasOwnSeparators = isOpenDocument && !isBare;
+    const shown = isOpenDocument && isBare ? formatted(pattern, v) : saved;
     const parsed = SSF.is_date(pattern) && SSF.parse_date_code(v, { date1904 });
     if (parsed) {
       const date = new Date(Date.UTC(parsed.y, parsed.m - 1, parsed.d, parsed.H, parsed.M, parsed.S));
@@ -78,4 +81,12 @@ function formatter(locale: string | undefined, date1904: boolean, hasOwnSeparato
     const isLocal = hasOwnSeparators || LITERAL_SEPARATOR.test(pattern);
     return { text: isLocal ? text : text.replace(/(?<=\d)[.,](?=\d)/g, separatorFor), value: String(v) };
   };
+}
+
+function formatted(pattern: string, value: number): string {
+  try {
+    return SSF.format(pattern, value);
+  } catch {
+    return String(value);
+  }
 }
