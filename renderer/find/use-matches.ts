@@ -2,7 +2,7 @@ import { useEffect, useMemo, useState } from 'react';
 import { showError } from '../state/notices.ts';
 import { query } from '../state/query.ts';
 import { useStore } from '../state/store.ts';
-import { type Match, type Matcher, MOST_MATCHES, matcherOf } from './matcher.ts';
+import { type Match, type Matcher, MOST_MATCHES, matcherOfSearch, matcherOfTyped } from './matcher.ts';
 import { finder, typed } from './state.ts';
 
 /** Searching gives way to the page so often. */
@@ -28,7 +28,10 @@ const NOTHING = { matches: [], hasMore: false, isSearching: false };
 /** Runs `search` for what is typed in the find bar, or else for the library's search, and lets the bar step through. */
 export function useMatches<M extends Match>(search: Search<M> | undefined): Matches<M> {
   const [typedText, searchText] = [useStore(typed)?.trim(), useStore(query).text];
-  const matcher = useMemo(() => matcherOf(typedText, searchText), [typedText, searchText]);
+  const matcher = useMemo(
+    () => (typedText ? matcherOfTyped(typedText) : matcherOfSearch(searchText)),
+    [typedText, searchText],
+  );
   const [found, setFound] = useState<Found<M>>(NOTHING);
   const [current, setCurrent] = useState<{ match: M }>();
 

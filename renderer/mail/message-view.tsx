@@ -9,7 +9,7 @@ import { Loading, Placeholder } from '../components/placeholder.tsx';
 import { formatDateTime, formatPerson, plain } from '../format.ts';
 import { useLoaded } from '../state/store.ts';
 import { Attachments } from './attachments.tsx';
-import { LinkedText } from './linked-text.tsx';
+import { BodyText } from './body-text.tsx';
 import { MailFrame } from './mail-frame.tsx';
 
 const ISO_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
@@ -62,11 +62,10 @@ function Body({ message, references, details }: MessagePreview & { details: Item
   if (!message.text.trim() && pictures.length === 0)
     return <p className="body-text faint">This message has no text.</p>;
   return (
-    <div className="body-text" dir="auto">
-      <LinkedText text={message.text.trim()} />
+    <BodyText text={message.text.trim()}>
       {pictures.map(({ id, name }) => (
         <img key={id} src={itemUrl(id)} alt={name} draggable={false} />
       ))}
-    </div>
+    </BodyText>
   );
 }

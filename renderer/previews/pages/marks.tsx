@@ -26,7 +26,7 @@ export function Marks({ marks, current }: MarksProps): ReactNode {
       {marks.flatMap(({ match, boxes }) =>
         boxes.map(({ left, top, width, height }) => (
           <mark
-            key={`${match.start} ${left} ${top}`}
+            key={`${match.start} ${left} ${top} ${width}`}
             className={match === current?.match ? 'current' : undefined}
             style={{ left: percent(left), top: percent(top), width: percent(width), height: percent(height) }}
           />

@@ -1,8 +1,8 @@
-import { getDocument, type PDFPageProxy, PDFWorker, PixelsPerInch, TextLayer } from 'pdfjs-dist';
+import { getDocument, type PDFPageProxy, PDFWorker, PixelsPerInch } from 'pdfjs-dist';
 import workerUrl from 'pdfjs-dist/build/pdf.worker.min.mjs?url';
-import { type Passage, rangeOf } from '../../find/text-nodes.ts';
 import { type Size, Unreadable } from '../../readers/calls.ts';
-import { type TextLayer as LaidText, MOST_PAGES, type Pages } from './pages.ts';
+import { MOST_PAGES, type Pages, type PageText } from './pages.ts';
+import { layText, NO_TEXT, textOf, viewportOf } from './pdf-text.ts';
 
 /** Time for a worker that is well to let go of its fonts. */
 const CLOSING_MS = 1000;
@@ -58,7 +58,7 @@ export async function openPdf(data: ArrayBuffer, signal: AbortSignal): Promise<P
       (page) => page.getViewport({ scale: PixelsPerInch.PDF_TO_CSS_UNITS }),
       () => A4,
     );
-  const texts: Promise<string>[] = [];
+  const texts: Promise<PageText>[] = [];
   return {
     sizes: await Promise.all(Array.from({ length: Math.min(pdf.numPages, MOST_PAGES) }, (_, index) => sizeAt(index))),
     total: pdf.numPages,
@@ -66,8 +66,8 @@ export async function openPdf(data: ArrayBuffer, signal: AbortSignal): Promise<P
     layText: async (index, width) => layText(await pageAt(index), width),
     textOf(index) {
       texts[index] ??= pageAt(index)
-        .then(async (page) => piecesOf(await page.getTextContent()).join(''))
-        .catch(() => '');
+        .then(textOf)
+        .catch(() => NO_TEXT);
       return texts[index];
     },
   };
@@ -81,33 +81,6 @@ async function draw(page: PDFPageProxy, width: number, signal: AbortSignal): Pro
   signal.addEventListener('abort', () => painting.cancel());
   await painting.promise.finally(() => page.cleanup());
   return canvas;
-}
-
-async function layText(page: PDFPageProxy, width: number): Promise<LaidText> {
-  const viewport = viewportOf(page, width);
-  const container = Object.assign(document.createElement('div'), { className: 'pdf-text' });
-  container.style.setProperty('--scale-factor', String(viewport.scale));
-  const textContentSource = await page.getTextContent();
-  const layer = new TextLayer({ container, textContentSource, viewport });
-  await layer.render();
-
-  const nodes: Passage['nodes'] = [];
-  let start = 0;
-  for (const [index, piece] of piecesOf(textContentSource).entries()) {
-    const node = layer.textDivs[index]?.firstChild;
-    if (node) nodes.push({ node, start });
-    start += piece.length;
-  }
-  return { element: container, rangeOf: (match) => rangeOf({ nodes }, match) };
-}
-
-/** One for each element of the text layer. */
-function piecesOf({ items }: Awaited<ReturnType<PDFPageProxy['getTextContent']>>): string[] {
-  return items.flatMap((item) => ('str' in item ? item.str + (item.hasEOL ? '\n' : '') : []));
-}
-
-function viewportOf(page: PDFPageProxy, width: number): ReturnType<PDFPageProxy['getViewport']> {
-  return page.getViewport({ scale: width / page.getViewport({ scale: 1 }).width });
 }
 
 async function fetchResource(fileName: string): Promise<Uint8Array> {
