@@ -24,6 +24,7 @@ test('Save a copy writes an ordinary file, and never over another', async ({ int
   await intray.button('Save copies').click();
   await expect(intray.notices).toContainText('Saved 2 files');
   expect(readdirSync(out).sort()).toEqual(['amounts.csv', 'offer (2).pdf', 'offer (3).pdf', 'offer.pdf']);
+  expect((await intray.command('history')).stdout.match(/ exported /g)).toHaveLength(3);
 });
 
 test('dragging rows or an attachment hands their files to the system, and letting go early stores nothing', async ({

@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import type { InputOf } from '../../contract/operations.ts';
+import { recordExport } from '../archives/export/record-export.ts';
 import { withFileContent } from '../bytes/file-content.ts';
 import { writeChunks } from '../bytes/write-chunks.ts';
 import { MAX_PATH_LENGTH, safeName } from '../filing/names.ts';
@@ -40,8 +41,12 @@ async function saveCopies(
     paths.push(path);
   }
 
-  for (const item of items) {
-    await copy(item).catch((error) => Promise.reject(toError(error, `save a copy of ${item.name} in ${folder}`)));
+  try {
+    for (const item of items) {
+      await copy(item).catch((error) => Promise.reject(toError(error, `save a copy of ${item.name} in ${folder}`)));
+    }
+  } finally {
+    recordExport(library, items.slice(0, paths.length));
   }
   return paths;
 }

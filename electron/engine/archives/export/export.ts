@@ -70,7 +70,7 @@ export async function exportItems(
       },
     );
     const { ids, query, since } = request;
-    const isWhole = !ids && !query?.trim() && since === undefined && gaps.length === 0;
+    const isWhole = !ids && !query?.trim() && since === undefined;
     recordExport(library, isWhole ? undefined : selection.items());
     return { destination, format, items: reader.items, bytes: reader.bytes, ...(gaps.length > 0 && { gaps }) };
   } catch (error) {
