@@ -90,10 +90,18 @@ export class CatalogueWriter {
     if (!this.added.has(item.parentId)) this.note(source, item.id);
     this.added.set(item.id, item);
 
-    if (parent?.status !== 'locked') return;
-    // The child of a blob is its plaintext.
-    this.#setVerdict(parent.id, { status: 'ok', warnings: [] });
-    this.note('unlocked', parent.id);
+    if (parent?.kind === 'file') this.#endLock(parent);
+  }
+
+  /** The child of a locked file is its plaintext. A locked message gets its own by way of its encrypted part. */
+  #endLock(file: ItemRow): void {
+    const outer =
+      file.parent_id !== null && file.media_type.includes('pkcs7') ? [rowOf(this.connection, file.parent_id)] : [];
+    for (const { id, status } of [file, ...outer.filter(({ kind }) => kind === 'message')]) {
+      if (status !== 'locked') continue;
+      this.#setVerdict(id, { status: 'ok', warnings: [] });
+      this.note('unlocked', id);
+    }
   }
 
   /** Takes an item and its tree out, for a caller that adds them again under another parent. */

@@ -1,5 +1,6 @@
 import { IntrayError } from '../../../contract/failure.ts';
 import type { NewRule, Rule } from '../../../contract/rules.ts';
+import { adviceOnMissing } from '../../advice.ts';
 import { pathKey } from '../paths.ts';
 import type { Connection } from '../sqlite/connection.ts';
 
@@ -20,7 +21,8 @@ export function listRules(catalogue: Connection): Rule[] {
 export function findRule(catalogue: Connection, idOrName: string): Rule {
   const rule = listRules(catalogue).find(({ id, name }) => id === idOrName || isSameName(name, idOrName));
   if (rule) return rule;
-  throw new IntrayError('not-found', `No rule is named ${idOrName}. "intray rule list" shows them.`);
+  const next = adviceOnMissing({ commandLine: '"intray rule list" shows them.' });
+  throw new IntrayError('not-found', `No rule is named ${idOrName}. ${next}`);
 }
 
 export function checkNameIsFree(catalogue: Connection, name: string, ownId?: string): void {
