@@ -31,7 +31,7 @@ test('a search lands on its hit in every kind of preview, and Ctrl+F steps throu
     'plain.eml': buildEml({ subject: 'Plain', text: `${filler(200).join('\n')}\nZürich` }),
     'letter.docx': await buildWord([...filler(200).map((line) => paragraph(run(line))), hit].join('')),
     'stock.xlsx': buildWorkbook({ First: [['The start']], Second: rows.with(700, far) }),
-    'notes.txt': `${filler(5000).join('\n')}\nZürich\n東京都の天気\n${filler(100).join('\n')}`,
+    'notes.txt': `${filler(20_000).join('\n')}\nZürich\n東京都の天気\n${filler(100).join('\n')}`,
   });
   const bar = detail.getByRole('search');
   const [field, count] = [bar.getByRole('textbox'), bar.getByRole('status')];

@@ -1,9 +1,13 @@
 import { storedTextOf } from '../catalogue/search/indexing.ts';
 import { readStoredMessage } from '../ingest/unpack/read-message.ts';
+import { LIMITS } from '../limits.ts';
 import { decodeStoredText } from '../text/stored-text.ts';
 import type { Handlers } from './context.ts';
 
-const PREVIEW_LENGTH = 200_000;
+/** As much as search reads, so that every hit can be shown. */
+const PREVIEW_LENGTH = LIMITS.textCharacters;
+/** The page has to lay out all of it at once. */
+const HTML_LENGTH = 1_000_000;
 const TEXT_TYPE = /^text\/(?!rtf)|[/+](json|xml|yaml|sql)$/;
 
 export const handlers = {
@@ -27,6 +31,6 @@ export const handlers = {
       return text?.trim() ? { form: 'extract', text, cut: text.length >= PREVIEW_LENGTH } : null;
     }
     const form = item.mediaType.includes('html') ? 'html' : 'plain';
-    return { form, ...(await decodeStoredText(library, item, PREVIEW_LENGTH)) };
+    return { form, ...(await decodeStoredText(library, item, form === 'html' ? HTML_LENGTH : PREVIEW_LENGTH)) };
   },
 } satisfies Partial<Handlers>;

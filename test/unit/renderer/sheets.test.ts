@@ -12,10 +12,10 @@ const textsOf = ({ rows }) => rows.map((cells) => cells.map((cell) => detailsOf(
 
 describe('a workbook', () => {
   test.each(['xlsx', 'xlsb', 'xls', 'ods'])('as %s keeps its sheets, dates and number formats', (bookType) => {
-    const row = ['Größe 東京', number(40089.8479, 'd mmmm yyyy'), number(1234.5, '#,##0.00'), number(0.25, '0%')];
+    const row = ['Größe 東京', number(40089.8479, 'd\\-mmm\\-yyyy'), number(1234.5, '#,##0.00'), number(0.25, '0%')];
     const sheets = read(buildWorkbook({ First: [[], row], Second: [['x']] }, bookType));
     expect(sheets.map(({ name }) => name)).toEqual(['First', 'Second']);
-    expect(textsOf(sheets[0])).toEqual([[], ['Größe 東京', '3 October 2009', '1,234.50', '25%']]);
+    expect(textsOf(sheets[0])).toEqual([[], ['Größe 東京', '3-Oct-2009', '1,234.50', '25%']]);
   });
 
   test.each([
