@@ -16,6 +16,9 @@ test('rich-text mail and RTF files keep their formatting, lists, tables, links a
     await expect(body.getByText('dented')).toHaveCSS('color', 'rgb(192, 0, 0)');
     await expect(body.getByRole('listitem')).toHaveText(['Photograph', 'Claim']);
     await expect(body.getByRole('cell')).toHaveText(['Goods', 'Tiles', '12']);
+    // Both are white, but only one is on shading.
+    await expect(body.getByText('Goods')).toHaveCSS('color', 'rgb(255, 255, 255)');
+    await expect(body.getByText('Tiles')).not.toHaveCSS('color', 'rgb(255, 255, 255)');
     await expect(body.getByRole('link')).toHaveAttribute('href', 'https://example.com/claims');
     await expect(body.getByRole('img')).toHaveJSProperty('naturalWidth', 8);
   }

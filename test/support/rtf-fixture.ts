@@ -2,7 +2,7 @@ import { words16, words32 } from './msg-fixture.ts';
 
 const HEADER = String.raw`\rtf1\ansi\ansicpg1252\deff0{\fonttbl{\f0\fswiss\fcharset0{\*\panose 020f}Calibri;}
 {\f1\fnil\fcharset2 Symbol;}{\f2\fnil\fcharset2 Wingdings;}{\f3\froman\fcharset204 Times New Roman Cyr;}}
-{\colortbl;\red192\green0\blue0;\red255\green255\blue0;\red0\green0\blue0;}{\stylesheet{\s1\b Heading;}}`;
+{\colortbl;\red192\green0\blue0;\red255\green255\blue0;\red0\green0\blue0;\red255\green255\blue255;}{\stylesheet{\s1\b Heading;}}`;
 
 export function buildRtf(body: string): string {
   return `{${HEADER}${body}}`;
@@ -42,6 +42,6 @@ export const FORMATTED = buildRtf(String.raw`\fs22\pard\qc\b\fs32 Damage report\
 \pard Two {\b crates} were {\i\cf1 dented}, one {\highlight2 badly}{\super\chftn}{\footnote\pard\plain{\super\chftn} Left side.}.\par
 {\listtext\f1\'b7\tab}\pard\fi-360\li720\ls1 Photograph\par{\listtext\f1\'b7\tab}Claim\par
 \pard{\field{\*\fldinst{HYPERLINK "https://example.com/claims"}}{\fldrslt{\ul\cf1 Claim form}}}\par
-\trowd\clbrdrb\brdrs\brdrw10\clcbpat2\cellx4000\pard\intbl\b Goods\b0\cell\row
-\trowd\cellx2000\cellx4000\pard\intbl Tiles\cell\qr 12\cell\row
+\trowd\clbrdrb\brdrs\brdrw10\clcbpat1\cellx4000\pard\intbl{\b\cf4 Goods}\cell\row
+\trowd\cellx2000\cellx4000\pard\intbl{\cf4 Tiles}\cell\qr 12\cell\row
 \pard{\*\shppict${pict('dibitmap0', DIB)}}{\nonshppict${pict('wmetafile8', WMF)}}\par`);

@@ -56,7 +56,7 @@ type Changes<Format> = Map<string, (parameter: number, format: Format) => Partia
 
 const UNDERLINES = 'ul uld uldash uldashd uldashdd uldb ulhwave ulldash ulth ulthd ulw ulwave'.split(' ');
 const DEEPEST_TABLE = 16;
-const MOST_TAB_STOPS = 64;
+export const MOST_TAB_STOPS = 64;
 const MOST_COLUMNS = 256;
 
 /** What each control word changes. */

@@ -155,7 +155,7 @@ class DocumentReader {
     } else if (word === 'ansicpg') this.codePage = parameter || this.codePage;
     else if (OLD_CODE_PAGES.has(word)) this.codePage = OLD_CODE_PAGES.get(word);
     else if (word === 'field') group.field = { instruction: '' };
-    else if (word === 'fldrslt') group.character = { ...character, link: linkIn(group) ?? character.link };
+    else if (word === 'fldrslt') group.character = { ...character, link: takeLink(group) ?? character.link };
     else if (destination !== 'text') return;
     else if (word === 'chftn') this.writer.noteMark?.(character);
     else if (word === 'objattph') this.writer.attachment?.();
@@ -172,7 +172,7 @@ class DocumentReader {
     else if (PARAGRAPH_ENDS.has(word)) this.writer.endParagraph(group);
     else if (word === 'cell' || word === 'nestcell')
       this.writer.endCell({ character, paragraph: { ...paragraph, depth } });
-    else if (word === 'row' || word === 'nestrow') this.writer.endRow(depth, row.leftEdge, [...row.cells]);
+    else if (word === 'row' || word === 'nestrow') this.writer.endRow(depth, row.leftEdge, row.cells);
     else {
       const borders = row.obey(word, parameter);
       if (borders) group.paragraph = { ...paragraph, borders: { ...paragraph.borders, ...borders } };
@@ -216,8 +216,9 @@ class DocumentReader {
   }
 }
 
-function linkIn({ field }: Group): string | undefined {
-  const [, quoted, bare, anchor] = HYPERLINK.exec(field?.instruction ?? '') ?? [];
+function takeLink({ field = { instruction: '' } }: Group): string | undefined {
+  const [, quoted, bare, anchor] = HYPERLINK.exec(field.instruction) ?? [];
+  field.instruction = '';
   const address = quoted ?? bare;
   return address && anchor ? `${address}#${anchor}` : address;
 }

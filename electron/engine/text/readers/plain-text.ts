@@ -25,10 +25,9 @@ export const readPlainText: TextReader = async ({ content, mediaType, enclosure 
   const bytes = await content.read(0, isHtml ? MOST_MARKUP_BYTES : (sink.room + 2) * MOST_BYTES_A_CHARACTER);
   const { text, otherCharsets } = await decodeTextFile(bytes, sentAs);
   for (const charset of otherCharsets) addReading(decodeText(bytes, charset), sink);
-  if (!isHtml) return sink.write(isCard(text) ? textOfCard(text) : text);
-
-  sink.write(`${htmlToText(TITLE.exec(text)?.[1] ?? '')}\n${htmlToText(text)}`.trimStart());
-  if (content.size > MOST_MARKUP_BYTES) throw new TextLimitPassed(byteLimit(MOST_MARKUP_BYTES, 'HTML'));
+  if (isHtml) sink.write(`${htmlToText(TITLE.exec(text)?.[1] ?? '')}\n${htmlToText(text)}`.trimStart());
+  else sink.write(isCard(text) ? textOfCard(text) : text);
+  if (content.size > bytes.length) throw new TextLimitPassed(byteLimit(bytes.length, isHtml ? 'HTML' : 'text'));
 };
 
 function hasManyControls(text: string): boolean {

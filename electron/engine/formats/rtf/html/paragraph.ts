@@ -1,6 +1,6 @@
 import { isOpenableLink } from '../../../../contract/addresses.ts';
 import type { Ending } from '../document-writer.ts';
-import type { CharacterFormat, ParagraphFormat } from '../formatting.ts';
+import { type CharacterFormat, MOST_TAB_STOPS, type ParagraphFormat } from '../formatting.ts';
 import { escapeHtml, fontSize, points, quoted, type Styles, styleAttribute } from './styles.ts';
 
 export interface Block {
@@ -10,6 +10,8 @@ export interface Block {
 }
 
 const BARE_ADDRESS = /(\bhttps?:\/\/[^\s<>"]*[^\s<>".,;:!?)\]'])/;
+/** What one counts for against the limit on markup, since it takes time even when it adds none. */
+const CHANGE_OF_FORMAT = 10;
 const LONGEST_MARKER = 40;
 
 /** Gathers one paragraph, whose format is known only at its end. */
@@ -41,13 +43,19 @@ export class Paragraph {
   addText(text: string, format: CharacterFormat): void {
     if (format !== this.#format) this.#changeFormat(format);
     this.count(text.length);
-    const [first = '', ...rest] = text.split('\t');
-    this.#run.text += first;
-    for (const piece of rest) {
+    let start = 0;
+    for (
+      let tab = text.indexOf('\t');
+      tab >= 0 && this.#tabbed.length < MOST_TAB_STOPS;
+      tab = text.indexOf('\t', start)
+    ) {
+      this.#run.text += text.slice(start, tab);
       this.#endRun();
       this.#tabbed.push(this.#html);
-      [this.#html, this.#run.text] = ['', piece];
+      this.#html = '';
+      start = tab + 1;
     }
+    this.#run.text += text.slice(start);
   }
 
   addHtml(html: string, link?: string): void {
@@ -89,6 +97,7 @@ export class Paragraph {
     const [outer, address] = link ? ['a', ` href="${escapeHtml(link)}"`] : ['span', ''];
     const style = styleAttribute(this.styles.ofCharacters({ ...format, link }));
     const open = `<${outer}${address}${style}>${tags.map((tag) => `<${tag}>`).join('')}`;
+    this.count(CHANGE_OF_FORMAT + (format.link?.length ?? 0));
     this.#format = format;
     this.#first ??= format;
     if (!this.#smallest || format.halfPoints < this.#smallest.halfPoints) this.#smallest = format;

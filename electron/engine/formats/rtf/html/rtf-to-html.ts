@@ -77,7 +77,7 @@ class HtmlWriter implements DocumentWriter {
   attachment(): void {
     const attachment = this.attachments.pop();
     if (attachment?.picture) this.#addPicture(attachment.picture);
-    else if (attachment) this.#addLabel(`📎 ${attachment.name}`);
+    else if (attachment) this.#addLabel(attachment.name);
   }
 
   endParagraph(ending: Ending): void {

@@ -4,6 +4,9 @@ import type { Borders, CellFormat, CharacterFormat, ParagraphFormat } from '../f
 type Declarations = Record<string, string | false | undefined>;
 
 const LONGEST_POINTS = 1500;
+/** Pages and shapes lose their fill here, so white text stays white only where shading sets this variable. */
+const ON_SHADING = '--on-shading';
+const NEARLY_WHITE = /^#([ef].){3}$/;
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
 export function escapeHtml(text: string): string {
@@ -41,8 +44,8 @@ export class Styles {
     return {
       'font-family': name && `${quoted(name)},${font?.family ?? 'sans-serif'}`,
       'font-size': fontSize(format),
-      color: !format.link && colour !== '#000000' && colour,
-      'background-color': this.#background(format.background),
+      color: !format.link && colour !== '#000000' && colour?.replace(NEARLY_WHITE, `var(${ON_SHADING})`),
+      ...this.#background(format.background),
       'text-transform': format.capitals === 'all' && 'uppercase',
       'font-variant': format.capitals === 'small' && 'small-caps',
     };
@@ -57,7 +60,7 @@ export class Styles {
       'margin-inline': (start > 0 || rightIndent > 0) && `${points(start)} ${points(Math.max(0, rightIndent))}`,
       'text-indent': !isListItem && firstIndent !== 0 && points(firstIndent),
       'text-align': format.align,
-      'background-color': this.#background(format.background),
+      ...this.#background(format.background),
       ...this.#borders(format.borders ?? {}),
     };
   }
@@ -68,14 +71,14 @@ export class Styles {
       padding: '1pt 5pt',
       'box-sizing': 'border-box',
       'vertical-align': format?.align ?? 'top',
-      'background-color': this.#background(format?.background),
+      ...this.#background(format?.background),
       ...this.#borders(format?.borders ?? {}),
     };
   }
 
-  #background(number: number | undefined): string | false | undefined {
+  #background(number: number | undefined): Declarations {
     const colour = this.tables.colours[number ?? -1];
-    return colour !== '#ffffff' && colour;
+    return colour && colour !== '#ffffff' ? { 'background-color': colour, [ON_SHADING]: '#fff' } : {};
   }
 
   #borders(borders: Borders): Declarations {

@@ -61,9 +61,9 @@ test('attachments show where they were placed', async () => {
     { name: 'Picture (Device Independent Bitmap)', oleObject: storageOf({ CONTENTS: BMP }), properties: at(4) },
   ];
   const { add, run } = openEngine();
-  const id = await add('a.msg', buildMsg(message(String.raw`See\objattph  and\objattph .`, { attachments })));
+  const id = await add('a.msg', buildMsg(message(String.raw`See \objattph  and \objattph .`, { attachments })));
   const { html } = (await run('preview-message', id)).message;
-  expect(html.replace(/<img[^>]*>/, '[picture]').replace(/<[^>]*>/g, '')).toBe('See[picture] and📎 last.txt.');
+  expect(html.replace(/<img[^>]*>/, '[picture]').replace(/<[^>]*>/g, '')).toBe('See [picture] and last.txt.');
 });
 
 test('plain text that Outlook stored as RTF stays plain, and an RTF file shows as HTML', async () => {
