@@ -1,13 +1,13 @@
+import type { CardField, CardKind } from './card.ts';
+
 /** Either half may be empty. `address` is an SMTP address, never an X.500 one. */
 export interface Person {
   name: string;
   address: string;
 }
 
-/** A fact about an appointment, contact or task, such as `Location`. Times are ISO 8601 in UTC. */
-export interface MessageField {
-  label: string;
-  value: string;
+/** A fact about an Outlook item. Duplicates are judged by its label and value, so those never change. */
+export interface MessageField extends CardField {
   /** Worked out from other facts. It does not count when duplicates are judged. */
   isDerived?: true;
 }
@@ -15,6 +15,10 @@ export interface MessageField {
 /** An email or Outlook item without its attachments. */
 export interface Message {
   messageId: string | null;
+  /** The ids of the messages that it follows on from, oldest first. */
+  repliesTo?: string[];
+  /** What Outlook gives all messages of one conversation. */
+  conversationId?: string;
   subject: string | null;
   from: Person | null;
   /** Present when one person sent it for another. `from` is one of the two. */
@@ -79,6 +83,8 @@ export interface Item {
   renamedTo?: string;
   /** Present on a picture or PDF that has scanned pages. */
   scan?: ScanState;
+  /** Present on a meeting, contact, task or note, be it an Outlook item, an invitation in mail, or a file. */
+  card?: CardKind;
   /** This and the next three are present on messages only. */
   subject?: string | null;
   /** The sender's SMTP address. */

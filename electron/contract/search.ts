@@ -50,7 +50,7 @@ export interface SearchHit {
   date: string;
   /** The title of the item that it came out of. */
   parentTitle: string | null;
-  /** Direct children, less inline images. */
+  /** Direct children and the files of a winmail.dat, less inline images and plumbing. */
   attachmentCount: number;
 }
 

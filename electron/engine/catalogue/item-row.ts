@@ -1,3 +1,4 @@
+import type { CardKind } from '../../contract/card.ts';
 import type { Item, ItemKind, ItemStatus, ScanState } from '../../contract/item.ts';
 
 /** A row of the `items` table. */
@@ -38,6 +39,9 @@ export interface ItemRow {
   path_edited_at: number | null;
   tags_edited_at: number | null;
   note_edited_at: number | null;
+  card: CardKind | null;
+  plumbing: Plumbing | null;
+  reply_keys: string | null;
   scan: ScanState | null;
 }
 
@@ -47,6 +51,15 @@ export type EditTimes = Partial<Record<'path' | 'tags' | 'note', string>>;
 /** Who chose an item's folder. A rule never overrides a person. */
 export type FiledBy = 'person' | 'rule';
 
+/** A message's winmail.dat or opened smime.p7m, its signature, or the calendar file of its invitation. */
+export type Plumbing = 'wrapper' | 'signature' | 'invitation';
+
+/** Hashes of a message's id, and of the messages and the conversation that it follows on from. */
+export interface ReplyKeys {
+  own?: number;
+  others: number[];
+}
+
 /** What the catalogue knows of an item beyond its public fields. */
 export interface ItemFacts {
   senderName: string | null;
@@ -54,6 +67,7 @@ export interface ItemFacts {
   fingerprint: string | null;
   mailboxKey: string | null;
   unfinished: boolean;
+  replyKeys?: ReplyKeys;
   /** Whether the folder that it lies in is its own. Left out, it is judged by the folder's name. */
   ownsFolder?: boolean;
   /** Left out, a folder other than a month counts as a person's choice. */
@@ -83,6 +97,7 @@ export function itemFromRow(row: ItemRow): Item {
     modifiedAt: row.modified_at ?? null,
     ...(row.renamed_to && { renamedTo: row.renamed_to }),
     ...(row.scan && { scan: row.scan }),
+    ...(row.card && { card: row.card }),
     ...(row.kind === 'message' && {
       subject: row.subject,
       from: row.sender_address,
@@ -99,6 +114,7 @@ export function factsFromRow(row: ItemRow): ItemFacts {
     fingerprint: row.fingerprint,
     mailboxKey: row.mailbox_key,
     unfinished: row.unfinished === 1,
+    ...(row.reply_keys && { replyKeys: JSON.parse(row.reply_keys) }),
     ownsFolder: row.own_key !== null,
     filedBy: row.filed_by,
     editedAt: editTimesOf(row),

@@ -3,6 +3,8 @@
 import { titleOf } from '../../contract/item.ts';
 import { itemFromRow, type StoredEntry } from './item-row.ts';
 import { rowOf } from './items.ts';
+import { indexReplyKeys } from './mail/conversations.ts';
+import { plumbingOf } from './mail/plumbing.ts';
 import { indexItem, unindexItem } from './search/indexing.ts';
 import type { Words } from './search/words.ts';
 import type { Connection } from './sqlite/connection.ts';
@@ -18,7 +20,8 @@ export function replaceContent(connection: Connection, { item, facts }: StoredEn
       kind = @kind, size = @size, sha256 = @sha256, media_type = @mediaType, status = @status, warnings = @warnings,
       subject = @subject, sent_at = @date, title = @title, dated_at = coalesce(@date, dated_at),
       sender_name = @senderName, sender_address = @senderAddress,
-      fingerprint = @fingerprint, unfinished = @unfinished, modified_at = @modifiedAt
+      fingerprint = @fingerprint, unfinished = @unfinished, modified_at = @modifiedAt,
+      card = @card, plumbing = @plumbing, reply_keys = @replyKeys
     WHERE id = @id`);
   update.run({
     ...edited,
@@ -30,7 +33,11 @@ export function replaceContent(connection: Connection, { item, facts }: StoredEn
     senderAddress: isInherited ? row.sender_address : (item.from ?? null),
     fingerprint: parentId === null ? facts.fingerprint : null,
     unfinished: Number(facts.unfinished),
+    card: item.card ?? null,
+    plumbing: plumbingOf(connection, edited, parentId === null ? undefined : rowOf(connection, parentId)),
+    replyKeys: JSON.stringify(facts.replyKeys) ?? null,
   });
+  indexReplyKeys(connection, row.number, facts.replyKeys);
   unindexItem(connection, row.number);
   indexItem(connection, row.number, edited, words);
 }

@@ -1,3 +1,4 @@
+import type { CardKind } from '../../contract/card.ts';
 import type { Message } from '../../contract/item.ts';
 import type { Chunks, Content } from '../bytes/content.ts';
 
@@ -81,5 +82,6 @@ export type Format = { mediaType: string /** Without the dot. */; extension: str
       kind: 'file';
       /** The content itself showed what it is, too clearly for random bytes to pass; the name had no say. */
       certain: boolean;
+      card?: CardKind;
     }
 );

@@ -13,7 +13,9 @@ import { fileOf, type ManifestRecord } from '../manifest/manifest.ts';
 import { mismatch } from './archive-contents.ts';
 
 /** What only the file itself can tell. */
-export type Learned = Pick<Described, 'words'> & Pick<Described['facts'], 'senderName' | 'fingerprint'>;
+export type Learned = Pick<Described, 'words'> &
+  Pick<Described['item'], 'card'> &
+  Pick<Described['facts'], 'senderName' | 'fingerprint' | 'replyKeys'>;
 
 /**
  * Copies a record's file to `scratch.entry`, if it has the right hash. It resolves once the bytes are read, and what it
@@ -47,7 +49,8 @@ async function unpack(
       .items;
     whenFree(() => renameSync(join(scratch.entryPath, item.path), entryPath), WAIT_MS.newFile);
     if (modifiedAt) setTime(entryPath, new Date(modifiedAt));
-    return { words, senderName: facts.senderName, fingerprint: facts.fingerprint };
+    const { senderName, fingerprint, replyKeys } = facts;
+    return { words, card: item.card, senderName, fingerprint, replyKeys };
   } finally {
     discardScratch(scratch);
   }

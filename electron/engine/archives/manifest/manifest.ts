@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { CARD_WORDS, type CardKind } from '../../../contract/card.ts';
 import type { FolderList } from '../../catalogue/organising/folder-lists.ts';
 import { LIMITS } from '../../limits.ts';
 
@@ -49,6 +50,7 @@ export const recordSchema = v.object({
   sourcePath: v.nullish(v.string(), null),
   modifiedAt: v.nullish(time, null),
   renamedTo: v.optional(v.pipe(v.string(), v.nonEmpty('is empty'))),
+  card: v.fallback(v.optional(v.picklist(Object.keys(CARD_WORDS) as CardKind[])), undefined),
   subject: text,
   from: text,
   date: v.nullish(time),

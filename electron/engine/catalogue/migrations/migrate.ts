@@ -12,6 +12,7 @@ import { sql as rules } from './009-rules.ts';
 import { sql as stamps } from './010-stamps.ts';
 import { sql as scans } from './011-scans.ts';
 import { sql as titles } from './012-titles.ts';
+import { sql as reading } from './013-reading.ts';
 
 /** Each one's place is the version it leads to. Add to the end, and never change one that was released. */
 const MIGRATIONS = [
@@ -27,6 +28,7 @@ const MIGRATIONS = [
   stamps,
   scans,
   titles,
+  reading,
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

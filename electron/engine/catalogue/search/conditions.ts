@@ -1,5 +1,6 @@
 import type { Condition } from '../../../contract/query/parse.ts';
 import type { Term } from '../../../contract/query/terms.ts';
+import { SHOWN_CHILDREN, WRAPPERS } from '../mail/plumbing.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { recipientSource } from './addresses.ts';
 import { meaningsOf } from './file-types.ts';
@@ -11,7 +12,6 @@ import { folderSource, tagSource } from './scopes.ts';
 export const MESSAGES: Source = ['item_tokens(?)', anyType(['message'])];
 
 const IN_EITHER_INDEX = '(SELECT rowid AS rowid FROM item_tokens(?) UNION ALL SELECT rowid FROM label_tokens(?))';
-const SHOWN_CHILDREN = 'items INDEXED BY shown_children WHERE parent_id IS NOT NULL AND inline = 0';
 const DATE_RANGES = {
   after: 'items INDEXED BY items_by_date WHERE dated_at >= ?',
   before: 'items INDEXED BY items_by_date WHERE dated_at < ?',
@@ -63,8 +63,10 @@ export class ConditionReader {
         return ItemTree.of(this.catalogue).addDescendants(messages, this.#read(MESSAGES));
       }
       case 'has-attachment': {
-        const attachments = intersect(this.#read([SHOWN_CHILDREN]), this.searched);
-        return intersect(ItemTree.of(this.catalogue).parentsOf(attachments), this.#read(MESSAGES));
+        const tree = ItemTree.of(this.catalogue);
+        const holders = tree.parentsOf(intersect(this.#read([SHOWN_CHILDREN]), this.searched));
+        const wrapping = tree.parentsOf(intersect(this.#read([WRAPPERS]), holders));
+        return intersect(unite(holders, wrapping), this.#read(MESSAGES));
       }
       case 'recipient':
         return this.#read(recipientSource(this.catalogue, term.address));

@@ -1,6 +1,7 @@
 import type { Condition, Query } from '../../../contract/query/parse.ts';
 import { startOfDay } from '../../../contract/query/terms.ts';
 import type { Search } from '../../../contract/search.ts';
+import { HIDDEN_PLUMBING } from '../mail/plumbing.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { ConditionReader, MESSAGES } from './conditions.ts';
 import { MARKS } from './marks.ts';
@@ -44,6 +45,7 @@ export function findMatches(
   const trash = readMask(catalogue, [IN_TRASH]);
   const searched = view === 'trash' ? trash : invert(trash);
   const masks = sources.map((source) => readMask(catalogue, source));
+  if (view === 'messages' || view === 'attachments') masks.push(invert(readMask(catalogue, [HIDDEN_PLUMBING])));
   if (conditions.length > 0) {
     masks.push(new ConditionReader(catalogue, searched, view === 'messages').meetingAll(conditions));
   }

@@ -3,6 +3,7 @@ import { Highlighter } from '../../../contract/query/highlight.ts';
 import { parseQuery, type Query, wordsToMark } from '../../../contract/query/parse.ts';
 import type { Search, SearchHit, SearchPage, Sender } from '../../../contract/search.ts';
 import { type ItemRow, itemFromRow } from '../item-row.ts';
+import { ATTACHMENT_COUNT, SHOWN_PARENT_ID } from '../mail/plumbing.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { findMatches, numbersOf } from './matches.ts';
 import { type HitRow, Snippets } from './snippets.ts';
@@ -76,9 +77,8 @@ function hitsOf(catalogue: Connection, numbers: number[], { text, view }: Search
   const snippets = new Snippets(catalogue, wordsToMark(text), view === 'messages');
   const rows = catalogue.sql<HitRow>(`
     SELECT item.*, headers,
-      (SELECT title FROM items WHERE id = item.parent_id) AS parent_title,
-      (SELECT count(*) FROM items INDEXED BY shown_children
-        WHERE parent_id = item.id AND inline = 0 AND trashed_with IS item.trashed_with) AS attachment_count
+      (SELECT title FROM items WHERE id = ${SHOWN_PARENT_ID}) AS parent_title,
+      ${ATTACHMENT_COUNT} AS attachment_count
     FROM json_each(?) AS page
     CROSS JOIN items AS item ON item.number = page.value
     CROSS JOIN search_entries AS entry ON entry.number = item.number

@@ -38,7 +38,7 @@ export function wordsOf(name: string, message?: Message): Words {
       label,
       value: people.map((person) => `${person.name} ${person.address}`.trim()).join(', '),
     })),
-    ...fields,
+    ...fields.map(({ label, value, day }) => ({ label, value: day ?? value })),
   ];
   return {
     tokens: [...rest, sender, recipients].join(` ${BARRIER} `),

@@ -66,7 +66,7 @@ function unflow(text: string, { contentType: { parameters } }: Entity): string {
   return text.replace(/(?<!^--) \r?\n(?![>\r\n]) ?|^( )/gm, (_, stuffing?: string) => (stuffing ? '' : joint));
 }
 
-function textToHtml(text: string): string {
+export function textToHtml(text: string): string {
   return `<pre style="white-space: pre-wrap">${text.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</pre>`;
 }
 

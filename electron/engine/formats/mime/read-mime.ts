@@ -1,5 +1,6 @@
 import { bufferContent, CHUNK_BYTES, type Content } from '../../bytes/content.ts';
 import type { PartSink } from '../format.ts';
+import { replyFactsOf } from '../reply-headers.ts';
 import { LOOKAHEAD_BYTES, sliceContent } from '../sliding-window.ts';
 import { EntityWalker } from './entity-walker.ts';
 import { type HeaderFields, readHeaderFields } from './header-fields.ts';
@@ -29,7 +30,12 @@ export async function readMime(file: Content, sink: PartSink): Promise<void> {
   try {
     await walker.unpack(sliceContent(content, start, Math.max(start, Math.min(end, content.size))));
   } finally {
-    sink.describe({ ...envelopeOf(fields, walker.charset), ...walker.body.finish(), fields: [] });
+    sink.describe({
+      ...envelopeOf(fields, walker.charset),
+      ...replyFactsOf(fields),
+      ...walker.body.finish(),
+      fields: [],
+    });
   }
 }
 

@@ -6,12 +6,16 @@ import type { MessageField } from '../../../contract/item.ts';
 import { ID, PROPERTY_SET } from '../mapi/tags.ts';
 import { describeRecurrence } from './recurrence.ts';
 
-export interface FieldSource extends Omit<MessageField, 'value'> {
+export interface FieldSource extends Pick<MessageField, 'label' | 'isDerived'> {
   /** A property's id, the name of a custom field, or a property set and a number. */
   key: number | string;
   /** The meaning of each number, from zero up. An empty one is not worth showing. */
   words?: string[];
   isPercent?: boolean;
+  /** A date without a time. */
+  isDay?: boolean;
+  /** Where newer items have the same day free of any zone. */
+  dayKey?: string;
   /** For a structure that msgreader parses. */
   read?(item: FieldsData): string | undefined;
 }
@@ -29,7 +33,7 @@ const { address, appointment, common, log, note, task } = PROPERTY_SET;
 const repeats: FieldSource['read'] = ({ apptRecur }) => apptRecur && describeRecurrence(apptRecur.recurrencePattern);
 const zoneName: FieldSource['read'] = (item) => item.apptTZDefStartDisplay?.keyName;
 
-const APPOINTMENT: FieldSource[] = [
+export const APPOINTMENT: FieldSource[] = [
   ...named(appointment, { Start: 0x820d, End: 0x820e }),
   ...tagged({ Start: ID.startDate, End: ID.endDate }),
   ...named(appointment, { 'All day': 0x8215, Location: 0x8208, 'Time zone': 0x8234 }),
@@ -42,6 +46,8 @@ const APPOINTMENT: FieldSource[] = [
   },
   ...named(appointment, { Attendees: 0x8238, 'Proposed start': 0x8250, 'Proposed end': 0x8251 }),
 ];
+
+const CONTACT_DAYS: Record<string, number> = { Birthday: 0x80de, Anniversary: 0x80df };
 
 /** A contact has so many facts that they are written as text: a label, then an id. `@` marks a named property. */
 const CONTACT = Array.from(
@@ -61,13 +67,15 @@ const CONTACT = Array.from(
   ([, label = '', isNamed, hex]): FieldSource => ({
     label,
     key: isNamed ? `${address} ${Number(`0x${hex}`)}` : Number(`0x${hex}`),
+    ...(label in CONTACT_DAYS && { isDay: true, dayKey: `${address} ${CONTACT_DAYS[label]}` }),
   }),
 );
 
 const CONTACT_GROUP = named(address, { Name: 0x8053, Members: 0x8054 });
 
 const TASK: FieldSource[] = [
-  ...named(task, { Start: 0x8104, Due: 0x8105, Completed: 0x810f, Owner: 0x811f, 'Assigned by': 0x8121 }),
+  ...named(task, { Start: 0x8104, Due: 0x8105, Completed: 0x810f }).map((source) => ({ ...source, isDay: true })),
+  ...named(task, { Owner: 0x811f, 'Assigned by': 0x8121 }),
   {
     label: 'Status',
     key: `${task} ${0x8101}`,

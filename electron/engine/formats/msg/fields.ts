@@ -5,11 +5,12 @@ import type { Property, PropertyName } from '../mapi/item.ts';
 import { isoTime, textProperty } from '../mapi/item.ts';
 import { parseNames } from '../mapi/names.ts';
 import { guid, PROPERTY_SET, TYPE } from '../mapi/tags.ts';
-import { COMMON_FIELDS, type FieldSource, KINDS } from './field-lists.ts';
+import { APPOINTMENT, COMMON_FIELDS, type FieldSource, KINDS } from './field-lists.ts';
 import { runMsgReader } from './msgreader.ts';
 import type { Properties } from './properties.ts';
 import { holdsItsDates } from './recurrence.ts';
 import { NAME_STORAGE, valueName } from './structure.ts';
+import { dayBeginningAt, placeAppointment } from './times.ts';
 import { writeMsg } from './write-msg.ts';
 
 const MOST_CUSTOM_FIELDS = 500;
@@ -33,6 +34,7 @@ export function fieldsOf(messageClass: string, properties: Properties): MessageF
 
   // msgreader gets a file of only what is shown, which is many times quicker than the whole item.
   const keys = new Map(sources.map(({ key, read }) => [key, read ? structure : checked]));
+  for (const { dayKey } of sources) if (dayKey) keys.set(dayKey, checked);
   const wanted = [
     ...[...keys.keys()].flatMap((key) => (typeof key === 'number' ? checked(properties, key, key) : [])),
     ...[...names].flatMap(([id, name]) => keys.get(keyOfName(name))?.(properties, id, name) ?? []),
@@ -44,13 +46,16 @@ export function fieldsOf(messageClass: string, properties: Properties): MessageF
   for (const source of sources) {
     const { label } = source;
     const value = (source.read ? (source.read(data) ?? '') : formatValue(values.get(source.key), source)).trim();
-    if (value && !fields.has(label))
-      fields.set(label, {
-        label,
-        value: value.replaceAll('\r\n', '\n'),
-        ...(source.isDerived && { isDerived: true }),
-      });
+    if (!value || fields.has(label)) continue;
+    const day = source.isDay && dayBeginningAt(formatValue(values.get(source.dayKey ?? ''), source) || value);
+    fields.set(label, {
+      label,
+      value: value.replaceAll('\r\n', '\n'),
+      ...(day && { day }),
+      ...(source.isDerived && { isDerived: true }),
+    });
   }
+  if (ofKind === APPOINTMENT) placeAppointment(fields, data);
   return [...fields.values()];
 }
 

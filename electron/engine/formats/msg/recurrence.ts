@@ -1,9 +1,8 @@
 import type { RecurrencePattern } from '@kenjiuno/msgreader';
+import { every, ordinal, times, WEEKDAYS } from '../cards/recurrence-words.ts';
 
 const MINUTES_IN_DAY = 1440;
 const MINUTES_BEFORE_1970 = 194_074_560;
-const WEEKDAYS = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
-const ORDINALS = ['first', 'second', 'third', 'fourth'];
 const YEARLY = 0x200d;
 const END = { onDate: 0x2021, afterCount: 0x2022 };
 
@@ -23,9 +22,9 @@ export function holdsItsDates(bytes: Buffer): boolean {
 /** Such as "Every 2 weeks on Monday, Friday, 10 times". */
 export function describeRecurrence(pattern: RecurrencePattern): string {
   const { endType, occurrenceCount: count, deletedInstanceDates: leftOut } = pattern;
-  const times = endType === END.afterCount ? `, ${count === 1 ? 'once' : `${count} times`}` : '';
+  const often = endType === END.afterCount ? `, ${times(count)}` : '';
   const until = endType === END.onDate ? `, until ${dateOf(pattern.endDate)}` : '';
-  return ruleOf(pattern) + times + until + (leftOut.length > 0 ? `, except ${leftOut.map(dateOf).join(', ')}` : '');
+  return ruleOf(pattern) + often + until + (leftOut.length > 0 ? `, except ${leftOut.map(dateOf).join(', ')}` : '');
 }
 
 function ruleOf({
@@ -38,12 +37,8 @@ function ruleOf({
   const weekdays = WEEKDAYS.filter((_, index) => ((week ?? nth)?.dayOfWeekBits ?? 0) & (1 << index)).join(', ');
   const months = recurFrequency === YEARLY ? every(period / 12, 'year') : every(period, 'month');
   if (week) return `${every(period, 'week')} on ${weekdays}`;
-  if (nth) return `${months} on the ${ORDINALS[nth.n - 1] ?? 'last'} ${weekdays}`;
+  if (nth) return `${months} on the ${ordinal(nth.n)} ${weekdays}`;
   return month ? `${months} on day ${month.day}` : every(period / MINUTES_IN_DAY, 'day');
-}
-
-function every(count: number, unit: string): string {
-  return count === 1 ? `Every ${unit}` : `Every ${count} ${unit}s`;
 }
 
 function dateOf(minutesSince1601: number): string {

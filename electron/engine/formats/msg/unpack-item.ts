@@ -3,6 +3,7 @@ import type { Storage } from '../compound-file/structures.ts';
 import type { Part, PartSink } from '../format.ts';
 import { PROTECTED_MAIL } from '../format.ts';
 import { ID } from '../mapi/tags.ts';
+import { replyFactsOfItem } from '../reply-headers.ts';
 import { addFile } from '../wrappers/add-file.ts';
 import { readAttachment } from './attachment.ts';
 import { bodyOf } from './body.ts';
@@ -23,7 +24,7 @@ export async function unpackItem(root: Storage, sink: PartSink): Promise<void> {
     ? []
     : (await import('./fields.ts')).fieldsOf(messageClass, item.properties);
   const { pictures, ...words } = await bodyOf(item, sink);
-  const message: Message = { ...envelopeOf(item), ...words, fields };
+  const message: Message = { ...envelopeOf(item), ...replyFactsOfItem(item.properties), ...words, fields };
   sink.describe(message);
 
   let problems = 0;

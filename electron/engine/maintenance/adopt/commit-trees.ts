@@ -62,6 +62,7 @@ export function entryOf(
     },
     facts: {
       ...earlier.facts,
+      replyKeys: facts.replyKeys,
       ...(isReadAnew && { fingerprint: facts.fingerprint, unfinished: facts.unfinished }),
       ...(path !== earlier.item.path && !file?.trashedId && { ownsFolder: undefined }),
     },

@@ -36,7 +36,8 @@ function catalogueAt(release, version) {
 describe.for(RELEASES)('the rows of release $name', (release) => {
   test.for(STEPS)('all come through migration %i', (step) => {
     const database = catalogueAt(release, step - 1);
-    const tables = tablesOf(database);
+    // Filling in a new column notes the rows for the recovery copy.
+    const tables = tablesOf(database).filter((name) => name !== 'touched_items');
     const rows = () =>
       Object.fromEntries(tables.map((name) => [name, database.prepare(`SELECT * FROM ${name}`).all()]));
     const before = rows();
