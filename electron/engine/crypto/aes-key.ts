@@ -1,4 +1,5 @@
 import { IntrayError } from '../../contract/failure.ts';
+import { counted } from '../../contract/wording.ts';
 import { decodeSavedText } from '../bytes/unicode.ts';
 import { BLOCK_BYTES } from './cbc.ts';
 
@@ -30,7 +31,7 @@ export function readIv(text: string): Buffer {
   const iv = textReadings(unquoted(text)).find(({ form, bytes }) => form !== 'text' && bytes.length === BLOCK_BYTES);
   if (iv) return iv.bytes;
   const digits = hexDigits(text);
-  const fault = digits ? `has ${digits.length} hex digits` : 'is not hex';
+  const fault = digits ? `has ${counted(digits.length, 'hex digit')}` : 'is not hex';
   throw new IntrayError('bad-key', `The IV ${fault}. Give its 16 bytes as 32 hex digits.`);
 }
 
@@ -70,10 +71,11 @@ function rawReadings(saved: Buffer): Reading[] {
 function describeLength(text: string, likeliest: Reading | undefined): string {
   if (!likeliest || text === '') return 'is empty (0 bytes)';
   const digits = hexDigits(text);
-  if (digits && digits.length % 2 === 1) return `holds ${digits.length} hex digits (${digits.length / 2} bytes)`;
+  if (digits && digits.length % 2 === 1)
+    return `holds ${counted(digits.length, 'hex digit')} (${digits.length / 2} bytes)`;
   const { form, bytes } = likeliest;
-  const characters = form === 'hex' || form === 'base64' ? `${text.length} characters of ` : '';
-  return `holds a key of ${bytes.length} bytes (read as ${characters}${form})`;
+  const characters = form === 'hex' || form === 'base64' ? `${counted(text.length, 'character')} of ` : '';
+  return `holds a key of ${counted(bytes.length, 'byte')} (read as ${characters}${form})`;
 }
 
 export function distinct(buffers: Buffer[]): Buffer[] {

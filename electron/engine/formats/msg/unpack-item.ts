@@ -1,4 +1,5 @@
 import type { Message } from '../../../contract/item.ts';
+import { counted } from '../../../contract/wording.ts';
 import type { Storage } from '../compound-file/structures.ts';
 import type { Part, PartSink } from '../format.ts';
 import { PROTECTED_MAIL } from '../format.ts';
@@ -43,7 +44,8 @@ export async function unpackItem(root: Storage, sink: PartSink): Promise<void> {
       await addFile(sink, part);
     }
   }
-  if (problems > MOST_PROBLEMS) sink.incomplete(`${problems - MOST_PROBLEMS} more attachments are damaged or missing.`);
+  if (problems > MOST_PROBLEMS)
+    sink.incomplete(`${counted(problems - MOST_PROBLEMS, 'more attachment')} could not be read.`);
   for (const picture of pictures) await sink.add(picture);
 }
 
