@@ -27,7 +27,7 @@ export function Attachments({ details }: { details: ItemDetails }): ReactNode {
     </ul>
   );
   return (
-    <section className="attachments" aria-label="Attachments">
+    <section className="attachments" data-kind={item.kind} aria-label="Attachments">
       {attached.length > 0 && <h3>{formatCount(childCount - inline.length, NOUNS[item.kind])}</h3>}
       {attached.length > 0 && cards(attached)}
       {childCount > children.length && (

@@ -40,12 +40,16 @@ export function MailFrame({ html, references }: MailFrameProps): ReactNode {
 
 function showAsMail({ frame, document }: FilledFrame): void {
   prependStyles(document, mailStyles);
-  document.documentElement.dataset.colours = 'own';
-  if (!hasOwnColours(document)) document.documentElement.dataset.colours = 'none';
+  const root = document.documentElement;
+  root.dataset.colours = 'own';
+  if (!hasOwnColours(document)) root.dataset.colours = 'none';
 
   // A body that is sized by the viewport would grow with the frame, hence the limit.
   new ResizeObserver(() => {
-    const scrollbar = (frame.contentWindow?.innerHeight ?? 0) - document.documentElement.clientHeight;
-    frame.style.minHeight = `${Math.min(document.documentElement.offsetHeight + scrollbar + 1, TALLEST_FRAME)}px`;
-  }).observe(document.documentElement);
+    // A scrollbar narrows pictures, which makes them lower, so it is left out of the measure.
+    root.style.overflowY = 'hidden';
+    const scrollbar = (frame.contentWindow?.innerHeight ?? 0) - root.clientHeight;
+    frame.style.minHeight = `${Math.min(root.offsetHeight + scrollbar + 1, TALLEST_FRAME)}px`;
+    if (root.scrollHeight > root.clientHeight) root.style.overflowY = '';
+  }).observe(root);
 }

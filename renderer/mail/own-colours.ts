@@ -1,5 +1,7 @@
 const PAPER = /^rgba\(.*, 0\)$|^rgb\(255, 255, 255\)$/;
 const PAINTS = ['color', 'background-color', '-webkit-text-fill-color'];
+/** Outlook writes replies in this unless told otherwise. */
+const REPLY_BLUE = 'rgb(31, 73, 125)';
 const LIGHTEST_INK = 160;
 const MOST_TINT = 24;
 
@@ -18,8 +20,9 @@ export function hasOwnColours(document: Document): boolean {
   return false;
 }
 
-/** Black or a dark grey. */
+/** Black, a dark grey, or the blue of replies. */
 function isInk(colour: string): boolean {
+  if (colour === REPLY_BLUE) return true;
   const channels = /^rgba?\((\d+), (\d+), (\d+)/.exec(colour)?.slice(1).map(Number);
   if (!channels) return false;
   const lightest = Math.max(...channels);

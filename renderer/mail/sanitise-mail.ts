@@ -46,6 +46,7 @@ export function sanitiseMail(frame: Window, html: string, references: [string, s
       else element.removeAttribute(name);
       if (!id && /^(https?:)?\/\//i.test(address)) blockedImages += 1;
     }
+    if (element.localName === 'img') keepShape(element as HTMLImageElement);
     const link = element.getAttribute('href');
     if (link === null) return;
     // The tooltip shows where a link really leads.
@@ -74,6 +75,14 @@ function inertStyles(css: string): string {
     .replace(/<!--|-->|<!\[CDATA\[|\]\]>/g, ' ')
     .replaceAll('<', '\\3c ')
     .replace(THEME_QUERY, (_, theme: string) => (/dark/i.test(theme) ? '(max-width: 0)' : '(min-width: 0)'));
+}
+
+/** A picture that is narrowed to fit gets lower too. Its own shape will not do, since a spacer is stretched. */
+function keepShape(picture: HTMLImageElement): void {
+  const [width, height] = ['width', 'height'].map((name) => Number(picture.getAttribute(name)));
+  if (!width || !height || (picture.style.height && !/\d/.test(picture.style.width))) return;
+  picture.style.aspectRatio = `${width} / ${height}`;
+  picture.style.height = 'auto';
 }
 
 function removeComments(parent: Node): void {

@@ -11,12 +11,13 @@ p.MsoListParagraph { margin: 0cm 0cm 0cm 36.0pt }
 --></style><xml><w:View>Normal view</w:View></xml></head><body lang=EN-GB link="#0563C1">${body}</body></html>`;
 
 const MESSAGES = {
-  Word: fromWord(`<p class=MsoNormal>Dear all<o:p></o:p></p>
+  Word: fromWord(`<p class=MsoNormal>Dear all<o:p></o:p></p><p style="color: #1F497D">Agreed</p>
     <p class=MsoListParagraph style='text-indent:-18.0pt'><![if !supportLists]><span>1.</span><![endif]>Chairs</p>
     <div style="color: black; background: white">Regards <a href="https://example.com/">Our site</a></div>`),
   Red: fromWord('<p class=MsoNormal>Pay <span style="color: #c00000">today</span></p>'),
   Banner: `<style>@media (prefers-color-scheme: dark) { p { color: white } }</style>
-    <div style="background: url('cid:banner')">Our news</div><p>In brief</p>`,
+    <div style="background: url('cid:banner')">Our news</div><p>In brief</p>
+    <img alt=Wide src="cid:banner" width=4000 height=400 style="width: 41.6in; height: 4.16in">`,
 };
 
 test("Word's styles are kept, and in the dark theme only mail without colours of its own is dark", async ({
@@ -56,5 +57,7 @@ test("Word's styles are kept, and in the dark theme only mail without colours of
 
   await intray.row('Banner').click();
   await expect(body.getByText('Our news')).toHaveCSS('background-image', /intray:\/\/item\//);
+  const { width, height } = await body.getByAltText('Wide').boundingBox();
+  expect(width / height).toBeCloseTo(10, 1);
   await expect(body.getByText('In brief')).toHaveCSS('color', 'rgb(28, 32, 39)');
 });

@@ -5,7 +5,7 @@ import { decodeTextFile } from '../decode-file.ts';
 import { charsetAsSent } from '../sent-charsets.ts';
 import type { TextReader, TextSink } from '../text-sink.ts';
 import { byteLimit, TextLimitPassed } from '../text-sink.ts';
-import { isCard, textOfCard } from './card.ts';
+import { isCard, writeCards } from './card.ts';
 
 const HEAD_BYTES = 1024;
 const MOST_BYTES_A_CHARACTER = 4;
@@ -26,7 +26,8 @@ export const readPlainText: TextReader = async ({ content, mediaType, enclosure 
   const { text, otherCharsets } = await decodeTextFile(bytes, sentAs);
   for (const charset of otherCharsets) addReading(decodeText(bytes, charset), sink);
   if (isHtml) sink.write(`${htmlToText(TITLE.exec(text)?.[1] ?? '')}\n${htmlToText(text)}`.trimStart());
-  else sink.write(isCard(text) ? textOfCard(text) : text);
+  else if (isCard(text)) await writeCards(text, sink);
+  else sink.write(text);
   if (content.size > bytes.length) throw new TextLimitPassed(byteLimit(bytes.length, isHtml ? 'HTML' : 'text'));
 };
 
