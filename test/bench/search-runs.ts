@@ -1,5 +1,6 @@
 // The part of the search benchmark that runs in Electron's runtime: `fill LIBRARY COUNT` or `search LIBRARY`.
 import { FILE_TYPES, type Search, SORT_KEYS, VIEWS } from '../../electron/contract/search.ts';
+import { conversationOf } from '../../electron/engine/catalogue/mail/conversations.ts';
 import { listSenders, searchItems } from '../../electron/engine/catalogue/search/search.ts';
 import { Library } from '../../electron/engine/storage/library.ts';
 import { fillLibrary, Inventor, WORD_AT_END_OF_BOOKS } from '../support/large-library.ts';
@@ -64,6 +65,11 @@ if (job === 'fill') {
       time(search.text ?? '', () => searchItems(library.catalogue, { ...FIRST_PAGE, ...search }).total),
     ),
   ]);
+  const latest = searchItems(library.catalogue, { ...FIRST_PAGE, view: 'messages', limit: 200 }).hits;
+  const conversations = latest.map(({ item }) =>
+    time('', () => conversationOf(library.catalogue, item.id).messages.length),
+  );
+  kinds.push(["A message's conversation", conversations]);
   console.log(JSON.stringify({ 'First page and senders, once': [first], ...Object.fromEntries(kinds) }));
 }
 library.close();

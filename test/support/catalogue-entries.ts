@@ -2,6 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Item, Message } from '../../electron/contract/item.ts';
+import { replyKeysOf } from '../../electron/engine/catalogue/mail/conversations.ts';
 import { wordsOf, wordsOfText } from '../../electron/engine/catalogue/search/words.ts';
 import type { Library } from '../../electron/engine/storage/library.ts';
 
@@ -63,7 +64,8 @@ export function writeEntry(library: Library, writer, { message: given, text, byt
   }
   const senderName = message?.from?.name ?? null;
   const facts = { senderName, contentId: null, fingerprint: null, mailboxKey: null, unfinished: false };
-  writer.add({ item, facts, words: wordsOf(item.name, message) }, 'added');
+  const replyKeys = message && replyKeysOf(message);
+  writer.add({ item, facts: { ...facts, replyKeys }, words: wordsOf(item.name, message) }, 'added');
   if (text !== undefined) writer.setText(item, wordsOfText(text));
   return item;
 }

@@ -1,4 +1,4 @@
-import type { Item, Person } from '../../electron/contract/item.ts';
+import type { Item, Message, Person } from '../../electron/contract/item.ts';
 import type { CatalogueWriter } from '../../electron/engine/catalogue/writer.ts';
 import { LIMITS } from '../../electron/engine/limits.ts';
 import type { Library } from '../../electron/engine/storage/library.ts';
@@ -80,6 +80,7 @@ export class Inventor {
 export function fillLibrary(library: Library, count: number): void {
   const invent = new Inventor();
   const doomed: string[] = [];
+  const conversations: string[][] = Array.from({ length: 100 }, () => []);
   let added = 0;
   let writer: CatalogueWriter;
   let nextBook = ITEMS_PER_BOOK / 2;
@@ -96,10 +97,22 @@ export function fillLibrary(library: Library, count: number): void {
     add({ parentId, name: `${invent.words(3)}.${extension}`, mediaType, text });
   }
 
+  /** Conversations have from 1 to 100 messages, and lie interleaved. */
+  function replyHeaders(): Pick<Message, 'messageId' | 'repliesTo'> {
+    const slot = added % conversations.length;
+    if (conversations[slot].length > slot) conversations[slot] = [];
+    const [messageId, repliesTo] = [`<${added}@example.com>`, [...conversations[slot]]];
+    conversations[slot].push(messageId);
+    return { messageId, repliesTo };
+  }
+
   function addMessage(): void {
     const date = new Date(FIRST_DATE + TEN_YEARS * (added / count) * invent.random() ** 0.1).toISOString();
     const [subject, from, to] = [invent.words(5), invent.person(), [invent.person(), invent.person()]];
-    const { id } = add({ name: `${subject}.msg`, message: { subject, from, to, date, text: invent.text(100) } });
+    const { id } = add({
+      name: `${subject}.msg`,
+      message: { subject, from, to, date, text: invent.text(100), ...replyHeaders() },
+    });
     while (invent.random() < 0.45) addFile(id);
     while (invent.random() < 0.3) add({ parentId: id, name: 'image001.png', mediaType: 'image/png', inline: true });
     if (invent.random() < 0.02) doomed.push(id);
