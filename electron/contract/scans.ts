@@ -1,7 +1,9 @@
 // Pictures, and pages of a PDF that have no text of their own, which OCR reads.
 
+import * as v from 'valibot';
 import type { Failure } from './failure.ts';
-import { id, takes } from './signature.ts';
+import type { Progress } from './operations.ts';
+import { id, nothing, takes } from './signature.ts';
 
 /** By Tesseract's codes. */
 export const SHIPPED_LANGUAGES = ['eng', 'deu', 'fra', 'spa', 'ita', 'nld', 'por'];
@@ -56,4 +58,44 @@ export function wordsOn({ text, boxes }: ScannedPage): ScannedWord[] {
 export const SCAN_QUERIES = {
   /** The pages that have been read so far and have words, in order. Empty for an item that is no scan. */
   'scanned-pages': takes(id).gives<ScannedPage[]>(),
+  /** How many pages wait for OCR. */
+  'waiting-pages': takes(nothing).gives<number>(),
+};
+
+interface LanguageChoice {
+  /** Such as `de`, `deu` or `deu+fra`. Left out, the system's. */
+  language?: string;
+  /** The system's languages, preferred first, where the caller knows them better than Node does. */
+  locales?: string[];
+}
+
+export interface ScanJobs {
+  /** With `again`, also the scans that have been read. */
+  ocr(job: { query?: string; language?: string; again?: boolean }): void;
+  /** Runs until it is cancelled, and gives way to all other work. */
+  'keep-reading-scans'(choice: LanguageChoice): void;
+  /** Fails if the chosen one is not among them. */
+  'ocr-languages'(choice: LanguageChoice): ScanLanguage[];
+  /** Takes the path of a language file, and gives its code. */
+  'add-ocr-language'(path: string): string;
+}
+
+export const scanOptionsSchema = v.strictObject({
+  paused: v.boolean(),
+  /** Null for the system's. */
+  language: v.nullable(v.pipe(v.string(), v.regex(/^\w{1,40}$/))),
+});
+
+export type ScanOptions = v.InferOutput<typeof scanOptionsSchema>;
+
+export interface ScanReadingState extends ScanOptions {
+  /** Null while there is nothing to read. */
+  progress: Progress | null;
+}
+
+export const SCAN_REQUESTS = {
+  'set-scan-options': takes(v.partial(scanOptionsSchema)),
+  'scan-languages': takes(nothing).gives<ScanLanguage[]>(),
+  /** Asks for the file. Gives its language's code, or null if none was chosen. */
+  'add-scan-language': takes(nothing).gives<string | null>(),
 };

@@ -1,10 +1,10 @@
 import { createCipheriv, pbkdf2Sync } from 'node:crypto';
 import { truncateSync } from 'node:fs';
-import { crc32, deflateSync } from 'node:zlib';
 import type { Intray } from './app.ts';
 import { buildPdf } from './document-fixtures.ts';
 import { buildEml } from './eml-fixture.ts';
 import { buildMsg } from './msg-fixture.ts';
+import { pngOf } from './scan-fixtures.ts';
 
 export const OFFER_PDF = buildPdf('Offer\nForty ergonomic chairs');
 
@@ -27,17 +27,7 @@ export const INVOICE = buildEml({
 
 /** A black picture. */
 export function buildPng(width: number, height: number) {
-  const number = (value: number) => Buffer.from(value.toString(16).padStart(8, '0'), 'hex');
-  const chunk = (type: string, data: Buffer) => {
-    const body = Buffer.concat([Buffer.from(type), data]);
-    return Buffer.concat([number(data.length), body, number(crc32(body))]);
-  };
-  return Buffer.concat([
-    Buffer.from('89504e470d0a1a0a', 'hex'),
-    chunk('IHDR', Buffer.concat([number(width), number(height), Buffer.from([8, 0, 0, 0, 0])])),
-    chunk('IDAT', deflateSync(Buffer.alloc((width + 1) * height))),
-    chunk('IEND', Buffer.alloc(0)),
-  ]);
+  return pngOf({ width, height, pixels: new Uint8Array(width * height) });
 }
 
 /** What `openssl enc -aes-256-cbc -pbkdf2` writes, with a fixed salt. */

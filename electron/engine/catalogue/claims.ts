@@ -20,11 +20,16 @@ export function mayBeAlive(claimant: string): boolean {
   }
 }
 
+export interface Postponed {
+  add(number: number): void;
+  numbers(): number[];
+}
+
 /** Files that could not be opened. Their reader leaves them alone, and so does the catalogue's next for a while. */
 export class Postponements {
   readonly #until = new WeakMap<Connection, Map<number, number>>();
 
-  forNewReader(catalogue: Connection): { add(number: number): void; numbers(): number[] } {
+  forNewReader(catalogue: Connection): Postponed {
     const until = new Map([...(this.#until.get(catalogue) ?? [])].filter(([, time]) => time > Date.now()));
     this.#until.set(catalogue, until);
     return { add: (number) => until.set(number, Date.now() + POSTPONE_MS), numbers: () => [...until.keys()] };

@@ -1,16 +1,13 @@
-import { hostname } from 'node:os';
-import { codeOf } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
+import { mayBeAlive, newClaimant, type Postponed, Postponements } from './claims.ts';
 import { type ItemRow, itemFromRow } from './item-row.ts';
 import type { Connection } from './sqlite/connection.ts';
 
 const BATCH_FILES = 32;
 /** Outlasts any batch. It frees what was claimed on another machine, or by a process whose id is in use again. */
 const LEASE_MS = 60_000;
-const POSTPONE_MS = 60_000;
 
-/** Files that could not be opened, which the next reader of the same catalogue leaves alone for a while. */
-const postponedUntil = new WeakMap<Connection, Map<number, number>>();
+const postponements = new Postponements();
 
 export interface TextClaim {
   number: number;
@@ -23,20 +20,18 @@ type QueueRow = ItemRow & { attempts: number };
 
 /** One reader's view of the files whose text is unread. Any number of processes share the work. */
 export class TextQueue {
-  readonly #name = JSON.stringify([hostname(), process.pid, crypto.randomUUID()]);
-  readonly #postponed: Map<number, number>;
+  readonly #name = newClaimant();
+  readonly #postponed: Postponed;
 
   constructor(private readonly catalogue: Connection) {
-    const earlier = [...(postponedUntil.get(catalogue) ?? [])];
-    this.#postponed = new Map(earlier.filter(([, until]) => until > Date.now()));
-    postponedUntil.set(catalogue, this.#postponed);
+    this.#postponed = postponements.forNewReader(catalogue);
   }
 
   /** Includes what others are reading. */
   count(upToNumber = Number.MAX_SAFE_INTEGER): number {
     const statement = this.catalogue.sql<number>(`
       SELECT count(*) FROM unread_texts WHERE number <= ? AND number NOT IN (SELECT value FROM json_each(?))`);
-    return statement.pluck().get(upToNumber, JSON.stringify([...this.#postponed.keys()])) ?? 0;
+    return statement.pluck().get(upToNumber, JSON.stringify(this.#postponed.numbers())) ?? 0;
   }
 
   lastNumber(): number {
@@ -70,7 +65,7 @@ export class TextQueue {
   }
 
   postpone({ number }: TextClaim): void {
-    this.#postponed.set(number, Date.now() + POSTPONE_MS);
+    this.#postponed.add(number);
   }
 
   #unclaimed(): QueueRow[] {
@@ -84,15 +79,6 @@ export class TextQueue {
       .sql<QueueRow>(`
         SELECT items.*, attempts FROM unread_texts CROSS JOIN items USING (number)
         WHERE number NOT IN (SELECT value FROM json_each(?)) ORDER BY unread_texts.number LIMIT ${BATCH_FILES}`)
-      .all(JSON.stringify([...this.#postponed.keys(), ...held.map(({ number }) => number)]));
-  }
-}
-
-function mayBeAlive(name: string): boolean {
-  const [host, processId]: [string, number] = JSON.parse(name);
-  try {
-    return host !== hostname() || process.kill(processId, 0);
-  } catch (error) {
-    return codeOf(error) !== 'ESRCH';
+      .all(JSON.stringify([...this.#postponed.numbers(), ...held.map(({ number }) => number)]));
   }
 }

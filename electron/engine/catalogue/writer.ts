@@ -13,6 +13,7 @@ import { hasLabels, indexLabels, type Labels, spelledTags, unindexLabels } from 
 import { type FollowedPath, placeColumns, updatePlace, updatePlaces, updatePlacesIn } from './organising/places.ts';
 import { deleteCopy, replaceContent } from './outside-edits.ts';
 import { isItemPath, pathKey } from './paths.ts';
+import { requeueScans, setScannedPages } from './scans/state.ts';
 import { indexItem, indexText, indexTitle } from './search/indexing.ts';
 import type { TextWords, Words } from './search/words.ts';
 import type { Connection } from './sqlite/connection.ts';
@@ -192,6 +193,16 @@ export class CatalogueWriter {
     indexText(this.connection, row.number, { ...item, renamedTo: row.renamed_to ?? undefined }, text);
     if (verdict) this.#setVerdict(item.id, verdict);
     this.note('indexed', item.id);
+  }
+
+  /** Follows `setText`, with the pages on which its reader found only pictures of words. */
+  setScannedPages(id: string, pages: number[]): void {
+    setScannedPages(this.connection, rowOf(this.connection, id), pages);
+  }
+
+  /** Of all items, or of those with these numbers. */
+  readScansAgain(language: string, numbers?: number[]): void {
+    for (const id of requeueScans(this.connection, language, numbers)) this.note('indexed', id);
   }
 
   remove(id: string): void {

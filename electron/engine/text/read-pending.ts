@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Progress } from '../../contract/operations.ts';
+import { scannedTextsOf } from '../catalogue/scans/pages.ts';
 import { wordsOfText } from '../catalogue/search/words.ts';
 import { type TextClaim, TextQueue } from '../catalogue/text-queue.ts';
 import type { CatalogueWriter } from '../catalogue/writer.ts';
@@ -40,7 +41,11 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
     if (!item) return { outcome: 'unavailable' };
     const path = library.locationOf(item);
     if (!existsSync(path)) return { outcome: 'unavailable' };
-    return thread.read({ path, mediaType: item.mediaType, enclosure: enclosureOf(library, item) }, signal);
+    const scannedTexts = item.scan && scannedTextsOf(library.catalogue, id);
+    return thread.read(
+      { path, mediaType: item.mediaType, enclosure: enclosureOf(library, item), scannedTexts },
+      signal,
+    );
   }
 
   async function readBatch(): Promise<void> {
@@ -89,6 +94,8 @@ function settle(library: Library, writer: CatalogueWriter, queue: TextQueue, cla
     const verdict =
       result.outcome === 'read' ? undefined : { status, warnings: [...new Set([...item.warnings, warningOf(result)])] };
     writer.setText(item, 'words' in result ? result.words : wordsOfText(''), verdict);
+    const scannedPages = ('words' in result && result.scannedPages) || [];
+    if (item.scan || scannedPages.length > 0) writer.setScannedPages(item.id, scannedPages);
   }
 }
 

@@ -7,9 +7,15 @@ import { log } from '../log.ts';
 import type { TextFile, TextReader } from './text-sink.ts';
 import { PasswordNeeded, TextLimitPassed, type TextLimits, TextSink } from './text-sink.ts';
 
+interface Found {
+  words: TextWords;
+  /** Absent if there are none. */
+  scannedPages?: number[];
+}
+
 export type TextResult =
-  | { outcome: 'read' | 'password-needed'; words: TextWords }
-  | { outcome: 'limit-passed'; words: TextWords; limit: string }
+  | ({ outcome: 'read' | 'password-needed' } & Found)
+  | ({ outcome: 'limit-passed'; limit: string } & Found)
   /** The disk failed or the file is busy, which says nothing against the file. */
   | { outcome: 'unavailable' };
 
@@ -20,6 +26,7 @@ const READERS: [signature: RegExp, load: () => Promise<TextReader>][] = [
   [/^PK[^\t-~]{2}/, async () => (await import('./readers/zipped-document.ts')).readZippedDocument],
   [/^\xd0\xcf.\xe0/, async () => (await import('./readers/compound-document.ts')).readCompoundDocument],
   [/^(\xef\xbb\xbf)?\s*\{\\rtf/, async () => (await import('./readers/rtf.ts')).readRtfDocument],
+  [/^(\x89PNG|\xff\xd8\xff|II\*\0|MM\0\*)/, async () => (await import('./readers/picture.ts')).readPicture],
   [/(^|[\r\n\xbf])\s*%PDF-\d/, async () => (await import('./readers/pdf.ts')).readPdf],
 ];
 
@@ -30,18 +37,19 @@ export async function readText(file: TextFile, limits: TextLimits): Promise<Text
     await withFileContent(file.path, (content) => readInto(sink, file, content));
   } catch (error) {
     if (error instanceof TextLimitPassed) {
-      return { outcome: 'limit-passed', words: wordsIn(sink), limit: error.message };
+      return { outcome: 'limit-passed', ...foundIn(sink), limit: error.message };
     }
     if (error instanceof PasswordNeeded) return { outcome: 'password-needed', words: wordsOfText('') };
     log('reading text failed', error);
     if (/^E[A-Z]+$/.test(codeOf(error))) return { outcome: 'unavailable' };
   }
-  return { outcome: 'read', words: wordsIn(sink) };
+  return { outcome: 'read', ...foundIn(sink) };
 }
 
-function wordsIn({ text, spellings }: TextSink): TextWords {
+function foundIn({ text, spellings, scannedPages }: TextSink): Found {
   const { tokens, passages } = wordsOfText(text);
-  return { tokens: [tokens, ...Array.from(spellings, fold)].join(` ${BARRIER} `), passages };
+  const words = { tokens: [tokens, ...Array.from(spellings, fold)].join(` ${BARRIER} `), passages };
+  return { words, ...(scannedPages.length > 0 && { scannedPages }) };
 }
 
 async function readInto(sink: TextSink, file: TextFile, content: Content): Promise<void> {

@@ -6,6 +6,8 @@ export interface TextFile {
   path: string;
   mediaType: string;
   enclosure?: Enclosure;
+  /** What OCR has read so far, by page. */
+  scannedTexts?: Map<number, string>;
 }
 
 export type TextReader = (file: TextFile & { content: Content }, sink: TextSink) => Promise<void>;
@@ -41,6 +43,11 @@ export function byteLimit(bytes: number, ofWhat: string): string {
   return `${Math.round(bytes / MIB)} MiB of ${ofWhat}`;
 }
 
+/** Joins the words that a hyphen breaks at the end of a line. */
+export function joinBrokenWords(text: string): string {
+  return text.replace(/(?<=\p{L})[-\u00ad\u2010]\n(?=\p{Ll})/gu, '');
+}
+
 /** Its message names the limit. */
 export class TextLimitPassed extends Error {}
 
@@ -51,6 +58,8 @@ export class TextSink {
   text = '';
   /** Other ways to write parts of the text. Search finds them, but never shows them. */
   readonly spellings = new Set<string>();
+  /** The pages whose words only OCR can read, from 0. */
+  readonly scannedPages: number[] = [];
   #spellingCharacters = 0;
   readonly #deadline: number;
 
@@ -72,6 +81,12 @@ export class TextSink {
     if (this.spellings.has(text) || this.#spellingCharacters + text.length > MOST_SPELLING_CHARACTERS) return;
     this.spellings.add(text);
     this.#spellingCharacters += text.length;
+  }
+
+  /** `text` is undefined until OCR has read it. */
+  addScannedPage(page: number, text: string | undefined): void {
+    this.scannedPages.push(page);
+    if (text) this.write(`${joinBrokenWords(text)}\n`);
   }
 
   checkTime(): void {

@@ -23,6 +23,12 @@ export const sql = `
     SELECT number FROM items WHERE kind = 'file' AND NOT inline AND status <> 'locked' AND size > 0
       AND (media_type IN ('application/pdf', 'image/tiff', 'image/jpeg', 'image/png') OR name LIKE '%.pdf');
 
+  -- Scans that still waited when the rules ran on their input. Each is an input itself once it has been read.
+  CREATE TABLE rule_scans (number INTEGER PRIMARY KEY REFERENCES items (number) ON DELETE CASCADE) STRICT;
+  CREATE TRIGGER scan_read AFTER UPDATE OF scan ON items WHEN old.scan = 'waiting' AND new.scan IS NOT 'waiting' BEGIN
+    INSERT OR IGNORE INTO rule_inputs (number) SELECT number FROM rule_scans WHERE number = old.number;
+  END;
+
   CREATE TRIGGER scan_replaced AFTER UPDATE OF sha256 ON items WHEN new.sha256 <> old.sha256 BEGIN
     DELETE FROM scanned_pages WHERE number = old.number;
     UPDATE items SET scan = NULL WHERE number = old.number AND scan NOT NULL;

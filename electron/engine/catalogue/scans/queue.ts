@@ -1,4 +1,4 @@
-import { mayBeAlive, newClaimant, Postponements } from '../claims.ts';
+import { mayBeAlive, newClaimant, type Postponed, Postponements } from '../claims.ts';
 import type { Connection } from '../sqlite/connection.ts';
 
 /** Outlasts the reading of any page. */
@@ -37,7 +37,7 @@ export interface PageReading {
 /** One reader's view of the pages that wait for OCR, newest file first. Any number of processes share the work. */
 export class ScanQueue {
   readonly #name = newClaimant();
-  readonly #postponed: ReturnType<Postponements['forNewReader']>;
+  readonly #postponed: Postponed;
   readonly #scope: string | null;
 
   /** With `numbers`, it sees only those items. */

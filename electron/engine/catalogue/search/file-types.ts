@@ -20,6 +20,7 @@ const FAMILIES: [family: Family, mediaTypes: RegExp, extensions: RegExp][] = [
 /** These say too little, so the extension decides. */
 const VAGUE_MEDIA_TYPE = /\/(octet-stream|zip|x-cfb|x-ole-storage|plain)$/;
 const FAMILIES_WITH_TEXT = new Set<Family | undefined>(['pdf', 'document', 'spreadsheet', 'presentation', 'text']);
+const MAY_BE_SCAN = /^image\/(tiff|jpeg|png)$/;
 
 const SYNONYMS = new Map(
   Object.entries({
@@ -61,7 +62,8 @@ export function meaningsOf(type: string): string[] {
 }
 
 export function hasTextToRead(item: Item): boolean {
-  return isAttachment(item) && item.status !== 'locked' && item.size > 0 && FAMILIES_WITH_TEXT.has(familyOf(item));
+  if (!isAttachment(item) || item.status === 'locked' || item.size === 0) return false;
+  return FAMILIES_WITH_TEXT.has(familyOf(item)) || MAY_BE_SCAN.test(item.mediaType);
 }
 
 /** A loose file counts: an attachment dragged out of Outlook arrives as one. */

@@ -1,97 +1,48 @@
-import { getResolvedPDFJS } from 'unpdf';
-import type { PDFDataRangeTransport, PDFPageProxy } from 'unpdf/pdfjs';
 import type { Content } from '../../bytes/content.ts';
-import { logged } from '../../log.ts';
-import type { TextReader, TextSink } from '../text-sink.ts';
-import { PasswordNeeded } from '../text-sink.ts';
+import { type PdfDocument, PdfNotOpened, withPdf } from '../../formats/pdf/document.ts';
+import { Annotations, textOf } from '../../formats/pdf/page-text.ts';
+import { withPage } from '../../formats/pdf/scanned-pages.ts';
+import { joinBrokenWords, PasswordNeeded, type TextReader } from '../text-sink.ts';
 
-type TextContent = Awaited<ReturnType<PDFPageProxy['getTextContent']>>;
+/** PDFium keeps all that it has read of a document, pictures too. So after this much it is opened afresh. */
+const MOST_BYTES_KEPT = 64 * 1024 * 1024;
 
-interface Annotation {
-  subtype: string;
-  fieldType?: string;
-  fieldValue?: unknown;
-  contentsObj?: { str: string };
-}
-
-const WORD_BROKEN_AT_LINE_END = /(?<=\p{L})[-\u00ad\u2010]\n(?=\p{Ll})/gu;
-
-// PDF.js needs this method of iterators to read by ranges. Node 20 lacks it, and unpdf does not fill it in.
-Object.getPrototypeOf(Object.getPrototypeOf([].values())).find ??= function <T>(
-  this: Iterable<T>,
-  test: (value: T) => boolean,
-): T | undefined {
-  return [...this].find(test);
-};
-
-/** Chinese, Japanese and Korean fonts often only name the table that turns their codes into characters. */
-class BundledCharacterMaps {
-  async fetch({ filename }: { filename: string }): Promise<Uint8Array> {
-    return (await import('./pdf-character-maps.ts')).characterMap(filename);
-  }
-}
-
-export const readPdf: TextReader = async ({ content }, sink) => {
-  const { getDocument, VerbosityLevel } = await getResolvedPDFJS();
-  const disk = new AbortController();
-  const task = getDocument({
-    range: await rangesOf(content, (error) => {
-      disk.abort(error);
-      void task.destroy();
-    }),
-    disableAutoFetch: true,
-    disableStream: true,
-    disableFontFace: true,
-    useSystemFonts: true,
-    useWorkerFetch: false,
-    BinaryDataFactory: BundledCharacterMaps,
-    verbosity: VerbosityLevel.ERRORS,
-  });
-  try {
-    const document = await task.promise;
-    for (let number = 1; number <= document.numPages; number += 1) {
-      // One damaged page does not hide the others.
-      const page = await document.getPage(number).catch(logged('reading a PDF page failed'));
-      if (page) await readPage(page, sink);
-      sink.checkTime();
-    }
-  } catch (error) {
-    throw error instanceof Error && error.name === 'PasswordException' ? new PasswordNeeded() : error;
-  } finally {
-    await task.destroy();
-    disk.signal.throwIfAborted();
-  }
-};
-
-/** Lets PDF.js read only what it needs, which in a scan is very little. */
-async function rangesOf(content: Content, onError: (error: unknown) => void): Promise<PDFDataRangeTransport> {
-  const ranges = new (await getResolvedPDFJS()).PDFDataRangeTransport(content.size, null);
-  ranges.requestDataRange = (start, end) => {
-    content
-      .read(start, end - start)
-      .then((bytes) => ranges.onDataRange(start, new Uint8Array(bytes)))
-      .catch(onError);
+export const readPdf: TextReader = async ({ content, scannedTexts }, sink) => {
+  let [next, bytesRead] = [0, 0];
+  const counted: Content = {
+    ...content,
+    readSync(target, position) {
+      bytesRead += target.length;
+      return content.readSync?.(target, position) ?? 0;
+    },
   };
-  return ranges;
-}
 
-async function readPage(page: PDFPageProxy, sink: TextSink): Promise<void> {
-  const stream: ReadableStreamDefaultReader<TextContent> = page.streamTextContent().getReader();
-  const next = (): Promise<TextContent | undefined> =>
-    stream.read().then(
-      ({ value }) => value,
-      () => undefined,
-    );
-  for (let content = await next(); content; content = await next()) {
-    const pieces = content.items.map((item) => ('str' in item ? item.str + (item.hasEOL ? '\n' : '') : ''));
-    sink.write(pieces.join('').replace(WORD_BROKEN_AT_LINE_END, ''));
-    sink.checkTime();
+  /** Gives whether pages are left. */
+  function readSomePages(document: PdfDocument): boolean {
+    const count = document.pdfium.FPDF_GetPageCount(document.handle);
+    const annotations = new Annotations(document);
+    try {
+      // Opening a damaged file reads all of it, which is not kept.
+      for (bytesRead = 0; next < count && bytesRead < MOST_BYTES_KEPT; next += 1) {
+        // One damaged page does not hide the others.
+        withPage(document, next, (page) => {
+          const { text, isScanned } = textOf(page);
+          if (isScanned) sink.addScannedPage(next, scannedTexts?.get(next));
+          const texts = [joinBrokenWords(text), ...annotations.textsOn(page)];
+          sink.write(`${texts.filter(Boolean).join('\n')}\n\n`);
+        });
+        sink.checkTime();
+      }
+    } finally {
+      annotations.close();
+    }
+    return next < count;
   }
-  const annotations: Annotation[] = await page.getAnnotations().catch(() => []);
-  for (const { subtype, fieldType, fieldValue, contentsObj } of annotations) {
-    const text = fieldType === 'Tx' || fieldType === 'Ch' ? fieldValue : contentsObj?.str;
-    if (text && subtype !== 'Link') sink.write(`\n${text}`);
+
+  try {
+    while (await withPdf(counted, readSomePages));
+  } catch (error) {
+    const isProtected = error instanceof PdfNotOpened && ['password', 'protection'].includes(error.reason);
+    throw isProtected ? new PasswordNeeded() : error;
   }
-  sink.write('\n\n');
-  page.cleanup();
-}
+};

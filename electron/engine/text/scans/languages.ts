@@ -34,8 +34,8 @@ export class Languages {
     }
   }
 
-  describe(): ScanLanguage[] {
-    const automatic = this.choose().map(({ code }) => code);
+  describe(wanted?: string): ScanLanguage[] {
+    const automatic = this.choose(wanted).map(({ code }) => code);
     return Array.from(this.#files.values(), ({ code, path }) => ({
       code,
       name: nameOf(code),
@@ -45,7 +45,7 @@ export class Languages {
   }
 
   /** `wanted` is like `de`, `deu` or `deu+fra`. Without it, the system's language, and English for the foreign mail. */
-  choose(wanted?: string | null): LanguageFile[] {
+  choose(wanted?: string): LanguageFile[] {
     const names = wanted?.trim().split(/\s*[+,]\s*/) ?? [
       this.locales.find((tag) => this.#find(tag)) ?? ENGLISH,
       ENGLISH,
@@ -76,6 +76,11 @@ export class Languages {
       `Scans cannot be read in "${name}". Choose among ${known}, or add its language file.`,
     );
   }
+}
+
+/** As Tesseract names them together, such as `deu+eng`. */
+export function codesOf(files: LanguageFile[]): string {
+  return files.map(({ code }) => code).join('+');
 }
 
 function systemLocale(): string {

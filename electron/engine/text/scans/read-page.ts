@@ -5,7 +5,7 @@ import { withFileContent } from '../../bytes/file-content.ts';
 import type { PageReading } from '../../catalogue/scans/queue.ts';
 import { readShippedFile } from '../../locations.ts';
 import { log } from '../../log.ts';
-import type { LanguageFile } from './languages.ts';
+import { codesOf, type LanguageFile } from './languages.ts';
 import { DAMAGED, PageNotRead, pagePicture } from './page-picture.ts';
 import { readWords } from './read-words.ts';
 import { Tesseract, UnusableLanguage } from './tesseract.ts';
@@ -41,7 +41,7 @@ export async function readPage({ languages, source }: PageRequest): Promise<Page
 }
 
 async function tesseractFor(languages: LanguageFile[]): Promise<Tesseract> {
-  const codes = languages.map(({ code }) => code).join('+');
+  const codes = codesOf(languages);
   if (loaded?.codes === codes) return loaded.tesseract;
   const files = new Map<string, Uint8Array>();
   for (const language of languages) files.set(language.code, await bytesOf(language));

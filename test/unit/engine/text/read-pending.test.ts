@@ -46,7 +46,7 @@ test('the text of files becomes searchable, beside their names', async ({ add, f
 
 test('no worker starts when there is nothing to read', async ({ add, library }) => {
   const workers = watchWorkers();
-  add({ name: 'photo.png', mediaType: 'image/png' });
+  add({ name: 'photo.gif', mediaType: 'image/gif' });
   add({ ...note('locked.txt'), status: 'locked' });
   await readPendingText(library);
   expect(workers).toHaveLength(0);
