@@ -39,7 +39,8 @@ export function rangeOf({ nodes }: Pick<Passage, 'nodes'>, { start, end }: Match
   const [first, last] = [nodes[indexAt(nodes, start)], nodes[indexAt(nodes, end - 1)]];
   if (!first || !last) return undefined;
   const within = (node: Node, offset: number): number => Math.max(0, Math.min(offset, node.nodeValue?.length ?? 0));
-  return new StaticRange({
+  // A frame paints only the ranges that its own window has made.
+  return new (first.node.ownerDocument?.defaultView ?? window).StaticRange({
     startContainer: first.node,
     startOffset: within(first.node, start - first.start),
     endContainer: last.node,

@@ -35,6 +35,8 @@ export function useFindIn(root: Element | null | undefined): void {
   useEffect(() => {
     if (!view || !current) return;
     const range = measurable(current.match.range);
+    // Until a block of a long text is laid out, its height is a guess, and the match may lie beyond its end.
+    range.startContainer.parentElement?.closest('.text-block')?.classList.remove('deferred');
     const stepped = new AbortController();
     const signal = AbortSignal.any([stepped.signal, AbortSignal.timeout(SETTLING_MS)]);
     for (const target of [window, view]) {

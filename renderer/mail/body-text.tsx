@@ -1,3 +1,4 @@
+import './body-text.css';
 import { memo, type ReactNode, useState } from 'react';
 import { useFindIn } from '../find/use-find-in.ts';
 import { LinkedText } from './linked-text.tsx';
@@ -29,7 +30,7 @@ export function BodyText({ text, form, children }: BodyTextProps): ReactNode {
 /** A long text is laid out only where it comes into sight. */
 const Blocks = memo(function Blocks({ text }: { text: string }): ReactNode {
   return Array.from(text.matchAll(BLOCK), ({ 0: block, index }) => (
-    <div key={index} style={index > 0 ? { contentVisibility: 'auto', containIntrinsicHeight: 'auto 5000px' } : {}}>
+    <div key={index} className={index > 0 ? 'text-block deferred' : 'text-block'}>
       <LinkedText text={block} />
     </div>
   ));

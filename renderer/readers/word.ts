@@ -3,8 +3,8 @@ import { Unreadable } from './calls.ts';
 import { WordXmlParser } from './word-xml.ts';
 
 /** The page's own thread has to sanitise and lay out the result. */
-const MOST_ELEMENTS = 60_000;
-const MOST_CHARACTERS = 2e6;
+const MOST_ELEMENTS = 50_000;
+const MOST_CHARACTERS = 1e6;
 const MOST_HTML_LENGTH = 60e6;
 /** docx-preview sets tab stops so long after it has rendered, and does not say when it is done. */
 const TAB_STOPS_DELAY_MS = 500;

@@ -169,7 +169,7 @@ test('hostile documents run no script, make no request and leave the window aliv
     'hostile.docx': hostile,
     'hostile.xlsx': buildWorkbook({ '<img src=x onerror=alert(1)>': [[`<script>${script}</script>`], cells] }),
     'endless.docx': await buildWord(endless),
-    'long.docx': await buildWord(paragraph(run('Long words '.repeat(200_000)))),
+    'long.docx': await buildWord(paragraph(run('Long words '.repeat(100_000)))),
     'cut.xlsx': buildWorkbook({ Cut: [['x']] }).subarray(0, 900),
     'vast.tif': buildTiff([{ width: 1, height: 1, grey: 0, tags: { 256: 60_000, 257: 60_000 } }]),
   });

@@ -6,7 +6,7 @@ import { buildWord, buildWorkbook, paragraph, run } from '../support/preview-fix
 
 const filler = (count: number) => Array.from({ length: count }, (_, index) => `The usual line ${index + 1}`);
 
-/** The current match in a page or frame, and whether the window shows it. */
+/** The text of the current match in a page or frame. */
 function currentMatch(root: Element) {
   const view = root.ownerDocument.defaultView;
   const [found] = view.CSS.highlights.get('current-match') ?? [];
@@ -14,9 +14,13 @@ function currentMatch(root: Element) {
   const range = new view.Range();
   range.setStart(found.startContainer, found.startOffset);
   range.setEnd(found.endContainer, found.endOffset);
-  const y = range.getBoundingClientRect().y + (view.frameElement?.getBoundingClientRect().y ?? 0);
-  const pane = view.top.document.querySelector('.detail').getBoundingClientRect();
-  return `${range}${y > pane.top && y < pane.bottom ? '' : ', out of sight'}`;
+  return String(range);
+}
+
+/** Whether the window shows the orange of the current match anywhere. */
+async function isMatchPainted({ BrowserWindow }) {
+  const pixels = (await BrowserWindow.getAllWindows()[0].capturePage()).toBitmap();
+  return pixels.includes(Buffer.from('4da9ffff'.repeat(8), 'hex'));
 }
 
 test('a search lands on its hit in every kind of preview, and Ctrl+F steps through matches', async ({ intray }) => {
@@ -54,6 +58,7 @@ test('a search lands on its hit in every kind of preview, and Ctrl+F steps throu
     await intray.row(name).click();
     await expect(count, name).toHaveText('1 of 1');
     await expect.poll(current, name).toBe('Zür');
+    await expect.poll(() => intray.app.evaluate(isMatchPainted), name).toBe(true);
   }
 
   await test.step('typed text is found within words, and Ctrl+F elsewhere is the search of the library', async () => {

@@ -8,6 +8,7 @@ import { scaleOf, useRoom, type Zoom, ZoomControls } from '../zoom.tsx';
 import wordStyles from './word.css?inline';
 
 const LARGEST_BYTES = 50e6;
+const A4_WIDTH = 794;
 /** Kept free in any case, so that the zoom does not depend on whether it makes a scrollbar. */
 const SCROLLBAR_WIDTH = 12;
 
@@ -22,28 +23,33 @@ async function open(item: Item, signal: AbortSignal): Promise<string> {
 }
 
 function WordView({ html }: { html: string }): ReactNode {
-  const [shown, setShown] = useState<FilledFrame & { pageWidth: number }>();
+  const [view, setView] = useState<HTMLElement | null>(null);
+  const [shown, setShown] = useState<{ root: HTMLElement; pageWidth: number }>();
   const [zoom, setZoom] = useState<Zoom>('fit');
-  const room = useRoom(shown?.frame);
-  const scale = shown && room.width > 0 ? scaleOf(zoom, shown.pageWidth, room.width - SCROLLBAR_WIDTH) : 1;
+  const room = useRoom(view);
+  const scaleFor = (pageWidth: number): number => scaleOf(zoom, pageWidth, room.width - SCROLLBAR_WIDTH);
+  const scale = shown ? scaleFor(shown.pageWidth) : 1;
 
   // Zooming keeps the same part of the document in sight.
   useLayoutEffect(() => {
     if (!shown) return;
-    const root = shown.document.documentElement;
+    const { root } = shown;
     const place = root.scrollTop / root.scrollHeight;
     root.style.setProperty('--zoom', String(scale));
     root.scrollTo((root.scrollWidth - root.clientWidth) / 2, place * root.scrollHeight);
   }, [shown, scale]);
 
-  function onFilled(filled: FilledFrame): void {
-    prependStyles(filled.document, wordStyles);
-    const pages = [...filled.document.querySelectorAll<HTMLElement>('section.docx')];
-    setShown({ ...filled, pageWidth: Math.max(1, ...pages.map(({ offsetWidth }) => offsetWidth)) });
+  // Nothing is measured before the zoom is set, so that a long document is laid out only once.
+  function onFilled({ document }: FilledFrame): void {
+    const pages = [...document.querySelectorAll<HTMLElement>('section.docx')];
+    const pageWidth = Math.max(1, ...pages.map(({ style }) => (Number.parseFloat(style.width) / 72) * 96 || A4_WIDTH));
+    prependStyles(document, wordStyles);
+    document.documentElement.style.setProperty('--zoom', String(scaleFor(pageWidth)));
+    setShown({ root: document.documentElement, pageWidth });
   }
 
   return (
-    <div className="document-view">
+    <div ref={setView} className="document-view">
       <div className="preview-bar">
         <ZoomControls zoom={zoom} scale={scale} onChange={setZoom} />
       </div>
