@@ -63,6 +63,7 @@ const preferences = v.strictObject({
   useChromiumDrops: v.boolean(),
   /** Closing the window leaves Intray running. */
   keepInTray: v.boolean(),
+  unpackArchives: v.boolean(),
 });
 const command = v.picklist(COMMAND_NAMES);
 /** The library's folder to file something in. The engine refuses one that leaves the library. */
@@ -91,6 +92,8 @@ export const MAIN_REQUESTS = {
   /** Answers a `native-drop` event. */
   'aim-drop': takes(v.strictObject({ drop: count, folder })),
   paste: takes(folder),
+  /** An archive that was left closed, or whose unpacking was interrupted. */
+  unpack: takes(id),
 
   pins: takes(nothing).gives<Pin[]>(),
   /** Makes the folder if it is not there. */

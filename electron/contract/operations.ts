@@ -6,6 +6,7 @@ import type { Failure, Reply } from './failure.ts';
 import { FILING_EDITS, FILING_QUERIES, type Filing, type MayLeaveOpen } from './filing.ts';
 import type { Erasure, HistoryEntry } from './history.ts';
 import type { Item, Message } from './item.ts';
+import type { MemberFolder } from './packed.ts';
 import type { FolderMove, RescanEvent, RescanSummary } from './rescan.ts';
 import { RULE_EDITS, RULE_QUERIES, type RuleAction, type RuleJobs } from './rules.ts';
 import { SAVE_QUERIES, type SaveJobs, type SaveResult } from './saving.ts';
@@ -61,6 +62,8 @@ export interface ItemDetails {
   /** The folder that a message or mailbox has to itself. */
   ownFolder: string | null;
   trashed: boolean;
+  /** A mailbox or archive that is not yet read to its end. */
+  isUnfinished: boolean;
   /** Why the file is not there, when it was moved or deleted outside Intray. */
   problem: string | null;
 }
@@ -106,6 +109,7 @@ export const QUERIES = {
   'search-ids': takes(searchSchema).gives<string[]>(),
   senders: takes(nothing).gives<Sender[]>(),
   details: takes(id).gives<ItemDetails | null>(),
+  members: takes(v.strictObject({ id, path: v.string() })).gives<MemberFolder>(),
   history: takes(id).gives<HistoryEntry[]>(),
   file: takes(id).gives<FileLocation>(),
   /** Gives each pin the path that its folder has now. */
@@ -136,9 +140,11 @@ interface Jobs extends SaveJobs, RuleJobs {
   /** Reads text and sends webhooks until it is cancelled. */
   background(): void;
   add(job: AddRequest): void;
-  unlock(job: { ids: string[]; secret: GivenSecret; sha256?: string }): void;
+  unlock(job: Unpacking & { ids: string[]; secret: GivenSecret; sha256?: string }): void;
+  /** Unpacks the archives in an item that were left closed, or whose unpacking was interrupted. */
+  unpack(job: Keys & { id: string }): void;
   /** Runs until it is cancelled. */
-  watch(job: Keys & Filing & { folder: string; mustExist: boolean; settleMs?: number }): void;
+  watch(job: Keys & Filing & Unpacking & { folder: string; mustExist: boolean; settleMs?: number }): void;
   'read-text'(): void;
   /** `doubt` is there unless something proves the result. */
   decrypt(job: DecryptRequest): { size: number; sha256: string; doubt?: string };
@@ -179,7 +185,12 @@ export interface Keys {
   remembered?: GivenSecret[];
 }
 
-export interface AddRequest extends Keys, Filing {
+export interface Unpacking {
+  /** Archives are stored, but stay closed. */
+  noUnpack?: boolean;
+}
+
+export interface AddRequest extends Keys, Filing, Unpacking {
   /** Paths, s3:// addresses, or the bytes that come with the call. Their `size` is only a hint. */
   sources: (string | { name: string; source?: string; size?: number })[];
   /** Files to leave out, as results name them. */

@@ -2,6 +2,7 @@
 import type { ExportSummary, ImportSummary, RebuildResult } from './archives.ts';
 import type { Holder } from './history.ts';
 import type { Item } from './item.ts';
+import { isArchive } from './packed.ts';
 import type { RuleSummary } from './rules.ts';
 import type { SaveSummary } from './saving.ts';
 
@@ -12,8 +13,8 @@ export function counted(count: number, noun: string, locale?: string): string {
   return `${count.toLocaleString(locale)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-export function countedChildren({ kind }: Item, count: number): string {
-  return counted(count, CHILD_NOUNS[kind]);
+export function countedChildren(item: Item, count: number): string {
+  return counted(count, isArchive(item) ? 'file' : CHILD_NOUNS[item.kind]);
 }
 
 export function formatDuration(seconds: number, locale?: string): string {

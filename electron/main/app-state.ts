@@ -54,7 +54,11 @@ export function appState({ engine, settings, watched, backups }: Services): AppS
   return {
     library: engine.state,
     libraryIsFixed: isLibraryFixed(),
-    preferences: { useChromiumDrops: settings.value.useChromiumDrops, keepInTray: settings.value.keepInTray },
+    preferences: {
+      useChromiumDrops: settings.value.useChromiumDrops,
+      keepInTray: settings.value.keepInTray,
+      unpackArchives: settings.value.unpackArchives,
+    },
     watchedFolders: watched.describe(),
     backups: backups.describe(),
     platform: process.platform,

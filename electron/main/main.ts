@@ -42,7 +42,7 @@ function createServices(): Services {
   const page = new Page(createMainWindow(stateFolder));
   const activity = new Activity();
   const keys = new RememberedKeys(stateFolder);
-  const intake = new Intake(engine, activity, keys);
+  const intake = new Intake(engine, activity, keys, settings);
   const watched = new WatchedFolders(engine, activity, keys, settings);
   const backups = new NightlyBackups(engine, activity, settings);
   const [marker, dragCheck] = [new CrashMarker(stateFolder), new DragCheck()];

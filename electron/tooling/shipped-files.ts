@@ -6,6 +6,10 @@ import { SHIPPED_LANGUAGES } from '../contract/scans.ts';
  */
 export const SHIPPED_FILES: Record<string, string> = {
   'licenses/pdf-character-maps.txt': 'pdfjs-dist/cmaps/LICENSE',
+  '7z-wasm/7zz.cjs': '7z-wasm/7zz.umd.js',
+  '7z-wasm/7zz.wasm': '7z-wasm/7zz.wasm',
+  'licenses/7z-wasm.txt': '7z-wasm/License.txt',
+  'licenses/7z-wasm-unrar.txt': '7z-wasm/unRarLicense.txt',
   'pdfium.wasm': '@embedpdf/pdfium/dist/pdfium.wasm',
   'licenses/pdfium.txt': '@embedpdf/pdfium/LICENSE.pdfium',
   'ocr/tesseract.wasm': 'tesseract.js-core/tesseract-core-simd-lstm.wasm',

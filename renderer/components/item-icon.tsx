@@ -15,7 +15,7 @@ import {
 import type { ReactNode } from 'react';
 import type { Item, ItemStatus } from '../../electron/contract/item.ts';
 
-const LABELS = { partial: 'Not fully unpacked', locked: 'Locked', unverified: 'Unverified' };
+export const STATUS_LABELS = { partial: 'Not fully unpacked', locked: 'Locked', unverified: 'Unverified' };
 
 type Look = [icon: LucideIcon, tint: 'blue' | 'red' | 'green' | 'amber' | 'violet' | 'grey'];
 
@@ -29,7 +29,7 @@ const BY_MEDIA_TYPE: [RegExp, Look][] = [
   [/^text\//, [FileText, 'grey']],
 ];
 
-function lookOf({ kind, status, mediaType }: Item): Look {
+export function lookOf({ kind, status, mediaType }: Item): Look {
   if (status === 'locked') return [FileLock, 'amber'];
   if (kind === 'message') return [Mail, 'blue'];
   if (kind === 'mailbox') return [Archive, 'blue'];
@@ -47,5 +47,5 @@ export function ItemIcon({ item }: { item: Item }): ReactNode {
 }
 
 export function StatusBadge({ status }: { status: ItemStatus }): ReactNode {
-  return status === 'ok' ? null : <span className="badge">{LABELS[status]}</span>;
+  return status === 'ok' ? null : <span className="badge">{STATUS_LABELS[status]}</span>;
 }

@@ -1,6 +1,7 @@
 import { ArchiveRestore, ChevronLeft, Download, ExternalLink, FolderOpen, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ItemDetails } from '../../electron/contract/operations.ts';
+import { isArchive } from '../../electron/contract/packed.ts';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { ItemIcon } from '../components/item-icon.tsx';
@@ -10,6 +11,7 @@ import { formatDateTime, formatSize, titleOf } from '../format.ts';
 import { Attachments } from '../mail/attachments.tsx';
 import { MailboxView } from '../mail/mailbox-view.tsx';
 import { MessageView } from '../mail/message-view.tsx';
+import { ArchiveView } from '../previews/archive/archive-view.tsx';
 import { FilePreview } from '../previews/file-preview.tsx';
 import { select } from '../state/selection.ts';
 import { Cautions } from './cautions.tsx';
@@ -71,6 +73,8 @@ export function ItemView({ details }: { details: ItemDetails }): ReactNode {
         <Cautions details={details} />
         {item.kind === 'message' && !isMissing ? (
           <MessageView details={details} />
+        ) : isArchive(item) ? (
+          <ArchiveView details={details} />
         ) : (
           <>
             {item.kind === 'mailbox' && details.childCount > 0 ? (

@@ -10,6 +10,7 @@ export function GeneralPage({ state }: { state: AppState }): ReactNode {
   return (
     <>
       <LibraryFolder state={state} />
+      <Archives state={state} />
       <Tray state={state} />
       <RememberedKeys />
       {state.platform === 'win32' && <OutlookDrops state={state} />}
@@ -32,6 +33,23 @@ function LibraryFolder({ state: { library, libraryIsFixed } }: { state: AppState
           ? 'The INTRAY_LIBRARY variable sets this folder.'
           : 'Choose an empty folder for a new library, or the folder of an existing one. Nothing is moved.'}
       </p>
+    </section>
+  );
+}
+
+function Archives({ state: { preferences } }: { state: AppState }): ReactNode {
+  return (
+    <section aria-label="Archives">
+      <h3>Archives</h3>
+      <label className="choice">
+        <input
+          type="checkbox"
+          checked={preferences.unpackArchives}
+          onChange={(event) => tell('set-preferences', { unpackArchives: event.target.checked })}
+        />
+        Unpack ZIP, 7z, RAR and tar files
+      </label>
+      <p className="faint">The archive is kept, and its files go in a folder beside it, where search finds them.</p>
     </section>
   );
 }

@@ -8,7 +8,7 @@ import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { chromium, expect, test } from '@playwright/test';
 import { isRoot } from '../../electron/tooling/debian.ts';
 import { PROJECT } from '../../electron/tooling/programs.ts';
-import { execute, filedOffer, filesUnder, OFFER_PDF, writeOffer } from '../support/installed.ts';
+import { execute, filedOffer, filesUnder, OFFER_PDF, writeOffer, writePlans } from '../support/installed.ts';
 
 const onWindows = process.platform === 'win32';
 const LAYOUTS = {
@@ -55,7 +55,7 @@ test('the packaged app stores the message it is opened with, and shows it', asyn
   // Playwright's Electron driver needs --inspect, which a fuse turns off. The page can still be driven.
   const switches = ['--remote-debugging-port=0', `--user-data-dir=${profile}`, ...(isRoot() ? ['--no-sandbox'] : [])];
   const { DISPLAY, WAYLAND_DISPLAY } = process.env;
-  const child = spawn(app, [...switches, writeOffer(cwd)], {
+  const child = spawn(app, [...switches, writeOffer(cwd), await writePlans(cwd)], {
     cwd,
     env: { ...env, DISPLAY, WAYLAND_DISPLAY },
     stdio: 'ignore',
@@ -63,6 +63,9 @@ test('the packaged app stores the message it is opened with, and shows it', asyn
   const exited = once(child, 'exit');
   try {
     await expect.poll(() => filedOffer(library), { timeout: 60_000 }).toEqual(OFFER_PDF);
+    await expect
+      .poll(() => filesUnder(library).map((path) => basename(path)), { timeout: 60_000 })
+      .toContain('plans.txt');
     const [port] = readFileSync(join(profile, 'DevToolsActivePort'), 'utf8').split('\n');
     const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
     await expect(browser.contexts()[0].pages()[0].getByText('Offer for March').first()).toBeVisible();
@@ -81,6 +84,8 @@ test('its intray command stores and searches without a display', async () => {
   expect(added.stderr).toBe('');
   expect(filedOffer(library)).toEqual(OFFER_PDF);
   expect((await execute(command, ['list', 'ergonomic'], options)).stdout).toContain('offer.pdf');
+  await execute(command, ['add', await writePlans(options.cwd)], options);
+  expect((await execute(command, ['list', 'mezzanine'], options)).stdout).toContain('plans.txt');
   expect(existsSync(options.env.INTRAY_CACHE)).toBe(false);
 
   expect((await execute(command, ['--help'], options)).stdout).toContain('Usage: intray');

@@ -2,11 +2,13 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'vitest';
+import { isArchive } from '../../electron/contract/packed.ts';
 import { verifyLibrary } from '../../electron/engine/maintenance/verify.ts';
 import { Library } from '../../electron/engine/storage/library.ts';
 import { ivFirstBlob, KEY, noise } from '../support/blob-fixture.ts';
 import { buildEml, buildMbox } from '../support/eml-fixture.ts';
 import { buildMsg } from '../support/msg-fixture.ts';
+import { build7z, buildZip } from '../support/packed-fixtures.ts';
 import { filesMentioning } from '../support/raw-search.ts';
 import { sha256, Workspace } from '../support/workspace.ts';
 
@@ -42,6 +44,11 @@ const SET_UPS = {
     workspace.write('in/c/scan.bin', noise(9 * 2 ** 20));
     return ADD;
   },
+  async 'add of archives'(workspace) {
+    const inner = await build7z({ 'a.txt': 'One', 'b/b.txt': 'Two' });
+    workspace.write('packed/plans.zip', buildZip({ 'floors/1.txt': 'Floor', 'offer.msg': offer, 'inner.7z': inner }));
+    return ['add', 'packed', '--no-text'];
+  },
   unlock: async (workspace) => [
     'unlock',
     await idOf(workspace, 'sealed.msg.enc'),
@@ -56,8 +63,9 @@ const SET_UPS = {
       'in/long.eml',
       buildEml({ subject: 'Long', attachments: [{ ...note, name: `${'n'.repeat(99)}.txt` }] }),
     );
+    workspace.write('in/plans.zip', buildZip({ 'floors/1.txt': 'Floor' }));
     const ids = [];
-    for (const name of ['long.eml', 'old.mbox', 'sealed.msg.enc']) ids.push(await idOf(workspace, name));
+    for (const name of ['long.eml', 'plans.zip', 'old.mbox', 'sealed.msg.enc']) ids.push(await idOf(workspace, name));
     return ['move', ...ids, '--to', `Clients/${'c'.repeat(99)}`];
   },
   rename: async (workspace) => ['rename', await idOf(workspace, 'minutes.eml'), 'MINUTES'],
@@ -142,6 +150,8 @@ export class Job {
       expect(again.status, again.stdout + again.stderr).toBe(0);
     }
     expect(await this.#checkedState()).toEqual(this.#after);
+    if (this.args[0] === 'add')
+      expect((await this.workspace.items()).map(({ status }) => status)).not.toContain('partial');
     if (this.#writtenFolder === 'out') this.#checkArchive();
     this.#reset();
   }
@@ -193,13 +203,13 @@ function checkErasure(library, isReportedDone) {
   expect(filesMentioning(library.root, ERASED_WORD).length > 0).toBe(trashed.length > 0);
 }
 
-/** One line for each thing that is stored whole or not at all: an input, or a message of a mailbox. */
+/** One line for each thing that is stored whole or not at all: an input, a mailbox's message or an archive's member. */
 function inputsAmong(items, label) {
   const childrenOf = (parent) => items.filter(({ parentId }) => parentId === (parent?.id ?? null));
+  const isFilledLater = (item) => item.kind === 'mailbox' || isArchive(item);
   const describe = (item) =>
-    item.kind === 'mailbox'
+    isFilledLater(item)
       ? item[label]
       : `${item[label]} ${item.sha256} ${item.status} (${childrenOf(item).map(describe).sort()})`;
-  const mailboxes = items.filter(({ kind }) => kind === 'mailbox');
-  return [null, ...mailboxes].flatMap(childrenOf).map(describe).sort();
+  return [null, ...items.filter(isFilledLater)].flatMap(childrenOf).map(describe).sort();
 }

@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { promisify } from 'node:util';
 import { buildPdf } from './document-fixtures.ts';
 import { buildMsg } from './msg-fixture.ts';
+import { build7z } from './packed-fixtures.ts';
 
 export const OFFER_PDF = buildPdf('Offer\nForty ergonomic chairs');
 
@@ -11,6 +12,13 @@ export const OFFER_PDF = buildPdf('Offer\nForty ergonomic chairs');
 export function writeOffer(folder: string) {
   const path = join(folder, 'Offer for March.msg');
   writeFileSync(path, buildMsg({ subject: 'Offer for March', attachments: [{ name: 'offer.pdf', bytes: OFFER_PDF }] }));
+  return path;
+}
+
+/** Writes an archive that only the shipped 7-Zip opens. It holds `plans.txt`, in which search finds "mezzanine". */
+export async function writePlans(folder: string) {
+  const path = join(folder, 'plans.7z');
+  writeFileSync(path, await build7z({ 'plans.txt': 'A mezzanine floor' }));
   return path;
 }
 

@@ -32,6 +32,7 @@ export function openEngine(workspace = new Workspace()) {
   return {
     workspace,
     run,
+    close: () => engine.close(),
     add,
     addPaths,
     item,

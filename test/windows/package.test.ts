@@ -8,7 +8,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { buildSettings } from '../../electron/tooling/packaging/settings.ts';
 import { PROJECT } from '../../electron/tooling/programs.ts';
 import manifest from '../../package.json';
-import { writeOffer } from '../support/installed.ts';
+import { writeOffer, writePlans } from '../support/installed.ts';
 import { buildPng } from '../support/window-inputs.ts';
 import { filesBelow } from '../support/workspace.ts';
 import { WindowsWorkspace } from './support/command-line.ts';
@@ -96,6 +96,9 @@ test('beside the program and its command lie only the app and the native binarie
 test('the app holds every worker, chunk and data file of the build', () => {
   const built = filesBelow(join(PROJECT, 'dist')).filter((path) => path !== '.sources');
   expect(built).toEqual(expect.arrayContaining(['ole-reader.worker.cjs', 'text.worker.cjs', 'renderer/index.html']));
+  expect(built).toEqual(expect.arrayContaining(['licenses/7z-wasm.txt', 'licenses/7z-wasm-unrar.txt']));
+  const sevenZip = readFileSync(join(app, 'dist/7z-wasm/7zz.wasm'));
+  expect(sevenZip.equals(readFileSync(join(PROJECT, 'node_modules/7z-wasm/7zz.wasm')))).toBe(true);
   expect(filesBelow(join(app, 'dist'))).toEqual(built);
   expect(JSON.parse(readFileSync(join(app, 'package.json'), 'utf8')).main).toBe('dist/packaged-entry.mjs');
 });
@@ -115,6 +118,9 @@ test('with nothing but its own files, the command stores and finds a message, an
   writeOffer(desk.folder);
   await desk.done('add', '*.msg');
   expect(await desk.done('list', 'ergonomic')).toMatchObject([{ name: 'offer.pdf' }]);
+  await writePlans(desk.folder);
+  await desk.done('add', 'plans.7z');
+  expect(await desk.done('list', 'mezzanine')).toMatchObject([{ name: 'plans.txt' }]);
 
   const probe = join(app, 'probe');
   mkdirSync(join(probe, 'dist'), { recursive: true });

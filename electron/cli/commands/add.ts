@@ -12,7 +12,10 @@ interface AddFlags extends KeyOptions, FilingFlags {
   name?: string;
   sha256?: string;
   text: boolean;
+  unpack: boolean;
 }
+
+const NO_UNPACK = ['--no-unpack', 'store ZIP, 7z, RAR and tar archives without unpacking them'] as const;
 
 export const registerAdd: Register = (program, session) => {
   const add = program
@@ -21,6 +24,7 @@ export const registerAdd: Register = (program, session) => {
     .argument('<input...>', 'a file, a folder, s3://bucket/key, s3://bucket/prefix/, or - for standard input')
     .option('--name <name>', 'the name to store standard input under')
     .option('--sha256 <hex>', 'store it only if it has this hash, once decrypted', parseSha256)
+    .option(...NO_UNPACK)
     .option('--no-text', "leave reading the attachments' text for later");
 
   addKeyOptions(addFilingOptions(add)).action(async (given: string[], flags: AddFlags) => {
@@ -34,7 +38,11 @@ export const registerAdd: Register = (program, session) => {
       session.printReport(report);
     };
     await session
-      .run('add', { sources, secret, sha256: flags.sha256, ...filingFromOptions(flags) }, onReport)
+      .run(
+        'add',
+        { sources, secret, sha256: flags.sha256, noUnpack: !flags.unpack, ...filingFromOptions(flags) },
+        onReport,
+      )
       .catch((cause) => {
         // A script reads one line for each input, also when the library does not open.
         const error = toFailure(cause, 'open the library');
@@ -62,15 +70,23 @@ export const registerAdd: Register = (program, session) => {
   const watch = program
     .command('watch <folder>')
     .description('store what is in a folder and what appears there, until Ctrl+C')
+    .option(...NO_UNPACK)
     .option('--settle <seconds>', 'how long a file must stay unchanged before it is stored (default: 5)', parseSeconds);
 
   addKeyOptions(addFilingOptions(watch)).action(
-    async (folder: string, flags: KeyOptions & FilingFlags & { settle?: number }) => {
+    async (folder: string, flags: KeyOptions & FilingFlags & { settle?: number; unpack: boolean }) => {
       const secret = await secretFromOptions(flags);
       let background: Promise<void> | undefined;
       await session.run(
         'watch',
-        { folder, secret, mustExist: true, settleMs: flags.settle && flags.settle * 1000, ...filingFromOptions(flags) },
+        {
+          folder,
+          secret,
+          mustExist: true,
+          settleMs: flags.settle && flags.settle * 1000,
+          noUnpack: !flags.unpack,
+          ...filingFromOptions(flags),
+        },
         (report) => {
           background ??= session.run('background', undefined);
           session.printReport(report);

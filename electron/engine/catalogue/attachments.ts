@@ -32,14 +32,18 @@ const LARGEST_SIGNATURE_IMAGE = 30_000;
 const COLUMNS = `
   items.id, items.parent_id AS parentId, kind, name, media_type AS mediaType, size, sha256, inline,
   kind <> 'message' AND EXISTS (
-    SELECT 1 FROM items AS child WHERE child.parent_id = items.id AND +child.trashed_with IS NULL) AS isOpened`;
+    SELECT 1 FROM items AS child
+    WHERE child.parent_id = items.id AND +child.trashed_with IS NULL AND +child.mailbox_key IS NULL) AS isOpened`;
 const EVERYTHING = `
-  SELECT ${COLUMNS}, kind = 'message' AND (SELECT kind FROM items AS parent WHERE id = items.parent_id) = 'message' AS isAttached
+  SELECT ${COLUMNS}, kind = 'message' AND (
+    SELECT kind = 'message' OR (kind = 'file' AND items.mailbox_key NOT NULL) FROM items AS parent WHERE id = items.parent_id
+  ) AS isAttached
   FROM items WHERE trashed_with IS NULL ORDER BY number`;
 const TREES = `
   WITH RECURSIVE tree (id, isAttached) AS (
     SELECT value, 0 FROM json_each(?) UNION
-    SELECT child.id, parent.kind = 'message' FROM tree CROSS JOIN items AS parent USING (id)
+    SELECT child.id, parent.kind = 'message' OR (parent.kind = 'file' AND child.mailbox_key NOT NULL)
+    FROM tree CROSS JOIN items AS parent USING (id)
       CROSS JOIN items AS child ON child.parent_id = parent.id
     WHERE parent.kind <> 'mailbox' OR NOT tree.isAttached
   )
@@ -48,7 +52,8 @@ const TREES = `
 
 /**
  * The files among these items, or among all, and the attachments of the messages, oldest first. An attached message
- * counts along with its own attachments, an attached mailbox as one file, and an unlocked blob as its plaintext.
+ * counts along with its own attachments and an archive along with its members, an attached mailbox as one file, and an
+ * unlocked blob as its plaintext.
  */
 export function attachmentsOf(catalogue: Connection, ids?: string[]): Attachment[] {
   const rows = ids ? catalogue.sql<Row>(TREES).all(JSON.stringify(ids)) : catalogue.sql<Row>(EVERYTHING).all();

@@ -116,7 +116,7 @@ export class Stamps {
   unfinishedMailboxes(): string[] {
     const unfinished = this.connection.sql<string>(`
       SELECT id FROM items INDEXED BY items_needing_attention CROSS JOIN stamps USING (number)
-      WHERE status <> 'ok' AND unfinished AND trashed_with IS NULL AND taken_in_at NOT NULL`);
+      WHERE status <> 'ok' AND unfinished AND kind = 'mailbox' AND trashed_with IS NULL AND taken_in_at NOT NULL`);
     return unfinished.pluck().all();
   }
 }

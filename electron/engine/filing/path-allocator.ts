@@ -14,6 +14,8 @@ export class PathAllocator {
     private readonly index: PathIndex,
     /** Where whatever will be at a path lies until the moves of the current write are made. */
     private readonly sourceOf: (path: string) => string = (path) => path,
+    /** Whether an archive's members are in a folder. */
+    private readonly holdsMembers: (folder: string) => boolean = () => false,
   ) {}
 
   /** `folder` is empty for the library's root. `current` is the path of what is being placed, and counts as free. */
@@ -51,7 +53,7 @@ export class PathAllocator {
 
   /** The same for top-level items, which stay out of the folders that others have to themselves. */
   filingFolder(path: string): string {
-    return this.sharedFolder(path, (folder) => this.index.isOwnFolder(folder));
+    return this.sharedFolder(path, (folder) => this.index.isOwnFolder(folder) || this.holdsMembers(folder));
   }
 
   /** The path of what has this name in `parent`, whatever its case: as the disk has it, or else the items below it. */

@@ -1,9 +1,14 @@
 import type { Filing } from '../../contract/filing.ts';
+import type { Item } from '../../contract/item.ts';
 import type { AddResult } from '../../contract/operations.ts';
+import { isArchive } from '../../contract/packed.ts';
+import { markUnfinished } from '../catalogue/archive-states.ts';
+import { hasMembers } from '../catalogue/members.ts';
 import type { Secret } from '../crypto/secret.ts';
 import type { Library } from '../storage/library.ts';
 import { toFailure } from '../system-errors.ts';
 import type { Committed, Destination } from './commit/committer.ts';
+import { UNFINISHED } from './containers/archive/waiting.ts';
 import { Containers } from './containers/containers.ts';
 import type { OpenOptions } from './containers/opener.ts';
 import { fileDuplicate, folderFor } from './filing.ts';
@@ -32,7 +37,7 @@ export class Ingest {
   /** One input's failure never stops the rest. Cancelling fails those under way and starts no more. */
   async add(inputs: Iterable<Input> | AsyncIterable<Input>, options: AddOptions): Promise<void> {
     const { tags = [] } = options;
-    const pipeline = new Pipeline(this.library, this.#pool, options.signal);
+    const pipeline = new Pipeline(this.library, this.#pool, options);
     const { items } = this.library;
     const destination: Destination = { parentId: null, findEarlier: items.inputsLike.bind(items) };
     try {
@@ -59,7 +64,7 @@ export class Ingest {
     }
   }
 
-  /** Opens a locked item. The result's id is that of its plain copy. */
+  /** Opens a locked item. The result's id is that of its plain copy, or an archive's own. */
   unlock(id: string, secret: Secret, options: OpenOptions = {}): Promise<AddResult> {
     const outcome = (async () => this.#containers.unlock(this.library.items.get(id), secret, options))();
     return this.#resultOf(id, `unlock ${this.library.items.find(id)?.name}`, outcome, { ...options, secret });
@@ -68,6 +73,24 @@ export class Ingest {
   /** Opens what waits to be opened in a stored item, or is the item. Resolves to whether it continued or repaired any. */
   openContainersIn(id: string, options: OpenOptions = {}): Promise<boolean> {
     return this.#containers.openAllIn(id, this.library.items.get(id).name, options);
+  }
+
+  /** The same, and first takes up the archives there that were left closed. */
+  unpack(id: string, options: OpenOptions = {}): Promise<AddResult> {
+    const { items, catalogue } = this.library;
+    const isClosed = (item: Item): boolean =>
+      item.status === 'ok' && isArchive(item) && !hasMembers(catalogue, item.id);
+    const outcome = (async (): Promise<Committed> => {
+      const closed = items.treeOf(items.get(id).id).filter(isClosed);
+      if (closed.length > 0) {
+        this.library.write(({ writer }) => {
+          for (const archive of closed) writer.note(markUnfinished(catalogue, archive.id, UNFINISHED), archive.id);
+        });
+      }
+      return { outcome: 'duplicate', id };
+    })();
+    const name = items.find(id)?.name ?? id;
+    return this.#resultOf(name, `unpack ${name}`, outcome, options);
   }
 
   close(): Promise<void> {

@@ -5,6 +5,8 @@ import { discardScratch, newScratch, type Scratch } from '../storage/library.ts'
 import type { Submission } from './commit/committer.ts';
 import { type Committed, Committer, type Destination } from './commit/committer.ts';
 import { intactDuplicate, settleDuplicate } from './commit/duplicates.ts';
+import { markIfArchive } from './containers/archive/waiting.ts';
+import type { OpenOptions } from './containers/opener.ts';
 import type { SmallFile } from './sources/input.ts';
 import type { Arrival } from './sources/receive.ts';
 import { withContent } from './sources/spooled-bytes.ts';
@@ -38,7 +40,7 @@ export class Pipeline {
   constructor(
     private readonly library: Library,
     private readonly pool: StagePool,
-    private readonly signal?: AbortSignal,
+    private readonly options: Pick<OpenOptions, 'signal' | 'noUnpack'>,
   ) {
     this.#committer = new Committer(library);
   }
@@ -76,7 +78,7 @@ export class Pipeline {
     const turn = Promise.allSettled([staging, this.#submitted]);
     const outcome = turn.then(async ([result]): Promise<Committed> => {
       if (result.status === 'rejected') throw result.reason;
-      this.signal?.throwIfAborted();
+      this.options.signal?.throwIfAborted();
       return 'outcome' in result.value ? result.value : this.#committer.commit(result.value);
     });
     this.#submitted = turn.then(ignore);
@@ -101,13 +103,14 @@ export class Pipeline {
         this.library,
         destination,
         { name: arrival.name, size, sha256 },
-        this.signal,
+        this.options.signal,
       );
       if (duplicate) return duplicate;
       needsThread = (await withContent(arrival.spooled, (content) => recognise(content, arrival))).kind === 'message';
     }
     const staged = await (needsThread ? this.pool.run(job) : stage(job));
-    return settleDuplicate(this.library, { staged, scratch, destination }, this.signal);
+    if (!this.options.noUnpack) staged.items.forEach(markIfArchive);
+    return settleDuplicate(this.library, { staged, scratch, destination }, this.options.signal);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Filing } from '../../contract/filing.ts';
-import type { AddRequest, Keys } from '../../contract/operations.ts';
+import type { AddRequest, Keys, Unpacking } from '../../contract/operations.ts';
 import type { GivenSecret } from '../../contract/secret.ts';
 import type { Secret } from '../crypto/secret.ts';
 import { checkedFiling, completeTree } from '../ingest/filing.ts';
@@ -22,7 +22,7 @@ export const handlers = {
     if (request.keepFolders && !context.signal.aborted) completeTree(context.library, tree, options);
   },
 
-  async unlock({ ids, secret: given, sha256 }, context) {
+  async unlock({ ids, secret: given, sha256, noUnpack }, context) {
     const secret = await readSecret(given);
     const { signal, onProgress } = context;
     const ingest = await context.shared.ingest();
@@ -30,10 +30,16 @@ export const handlers = {
     await context.whileStoring(async () => {
       for (const id of ids) {
         signal.throwIfAborted();
-        const result = await ingest.unlock(id, secret, { sha256, signal, onProgress });
+        const result = await ingest.unlock(id, secret, { sha256, noUnpack, signal, onProgress });
         context.onResult({ ...result, source: context.library.items.find(id)?.name ?? id });
       }
     });
+  },
+
+  async unpack({ id, ...keys }, context) {
+    const options = await addOptions(keys, context);
+    const ingest = await context.shared.ingest();
+    await context.whileStoring(async () => context.onResult(await ingest.unpack(id, options)));
   },
 
   async watch({ folder, mustExist, settleMs, ...keys }, context) {
@@ -52,12 +58,16 @@ async function readSecret(given: GivenSecret): Promise<Secret> {
   return (await import('../crypto/secret.ts')).parseSecret(given);
 }
 
-async function addOptions(request: Keys & Filing, context: Context): Promise<AddOptions & { signal: AbortSignal }> {
+async function addOptions(
+  request: Keys & Filing & Unpacking,
+  context: Context,
+): Promise<AddOptions & { signal: AbortSignal }> {
   const { signal, onProgress, onResult } = context;
   return {
     secret: request.secret && (await readSecret(request.secret)),
     rememberedSecrets: await Promise.all((request.remembered ?? []).map(readSecret)),
     ...checkedFiling(() => context.shared.library({ create: true }), request),
+    noUnpack: request.noUnpack,
     signal,
     onProgress,
     onResult,

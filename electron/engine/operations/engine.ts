@@ -6,7 +6,7 @@ type Loader<N extends OperationName> = () => Promise<{ handlers: Pick<Handlers, 
 
 /** Where each operation's handler is. A file loads when one of its operations is first run. */
 const HANDLERS: { [N in OperationName]: Loader<N> } = {
-  ...inFile(() => import('./add.ts'), 'add', 'unlock', 'watch'),
+  ...inFile(() => import('./add.ts'), 'add', 'unlock', 'unpack', 'watch'),
   ...inFile(() => import('./archives.ts'), 'export', 'import', 'verify-archive'),
   ...inFile(() => import('./browse.ts'), 'overview', 'search', 'search-ids', 'senders'),
   ...inFile(() => import('./decrypt.ts'), 'decrypt'),
@@ -23,7 +23,7 @@ const HANDLERS: { [N in OperationName]: Loader<N> } = {
   ...inFile(() => import('./filing.ts'), 'move', 'rename', 'tag', 'note', 'undo', 'save-search', 'remove-search'),
   ...inFile(() => import('./filing.ts'), 'create-folder', 'rename-folder', 'move-folder', 'remove-folder'),
   ...inFile(() => import('./history.ts'), 'history', 'whole-history'),
-  ...inFile(() => import('./items.ts'), 'open', 'revision', 'list', 'details', 'file', 'locked-ids', 'cat'),
+  ...inFile(() => import('./items.ts'), 'open', 'revision', 'list', 'details', 'members', 'file', 'locked-ids', 'cat'),
   ...inFile(() => import('./items.ts'), 'remove', 'restore', 'empty-trash'),
   ...inFile(
     () => import('./maintenance.ts'),

@@ -1,4 +1,5 @@
 import { revisionOf } from '../catalogue/changes.ts';
+import { listMembers } from '../catalogue/members.ts';
 import { exceptOpen } from '../storage/edits/open-files.ts';
 import { eraseTrash } from '../storage/erasure.ts';
 import { removeItems, restoreItems } from '../storage/trash.ts';
@@ -40,9 +41,12 @@ export const handlers = {
       filedIn: library.catalogue.folders.filedIn(id),
       ownFolder: library.catalogue.folders.placeOf(id).ownFolder,
       trashed: items.trashedWith(id) !== null,
+      isUnfinished: items.factsOf(id).unfinished,
       problem: library.problemWith(item),
     };
   },
+
+  members: ({ id, path }, { library }) => listMembers(library.catalogue, id, path, LISTED_CHILDREN),
 
   file(id, { library }) {
     const item = library.items.get(id);

@@ -11,7 +11,7 @@ export async function runOnNewInputs(run: RuleRun, scope: { withFailed: boolean 
   function turnOf({ id }: NewInput, parts: number[], matcher: Matcher): Turn {
     return {
       id,
-      plan: () => (queue.takeInput(id) ? planSteps(library, matcher.among(parts), { refiles: false }) : []),
+      plan: () => (queue.takeInput(id, parts) ? planSteps(library, matcher.among(parts), { refiles: false }) : []),
       onFailure({ message }: Failure) {
         library.write(() => queue.failInput(id));
         run.fail(`The rules could not run on ${library.items.find(id)?.name ?? id}, and will try again. ${message}`);

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
 import type { Folder } from '../../contract/filing.ts';
+import { archiveBeside } from '../catalogue/members.ts';
 import { pathKey } from '../catalogue/paths.ts';
 import { entriesOf } from '../folder-entries.ts';
 import { isMonthFolder, isSystemFolder, PRIVATE_FOLDER } from '../layout.ts';
@@ -13,7 +14,7 @@ const YEAR = /^\d{4}$/;
 
 let collator: Intl.Collator | undefined;
 
-/** The folders on disk directly in one, less those that messages have to themselves. */
+/** The folders on disk directly in one, less those that messages and archives have to themselves. */
 export function listFolders(library: Library, given: string): Folder[] {
   const parent = spelledFolder(library, given);
   const { folders } = library.catalogue;
@@ -54,7 +55,9 @@ function subfoldersOf(library: Library, parent: string): string[] {
     .filter((path) => {
       if (isSystemFolder(path)) return false;
       const key = pathKey(path);
-      return mailboxes.has(key) || (!own.has(key) && key !== pathKey(PRIVATE_FOLDER) && !folders.ownerOf(path));
+      if (mailboxes.has(key)) return true;
+      if (own.has(key) || key === pathKey(PRIVATE_FOLDER)) return false;
+      return !folders.ownerOf(path) && !archiveBeside(library.catalogue, path);
     })
     .sort(collator.compare);
 }

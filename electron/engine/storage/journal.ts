@@ -2,6 +2,7 @@ import { existsSync, lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync, type
 import { join } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
+import { archiveBeside } from '../catalogue/members.ts';
 import { entriesOf } from '../folder-entries.ts';
 import { folderOf, foldersAbove, isMonthFolder, JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER } from '../layout.ts';
 import { log } from '../log.ts';
@@ -171,7 +172,9 @@ export class Journal {
   /** Of the folders that are left empty, only those that Intray made for itself go: never one that staff made. */
   #prune(folder: string, made: string | undefined): void {
     const wasMade = made !== undefined && `${folder}/`.startsWith(`${made}/`);
-    const isOurs = wasMade || isMonthFolder(folder) || this.catalogue.folders.ownFolderAround(folder) !== undefined;
+    const isOwned = (candidate: string): boolean =>
+      Boolean(this.catalogue.folders.ownerOf(candidate) ?? archiveBeside(this.catalogue, candidate));
+    const isOurs = wasMade || isMonthFolder(folder) || [folder, ...foldersAbove(folder)].some(isOwned);
     if (!isOurs || !this.#removeIfEmpty(folder)) return;
     if (isMonthFolder(folder)) this.#removeIfEmpty(folderOf(folder));
     else this.#prune(folderOf(folder), made);

@@ -4,6 +4,7 @@ import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import { Catalogue } from '../catalogue/catalogue.ts';
 import type { Items } from '../catalogue/items.ts';
+import { archiveBeside } from '../catalogue/members.ts';
 import type { Stamp } from '../catalogue/stamps.ts';
 import type { CatalogueWriter } from '../catalogue/writer.ts';
 import { extensionOf } from '../filing/names.ts';
@@ -76,7 +77,12 @@ export class Library {
   private constructor(readonly root: string) {
     this.catalogue = new Catalogue(root);
     this.items = this.catalogue.items;
-    this.paths = new PathAllocator(root, this.catalogue.paths, (path) => this.#planned?.sourceOf(path) ?? path);
+    this.paths = new PathAllocator(
+      root,
+      this.catalogue.paths,
+      (path) => this.#planned?.sourceOf(path) ?? path,
+      (folder) => archiveBeside(this.catalogue, folder) !== undefined,
+    );
     this.#journal = new Journal(root, this.catalogue);
   }
 

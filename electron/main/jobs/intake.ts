@@ -1,10 +1,12 @@
 import { EventEmitter } from 'node:events';
 import { basename } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
-import type { OperationReport, ResultReport } from '../../contract/operations.ts';
+import type { Item } from '../../contract/item.ts';
+import type { Keys, OperationReport, ResultReport, Unpacking } from '../../contract/operations.ts';
 import { logged } from '../../engine/log.ts';
 import type { EngineSupervisor } from '../engine-client/supervisor.ts';
 import type { RememberedKeys } from '../settings/remembered-keys.ts';
+import type { SettingsFile } from '../settings/settings.ts';
 import type { Activity, Batch } from './activity.ts';
 import { type AddBatch, addWithCrashRetry, crashResult } from './crash-retry.ts';
 import type { Job } from './job.ts';
@@ -22,6 +24,7 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string]; result: [R
     private readonly engine: EngineSupervisor,
     private readonly activity: Activity,
     private readonly keys: RememberedKeys,
+    private readonly settings: SettingsFile,
   ) {
     super();
   }
@@ -37,11 +40,11 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string]; result: [R
     const subject = paths.length === 1 ? basename(first) || first : `${paths.length.toLocaleString()} items`;
     const retry = { run: () => this.addPaths(paths, folder, foundIn) };
     await this.activity.run({ title: `Adding ${subject}`, subject, retry }, async (job) => {
-      const remembered = await this.keys.secrets();
+      const opening = await this.#opening();
       const add: AddBatch = (paths, skip, onReport) =>
         this.engine.call(
           'add',
-          { sources: paths, skip, remembered, reportCount: true, to: folder, keepFolders: true, foundIn },
+          { sources: paths, skip, ...opening, reportCount: true, to: folder, keepFolders: true, foundIn },
           { signal: job.signal, onReport },
         );
       await addWithCrashRetry(paths, add, this.#reporter(job, folder, batch));
@@ -55,7 +58,7 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string]; result: [R
       const input = chunks[Symbol.asyncIterator]();
       const options = { signal: job.signal, onReport: this.#reporter(job, folder), input };
       try {
-        const request = { sources: [{ name, size }], remembered: await this.keys.secrets(), to: folder };
+        const request = { sources: [{ name, size }], ...(await this.#opening()), to: folder };
         await this.engine.call('add', request, options);
         job.signal.throwIfAborted();
       } catch (error) {
@@ -65,6 +68,17 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string]; result: [R
         // Not awaited, because a source that hangs must not hold up Cancel.
         input.return?.().catch(logged('closing a dropped stream failed'));
       }
+    });
+  }
+
+  /** Whatever the setting, since it was asked for. */
+  async unpack({ id, name }: Item): Promise<void> {
+    await this.activity.run({ title: `Unpacking ${name}`, subject: name }, async (job) => {
+      const onReport = (report: OperationReport): void => {
+        job.follow(report);
+        if (report.type === 'result') this.activity.recordResult(report);
+      };
+      await this.engine.call('unpack', { id, remembered: await this.keys.secrets() }, { signal: job.signal, onReport });
     });
   }
 
@@ -85,6 +99,10 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string]; result: [R
       );
     }
     for (const retry of retries) if ('run' in retry) retry.run();
+  }
+
+  async #opening(): Promise<Keys & Unpacking> {
+    return { remembered: await this.keys.secrets(), noUnpack: !this.settings.value.unpackArchives };
   }
 
   #reporter(job: Job, folder: string | undefined, batch?: Batch): (report: OperationReport) => void {

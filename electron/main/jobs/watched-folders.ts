@@ -49,7 +49,7 @@ export class WatchedFolders extends EventEmitter<{ change: [] }> {
     this.#save(this.#folders.filter((other) => other !== folder));
   }
 
-  /** A watch keeps the keys that it started with, so this also follows a change of those. */
+  /** A watch keeps the keys and settings that it started with, so this also follows a change of those. */
   restart(): void {
     // A failure shows as the folder's trouble.
     for (const folder of this.#folders) this.#start(folder, false).catch(logged('watching failed'));
@@ -76,9 +76,10 @@ export class WatchedFolders extends EventEmitter<{ change: [] }> {
         this.activity.recordResult(report, { path: report.result.source });
       };
       const options = { signal: watch.controller.signal, onReport, inBackground: true };
+      const noUnpack = !this.settings.value.unpackArchives;
       const watching = this.keys
         .secrets()
-        .then((remembered) => this.engine.call('watch', { folder, mustExist, remembered }, options));
+        .then((remembered) => this.engine.call('watch', { folder, mustExist, remembered, noUnpack }, options));
       watching.catch((error) => {
         const [suspect] = codeOf(error) === 'crashed' ? underWay : [];
         if (suspect) this.activity.recordResult({ result: crashResult(suspect) }, { path: suspect });

@@ -53,6 +53,7 @@ export function appRequests(services: Services) {
     },
     'set-preferences'(preferences) {
       settings.update(preferences);
+      if ('unpackArchives' in preferences) services.watched.restart();
       publishState(services);
       applyPreferences();
     },

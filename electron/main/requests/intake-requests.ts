@@ -11,7 +11,7 @@ interface OpenStream {
 
 /** Requests that bring things in, or steer the jobs that do. */
 export function intakeRequests(services: Services) {
-  const { page, intake, nativeTransfer } = services;
+  const { page, engine, intake, nativeTransfer } = services;
   return {
     ...dropRequests(services),
     async 'choose-inputs'({ kind, folder }) {
@@ -23,6 +23,9 @@ export function intakeRequests(services: Services) {
       void intake.addPaths(filePaths, folder);
     },
     paste: (folder) => nativeTransfer.paste(folder),
+    async unpack(id) {
+      for (const item of await engine.call('items', [id])) void intake.unpack(item);
+    },
     retry: (entryId) => intake.retry(entryId),
   } satisfies Partial<MainHandlers>;
 }

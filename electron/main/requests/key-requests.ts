@@ -6,7 +6,7 @@ import type { Services } from '../app-state.ts';
 import type { MainHandlers } from './router.ts';
 
 /** Requests about locked items and the keys that open them. */
-export function keyRequests({ engine, activity, keys, watched }: Services) {
+export function keyRequests({ engine, activity, keys, watched, settings }: Services) {
   /** Failures go back to the dialog, where the key can be corrected, and not to the activity list. */
   async function unlock({ ids, secret, rememberAs }: ArgumentOf<'unlock'>): Promise<string[]> {
     if (rememberAs) await keys.assertCanRemember(rememberAs);
@@ -23,9 +23,11 @@ export function keyRequests({ engine, activity, keys, watched }: Services) {
           activity.recordResult(report);
         }
       };
-      await engine.call('unlock', { ids, secret }, { signal: job.signal, onReport }).catch((error) => {
-        failure = toFailure(error, 'unlock');
-      });
+      await engine
+        .call('unlock', { ids, secret, noUnpack: !settings.value.unpackArchives }, { signal: job.signal, onReport })
+        .catch((error) => {
+          failure = toFailure(error, 'unlock');
+        });
     });
 
     if (opened.length === 0)

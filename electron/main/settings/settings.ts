@@ -7,6 +7,7 @@ const SETTINGS = {
   libraryRoot: v.optional(v.pipe(v.string(), v.nonEmpty())),
   useChromiumDrops: v.optional(v.boolean(), false),
   keepInTray: v.optional(v.boolean(), false),
+  unpackArchives: v.optional(v.boolean(), true),
   watchedFolders: v.optional(v.array(v.string()), []),
   backupFolder: v.optional(v.nullable(v.pipe(v.string(), v.nonEmpty())), null),
   backupOptions: v.optional(backupOptionsSchema, { hour: 2, keep: 7 }),

@@ -17,7 +17,7 @@ export function serveShelf(window: BrowserWindow, services: Services): void {
   const { engine, keys, settings, marker, pins, shelf, draggedOut } = services;
   const page = new Page(window, SHELF_URL);
   const activity = new Activity(services.activity);
-  const intake = new Intake(engine, activity, keys);
+  const intake = new Intake(engine, activity, keys, settings);
   const { nativeTransfer, pointer } = takeNativeDrops(page, { intake, marker });
 
   function publishState(): void {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { PROJECT } from '../../../electron/tooling/programs.ts';
-import { execute, filedOffer, OFFER_PDF, writeOffer } from '../../support/installed.ts';
+import { execute, filedOffer, OFFER_PDF, writeOffer, writePlans } from '../../support/installed.ts';
 
 let folder: string;
 beforeEach(() => {
@@ -54,6 +54,9 @@ async function expectWorkingCommand(intray: string) {
   expect(filedOffer(library)).toEqual(OFFER_PDF);
   const found = await execute(intray, ['list', 'ergonomic', '--library', library], { cwd: folder, env });
   expect(found.stdout).toContain('offer.pdf');
+  await execute(intray, ['add', await writePlans(folder), '--library', library], { cwd: folder, env });
+  const unpacked = await execute(intray, ['list', 'mezzanine', '--library', library], { cwd: folder, env });
+  expect(unpacked.stdout).toContain('plans.txt');
 }
 
 describe.each([

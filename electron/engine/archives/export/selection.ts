@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import type { ExportRequest } from '../../../contract/archives.ts';
 import { IntrayError } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
+import { isArchive } from '../../../contract/packed.ts';
 import { libraryId } from '../../catalogue/organising/folder-lists.ts';
 import { originsIn } from '../../catalogue/origins.ts';
 import { pathKey } from '../../catalogue/paths.ts';
@@ -9,6 +10,7 @@ import { selectedIds } from '../../catalogue/search/selected.ts';
 import { changedSince, type Selected, selectTrees, type TreeSelection } from '../../catalogue/selection.ts';
 import { MAX_PATH_LENGTH, safeName } from '../../filing/names.ts';
 import type { PathAllocator } from '../../filing/path-allocator.ts';
+import { UNFINISHED } from '../../ingest/containers/archive/waiting.ts';
 import { filingFolders } from '../../storage/folder-tree.ts';
 import type { Library } from '../../storage/library.ts';
 import { BAG_PAYLOAD, CHECKSUM_FILE, GAPS_FILE, INDEX_FILE, MANIFEST_FILE } from '../layout.ts';
@@ -99,6 +101,7 @@ function* recordsOf(
     if (item.kind === 'mailbox' && incomplete.has(item.id)) {
       Object.assign(record, { unfinished: true, status: 'partial', warnings: [...item.warnings, LACKS_MESSAGES] });
     }
+    if (isArchive(item) && incomplete.has(item.id)) Object.assign(record, UNFINISHED, { unfinished: true });
     record.origin = origins.get(item.id);
     if (item.parentId && absentParentPath) {
       record.origin = { parentId: item.parentId, parentPath: importable(absentParentPath), path: record.path };

@@ -8,6 +8,7 @@ import type { Library, Write } from '../../storage/library.ts';
 import { currentPathOf } from '../../storage/stored-files.ts';
 import type { ManifestRecord } from '../manifest/manifest.ts';
 import type { Family, Member } from '../manifest/read-manifest.ts';
+import { parentPathsOf } from './parent-paths.ts';
 import type { Learned } from './stage-record.ts';
 
 const UNFINISHED = 'Not all of its messages are imported yet. Import the archive again to continue.';
@@ -85,8 +86,8 @@ function insert(library: Library, write: Write, member: Member, { words, senderN
     senderName,
     contentId,
     fingerprint,
-    mailboxKey: parent && parent.kind !== 'mailbox' ? null : mailboxKey,
-    unfinished: fields.kind === 'mailbox',
+    mailboxKey: parent && parent.kind === 'message' ? null : mailboxKey,
+    unfinished: fields.kind === 'mailbox' || (unfinished && fields.kind === 'file'),
     ownsFolder,
     filedBy,
     editedAt,
@@ -101,7 +102,7 @@ function position(library: Library, { record, parent: listed }: Member): Placeme
   const { origin } = record;
   if (listed) {
     const parent = items.get(listed.id);
-    return { parent, ...placeItem(paths, record, { there: listed.path, here: parent.path }) };
+    return { parent, ...placeItem(paths, record, parentPathsOf(library, record, listed.path, parent)) };
   }
   if (!origin) return placeItem(paths, record);
   const parent = items.find(origin.parentId);

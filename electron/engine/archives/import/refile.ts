@@ -13,9 +13,10 @@ import {
 import { placeFile } from '../../filing/relocation.ts';
 import type { JobProgress } from '../../job-progress.ts';
 import { folderOf } from '../../layout.ts';
-import { moveBelow, moveFile, moveFolderWithItems } from '../../storage/edits/move.ts';
+import { moveBelow, moveFile, moveFolderWithItems, renameFile } from '../../storage/edits/move.ts';
 import type { Library, Write } from '../../storage/library.ts';
 import type { Family, Member } from '../manifest/read-manifest.ts';
+import { parentPathsOf } from './parent-paths.ts';
 
 const GROUP_ITEMS = 256;
 /** Items that have swapped names need a second round, and those that their counters displaced a third. */
@@ -122,9 +123,9 @@ export class Refiler {
   #wanted({ record, parent }: Member, item: Item): Wanted | undefined {
     const { origin } = record;
     if (item.parentId === null) return parent ? undefined : [origin ? placedAlone(record, origin) : record];
-    const here = this.library.items.get(item.parentId).path;
-    if (parent) return [record, { there: parent.path, here }];
-    return origin && [besideParent(record, origin), { there: origin.parentPath, here }];
+    const here = this.library.items.get(item.parentId);
+    if (parent) return [record, parentPathsOf(this.library, record, parent.path, here)];
+    return origin && [besideParent(record, origin), { there: origin.parentPath, here: here.path }];
   }
 }
 
@@ -139,6 +140,8 @@ function moveTo(library: Library, write: Write, item: Item, from: Placement, to:
     moveFile(library, write, moved, placeFile(library.paths, folder, name, moved.path));
   } else if (isLoose && folder !== oldFolder) {
     moveBelow(library, write, item.id, folder, name);
+  } else if (item.kind === 'file' && folder === oldFolder) {
+    renameFile(library, write, item, to.path);
   } else {
     moveFile(library, write, item, to.path, to.ownsFolder);
   }

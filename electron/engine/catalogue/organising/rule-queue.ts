@@ -2,7 +2,7 @@ import type { Connection } from '../sqlite/connection.ts';
 
 const PAGE_ROWS = 1000;
 
-/** An item that was stored in one step with all its parts: an input, a mailbox's message, or a blob's plaintext. */
+/** An item that was stored in one step with all its parts: an input, or something that came out of a container. */
 export interface NewInput {
   number: number;
   id: string;
@@ -15,6 +15,13 @@ const WITH_PARTS = `
     SELECT number, id, kind, unfinished FROM items WHERE id = ? UNION ALL
     SELECT items.number, items.id, items.kind, items.unfinished
     FROM parts JOIN items ON items.parent_id = parts.id AND parts.kind <> 'mailbox' WHERE +trashed_with IS NULL)`;
+
+const WAITING_AROUND = `
+  WITH RECURSIVE around (id) AS (
+    SELECT parent_id FROM items WHERE id = ? UNION ALL
+    SELECT parent_id FROM around JOIN items USING (id) WHERE kind <> 'mailbox')
+  SELECT 1 FROM around JOIN items USING (id)
+  WHERE kind <> 'mailbox' AND (unfinished OR number IN (SELECT number FROM rule_inputs))`;
 
 /** An input and its parts, parents first, less the messages of a mailbox, which are inputs themselves. */
 export function numbersOfInput(catalogue: Connection, id: string): number[] {
@@ -33,17 +40,24 @@ export class RuleQueue {
     return page.all(number, Number(withFailed));
   }
 
-  /** The numbers of its parts. Undefined while one's text is unread, or one is a mailbox that is still being read. */
+  /**
+   * The numbers of its parts. Undefined while one's text is unread or one is still being unpacked, and while it is
+   * itself a part of an input that waits.
+   */
   partsIfRead({ id }: NewInput): number[] | undefined {
+    if (this.catalogue.sql(WAITING_AROUND).get(id)) return undefined;
     const unread = `${WITH_PARTS} SELECT 1 FROM parts WHERE unfinished OR number IN (SELECT number FROM unread_texts)`;
     return this.catalogue.sql(unread).get(id) ? undefined : numbersOfInput(this.catalogue, id);
   }
 
-  /** False if another process has dealt with it, or it went to the trash meanwhile. */
-  takeInput(id: string): boolean {
+  /** Takes those of its parts along that wait too. False if another process has dealt with it, or it is in the trash. */
+  takeInput(id: string, parts: number[]): boolean {
     const take = this.catalogue.sql(`
       DELETE FROM rule_inputs WHERE number = (SELECT number FROM items WHERE id = ? AND trashed_with IS NULL)`);
-    return take.run(id).changes > 0;
+    if (take.run(id).changes === 0) return false;
+    const along = 'DELETE FROM rule_inputs WHERE number IN (SELECT value FROM json_each(?))';
+    if (parts.length > 1) this.catalogue.sql(along).run(JSON.stringify(parts));
+    return true;
   }
 
   failInput(id: string): void {

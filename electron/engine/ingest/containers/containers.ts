@@ -56,7 +56,7 @@ export class Containers {
     const isLocked = secretsIn(options).length > 0 && (item.status === 'locked' || this.#isUnproven(item));
     const damagedIds = await this.#damagedChildren(item, options);
     if (!unfinished && !isLocked && damagedIds.size === 0) return false;
-    if (items.depthBelow(item) > LIMITS.nesting) return false;
+    if (!unfinished && items.depthBelow(item) > LIMITS.nesting) return false;
     const { container, opener } = await this.#recognise(item, source, damagedIds, options);
     const isOpened = (await opener?.open(container)) ?? false;
     return isOpened && (unfinished || damagedIds.size > 0);

@@ -1,4 +1,5 @@
 import type { Item } from '../../../contract/item.ts';
+import { isArchive } from '../../../contract/packed.ts';
 import type { Content } from '../../bytes/content.ts';
 import { isBlob } from '../../crypto/blob-signs.ts';
 import type { Format } from '../../formats/format.ts';
@@ -20,6 +21,7 @@ interface Kind {
 /** The first that matches counts. Blobs come last, since nothing in their content need show what they are. */
 const KINDS: Kind[] = [
   { matches: ({ item }) => item.kind === 'mailbox', load: () => import('./mailbox.ts') },
+  { matches: holdsArchive, load: () => import('./archive/archive.ts') },
   { matches: mayBeBlob, load: () => import('./blob.ts') },
 ];
 
@@ -27,6 +29,11 @@ const KINDS: Kind[] = [
 export async function openerFor(candidate: Candidate): Promise<Opener | undefined> {
   for (const kind of KINDS) if (await kind.matches(candidate)) return (await kind.load()).opener;
   return undefined;
+}
+
+/** One that is an archive only by its name is told so, once. */
+function holdsArchive({ library, item, format }: Candidate): boolean {
+  return isArchive(item) && format.kind === 'file' && (format.certain || library.items.factsOf(item.id).unfinished);
 }
 
 /** A blob with no header or telling name is stored as an unknown file, and one opened before may be opened again. */

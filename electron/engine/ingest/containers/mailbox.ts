@@ -9,11 +9,10 @@ import { log } from '../../log.ts';
 import type { Library } from '../../storage/library.ts';
 import { isDiskFault } from '../../system-errors.ts';
 import { type IngestJob, Pipeline } from '../pipeline.ts';
-import type { ReceiveOptions } from '../sources/receive.ts';
 import { Spooler } from '../sources/spooled-bytes.ts';
 import type { StagePool } from '../unpack/stage-pool.ts';
 import { withoutFullStop } from '../unpack/unpack.ts';
-import type { Opener } from './opener.ts';
+import type { Opener, OpenOptions } from './opener.ts';
 
 const MAX_LISTED_PROBLEMS = 20;
 
@@ -36,10 +35,10 @@ export class MailboxFiller {
     private readonly library: Library,
     pool: StagePool,
     private readonly mailbox: Item,
-    private readonly options: ReceiveOptions,
+    private readonly options: OpenOptions,
   ) {
     this.#depth = library.items.depthBelow(mailbox);
-    this.#pipeline = new Pipeline(library, pool, options.signal);
+    this.#pipeline = new Pipeline(library, pool, options);
   }
 
   /** If it rejects, the mailbox stays unfinished and a later call continues. */

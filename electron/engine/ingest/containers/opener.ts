@@ -9,6 +9,8 @@ import type { StagePool } from '../unpack/stage-pool.ts';
 export interface OpenOptions extends ReceiveOptions {
   /** Tried on whatever is stored locked, after `secret`. What none opens stays locked. */
   rememberedSecrets?: Secret[];
+  /** Archives are stored, but stay closed. */
+  noUnpack?: boolean;
 }
 
 /** A stored item that holds others, with all that it takes to store those. */

@@ -13,7 +13,7 @@ export function storePlainCopy(
   decrypt: (content: Content, spooler: Spooler) => Promise<Arrival>,
 ): Promise<Committed> {
   const { items } = library;
-  const pipeline = new Pipeline(library, pool, options.signal);
+  const pipeline = new Pipeline(library, pool, options);
   return new Promise((resolve, reject) => {
     pipeline
       .put({

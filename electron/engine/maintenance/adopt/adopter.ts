@@ -1,15 +1,18 @@
 import { posix } from 'node:path';
 import type { Item } from '../../../contract/item.ts';
+import { isArchive } from '../../../contract/packed.ts';
 import type { Content } from '../../bytes/content.ts';
 import { sha256Of, withFileContent } from '../../bytes/file-content.ts';
 import type { FoundFile, FoundFiles } from '../../catalogue/recovery/found-files.ts';
 import { recognise } from '../../formats/recognise.ts';
+import { markIfArchive } from '../../ingest/containers/archive/waiting.ts';
 import type { Described } from '../../ingest/unpack/describe.ts';
 import type { Staged } from '../../ingest/unpack/stage.ts';
 import type { StagePool } from '../../ingest/unpack/stage-pool.ts';
 import { log } from '../../log.ts';
 import { discardScratch, type Library, newScratch, type Scratch } from '../../storage/library.ts';
 import { type AdoptedTree, type AdoptOptions, commitTrees, entryOf, type Member } from './commit-trees.ts';
+import { findMembers, foldersBeside } from './members.ts';
 
 const GROUP_ITEMS = 512;
 /** How many files are being unpacked ahead of the one whose parts are looked for. */
@@ -17,10 +20,11 @@ const READ_AHEAD = 24;
 const ANY_DEPTH = 1000;
 const COUNTER = / \(\d+\)$/;
 
-/** A file whose turn has come. A mailbox's message says where it belongs. */
+/** A file whose turn has come. A mailbox's message or an archive's member says where it belongs. */
 interface Candidate {
   file: FoundFile;
   mailbox?: { id: string; key: string; folder: string | null };
+  fields?: Pick<Item, 'name' | 'sourcePath' | 'modifiedAt'>;
 }
 
 type Inspection = Candidate & { scratch: Scratch; result: Promise<PromiseSettledResult<Staged>[]> };
@@ -41,7 +45,8 @@ export class Adopter {
   async run(): Promise<void> {
     try {
       for (const mailbox of this.library.items.unfinishedMailboxes()) {
-        if (this.files.hasAnyBelow(posix.dirname(mailbox.path))) await this.#adoptMessagesOf(mailbox);
+        if (isArchive(mailbox)) await this.#adoptMembersOf(mailbox, { mayBeClosed: false });
+        else if (this.files.hasAnyBelow(posix.dirname(mailbox.path))) await this.#adoptMessagesOf(mailbox);
       }
       await this.#adoptAll(this.#outermost());
     } finally {
@@ -77,7 +82,7 @@ export class Adopter {
     return { ...candidate, scratch, result: Promise.allSettled([staging]) };
   }
 
-  async #adopt({ file, mailbox, scratch, result }: Inspection): Promise<void> {
+  async #adopt({ file, mailbox, fields, scratch, result }: Inspection): Promise<void> {
     const [outcome] = await result;
     const { signal, onFailure } = this.options;
     // While it was read ahead, it may have turned out to be an earlier file's part.
@@ -89,22 +94,27 @@ export class Adopter {
       return;
     }
 
-    const members = this.#membersOf({ file, mailbox }, outcome.value, scratch);
+    const members = this.#membersOf({ file, mailbox, fields }, outcome.value, scratch);
+    for (const { entry, file } of members) {
+      const isNew = file && !file.earlier && !file.editOf;
+      if (isNew && isArchive(entry.item) && foldersBeside(this.files, file.path).length > 0) markIfArchive(entry);
+    }
     this.#waiting.push({ members, scratch });
     this.#waitingItems += members.length;
     const mailboxes = members.filter(({ entry, file }) => entry.facts.unfinished && file && !file.editOf);
     if (mailboxes.length > 0 || this.#waitingItems >= GROUP_ITEMS) await this.#commit();
-    for (const { entry } of mailboxes) {
+    for (const { entry, file } of mailboxes) {
       const stored = this.library.items.find(entry.item.id);
-      if (stored) await this.#adoptMessagesOf(stored);
+      if (stored?.kind === 'mailbox') await this.#adoptMessagesOf(stored);
+      else if (stored && !file?.earlier) await this.#adoptMembersOf(stored, { mayBeClosed: true });
     }
   }
 
-  #membersOf({ file, mailbox }: Candidate, staged: Staged, scratch: Scratch): Member[] {
+  #membersOf({ file, mailbox, fields }: Candidate, staged: Staged, scratch: Scratch): Member[] {
     const [root, ...parts] = staged.items;
     const top: Member = { file, entry: entryOf(root, file, mailbox?.id, this.options) };
     if (mailbox) {
-      top.entry.item.folder = mailbox.folder;
+      Object.assign(top.entry.item, { folder: mailbox.folder }, !file.earlier && fields);
       top.entry.facts.mailboxKey = mailbox.key;
     } else if (this.options.extracts && !file.earlier) {
       // A folder that staff made stays theirs. Only one with the name that Intray would give is the message's own.
@@ -162,6 +172,37 @@ export class Adopter {
     if (library.problemWith(mailbox)) return;
     await withFileContent(library.locationOf(mailbox), (content) => this.#adoptAll(messagesIn(content)));
     if (isWhole) library.write(({ writer }) => writer.finishMailbox(id, { status: 'ok', warnings: [] }, 'found'));
+  }
+
+  /** The same for an archive. If it `mayBeClosed` and no member is found, it was never unpacked. */
+  async #adoptMembersOf(archive: Item, { mayBeClosed }: { mayBeClosed: boolean }): Promise<void> {
+    const { library, files, options } = this;
+    const { id } = archive;
+    let [isWhole, isClosed] = [true, mayBeClosed];
+
+    async function* candidates(): AsyncGenerator<Candidate> {
+      try {
+        for await (const { member, file } of findMembers(library, files, archive, options.signal)) {
+          const fields = {
+            name: member.name,
+            sourcePath: member.path,
+            modifiedAt: member.modifiedAt?.toJSON() ?? null,
+          };
+          if (file) yield { file, mailbox: { id, key: member.key, folder: null }, fields };
+          isWhole &&= file !== undefined;
+          isClosed &&= file === undefined;
+        }
+      } catch (error) {
+        options.signal?.throwIfAborted();
+        log('reading an archive failed', error);
+        isWhole = false;
+      }
+    }
+
+    if (library.problemWith(archive) || (!mayBeClosed && foldersBeside(files, archive.path).length === 0)) return;
+    await this.#adoptAll(candidates());
+    if (!isWhole && !isClosed) return;
+    library.write(({ writer }) => writer.finishMailbox(id, { status: 'ok', warnings: [] }, 'found'));
   }
 
   async #commit(): Promise<void> {

@@ -1,5 +1,7 @@
 import { IntrayError } from '../../../contract/failure.ts';
+import { archiveBeside } from '../../catalogue/members.ts';
 import { checkFolderLength, parseFolder, partsOfFolder, safeFolderName } from '../../filing/typed-names.ts';
+import { foldersAbove } from '../../layout.ts';
 import type { Library } from '../library.ts';
 
 /** The folder that someone means to file in, spelled as on disk. It need not exist. Throws if it cannot hold items. */
@@ -26,9 +28,21 @@ export function spelledFolder(library: Library, given: string): string {
 }
 
 export function checkNotOwned(library: Library, folder: string): void {
-  const { folders } = library.catalogue;
-  const own = folders.ownFolderAround(folder);
-  if (own === undefined) return;
-  const owner = folders.ownerOf(own);
-  throw new IntrayError('refused', `${own} belongs to a ${owner}, and holds only its files. Choose another folder.`);
+  const owned = ownedFolderAround(library, folder);
+  if (!owned) return;
+  const message = `${owned.folder} belongs to ${owned.owner}, and holds only its files. Choose another folder.`;
+  throw new IntrayError('refused', message);
+}
+
+/** The outermost folder that is this one or holds it, and that an item has to itself. `owner` reads like "a message". */
+export function ownedFolderAround(
+  { catalogue }: Library,
+  folder: string,
+): { folder: string; owner: string } | undefined {
+  for (const candidate of [folder, ...foldersAbove(folder)].reverse()) {
+    const kind = catalogue.folders.ownerOf(candidate);
+    if (kind) return { folder: candidate, owner: `a ${kind}` };
+    if (archiveBeside(catalogue, candidate)) return { folder: candidate, owner: 'an archive' };
+  }
+  return undefined;
 }

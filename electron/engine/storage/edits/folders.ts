@@ -13,7 +13,7 @@ import { log } from '../../log.ts';
 import { flushFolderSync } from '../flush.ts';
 import type { Library, Write } from '../library.ts';
 import { removeWithin } from '../trash.ts';
-import { checkNotOwned, spelledFolder } from './destination.ts';
+import { checkNotOwned, ownedFolderAround, spelledFolder } from './destination.ts';
 import { moveFile, moveFolderWithItems, moveOwnFolder } from './move.ts';
 
 /** Makes the folders that `choose` gives, and those above them, unless they are there. It runs under the write lock. */
@@ -61,7 +61,7 @@ export function removeFolder(library: Library, given: string): EditedFolder {
     const folders = foldersWithOnly(library, path, new Set(live.map((item) => pathKey(item.path))));
     const inside = new Set(live.map(({ id }) => id));
     const ids = live.filter(({ parentId }) => parentId === null || !inside.has(parentId)).map(({ id }) => id);
-    const kept = folders.filter((folder) => !library.catalogue.folders.ownFolderAround(folder));
+    const kept = folders.filter((folder) => !ownedFolderAround(library, folder));
     removeWithin(library, write, ids);
     return { path, ids, folders, kept };
   });
@@ -82,10 +82,9 @@ export function existingFolder(library: Library, given: string): string {
   if (readdirSync(library.absolute(folderOf(folder))).filter((name) => pathKey(name) === key).length > 1) {
     throw new IntrayError('refused', `Two folders are named ${folder} but for their case. Rename one outside Intray.`);
   }
-  const own = library.catalogue.folders.ownFolderAround(folder);
-  if (own === undefined) return folder;
-  const owner = library.catalogue.folders.ownerOf(own);
-  throw new IntrayError('refused', `${folder} belongs to a ${owner}. Move, rename or remove the ${owner} instead.`);
+  const owner = ownedFolderAround(library, folder)?.owner;
+  if (owner === undefined) return folder;
+  throw new IntrayError('refused', `${folder} belongs to ${owner}. Move, rename or remove that instead.`);
 }
 
 /** The trash keeps the paths of a folder that was removed. Those that are wanted again get a counter. */

@@ -3,6 +3,8 @@ import { IntrayError } from '../../../contract/failure.ts';
 import type { UndoStep } from '../../../contract/filing.ts';
 import type { Item } from '../../../contract/item.ts';
 import type { FiledBy } from '../../catalogue/item-row.ts';
+import { archiveBeside, folderOfMembers } from '../../catalogue/members.ts';
+import { membersFolderName } from '../../filing/members.ts';
 import { MAX_PATH_LENGTH } from '../../filing/names.ts';
 import { monthOf, placeFile, placeOwnFolder, shortenFor } from '../../filing/relocation.ts';
 import { folderOf } from '../../layout.ts';
@@ -58,11 +60,25 @@ export function moveBelow(library: Library, write: Write, id: string, folder: st
   }
   const item = library.items.get(id);
   const beside = partsBeside(library, item);
-  moveFile(library, write, item, placeFile(library.paths, folder, name ?? posix.basename(item.path), item.path), false);
+  const members = membersBeside(library, item);
+  const moved = placeFile(library.paths, folder, name ?? posix.basename(item.path), item.path);
+  moveFile(library, write, item, moved, false);
   for (const [path, part] of beside) {
-    if (!part) moveOwnFolder(library, write, path, folder);
+    if (!part) moveOwnFolder(library, write, path, folder, path === members ? membersFolderName(moved) : undefined);
     else moveFile(library, write, part, placeFile(library.paths, folder, posix.basename(path), path), false);
   }
+}
+
+/** Gives a file another name in its folder. An archive's folder of members is named after it. */
+export function renameFile(library: Library, write: Write, item: Item, path: string): void {
+  const members = item.path === path ? undefined : membersBeside(library, item);
+  moveFile(library, write, item, path);
+  if (members) moveOwnFolder(library, write, members, folderOf(path), membersFolderName(path));
+}
+
+function membersBeside({ catalogue }: Library, { id, kind, path }: Item): string | undefined {
+  const folder = kind === 'file' ? folderOfMembers(catalogue, id, folderOf(path)) : undefined;
+  return folder && archiveBeside(catalogue, folder) === id ? folder : undefined;
 }
 
 /** One rename takes all that is in it, also what staff saved there. */

@@ -4,7 +4,7 @@ import { placeFile, renamedFile, renamedOwnFolder } from '../../filing/relocatio
 import { parseName } from '../../filing/typed-names.ts';
 import { folderOf } from '../../layout.ts';
 import type { Library, Write } from '../library.ts';
-import { moveFile, moveOwnFolder, presentItem } from './move.ts';
+import { moveOwnFolder, presentItem, renameFile } from './move.ts';
 
 type Names = Omit<Extract<UndoStep, { kind: 'rename' }>, 'kind' | 'id' | 'renamedTo'> & { renamedTo?: string | null };
 
@@ -32,7 +32,7 @@ export function giveNames(library: Library, write: Write, id: string, names: Nam
   if (ownFolder && names.folder) moveOwnFolder(library, write, ownFolder, folderOf(ownFolder), names.folder);
   const moved = library.items.get(id);
   const path = placeFile(library.paths, folderOf(moved.path), names.file, moved.path);
-  moveFile(library, write, moved, path);
+  renameFile(library, write, moved, path);
 
   const renamedTo = names.renamedTo === undefined ? posix.basename(path) : names.renamedTo;
   if (path === item.path && renamedTo === (before.renamedTo ?? (item.subject ? null : item.name))) return [];
