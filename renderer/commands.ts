@@ -41,7 +41,7 @@ const ACTIONS: Record<Command, Action> = {
     when: () => isReady() && !isInTrash(),
     run: () => dialog.set({ name: 'save-attachments', scope: hasAny() ? 'selection' : 'list' }),
   },
-  unlock: { when: () => mayBeLocked(details()?.item) && !isInTrash(), run: openUnlockDialog },
+  unlock: { when: () => mayBeLocked(details()?.item, details()?.children) && !isInTrash(), run: openUnlockDialog },
   move: {
     when: () => canEdit() && !details()?.parent,
     run: () => dialog.set({ name: 'move', ids: selection.get() }),
@@ -131,9 +131,11 @@ function runShortcut(event: KeyboardEvent, commands = COMMAND_NAMES): void {
   runCommand(command);
 }
 
-/** A blob with neither a header nor a telling name is stored as an unknown file. */
-export function mayBeLocked(item: Item | undefined): boolean {
-  return item?.status === 'locked' || item?.mediaType === 'application/octet-stream';
+/** A blob with neither a header nor a telling name is stored as an unknown file. A wrong key may have opened one. */
+export function mayBeLocked(item: Item | undefined, children: Item[] = []): boolean {
+  if (item?.status === 'locked') return true;
+  const isBlob = item?.mediaType === 'application/octet-stream' || /\.(enc|aes|encrypted)$/i.test(item?.name ?? '');
+  return item?.kind === 'file' && (isBlob || children.some(({ status }) => status === 'unverified'));
 }
 
 function selectSearchBox(): void {

@@ -28,7 +28,7 @@ export function addKeyOptions(command: Command): Command {
     .option('--kdf <name>', `how the password became a key: ${KEY_DERIVATIONS.join(', ')} (default: try each)`)
     .option('--iter <count>', 'PBKDF2 iterations (default: 10000)')
     .option('--bits <size>', `the key size for a password: ${KEY_BITS.join(', ')} (default: try each)`)
-    .option('--private-key <file>', 'an RSA private key, for a JSON envelope');
+    .option('--private-key <file>', 'a .p12 or PEM key, for S/MIME or a JSON envelope; a password is then its own');
 }
 
 /** For a command that cannot do without: given no key, it asks for a password. */
@@ -41,7 +41,12 @@ export async function requireSecret(options: KeyOptions): Promise<GivenSecret> {
 
 export async function secretFromOptions(options: KeyOptions): Promise<GivenSecret | undefined> {
   const { keyFile, iv, passwordFile, privateKey } = options;
-  const [source, second] = sourcesIn(options);
+  const [source, second, third] = sourcesIn(options);
+  if (privateKey !== undefined && second && !third && keyFile === undefined) {
+    const bytes = await readSecretFile(privateKey, second);
+    const password = await secretFromOptions({ ...options, privateKey: undefined });
+    return { kind: 'file', label: privateKey, bytes, holds: 'private-key', password };
+  }
   if (second) throw usage(`${source} and ${second} exclude each other. Give one of them.`);
   if (iv !== undefined && keyFile === undefined) throw usage('--iv goes with --key-file. Give both, or leave it out.');
   const derivation = derivationIn(options);
@@ -51,7 +56,7 @@ export async function secretFromOptions(options: KeyOptions): Promise<GivenSecre
   if (label === undefined) return { kind: 'password', password: await promptForPassword(), ...derivation };
   const file = { kind: 'file', label, bytes: await readSecretFile(label, source) } as const;
   if (passwordFile !== undefined) return { ...file, holds: 'password', ...derivation };
-  return { ...file, holds: keyFile === undefined ? 'private-key' : 'key', iv };
+  return keyFile === undefined ? { ...file, holds: 'private-key' } : { ...file, holds: 'key', iv };
 }
 
 /** For commander, as the parser of `--sha256`. */

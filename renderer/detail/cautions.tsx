@@ -1,9 +1,22 @@
-import { FileQuestion, KeyRound, Lock, type LucideIcon, ShieldQuestion, Trash2, TriangleAlert } from 'lucide-react';
+import {
+  FileQuestion,
+  KeyRound,
+  Lock,
+  LockOpen,
+  type LucideIcon,
+  ShieldQuestion,
+  Trash2,
+  TriangleAlert,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Item } from '../../electron/contract/item.ts';
 import type { ItemDetails } from '../../electron/contract/operations.ts';
+import { request } from '../bridge.ts';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { dialog } from '../state/dialog.ts';
+import { select } from '../state/selection.ts';
+import { useLoaded } from '../state/store.ts';
 
 const UNVERIFIED =
   'It was decrypted, but nothing proves that the key was right. A wrong key now and then gives a file of nonsense instead of an error. Open it and check that it makes sense before you rely on it.';
@@ -12,15 +25,21 @@ const UNVERIFIED =
 export function Cautions({ details }: { details: ItemDetails }): ReactNode {
   const { item, parent, trashed, problem } = details;
   const { status, warnings } = item;
+  const sealedPart = item.kind === 'message' && details.children.findLast(({ name }) => /^smime\.p7m$/i.test(name));
   return (
     <>
       {trashed && <Caution icon={Trash2} title="This item is in the trash" sentences={[]} />}
       {problem && <Caution icon={FileQuestion} title="The file is missing" sentences={[problem]} />}
       {status === 'locked' && (
-        <Caution icon={Lock} title="This file is locked" sentences={['It is encrypted. Its password or key opens it.']}>
+        <Caution
+          icon={Lock}
+          title={`This ${item.kind === 'message' ? 'message' : 'file'} is locked`}
+          sentences={warnings}
+        >
           {!trashed && <Button label="Unlock…" icon={KeyRound} look="primary" onClick={() => runCommand('unlock')} />}
         </Caution>
       )}
+      {sealedPart && status === 'ok' && <UnlockedCopy part={sealedPart} />}
       {status === 'unverified' && (
         <Caution icon={ShieldQuestion} title="Unverified" sentences={[UNVERIFIED]}>
           {parent?.kind === 'file' && !trashed && (
@@ -33,6 +52,22 @@ export function Cautions({ details }: { details: ItemDetails }): ReactNode {
       )}
       {status === 'ok' && warnings.length > 0 && <Caution icon={TriangleAlert} title="Note" sentences={warnings} />}
     </>
+  );
+}
+
+/** An encrypted message stays as it came, so its text is in the copy that was made of its part. */
+function UnlockedCopy({ part }: { part: Item }): ReactNode {
+  const { value: opened } = useLoaded(part.id, () => request('details', part.id));
+  const copy = opened?.item.id === part.id && opened.children.find(({ kind }) => kind === 'message');
+  if (!copy) return null;
+  return (
+    <Caution
+      icon={LockOpen}
+      title="This is the encrypted original"
+      sentences={['Its text and attachments are in the unlocked copy.']}
+    >
+      <Button label="Show the copy" look="primary" onClick={() => select([copy.id])} />
+    </Caution>
   );
 }
 

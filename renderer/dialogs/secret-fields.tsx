@@ -8,19 +8,26 @@ import {
 } from '../../electron/contract/secret.ts';
 import { Choices, Field, textOf } from '../components/form.tsx';
 
-const KINDS: Record<SecretInput['kind'], string> = { password: 'A password', key: 'A key', 'key-file': 'A key file' };
+export type SecretKind = SecretInput['kind'] | 'certificate';
 
-export function SecretFields(): ReactNode {
-  const [kind, setKind] = useState<SecretInput['kind']>('password');
-  const password = useRef<HTMLInputElement>(null);
-  useEffect(() => password.current?.focus(), []);
+const KINDS: Record<SecretKind, string> = {
+  password: 'A password',
+  certificate: 'A certificate',
+  key: 'A key',
+  'key-file': 'A key file',
+};
+
+export function SecretFields({ likeliest }: { likeliest: SecretKind }): ReactNode {
+  const [kind, setKind] = useState(likeliest);
+  const first = useRef<HTMLInputElement>(null);
+  useEffect(() => first.current?.focus(), []);
 
   return (
     <>
       <Choices legend="What do you have?" labels={KINDS} value={kind} onChange={setKind} />
       {kind === 'password' && (
         <Field label="Password">
-          <input ref={password} name="password" type="password" required maxLength={MAX_KEY_FILE_BYTES} />
+          <input ref={first} name="password" type="password" required maxLength={MAX_KEY_FILE_BYTES} />
         </Field>
       )}
       {kind === 'key' && (
@@ -33,7 +40,17 @@ export function SecretFields(): ReactNode {
           <input name="file" type="file" required />
         </Field>
       )}
-      <details>
+      {kind === 'certificate' && (
+        <>
+          <Field label="Certificate with its private key (.p12, .pfx or .pem)">
+            <input ref={first} name="file" type="file" required />
+          </Field>
+          <Field label="Its password, if it has one">
+            <input name="password" type="password" maxLength={MAX_KEY_FILE_BYTES} />
+          </Field>
+        </>
+      )}
+      <details hidden={kind === 'certificate'}>
         <summary className="faint">More options</summary>
         <div className="field-row">
           {kind === 'password' ? (
@@ -74,7 +91,8 @@ export async function readSecret(values: FormData): Promise<SecretInput> {
   if (key) return { kind: 'key', key, iv };
   if (file instanceof File) {
     if (file.size > MAX_KEY_FILE_BYTES) throw new Error(`${file.name} is too large to be a key. Choose another file.`);
-    return { kind: 'key-file', base64: btoa(String.fromCharCode(...new Uint8Array(await file.arrayBuffer()))), iv };
+    const base64 = btoa(String.fromCharCode(...new Uint8Array(await file.arrayBuffer())));
+    return { kind: 'key-file', base64, iv, password: textOf(values, 'password') };
   }
   return {
     kind: 'password',

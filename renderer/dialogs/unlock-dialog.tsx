@@ -36,7 +36,9 @@ export function UnlockDialog({ item }: { item: Item }): ReactNode {
   return (
     <Modal title={`Unlock “${titleOf(item)}”`}>
       <DialogForm action="Unlock" onSubmit={unlock}>
-        <SecretFields />
+        <SecretFields
+          likeliest={item.kind === 'message' || item.mediaType.includes('pkcs7') ? 'certificate' : 'password'}
+        />
         <div>
           {others.length > 0 && (
             <label className="choice">

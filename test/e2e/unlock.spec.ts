@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, type Intray, test } from '../support/app.ts';
-import { buildEml } from '../support/eml-fixture.ts';
+import { attachmentPart, buildEml, multipart } from '../support/eml-fixture.ts';
 import { filesUnder } from '../support/installed.ts';
+import { protectPdf } from '../support/protected-pdf.ts';
+import { encryptedEml, Recipient } from '../support/smime-fixture.ts';
 import { OFFER, OFFER_PDF, withKey, withPassword } from '../support/window-inputs.ts';
 
 const PASSWORD = 'correct horse staple';
@@ -11,6 +13,18 @@ const KEY = Buffer.alloc(32, 0xc5);
 async function enterPassword({ dialog }: Intray, password: string) {
   await dialog.getByLabel('Password', { exact: true }).fill(password);
   await dialog.getByRole('button', { name: 'Unlock', exact: true }).click();
+}
+
+async function launchWithKeyStore(intray: Intray) {
+  await intray.launch({ args: ['--password-store=basic', '--use-mock-keychain'] });
+  // A test machine has no keyring, so Chromium's built-in cipher passes for one.
+  await intray.app.evaluate(({ safeStorage }) => {
+    if (process.platform !== 'linux') return;
+    safeStorage.setUsePlainTextEncryption(true);
+    safeStorage.getSelectedStorageBackend = () => 'gnome_libsecret';
+    // Only the synchronous calls can be told to accept that cipher.
+    safeStorage.encryptStringAsync = undefined;
+  });
 }
 
 test('a wrong password can be corrected, and the right one opens every waiting blob that it fits', async ({
@@ -22,20 +36,24 @@ test('a wrong password can be corrected, and the right one opens every waiting b
     'mail.msg.enc': blob,
     'cover.eml': buildEml({ attachments }),
     'other.pdf.enc': withKey(OFFER_PDF, KEY),
+    'payslip.pdf': await protectPdf(OFFER_PDF, PASSWORD),
   });
   await intray.button('Unlock…').click();
   await expect(intray.dialog.getByLabel('Password', { exact: true })).toBeFocused();
 
   await enterPassword(intray, 'wrong');
-  await expect(intray.dialog.getByRole('alert')).toContainText('mail.msg.enc');
-  await intray.dialog.getByLabel('Also try it on 2 other locked files').check();
+  await expect(intray.dialog.getByRole('alert')).toContainText(/mail\.msg\.enc .* under More options/);
+  await intray.dialog.getByLabel('Also try it on 3 other locked files').check();
   await enterPassword(intray, PASSWORD);
 
-  await expect(intray.notices).toContainText('Unlocked 2 files. 1 did not open.');
+  await expect(intray.notices).toContainText('Unlocked 3 files. 1 did not open.');
   await expect(intray.detail.getByTitle('offer.pdf')).toBeVisible();
   expect(intray.read('offer.pdf')).toEqual(OFFER_PDF);
   expect(intray.read('pay.txt').toString()).toBe('The payroll for March, in full.');
   expect(intray.read('mail.msg.enc')).toEqual(blob);
+  await intray.search('payslip ergonomic');
+  await intray.row('payslip').click();
+  await expect(intray.detail.getByText('Forty ergonomic chairs')).toBeVisible();
 });
 
 test('a pasted key and a key file both unlock, and a result without proof is explained', async ({ intray }) => {
@@ -87,18 +105,7 @@ test('without a key store, remembering is neither offered nor accepted', async (
 test('a remembered key opens later drops until it is forgotten, and is never written in the clear', async ({
   unstarted: intray,
 }) => {
-  async function launchWithKeyStore() {
-    await intray.launch({ args: ['--password-store=basic', '--use-mock-keychain'] });
-    // A test machine has no keyring, so Chromium's built-in cipher passes for one.
-    await intray.app.evaluate(({ safeStorage }) => {
-      if (process.platform !== 'linux') return;
-      safeStorage.setUsePlainTextEncryption(true);
-      safeStorage.getSelectedStorageBackend = () => 'gnome_libsecret';
-      // Only the synchronous calls can be told to accept that cipher.
-      safeStorage.encryptStringAsync = undefined;
-    });
-  }
-  await launchWithKeyStore();
+  await launchWithKeyStore(intray);
   await intray.add({ 'first.pdf.enc': withPassword(OFFER_PDF, PASSWORD) });
   await intray.button('Unlock…').click();
   await intray.dialog.getByLabel('Remember it').check();
@@ -111,7 +118,7 @@ test('a remembered key opens later drops until it is forgotten, and is never wri
   expect(written).toContain(join(intray.profile, 'keys.json'));
   expect(written.filter((path) => readFileSync(path).includes(PASSWORD))).toEqual([]);
 
-  await launchWithKeyStore();
+  await launchWithKeyStore(intray);
   await intray.add({ 'second.txt.enc': withPassword('Opened without being asked.', PASSWORD) });
   expect(intray.read('second.txt').toString()).toBe('Opened without being asked.');
 
@@ -121,4 +128,40 @@ test('a remembered key opens later drops until it is forgotten, and is never wri
   await intray.button('Close').click();
   await intray.add({ 'third.txt.enc': withPassword('This one has to wait.', PASSWORD) });
   await expect(intray.row('third.txt.enc')).toContainText('Locked');
+});
+
+test('a certificate unlocks an encrypted message, and once remembered opens the next', async ({
+  unstarted: intray,
+}) => {
+  const recipient = new Recipient();
+  const [first, second] = ['March', 'April'].map((month) => {
+    const entity = multipart('mixed', [
+      `\r\nThe bonuses for ${month}`,
+      attachmentPart({ name: `${month}.pdf`, bytes: OFFER_PDF }),
+    ]);
+    return encryptedEml(recipient.encrypt(entity, month === 'March' ? '-des3' : '-aes-256-gcm'), `Payroll, ${month}`);
+  });
+  const p12 = intray.write('me.p12', recipient.p12(PASSWORD));
+  recipient.remove();
+  await launchWithKeyStore(intray);
+  const { dialog, detail } = intray;
+
+  await intray.add({ 'first.eml': first });
+  await expect(detail.getByRole('note')).toContainText('This message is locked');
+  await intray.button('Unlock…').click();
+  await dialog.getByLabel('Certificate with its private key').setInputFiles(p12);
+  await dialog.getByLabel('Its password').fill('wrong');
+  await intray.button('Unlock').click();
+  await expect(dialog.getByRole('alert')).toContainText('The key file does not open with this password');
+  await dialog.getByLabel('Its password').fill(PASSWORD);
+  await dialog.getByLabel('Remember it').check();
+  await dialog.getByLabel('Name for this key').fill('Mine');
+  await intray.button('Unlock').click();
+  await expect(detail.getByText('The bonuses for March')).toBeVisible();
+  await expect(detail.getByTitle('March.pdf')).toBeVisible();
+
+  await intray.add({ 'second.eml': second });
+  await intray.button('Show the copy').click();
+  await expect(detail.getByText('The bonuses for April')).toBeVisible();
+  expect(intray.read('April.pdf')).toEqual(OFFER_PDF);
 });

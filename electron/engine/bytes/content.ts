@@ -9,6 +9,8 @@ export type Chunks = AsyncIterable<Buffer>;
 /** Bytes of known size that can be read from anywhere: a buffer, a file, a remote object. */
 export interface Content {
   readonly size: number;
+  /** Where another thread can open the same bytes, if they are a whole file. */
+  readonly path?: string;
   /** The caller may keep the result, but not change it. It is short only at the end of the content. */
   read(position: number, length: number): Promise<Buffer>;
   /** From `start` up to, but not including, `end`. */

@@ -10,7 +10,7 @@ import type { Digest } from './write-chunks.ts';
 export async function openFileContent(path: string): Promise<OpenContent> {
   const handle = await open(path, 'r');
   try {
-    return fileContent(handle, (await handle.stat()).size, path);
+    return { ...fileContent(handle, (await handle.stat()).size, path), path };
   } catch (error) {
     await handle.close();
     throw error;

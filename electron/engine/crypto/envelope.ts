@@ -18,7 +18,7 @@ type Json = string | boolean | null | Json[] | { [name: string]: Json };
  * The envelope's JSON with each `encrypted_x` replaced by `x`, or by `x_base64` where it is not text. A wrapped key
  * serves its own object and all inside it.
  */
-export async function openEnvelope(label: string, content: Content, privateKey: KeyObject): Promise<Buffer> {
+export async function openEnvelope(label: string, content: Content, privateKeys: KeyObject[]): Promise<Buffer> {
   const notAnEnvelope = new IntrayError(
     'wrong-key',
     `${label} is not an RSA envelope, so a private key does not open it. Give its password or its AES key.`,
@@ -61,7 +61,7 @@ export async function openEnvelope(label: string, content: Content, privateKey: 
   }
 
   function unwrap(wrapped: string): Buffer {
-    const key = unwrapKey(privateKey, Buffer.from(wrapped, 'base64'));
+    const key = privateKeys.map((privateKey) => unwrapKey(privateKey, Buffer.from(wrapped, 'base64'))).find(Boolean);
     if (!key) {
       const message = `${label} does not open with this private key. Give the one that it was made for.`;
       throw new IntrayError('wrong-key', message);

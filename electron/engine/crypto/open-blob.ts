@@ -49,7 +49,7 @@ export async function openBlob(blob: EncryptedBlob, secret: Secret, options: Ope
     throw new IntrayError('refused', message);
   }
   if (secret.kind === 'private-key') {
-    return { ...bufferContent(await openEnvelope(label, content, secret.key)), verified: true };
+    return { ...bufferContent(await openEnvelope(label, content, secret.keys)), verified: true };
   }
   if (await isEnvelope(start, content)) throw refusals.needsPrivateKey(label);
 

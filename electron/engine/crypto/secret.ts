@@ -1,12 +1,12 @@
 import type { KeyObject } from 'node:crypto';
-import { createPrivateKey } from 'node:crypto';
 import { IntrayError, messageOf } from '../../contract/failure.ts';
 import type { Derivation, GivenSecret, SecretFile } from '../../contract/secret.ts';
 import { advice } from '../advice.ts';
 import { decodeSavedText } from '../bytes/unicode.ts';
 import { distinct, readAesKeys, readIv } from './aes-key.ts';
+import { isKeyStore, type KeyFile, readKeyStore, readPrivateKeys } from './private-key.ts';
 
-const PEM = /-----BEGIN ([A-Z\d ]*PRIVATE KEY)-----(.*?)-----END/s;
+const KEY_FILE = 'The key file';
 
 export interface KeySecret {
   kind: 'key';
@@ -25,7 +25,14 @@ export interface PasswordSecret extends Derivation {
   rareSpellings: Buffer[];
 }
 
-export type Secret = KeySecret | PasswordSecret | { kind: 'private-key'; key: KeyObject };
+export type Secret = KeySecret | PasswordSecret | { kind: 'private-key'; keys: KeyObject[] };
+
+/** Any secret. Only a .p12 needs more than `parseSecret`, as it is decrypted on another thread. */
+export async function readSecret(given: GivenSecret): Promise<Secret> {
+  const file = keyFileIn(given);
+  if (!file || !isKeyStore(file.saved)) return parseSecret(given);
+  return { kind: 'private-key', keys: await readKeyStore(file) };
+}
 
 export function parseSecret(input: GivenSecret): Secret {
   switch (input.kind) {
@@ -34,10 +41,24 @@ export function parseSecret(input: GivenSecret): Secret {
     case 'password':
       return passwordSecret(input.password, input);
     case 'key':
-      return parseKeyFile(Buffer.from(input.key), 'The pasted text', input.iv);
+      return parseKeyFile(Buffer.from(input.key), 'The pasted text', input);
     case 'key-file':
-      return parseKeyFile(Buffer.from(input.base64, 'base64'), 'The key file', input.iv);
+      return parseKeyFile(Buffer.from(input.base64, 'base64'), KEY_FILE, input);
   }
+}
+
+function keyFileIn(given: GivenSecret): KeyFile | undefined {
+  if (given.kind === 'key-file') {
+    return { saved: Buffer.from(given.base64, 'base64'), label: KEY_FILE, passwords: passwordsIn(given.password) };
+  }
+  if (given.kind !== 'file' || given.holds !== 'private-key') return undefined;
+  return { saved: Buffer.from(given.bytes), label: given.label, passwords: passwordsIn(given.password) };
+}
+
+function passwordsIn(given: string | GivenSecret | undefined): string[] {
+  if (!given) return [];
+  const secret = typeof given === 'string' ? passwordSecret(given, {}) : parseSecret(given);
+  return secret.kind === 'password' ? secret.texts : [];
 }
 
 function parseSecretFile(file: SecretFile): Secret {
@@ -51,18 +72,22 @@ function parseSecretFile(file: SecretFile): Secret {
       const field = advice({ window: 'The IV', commandLine: '--iv' });
       throw new IntrayError('usage', `${field} is not valid. ${messageOf(error)}`);
     }
-    return parseKeyFile(saved, label, file.iv);
+    return parseKeyFile(saved, label, file);
   }
-  const key = readPrivateKey(saved, label);
-  if (key) return { kind: 'private-key', key };
+  const keys = readPrivateKeys({ saved, label, passwords: passwordsIn(file.password) });
+  if (keys) return { kind: 'private-key', keys };
   const next = advice({ window: 'Choose another file.', commandLine: 'For an AES key, give --key-file.' });
-  throw new IntrayError('bad-key', `${label} holds no RSA private key in PEM, DER or JWK form. ${next}`);
+  throw new IntrayError('bad-key', `${label} holds no RSA private key in .p12, PEM, DER or JWK form. ${next}`);
 }
 
 /** An AES key or an RSA private key. `label` names it in errors. */
-export function parseKeyFile(saved: Buffer, label: string, iv?: string): Secret {
-  const privateKey = readPrivateKey(saved, label);
-  if (privateKey) return { kind: 'private-key', key: privateKey };
+export function parseKeyFile(
+  saved: Buffer,
+  label: string,
+  { iv, password }: { iv?: string; password?: string } = {},
+): Secret {
+  const keys = readPrivateKeys({ saved, label, passwords: passwordsIn(password) });
+  if (keys) return { kind: 'private-key', keys };
   return { kind: 'key', keys: readAesKeys(saved, label), iv: iv?.trim() ? readIv(iv) : undefined };
 }
 
@@ -98,44 +123,4 @@ function passwordSecret(password: string, { kdf, iterations, bits }: Derivation)
     iterations,
     bits,
   };
-}
-
-/** Undefined when `saved` does not look like a private key at all. */
-function readPrivateKey(saved: Buffer, label: string): KeyObject | undefined {
-  const refusal = (reason: string): IntrayError => new IntrayError('bad-key', `${label} ${reason}`);
-  const text = decodeSavedText(saved);
-  if (/BEGIN ENCRYPTED|Proc-Type: *4,ENCRYPTED/.test(text)) {
-    throw refusal('is protected by a passphrase. Make a copy without one: openssl pkey -in KEY -out COPY');
-  }
-
-  // Taking the PEM apart also admits one that lost its line ends to a text field or an environment variable.
-  const body = PEM.exec(text)?.[2]?.replace(/\\[rn]/g, '');
-  const key = fromDer(Buffer.from(body ?? text, 'base64')) ?? fromDer(saved) ?? fromJwk(text);
-  if (key?.asymmetricKeyType === 'rsa') return key;
-  if (key) throw refusal(`holds a key of type ${key.asymmetricKeyType}. Give the RSA private key.`);
-  if (/-----BEGIN [A-Z ]*(PUBLIC KEY|CERTIFICATE)/.test(text) && body === undefined) {
-    throw refusal('holds a public key or a certificate. Give the private key that belongs to it.');
-  }
-  if (text.includes('-----BEGIN ')) throw refusal('is not a whole RSA private key in PKCS#1 or PKCS#8 form.');
-  return undefined;
-}
-
-function fromDer(key: Buffer): KeyObject | undefined {
-  return (
-    attempt(() => createPrivateKey({ key, format: 'der', type: 'pkcs8' })) ??
-    attempt(() => createPrivateKey({ key, format: 'der', type: 'pkcs1' }))
-  );
-}
-
-function fromJwk(text: string): KeyObject | undefined {
-  return attempt(() => createPrivateKey({ key: JSON.parse(text), format: 'jwk' }));
-}
-
-/** The error is dropped rather than kept as a cause, since a parser's message can quote its input. */
-function attempt(parse: () => KeyObject): KeyObject | undefined {
-  try {
-    return parse();
-  } catch {
-    return undefined;
-  }
 }

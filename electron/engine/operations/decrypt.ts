@@ -1,9 +1,13 @@
 import { lstat } from 'node:fs/promises';
 import { IntrayError } from '../../contract/failure.ts';
 import type { DecryptRequest } from '../../contract/operations.ts';
+import { bufferContent } from '../bytes/content.ts';
 import type { Digest } from '../bytes/write-chunks.ts';
-import { openBlob } from '../crypto/open-blob.ts';
-import { parseSecret } from '../crypto/secret.ts';
+import { openDocument } from '../crypto/documents/open-document.ts';
+import { protectionOf } from '../crypto/documents/signs.ts';
+import { type EncryptedBlob, type OpenOptions, openBlob, type Plaintext } from '../crypto/open-blob.ts';
+import { readSecret, type Secret } from '../crypto/secret.ts';
+import { recognise } from '../formats/recognise.ts';
 import { fileInput } from '../ingest/sources/file-inputs.ts';
 import { isS3Address, parseAddress } from '../s3/address.ts';
 import { explainOutputError, outputTaken, writeNewFile } from '../storage/new-file.ts';
@@ -17,7 +21,7 @@ async function decrypt(
   { source, output, secret: given, range, sha256 }: DecryptRequest,
   { signal, onProgress, report }: Context,
 ): Promise<Digest & { doubt?: string }> {
-  const secret = parseSecret(given);
+  const secret = await readSecret(given);
   report({ type: 'started', source });
   const input = isS3Address(source)
     ? (await import('../ingest/sources/s3-inputs.ts')).objectInput(parseAddress(source), signal)
@@ -28,7 +32,7 @@ async function decrypt(
   const opened = await input.open();
   try {
     if (!('content' in opened)) throw new IntrayError('refused', `${source} is a stream. Save it to a file first.`);
-    const plaintext = await openBlob({ ...opened, label: source, name: input.name }, secret, { sha256, signal });
+    const plaintext = await plaintextOf({ ...opened, label: source, name: input.name }, secret, { sha256, signal });
     const [start, end] = range ? boundsOf(range, plaintext.size, source) : [0, plaintext.size];
     const onBytes = (done: number): void => onProgress?.({ source, unit: 'bytes', done, total: end - start });
     const digest = await writeNewFile(output, plaintext.chunks(start, end), { signal, onBytes }, async (written) => {
@@ -47,6 +51,14 @@ async function decrypt(
   } finally {
     await opened.close();
   }
+}
+
+async function plaintextOf(blob: EncryptedBlob, secret: Secret, options: OpenOptions): Promise<Plaintext> {
+  const { label, content } = blob;
+  const protection = await protectionOf(content, await recognise(content, { name: '' }));
+  if (!protection) return openBlob(blob, secret, options);
+  const { bytes, warnings } = await openDocument({ label, content, protection }, [secret], options.signal);
+  return { ...bufferContent(bytes), verified: warnings.length === 0, doubt: warnings.join(' ') || undefined };
 }
 
 function boundsOf({ first, last }: { first: number; last: number }, size: number, source: string): [number, number] {

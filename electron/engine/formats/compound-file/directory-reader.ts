@@ -5,10 +5,15 @@ import {
   HEADER_BYTES,
   HEADER_INDEX,
   type Header,
+  MINI_SECTOR_BYTES,
+  MINI_STREAM_CUTOFF,
+  NONE,
   parseEntry,
   parseHeader,
   viewOf,
 } from './structures.ts';
+
+const MOST_TOP_ENTRIES = 4096;
 
 /** Reads single directory entries of a compound file of any size, fetching only the sectors that lead to them. */
 export class DirectoryReader {
@@ -45,6 +50,31 @@ export class DirectoryReader {
     const sector = await this.#sector(this.#chain[place] ?? -1);
     const offset = (index % perSector) * ENTRY_BYTES;
     return sector && offset + ENTRY_BYTES <= sector.length ? parseEntry(viewOf(sector), offset) : null;
+  }
+
+  /** The entries directly below the root, as far as they can be reached. */
+  async *topLevel(): AsyncGenerator<DirectoryEntry> {
+    const indexes = new Set([(await this.entry(0))?.child ?? NONE]);
+    for (const index of indexes) {
+      const entry = index > 0 && indexes.size <= MOST_TOP_ENTRIES ? await this.entry(index) : null;
+      if (!entry) continue;
+      indexes.add(entry.left).add(entry.right);
+      yield entry;
+    }
+  }
+
+  /** The first 64 bytes of a stream, or fewer. */
+  async startOf({ start, size }: DirectoryEntry): Promise<Buffer> {
+    const { sectorBytes } = this.header;
+    let [sector, offset] = [start, 0];
+    if (size < MINI_STREAM_CUTOFF) {
+      // Small streams lie within the root's own.
+      sector = (await this.entry(0))?.start ?? NONE;
+      offset = start < 0 || start * MINI_SECTOR_BYTES > this.content.size ? 0 : start * MINI_SECTOR_BYTES;
+      for (; offset >= sectorBytes && sector >= 0; offset -= sectorBytes) sector = await this.#after(sector);
+    }
+    const bytes = (await this.#sector(sector)) ?? Buffer.alloc(0);
+    return bytes.subarray(offset, offset + Math.min(size, MINI_SECTOR_BYTES));
   }
 
   async #after(sector: number): Promise<number> {

@@ -4,6 +4,7 @@ import { advice } from '../../advice.ts';
 import type { Content } from '../../bytes/content.ts';
 import type { WriteOptions } from '../../bytes/write-chunks.ts';
 import { isBlob, isPlain, plainName } from '../../crypto/blob-signs.ts';
+import { protectionOf } from '../../crypto/documents/signs.ts';
 import { OTHER_CIPHER_HEAD_BYTES, otherCipherOf } from '../../crypto/other-ciphers.ts';
 import type { Secret } from '../../crypto/secret.ts';
 import { recognise } from '../../formats/recognise.ts';
@@ -17,6 +18,9 @@ export interface Arrival {
   name: string;
   /** What its source says it is. */
   mediaType?: string;
+  /** For a loose file that is to lie on disk under another name than its own. */
+  fileName?: string;
+  warnings?: string[];
   spooled: SpooledBytes;
   /** Why the key may be wrong, if it was decrypted and nothing proves it right. */
   doubt?: string;
@@ -92,6 +96,7 @@ async function needsKey(blob: Blob, secret: Secret): Promise<boolean> {
   const head = await content.read(0, OTHER_CIPHER_HEAD_BYTES);
   if (otherCipherOf(head)) return false;
   const format = await recognise(content, { name: '' });
+  if (await protectionOf(content, format)) return false;
   if (!isPlain(format) || (await isBlob(name, content, format))) return true;
   const { isBase64Ciphertext, isHex } = await import('../../crypto/encoded-content.ts');
   if (!isHex(head)) return isBase64Ciphertext(content);
@@ -101,7 +106,7 @@ async function needsKey(blob: Blob, secret: Secret): Promise<boolean> {
   return plaintext !== undefined && isPlain(await recognise(plaintext, { name: '' }));
 }
 
-function checkHash(label: string, { sha256 }: SpooledBytes, expected: string | undefined): void {
+export function checkHash(label: string, { sha256 }: SpooledBytes, expected: string | undefined): void {
   if (expected === undefined || expected === sha256) return;
   const message = `${label} gives the SHA-256 ${sha256}, not ${expected}, so it was not stored. Check the hash, the file and any key or IV.`;
   throw new IntrayError('hash-mismatch', message);

@@ -37,7 +37,7 @@ export interface Staged {
 export async function stage(job: StageJob, readBuffer?: Buffer): Promise<Staged> {
   const { arrival, scratch, folder, modifiedAt, writes, ...options } = job;
   const spooler = new Spooler(scratch.spillFolder);
-  const { spooled, doubt, ...part }: Arrival =
+  const { spooled, doubt, fileName, ...part }: Arrival =
     'spooled' in arrival
       ? arrival
       : { name: arrival.name, spooled: await spooler.spool(readSmallFile(arrival, readBuffer)) };
@@ -67,7 +67,8 @@ export async function stage(job: StageJob, readBuffer?: Buffer): Promise<Staged>
     return [staged, ...node.children.flatMap((child) => write(child, staged.item.id))];
   }
 
-  return { folder: base, name, items: write(root, null), unflushed };
+  const wantedName = fileName && paths.size === 0 ? fileName : name;
+  return { folder: base, name: wantedName, items: write(root, null), unflushed };
 }
 
 export function setTime(file: string, modifiedAt: Date): void {

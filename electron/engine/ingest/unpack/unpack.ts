@@ -11,7 +11,7 @@ import { log } from '../../log.ts';
 import { isDiskFault } from '../../system-errors.ts';
 import { type SpooledBytes, type Spooler, withContent } from '../sources/spooled-bytes.ts';
 import { Budget, limitPassed, UnpackLimitPassed } from './budget.ts';
-import { lockOf } from './locks.ts';
+import { lockOf, takeOverLock } from './locks.ts';
 
 /** A file and all that came out of it. */
 export interface Unpacked extends FileTree {
@@ -89,6 +89,7 @@ class Unpacker {
       child.inline = isShown?.(found.part, child.format.mediaType) ?? false;
       node.children.push(child);
     }
+    takeOverLock(node, node.children);
     return node;
   }
 

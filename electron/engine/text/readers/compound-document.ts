@@ -1,33 +1,34 @@
 import CFB from 'cfb';
-import type { TextReader } from '../text-sink.ts';
+import { bufferContent } from '../../bytes/content.ts';
+import { officeProtection } from '../../crypto/documents/signs.ts';
+import { isCompoundFile } from '../../formats/compound-file/structures.ts';
+import type { TextReader, TextSink } from '../text-sink.ts';
 import { PasswordNeeded } from '../text-sink.ts';
 import { readDoc } from './doc.ts';
 import { readPpt } from './ppt.ts';
 
-const FILE_PASSWORD = 0x2f;
+/** Word, Excel and PowerPoint before 2007, and later ones that are encrypted but open without a password. */
+export const readCompoundDocument: TextReader = async ({ content, ...file }, sink) => {
+  const bytes = await content.read(0, content.size);
+  if (!(await officeProtection(content))) return readStreams(bytes, sink);
+  const result = await (await import('../../crypto/documents/office.ts')).decryptWithoutPassword(bytes);
+  if (result.outcome !== 'opened') throw new PasswordNeeded();
+  const plain = Buffer.from(result.bytes);
+  if (isCompoundFile(plain)) return readStreams(plain, sink);
+  await (await import('./zipped-document.ts')).readZippedDocument({ ...file, content: bufferContent(plain) }, sink);
+};
 
-/** Word, Excel and PowerPoint before 2007. */
-export const readCompoundDocument: TextReader = async ({ content }, sink) => {
-  const file = await content.read(0, content.size);
+async function readStreams(file: Buffer, sink: TextSink): Promise<void> {
   const container = CFB.parse(file);
   // Only at the root: further down are embedded documents, with streams of the same names.
   const stream = (name: string): Buffer | undefined => {
     const bytes = CFB.find(container, `/${name}`)?.content;
     return bytes && (Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes));
   };
-  if (stream('EncryptedPackage') || stream('EncryptedSummary')) throw new PasswordNeeded();
+  if (stream('EncryptedSummary')) throw new PasswordNeeded();
 
   const [document, workbook, slides] = ['WordDocument', 'Workbook', 'PowerPoint Document'].map(stream);
-  if (workbook && hasPassword(workbook)) throw new PasswordNeeded();
   if (document) readDoc(document, stream, sink);
   else if (workbook) (await import('./sheets/binary-workbook.ts')).readBinaryWorkbook(file, sink);
   else if (slides) readPpt(slides, sink);
-};
-
-/** The record that says so is among a workbook's first three. Each starts with its type and its length. */
-function hasPassword(records: Buffer, left = 3): boolean {
-  if (left === 0 || records.length < 4) return false;
-  return (
-    records.readUInt16LE(0) === FILE_PASSWORD || hasPassword(records.subarray(4 + records.readUInt16LE(2)), left - 1)
-  );
 }

@@ -1,5 +1,6 @@
 import { Parser } from 'htmlparser2';
-import { type Entry, openPromise, type ZipFile } from 'yauzl';
+import { type Entry, fromBufferPromise, openPromise, type ZipFile } from 'yauzl';
+import type { Content } from '../../bytes/content.ts';
 import { byteOrderMark } from '../../bytes/unicode.ts';
 import { LIMITS } from '../../limits.ts';
 import type { TextSink } from '../text-sink.ts';
@@ -18,9 +19,12 @@ export class XmlPackage {
   readonly #mostBytes: number;
   #unpackedBytes = 0;
 
-  static async read(path: string, sink: TextSink, work: (parts: XmlPackage) => Promise<void>): Promise<void> {
+  static async read(content: Content, sink: TextSink, work: (parts: XmlPackage) => Promise<void>): Promise<void> {
     // Names are only matched, never used as paths, so yauzl need not refuse odd ones.
-    const zip = await openPromise(path, { autoClose: false, decodeStrings: false });
+    const options = { autoClose: false, decodeStrings: false };
+    const zip = await (content.path
+      ? openPromise(content.path, options)
+      : fromBufferPromise(await content.read(0, content.size), options));
     try {
       const parts = new XmlPackage(zip, sink);
       for await (const entry of zip.eachEntry()) {

@@ -48,8 +48,8 @@ const OFFICE_PARTS = [
 ];
 
 /** Word, Excel and PowerPoint since 2007, and OpenDocument. */
-export const readZippedDocument: TextReader = ({ path, content }, sink) =>
-  XmlPackage.read(path, sink, async (parts) => {
+export const readZippedDocument: TextReader = ({ content }, sink) =>
+  XmlPackage.read(content, sink, async (parts) => {
     if (parts.has('xl/workbook.xml')) await (await import('./sheets/xlsx.ts')).readWorkbook(parts, sink);
     if (parts.has('xl/workbook.bin')) {
       (await import('./sheets/binary-workbook.ts')).readBinaryWorkbook(await content.read(0, content.size), sink);

@@ -7,7 +7,7 @@ import { envelope, ivFirstBlob, MIB, noise, savedForms, sealField } from '../../
 
 const { publicKey, privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
 
-async function open(saved, secret = { kind: 'private-key', key: privateKey }) {
+async function open(saved, secret = { kind: 'private-key', keys: [privateKey] }) {
   const plain = await openBlob({ label: 'a.json', content: bufferContent(Buffer.from(saved)) }, secret);
   expect(plain.verified).toBe(true);
   return (await collect(plain.chunks())).toString();
@@ -57,7 +57,7 @@ test('a changed or cut field, or cut JSON, is damage', async () => {
 test('the wrong key, or the wrong kind of key, is named as such', async () => {
   const text = JSON.stringify(envelope(publicKey, { city: 'Bern' }));
   const wrongKey = (words) => ({ code: 'wrong-key', message: expect.stringContaining(words) });
-  const other = { kind: 'private-key', key: generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey };
+  const other = { kind: 'private-key', keys: [generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey] };
   await expect(open(text, other)).rejects.toMatchObject(wrongKey('this private key'));
   await expect(open(text, parseSecret({ kind: 'password', password: 'a' }))).rejects.toMatchObject(
     wrongKey('--private-key'),

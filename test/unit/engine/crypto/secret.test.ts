@@ -95,7 +95,7 @@ describe('a private key', () => {
     ['with escaped line ends', JSON.stringify(pem)],
   ])('is read %s', (_, saved) => {
     const secret = parseSecret({ kind: 'key-file', base64: Buffer.from(saved).toString('base64') });
-    expect(secret.key.equals(privateKey)).toBe(true);
+    expect(secret.keys[0].equals(privateKey)).toBe(true);
   });
 
   test.each([
