@@ -4,6 +4,7 @@ import type { Format } from './format.ts';
 import { sniffMail } from './mime/sniff-mail.ts';
 import { isMsg } from './msg/structure.ts';
 import { type FileType, sniffText, typeBySignature } from './signatures.ts';
+import { isMacBinary } from './wrappers/signs.ts';
 
 const HEAD_BYTES = 32 * 1024;
 
@@ -33,6 +34,8 @@ export async function recognise(content: Content, hint: { name: string; mediaTyp
 
   const signed = typeBySignature(head);
   if (signed) return recogniseSigned(signed, content, head, declared);
+  if (isMacBinary(head))
+    return { kind: 'file', mediaType: 'application/x-macbinary', extension: 'bin', certain: false };
   // A delivery report quotes the header of the message that failed, but that is no message.
   const mail = declared.mediaType?.endsWith('-headers') ? null : await sniffMail(content, head, declared);
   if (mail) return MAIL_TEXT[mail];

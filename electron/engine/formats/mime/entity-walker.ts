@@ -14,7 +14,7 @@ import { Body, splitUuencoded } from './body.ts';
 import { contentIdOf, contentLocationOf, type Entity, fileNameOf } from './entity.ts';
 import { decodeRawHeader, firstValue } from './header-fields.ts';
 import { CUT_SHORT, type Leaf, leavesOf } from './leaves.ts';
-import { endsMidGroup, explain, hidesParts, isBody, isPkcs7 } from './part-kinds.ts';
+import { appleDoubleName, endsMidGroup, explain, hidesParts, isBody, isPkcs7 } from './part-kinds.ts';
 import { decodeTransfer } from './transfer-encodings.ts';
 
 type PartFacts = Omit<Part, 'bytes'>;
@@ -45,11 +45,13 @@ export class EntityWalker {
   }
 
   async unpack(content: Content): Promise<void> {
+    let previousName = '';
     for await (const leaf of leavesOf(content, (sentence) => this.incomplete(sentence))) {
       const { entity } = leaf;
       const declared = entity.charset && isLegacyCharset(entity.charset) ? entity.charset : undefined;
       this.charset ??= declared;
-      const name = fileNameOf(entity, declared ?? this.charset);
+      const name = fileNameOf(entity, declared ?? this.charset) || appleDoubleName(entity, previousName);
+      previousName = name;
       if (await endsMidGroup(leaf)) {
         leaf.cut = true;
         this.incomplete(CUT_SHORT);

@@ -19,10 +19,11 @@ const ZONE = /^ ?(?:\d{4} )?"?(?:(?:gmt|utc?)? ?([+-])(\d{1,2}):?(\d{2})?\b|([a-
 export type Envelope = Pick<Message, 'messageId' | 'subject' | 'from' | 'onBehalf' | 'to' | 'cc' | 'bcc' | 'date'>;
 
 /** Reads a header that is already text, such as the transport headers in an Outlook message. */
-export function parseHeaderBlock(text: string): Envelope {
+export function parseHeaderBlock(text: string): Envelope & { sentTime: string | null } {
   // Exchange puts a line of its own, "Microsoft Mail Internet Headers Version 2.0", in front.
   const start = Math.max(0, text.search(/^[!-9;-~]{1,200}:/m));
-  return envelopeOf(readHeaderFields(Buffer.from(text.slice(start))).fields, 'utf-8');
+  const { fields } = readHeaderFields(Buffer.from(text.slice(start)));
+  return { ...envelopeOf(fields, 'utf-8'), sentTime: parseDate(firstValue(fields, 'date')) };
 }
 
 /** `charset` is the body's, which is the best guess for raw 8-bit bytes in the header. */

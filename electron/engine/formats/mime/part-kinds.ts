@@ -1,6 +1,6 @@
 import { LIMITS } from '../../limits.ts';
 import { PROTECTED_MAIL } from '../format.ts';
-import type { Entity } from './entity.ts';
+import { type Entity, fileNameOf } from './entity.ts';
 import type { Leaf } from './leaves.ts';
 
 export function isBody({ mediaType, disposition, parent, index, fields, encoding }: Entity): boolean {
@@ -36,4 +36,10 @@ export async function endsMidGroup({ entity, content }: Leaf): Promise<boolean> 
 export function hidesParts({ entity, content }: Leaf): boolean {
   const isEncoded = entity.mediaType.startsWith('multipart/') && entity.encoding === 'base64';
   return isEncoded && content.size <= LIMITS.messageBytesInMemory;
+}
+
+/** Some programs name only the header of an AppleDouble pair, or only the pair. Empty for any other part. */
+export function appleDoubleName({ parent, index }: Entity, headerName: string): string {
+  if (parent?.mediaType !== 'multipart/appledouble') return '';
+  return (index > 0 && headerName.replace(/^(?:\._|%)/, '')) || fileNameOf(parent, undefined);
 }

@@ -41,7 +41,12 @@ export function envelopeOf(item: StoredItem): Envelope {
     cc: recipients('cc'),
     bcc: recipients('bcc'),
     // Never the time of creation, which changes each time Outlook saves the item.
-    date: properties.time(ID.submitTime) ?? headers()?.date ?? properties.time(ID.deliveryTime),
+    date:
+      properties.time(ID.submitTime) ??
+      headers()?.sentTime ??
+      properties.time(ID.deliveryTime) ??
+      headers()?.date ??
+      null,
   };
 }
 

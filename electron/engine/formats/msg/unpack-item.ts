@@ -49,9 +49,9 @@ export async function unpackItem(root: Storage, sink: PartSink): Promise<void> {
   for (const picture of pictures) await sink.add(picture);
 }
 
-/** Converters lose the class. But beside a body, an attachment with a name of its own is not the message itself. */
+/** Converters lose the class. But PKCS#7 beside a body is an attachment, and must not replace that body. */
 function isSecure(messageClass: string, part: Part, { text }: Message): part is Part & { bytes: Buffer } {
-  const mayBeMessage = text.trim() === '' || /^(smime\.\w+)?$/i.test(part.name);
+  const mayBeMessage = text.trim() === '' || part.mediaType === 'multipart/signed';
   const isDeclared = SECURE_CLASS.test(messageClass) || (mayBeMessage && SECURE_MEDIA_TYPE.test(part.mediaType ?? ''));
   return isDeclared && !part.isLink;
 }

@@ -10,6 +10,14 @@ export const WRAPPER_HEAD_BYTES = 512;
 const BY_EXTENSION: Record<string, Wrapper> = { p7m: 'signed', applefile: 'applefile', hqx: 'binhex' };
 const MAC_BINARY = { headerBytes: 128, zeros: [0, 74, 82], crc: 124, unusedInFirstVersion: 101, longestName: 63 };
 
+/** Whether a stored file is worth a look with `wrapperOf`. */
+export function mayBeWrapper({ name, mediaType }: Pick<Part, 'name' | 'mediaType'>): boolean {
+  return (
+    /^application\/(?:pkcs7-(?:mime|signature)|applefile|mac-binhex40|x-macbinary)$/.test(mediaType ?? '') ||
+    /\.(?:p7m|hqx)$/i.test(name)
+  );
+}
+
 /** The name and the declared type count only where the bytes are nothing known. */
 export function wrapperOf(
   head: Buffer,
@@ -26,7 +34,7 @@ export function wrapperOf(
 }
 
 /** It has no signature. The later versions have a checksum of the header, and the first leaves that area empty. */
-function isMacBinary(head: Buffer): boolean {
+export function isMacBinary(head: Buffer): boolean {
   const { headerBytes, zeros, crc, unusedInFirstVersion, longestName } = MAC_BINARY;
   const nameLength = head[1] ?? 0;
   if (head.length < headerBytes || nameLength < 1 || nameLength > longestName) return false;

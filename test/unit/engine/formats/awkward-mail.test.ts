@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { integerProperty, textProperty } from '../../../../electron/engine/formats/mapi/item.ts';
+import { integerProperty, textProperty, timeProperty } from '../../../../electron/engine/formats/mapi/item.ts';
 import { ID } from '../../../../electron/engine/formats/mapi/tags.ts';
 import { attachmentPart, base64Part, buildEml, multipart } from '../../../support/eml-fixture.ts';
 import { ansiProperty, readItem, rtfProperty } from '../../../support/mapi-reading.ts';
@@ -65,6 +65,13 @@ const represented = ({ name, address }) => [
   textProperty(ID.representedAddress, address),
 ];
 const msgMessage = async (spec) => (await readItem(buildMsg(spec))).message;
+
+test('an Outlook item prefers its own time of delivery to a Received field', async () => {
+  const headers = textProperty(ID.transportHeaders, `${RECEIVED}; 28 Oct 2004 21:00:38 +0000`);
+  const delivered = timeProperty(ID.deliveryTime, Date.UTC(2004, 9, 29));
+  expect((await msgMessage({ properties: [headers] })).date).toBe('2004-10-28T21:00:38.000Z');
+  expect((await msgMessage({ properties: [headers, delivered] })).date).toBe('2004-10-29T00:00:00.000Z');
+});
 
 test('mail sent on behalf names both people', async () => {
   const headers = textProperty(ID.transportHeaders, HEADER);

@@ -3,7 +3,7 @@ import { buildEml } from '../../../support/eml-fixture.ts';
 import { buildMsg } from '../../../support/msg-fixture.ts';
 import { openEngine } from '../../../support/open-engine.ts';
 import { buildTnef } from '../../../support/tnef-fixture.ts';
-import { signedData } from '../../../support/wrapper-fixtures.ts';
+import { base64Lines, binHex, macBinary, signedData } from '../../../support/wrapper-fixtures.ts';
 
 test('a file is found by the people and date of the nearest message that has them', async () => {
   const { add, run, items } = openEngine();
@@ -51,4 +51,29 @@ test('a file gets the extension that opens it, where its name promises another f
     ['z.pdf', 'z.pdf.p7m'],
     ['z.pdf', 'z.pdf'],
   ]);
+});
+
+const PDF = Buffer.from('%PDF-1.4');
+test.each([
+  ['a.pdf.p7m.p7m', base64Lines(signedData([signedData([PDF])])), ['a.pdf.p7m', 'a.pdf']],
+  ['a.pdf.p7s', signedData([PDF]), ['a.pdf']],
+  ['a.hqx', binHex('a.pdf', PDF), ['a.pdf']],
+  ['a.bin', macBinary('a.pdf', PDF), ['a.pdf']],
+  ['signature.p7s', signedData([]), []],
+])('%s is opened when it comes by itself, and only once', async (name, bytes, inside) => {
+  const { add, items, workspace, expectSound } = openEngine();
+  expect(await add(name, bytes)).toBe(await add(name, bytes));
+  const stored = await items();
+  expect(stored).toMatchObject([name, ...inside].map((name) => ({ name, status: 'ok', warnings: [] })));
+  expect(workspace.read(stored.at(-1))).toEqual(inside.length > 0 ? PDF : bytes);
+  await expectSound();
+});
+
+test('a signed document that is cut short is partial, in mail or by itself', async () => {
+  const { add, items } = openEngine();
+  const file = { name: 'a.pdf.p7m', bytes: signedData([PDF]).subarray(0, 80) };
+  await add(file.name, file.bytes);
+  await add('a.eml', buildEml({ attachments: [file] }));
+  const partial = { status: 'partial', warnings: [expect.stringContaining('cut short')] };
+  expect(await items()).toMatchObject([partial, { status: 'ok' }, partial]);
 });

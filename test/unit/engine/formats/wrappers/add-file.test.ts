@@ -100,6 +100,12 @@ test('a signed document that is all of a message is no body', async () => {
   }
 });
 
+test('a signed message named smime.p7m does not replace the body of the .msg that forwards it', async () => {
+  const attachment = { name: 'smime.p7m', bytes: signedData([buildEml()]), mediaType: 'application/pkcs7-mime' };
+  const { message, parts } = await readItem(buildMsg({ text: 'The real body', attachments: [attachment] }));
+  expect([message.text, parts[1].bytes]).toEqual(['The real body', buildEml()]);
+});
+
 test('endless signatures stop at the nesting limit', async () => {
   let bytes = PDF;
   for (let level = 0; level < 40; level++) bytes = signedData([bytes]);
@@ -120,6 +126,11 @@ test.each([
   const header = attachmentPart({ name: 'a.pdf', bytes: appleFile('a.pdf', undefined, resources) });
   const eml = multipart('appledouble', [header, attachmentPart({ name: 'a.pdf', bytes: PDF })]);
   expect(filesOf(await readEml(eml))).toEqual(files);
+});
+
+test('the data of AppleDouble has the name of its header, if it has none', async () => {
+  const header = attachmentPart({ name: '%a.txt', bytes: appleFile('a.txt') });
+  expect((await readEml(multipart('appledouble', [header, '\r\nText']))).files).toEqual([['a.txt', 'Text']]);
 });
 
 test('files pasted into a body are unwrapped, and the text around them stays', async () => {
