@@ -9,6 +9,7 @@ import { registerFiling } from './commands/filing.ts';
 import { registerFolders } from './commands/folders.ts';
 import { registerItems } from './commands/items.ts';
 import { registerMaintenance } from './commands/maintenance.ts';
+import { registerOcr } from './commands/ocr.ts';
 import { registerRecords } from './commands/records.ts';
 import { registerRule } from './commands/rule.ts';
 import { registerSave } from './commands/save.ts';
@@ -27,6 +28,7 @@ const COMMANDS = [
   registerRule,
   registerRecords,
   registerDecrypt,
+  registerOcr,
   registerMaintenance,
   registerArchives,
   registerWebhook,

@@ -1,4 +1,4 @@
-import type { Progress } from '../contract/operations.ts';
+import type { Progress } from '../contract/progress.ts';
 import { counted, formatDuration } from '../contract/wording.ts';
 import { formatSize, printable } from './text.ts';
 

@@ -3,6 +3,7 @@ import { addAbortSignal } from 'node:stream';
 import type { Command } from 'commander';
 import { codeOf, type Failure, IntrayError } from '../contract/failure.ts';
 import type { InputOf, OperationName, OperationReport, OutputOf } from '../contract/operations.ts';
+import { counted } from '../contract/wording.ts';
 import { Engine } from '../engine/operations/engine.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { describeAction, describeResult, printable } from './text.ts';
@@ -56,6 +57,9 @@ export class Session {
     if (text) await this.run('read-text', undefined);
     this.signal.throwIfAborted();
     await this.run('run-rules', undefined);
+    const pages = this.json ? 0 : await this.run('waiting-pages', undefined);
+    if (pages > 0)
+      this.note(`${counted(pages, 'scanned page')} still to be read. Run "intray ocr", or open the window.`);
   }
 
   readonly printReport = (report: OperationReport): void => {

@@ -1,4 +1,4 @@
-import type { Progress } from './operations.ts';
+import type { Progress } from './progress.ts';
 
 export interface RunningJob {
   id: number;

@@ -11,6 +11,7 @@ import { type EDITS, QUERIES } from './operations.ts';
 import type { FolderMove } from './rescan.ts';
 import { RULE_REQUESTS } from './rules.ts';
 import { SAVE_REQUESTS } from './saving.ts';
+import { SCAN_REQUESTS, type ScanReadingState } from './scans.ts';
 import { searchSchema } from './search.ts';
 import type { SecretInput } from './secret.ts';
 import { KEY_BITS, KEY_DERIVATIONS, MAX_ITERATIONS, MAX_KEY_FILE_BYTES } from './secret.ts';
@@ -27,6 +28,7 @@ export interface AppState {
   preferences: v.InferOutput<typeof preferences>;
   watchedFolders: WatchedFolder[];
   backups: BackupState;
+  scans: ScanReadingState;
   platform: string;
   /** The system's regional format, which need not be its language. */
   locale: string;
@@ -142,6 +144,7 @@ export const MAIN_REQUESTS = {
   ...BACKUP_REQUESTS,
   ...SAVE_REQUESTS,
   ...RULE_REQUESTS,
+  ...SCAN_REQUESTS,
   /** The report comes as a `verified` event. */
   verify: takes(nothing),
   rebuild: takes(nothing),

@@ -2,14 +2,18 @@
 
 import * as v from 'valibot';
 import type { ArchiveCheck, ExportRequest, ExportSummary, Finding, ImportSummary, RebuildResult } from './archives.ts';
+import type { Card } from './card.ts';
+import type { Conversation } from './conversation.ts';
 import type { Failure, Reply } from './failure.ts';
 import { FILING_EDITS, FILING_QUERIES, type Filing, type MayLeaveOpen } from './filing.ts';
 import type { Erasure, HistoryEntry } from './history.ts';
 import type { Item, Message } from './item.ts';
 import type { MemberFolder } from './packed.ts';
+import type { Progress } from './progress.ts';
 import type { FolderMove, RescanEvent, RescanSummary } from './rescan.ts';
 import { RULE_EDITS, RULE_QUERIES, type RuleAction, type RuleJobs } from './rules.ts';
 import { SAVE_QUERIES, type SaveJobs, type SaveResult } from './saving.ts';
+import { SCAN_QUERIES, type ScanJobs, type ScanResult } from './scans.ts';
 import type { SearchPage } from './search.ts';
 import { type Sender, searchSchema } from './search.ts';
 import type { GivenSecret } from './secret.ts';
@@ -42,15 +46,6 @@ export type AddResult =
 export type RemoveResult =
   { id: string; outcome: 'removed' | 'matched'; path: string } | { id: string; outcome: 'failed'; error: Failure };
 
-export interface Progress {
-  /** What is being worked on, as the user named it. */
-  source: string;
-  unit: 'bytes' | 'messages' | 'files';
-  done: number;
-  /** Null when the source does not say, as with a pipe. */
-  total: number | null;
-}
-
 export interface ItemDetails {
   item: Item;
   parent: Item | null;
@@ -72,6 +67,10 @@ export interface MessagePreview {
   message: Message;
   /** Each content id or location that the body may refer to, with the id of that item. */
   references: [string, string][];
+  /** What it is, if that is a meeting, a contact or a task, and the invitations that it carries. */
+  cards: Card[];
+  /** The signature is not checked. */
+  isSigned: boolean;
 }
 
 export interface TextPreview {
@@ -100,6 +99,7 @@ export const QUERIES = {
   ...FILING_QUERIES,
   ...SAVE_QUERIES,
   ...RULE_QUERIES,
+  ...SCAN_QUERIES,
   /** Differs from the last answer when the library has changed. */
   revision: takes(nothing).gives<string>(),
   overview: takes(nothing).gives<Overview>(),
@@ -116,6 +116,9 @@ export const QUERIES = {
   'follow-pins': takes(v.array(pinSchema)).gives<Pin[]>(),
   'locked-ids': takes(nothing).gives<string[]>(),
   'preview-message': takes(id).gives<MessagePreview>(),
+  /** Of an .ics or a .vcf file. */
+  'preview-cards': takes(id).gives<{ cards: Card[]; cut: boolean }>(),
+  conversation: takes(id).gives<Conversation>(),
   'preview-text': takes(id).gives<TextPreview | null>(),
   webhooks: takes(nothing).gives<Webhook[]>(),
   /** The latest attempts, newest first. */
@@ -134,7 +137,7 @@ export const EDITS = {
 };
 
 /** Only main and the command line ask for these, since they name paths or must be confirmed. So they need no schema. */
-interface Jobs extends SaveJobs, RuleJobs {
+interface Jobs extends SaveJobs, RuleJobs, ScanJobs {
   /** Gives the library's folder. */
   open(options: { create: boolean }): string;
   /** Reads text and sends webhooks until it is cancelled. */
@@ -219,6 +222,9 @@ export type OperationReport =
   | { type: 'saved'; result: SaveResult }
   | { type: 'removed'; result: RemoveResult }
   | { type: 'rule'; action: RuleAction }
+  | { type: 'scan'; result: ScanResult }
+  /** No scan is waiting any more. */
+  | { type: 'scans-idle' }
   | { type: 'finding'; finding: Finding }
   | { type: 'rescanned'; event: RescanEvent }
   /** On the disk, which the catalogue's revision does not show. */

@@ -2,7 +2,7 @@
 
 import * as v from 'valibot';
 import type { Failure } from './failure.ts';
-import type { Progress } from './operations.ts';
+import type { Progress } from './progress.ts';
 import { id, nothing, takes } from './signature.ts';
 
 /** By Tesseract's codes. */

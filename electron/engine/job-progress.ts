@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Progress } from '../contract/operations.ts';
+import type { Progress } from '../contract/progress.ts';
 
 const TURN_MS = 15;
 const REPORT_MS = 100;

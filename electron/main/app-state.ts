@@ -5,6 +5,7 @@ import type { EngineSupervisor, LibraryChoice } from './engine-client/supervisor
 import type { Activity } from './jobs/activity.ts';
 import type { Intake } from './jobs/intake.ts';
 import type { NightlyBackups } from './jobs/nightly-backups.ts';
+import type { ScanReading } from './jobs/scan-reading.ts';
 import type { WatchedFolders } from './jobs/watched-folders.ts';
 import type { CrashMarker } from './outlook-drop/crash-marker.ts';
 import type { DragCheck } from './outlook-drop/drag-check.ts';
@@ -25,6 +26,7 @@ export interface Services extends NativeDrops {
   settings: SettingsFile;
   watched: WatchedFolders;
   backups: NightlyBackups;
+  scans: ScanReading;
   marker: CrashMarker;
   dragCheck: DragCheck;
   shelf: Shelf;
@@ -50,7 +52,7 @@ export function publishState(services: Services): void {
   services.page.send('state', appState(services));
 }
 
-export function appState({ engine, settings, watched, backups }: Services): AppState {
+export function appState({ engine, settings, watched, backups, scans }: Services): AppState {
   return {
     library: engine.state,
     libraryIsFixed: isLibraryFixed(),
@@ -61,6 +63,7 @@ export function appState({ engine, settings, watched, backups }: Services): AppS
     },
     watchedFolders: watched.describe(),
     backups: backups.describe(),
+    scans: scans.describe(),
     platform: process.platform,
     locale: app.getSystemLocale(),
   };

@@ -6,6 +6,7 @@ import { EngineSupervisor } from './engine-client/supervisor.ts';
 import { Activity } from './jobs/activity.ts';
 import { Intake } from './jobs/intake.ts';
 import { NightlyBackups } from './jobs/nightly-backups.ts';
+import { ScanReading } from './jobs/scan-reading.ts';
 import { WatchedFolders } from './jobs/watched-folders.ts';
 import { launchPaths } from './launch-paths.ts';
 import { CrashMarker } from './outlook-drop/crash-marker.ts';
@@ -22,6 +23,7 @@ import { keyRequests } from './requests/key-requests.ts';
 import { routeRequests } from './requests/router.ts';
 import { announceRuleActions, ruleRequests } from './requests/rule-requests.ts';
 import { saveRequests } from './requests/save-requests.ts';
+import { scanRequests } from './requests/scan-requests.ts';
 import { shelfRequests } from './requests/shelf-requests.ts';
 import { RememberedKeys } from './settings/remembered-keys.ts';
 import { openSettings } from './settings/settings.ts';
@@ -57,6 +59,7 @@ function createServices(): Services {
     settings,
     watched,
     backups,
+    scans: new ScanReading(engine, settings),
     ...drops,
     shelf,
     pins,
@@ -67,7 +70,7 @@ function createServices(): Services {
 function start(): Services {
   restrictSession(session.defaultSession);
   const services = createServices();
-  const { page, engine, activity, intake, watched, backups, settings, keys, shelf, pins } = services;
+  const { page, engine, activity, intake, watched, backups, scans, settings, keys, shelf, pins } = services;
   for (const { problem } of [settings, keys, pins]) if (problem) page.warn(problem);
 
   engine.on('state', () => publishState(services));
@@ -76,6 +79,7 @@ function start(): Services {
   engine.on('warning', (text) => page.warn(text));
   watched.on('change', () => publishState(services));
   backups.on('change', () => publishState(services)).on('warning', (text) => page.warn(text));
+  scans.on('change', () => publishState(services)).on('warning', (text) => page.warn(text));
   activity.on('change', () => publishActivity(services));
   intake.on('arrived', (id) => page.send('arrived', id));
   shelf.on('created', (window) => serveShelf(window, services));
@@ -92,6 +96,7 @@ function start(): Services {
     ...keyRequests(services),
     ...ruleRequests(services),
     ...saveRequests(services),
+    ...scanRequests(services),
     ...shelfRequests(services),
   });
   installMenus(page);

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { fractionDone, type RunningJob } from '../../electron/contract/activity.ts';
-import type { Progress } from '../../electron/contract/operations.ts';
+import type { Progress } from '../../electron/contract/progress.ts';
 import { formatDuration } from '../../electron/contract/wording.ts';
 import { tell } from '../bridge.ts';
 import { Button } from '../components/button.tsx';

@@ -7,6 +7,7 @@ import { appState } from '../state/from-main.ts';
 import { useStore } from '../state/store.ts';
 import { BackupPage } from './backup-page.tsx';
 import { GeneralPage } from './general-page.tsx';
+import { ScansPage } from './scans-page.tsx';
 import { WatchingPage } from './watching-page.tsx';
 import { WebhooksPage } from './webhooks-page.tsx';
 
@@ -14,6 +15,7 @@ const PAGES: [title: string, page: (props: { state: AppState }) => ReactNode][] 
   ['General', GeneralPage],
   ['Watched folders', WatchingPage],
   ['Rules', RulesPage],
+  ['Scans', ScansPage],
   ['Backup', BackupPage],
   ['Webhooks', WebhooksPage],
 ];

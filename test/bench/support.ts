@@ -10,6 +10,8 @@ export type Runtime = 'node' | 'electron';
 
 export interface Measurement {
   seconds: number;
+  /** In user and system mode, of all its threads and children. */
+  cpuSeconds: number;
   /** Peak resident memory of the largest process, in millions of bytes. */
   megabytes: number;
   stdout: string;
@@ -34,17 +36,22 @@ export async function withScratchFolder<T>(work: (folder: string) => Promise<T>)
 /** Runs a program under GNU time and timeout, and throws unless it succeeds within the limit. */
 export function measure(program: string, args: string[], { cwd, env, limitSeconds = 900 }: Options = {}) {
   return withScratchFolder(async (folder): Promise<Measurement> => {
-    const report = join(folder, 'kibibytes');
+    const report = join(folder, 'usage');
     const started = performance.now();
-    const child = spawn('timeout', ['-sKILL', `${limitSeconds}`, 'time', '-f%M', '-o', report, program, ...args], {
-      cwd,
-      env: { ...process.env, ...env },
-      stdio: ['ignore', 'pipe', 'inherit'],
-    });
+    const child = spawn(
+      'timeout',
+      ['-sKILL', `${limitSeconds}`, 'time', '-f%M %U %S', '-o', report, program, ...args],
+      {
+        cwd,
+        env: { ...process.env, ...env },
+        stdio: ['ignore', 'pipe', 'inherit'],
+      },
+    );
     const [stdout, [status]] = await Promise.all([text(child.stdout), once(child, 'exit')]);
     const seconds = (performance.now() - started) / 1000;
     if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed after ${seconds.toFixed(1)} s.`);
-    return { seconds, megabytes: (Number(readFileSync(report, 'utf8')) * 1024) / 1e6, stdout };
+    const [kibibytes, user, system] = readFileSync(report, 'utf8').split(' ').map(Number);
+    return { seconds, cpuSeconds: user + system, megabytes: (kibibytes * 1024) / 1e6, stdout };
   });
 }
 

@@ -7,12 +7,20 @@ import type { Register } from '../session.ts';
 import { EXIT } from '../session.ts';
 import { expandOnWindows } from '../wildcards.ts';
 import { addFilingOptions, type FilingFlags, filingFromOptions } from './filing.ts';
+import { keepReadingScans, LANGUAGE_OPTION } from './ocr.ts';
 
 interface AddFlags extends KeyOptions, FilingFlags {
   name?: string;
   sha256?: string;
   text: boolean;
   unpack: boolean;
+}
+
+interface WatchFlags extends KeyOptions, FilingFlags {
+  settle?: number;
+  unpack: boolean;
+  ocr: boolean;
+  lang?: string;
 }
 
 const NO_UNPACK = ['--no-unpack', 'store ZIP, 7z, RAR and tar archives without unpacking them'] as const;
@@ -71,32 +79,37 @@ export const registerAdd: Register = (program, session) => {
     .command('watch <folder>')
     .description('store what is in a folder and what appears there, until Ctrl+C')
     .option(...NO_UNPACK)
+    .option(...LANGUAGE_OPTION)
+    .option('--no-ocr', 'leave scans unread')
     .option('--settle <seconds>', 'how long a file must stay unchanged before it is stored (default: 5)', parseSeconds);
 
-  addKeyOptions(addFilingOptions(watch)).action(
-    async (folder: string, flags: KeyOptions & FilingFlags & { settle?: number; unpack: boolean }) => {
-      const secret = await secretFromOptions(flags);
-      let background: Promise<void> | undefined;
-      await session.run(
-        'watch',
-        {
-          folder,
-          secret,
-          mustExist: true,
-          settleMs: flags.settle && flags.settle * 1000,
-          noUnpack: !flags.unpack,
-          ...filingFromOptions(flags),
-        },
-        (report) => {
-          background ??= session.run('background', undefined);
-          session.printReport(report);
-        },
-      );
-      await background;
-      // Being stopped is how it ends. Failures were reported as they came, and are tried again at the next start.
-      session.status = EXIT.done;
-    },
-  );
+  addKeyOptions(addFilingOptions(watch)).action(async (folder: string, flags: WatchFlags) => {
+    const secret = await secretFromOptions(flags);
+    // A language that is not there is refused before anything is stored.
+    if (flags.lang !== undefined) await session.run('ocr-languages', { language: flags.lang });
+    let background: Promise<unknown> | undefined;
+    await session.run(
+      'watch',
+      {
+        folder,
+        secret,
+        mustExist: true,
+        settleMs: flags.settle && flags.settle * 1000,
+        noUnpack: !flags.unpack,
+        ...filingFromOptions(flags),
+      },
+      (report) => {
+        background ??= Promise.all([
+          session.run('background', undefined),
+          flags.ocr && keepReadingScans(session, flags.lang),
+        ]);
+        session.printReport(report);
+      },
+    );
+    await background;
+    // Being stopped is how it ends. Failures were reported as they came, and are tried again at the next start.
+    session.status = EXIT.done;
+  });
 };
 
 function checkStandardInput(sources: string[], name: string | undefined): void {

@@ -7,6 +7,8 @@ import { forgetMentions } from './erasure/mentions.ts';
 import { deleteTrashedRows } from './erasure/rows.ts';
 import { type EditTimes, type FiledBy, type ItemRow, itemFromRow, type StoredEntry } from './item-row.ts';
 import { rowOf, WITH_TREE } from './items.ts';
+import { indexReplyKeys } from './mail/conversations.ts';
+import { notePlaintextIn, plumbingOf } from './mail/plumbing.ts';
 import { markEdited, setEditTimes, timesWhenFound } from './organising/edit-times.ts';
 import { FolderIndex } from './organising/folders.ts';
 import { hasLabels, indexLabels, type Labels, spelledTags, unindexLabels } from './organising/labels.ts';
@@ -59,12 +61,12 @@ export class CatalogueWriter {
         id, parent_id, kind, name, path, path_key, size, sha256, media_type, inline, added_at, status, warnings,
         subject, sent_at, folder, title, sender_name, sender_address, dated_at,
         content_id, fingerprint, mailbox_key, unfinished, trashed_with,
-        tags, note, renamed_to, source_path, modified_at, own_key, home_key, filed_by
+        tags, note, renamed_to, source_path, modified_at, own_key, home_key, filed_by, card, plumbing, reply_keys
       ) VALUES (
         @id, @parentId, @kind, @name, @path, @pathKey, @size, @sha256, @mediaType, @inline, @addedAt, @status, @warnings,
         @subject, @date, @folder, @title, @senderName, @senderAddress, @datedAt,
         @contentId, @fingerprint, @mailboxKey, @unfinished, @trashedWith,
-        @tags, @note, @renamedTo, @sourcePath, @modifiedAt, @ownKey, @homeKey, @filedBy
+        @tags, @note, @renamedTo, @sourcePath, @modifiedAt, @ownKey, @homeKey, @filedBy, @card, @plumbing, @replyKeys
       )`);
     const { lastInsertRowid } = insert.run({
       ...item,
@@ -84,18 +86,24 @@ export class CatalogueWriter {
       datedAt: (isMessage ? (item.date ?? ownDate) : null) ?? parent?.dated_at ?? ownDate ?? item.addedAt,
       unfinished: Number(facts.unfinished),
       trashedWith,
+      card: item.card ?? null,
+      plumbing: plumbingOf(this.connection, item, parent),
+      replyKeys: JSON.stringify(facts.replyKeys) ?? null,
     });
+    indexReplyKeys(this.connection, Number(lastInsertRowid), facts.replyKeys);
     indexItem(this.connection, Number(lastInsertRowid), item, words);
     indexLabels(this.connection, Number(lastInsertRowid), { ...item, tags });
     this.setEditTimes(item.id, facts.editedAt ?? (source === 'found' ? timesWhenFound(item) : {}));
     if (!this.added.has(item.parentId)) this.note(source, item.id);
     this.added.set(item.id, item);
 
-    if (parent?.kind === 'file') this.#endLock(parent);
+    // An archive's verdict comes when all of it has been read.
+    if (parent?.kind === 'file' && facts.mailboxKey === null) this.#endLock(parent);
   }
 
   /** The child of a locked file is its plaintext. A locked message gets its own by way of its encrypted part. */
   #endLock(file: ItemRow): void {
+    notePlaintextIn(this.connection, file);
     const outer =
       file.parent_id !== null && file.media_type.includes('pkcs7') ? [rowOf(this.connection, file.parent_id)] : [];
     for (const { id, status } of [file, ...outer.filter(({ kind }) => kind === 'message')]) {
@@ -187,6 +195,30 @@ export class CatalogueWriter {
     this.note(action, id);
   }
 
+  /** It has been read as far as it can be, for the first time or with another password. */
+  finishArchive(id: string, verdict: Verdict): void {
+    const { unfinished, status } = rowOf(this.connection, id);
+    this.#setVerdict(id, verdict, { unfinished: 0 });
+    if (unfinished) this.note('filled', id);
+    else this.note(status === 'locked' && verdict.status !== 'locked' ? 'unlocked' : 'indexed', id);
+  }
+
+  /** A container that was left closed is to be opened after all. */
+  markUnfinished(id: string, verdict: Verdict): void {
+    this.#setVerdict(id, verdict, { unfinished: 1 });
+    this.note('indexed', id);
+  }
+
+  /** Something inside it could not be unpacked. */
+  markPartial(id: string, warning: string): void {
+    const { status, warnings } = itemFromRow(rowOf(this.connection, id));
+    this.#setVerdict(id, {
+      status: status === 'ok' ? 'partial' : status,
+      warnings: [...new Set([...warnings, warning])],
+    });
+    this.note('indexed', id);
+  }
+
   /** Adds the text that was read from a file, and takes the file off the queue. */
   setText(item: Item, text: TextWords, verdict?: Verdict): void {
     const row = rowOf(this.connection, item.id);
@@ -245,9 +277,10 @@ export class CatalogueWriter {
     return { number: row.number, item };
   }
 
-  #setVerdict(id: string, { status, warnings }: Verdict): void {
-    const update = this.connection.sql('UPDATE items SET status = ?, warnings = ? WHERE id = ?');
-    update.run(status, JSON.stringify(warnings), id);
+  #setVerdict(id: string, { status, warnings }: Verdict, { unfinished }: { unfinished?: 0 | 1 } = {}): void {
+    this.connection
+      .sql('UPDATE items SET status = ?, warnings = ?, unfinished = coalesce(?, unfinished) WHERE id = ?')
+      .run(status, JSON.stringify(warnings), unfinished ?? null, id);
   }
 }
 

@@ -2,15 +2,14 @@ import type { Filing } from '../../contract/filing.ts';
 import type { Item } from '../../contract/item.ts';
 import type { AddResult } from '../../contract/operations.ts';
 import { isArchive } from '../../contract/packed.ts';
-import { markUnfinished } from '../catalogue/archive-states.ts';
 import { hasMembers } from '../catalogue/members.ts';
 import type { Secret } from '../crypto/secret.ts';
 import type { Library } from '../storage/library.ts';
 import { toFailure } from '../system-errors.ts';
 import type { Committed, Destination } from './commit/committer.ts';
-import { UNFINISHED } from './containers/archive/waiting.ts';
 import { Containers } from './containers/containers.ts';
 import type { OpenOptions } from './containers/opener.ts';
+import { UNFINISHED } from './containers/waiting.ts';
 import { fileDuplicate, folderFor } from './filing.ts';
 import { Pipeline } from './pipeline.ts';
 import type { Input } from './sources/input.ts';
@@ -84,7 +83,7 @@ export class Ingest {
       const closed = items.treeOf(items.get(id).id).filter(isClosed);
       if (closed.length > 0) {
         this.library.write(({ writer }) => {
-          for (const archive of closed) writer.note(markUnfinished(catalogue, archive.id, UNFINISHED), archive.id);
+          for (const archive of closed) writer.markUnfinished(archive.id, UNFINISHED);
         });
       }
       return { outcome: 'duplicate', id };

@@ -5,8 +5,8 @@ import { discardScratch, newScratch, type Scratch } from '../storage/library.ts'
 import type { Submission } from './commit/committer.ts';
 import { type Committed, Committer, type Destination } from './commit/committer.ts';
 import { intactDuplicate, settleDuplicate } from './commit/duplicates.ts';
-import { markIfArchive } from './containers/archive/waiting.ts';
 import type { OpenOptions } from './containers/opener.ts';
+import { markIfArchive, markIfWrapper } from './containers/waiting.ts';
 import type { SmallFile } from './sources/input.ts';
 import type { Arrival } from './sources/receive.ts';
 import { withContent } from './sources/spooled-bytes.ts';
@@ -109,6 +109,7 @@ export class Pipeline {
       needsThread = (await withContent(arrival.spooled, (content) => recognise(content, arrival))).kind === 'message';
     }
     const staged = await (needsThread ? this.pool.run(job) : stage(job));
+    markIfWrapper(staged.items[0]);
     if (!this.options.noUnpack) staged.items.forEach(markIfArchive);
     return settleDuplicate(this.library, { staged, scratch, destination }, this.options.signal);
   }

@@ -1,13 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import type {
-  AddResult,
-  InputOf,
-  OperationName,
-  OperationReport,
-  OutputOf,
-  Progress,
-} from '../../contract/operations.ts';
+import type { AddResult, InputOf, OperationName, OperationReport, OutputOf } from '../../contract/operations.ts';
+import type { Progress } from '../../contract/progress.ts';
 import type { Chunks } from '../bytes/content.ts';
 import type { Ingest } from '../ingest/ingest.ts';
 import { Library } from '../storage/library.ts';
@@ -30,6 +24,8 @@ export class Shared {
   readonly isDefault: boolean;
   /** How many operations are storing something. No background reading starts meanwhile. */
   storing = 0;
+  /** How many operations someone is waiting for. No scan is read in the background meanwhile. */
+  jobs = 0;
   #library: Library | undefined;
   #ingest: Promise<Ingest> | undefined;
 

@@ -34,18 +34,24 @@ const HANDLERS: { [N in OperationName]: Loader<N> } = {
     'rescan',
     'keep-following',
   ),
+  ...inFile(() => import('./ocr.ts'), 'ocr', 'keep-reading-scans'),
   ...inFile(() => import('./pins.ts'), 'follow-pins'),
-  ...inFile(() => import('./previews.ts'), 'preview-message', 'preview-text'),
+  ...inFile(() => import('./previews.ts'), 'preview-text'),
+  ...inFile(() => import('./reading.ts'), 'preview-message', 'preview-cards', 'conversation'),
   ...inFile(() => import('./remove-matching.ts'), 'remove-matching'),
   ...inFile(() => import('./rules.ts'), 'rules', 'add-rule', 'keep-save-as-rule', 'remove-rule'),
   ...inFile(() => import('./rules.ts'), 'edit-rule', 'move-rule', 'preview-rule', 'apply-rules'),
   ...inFile(() => import('./run-rules.ts'), 'run-rules'),
   ...inFile(() => import('./save-copies.ts'), 'save-copies'),
   ...inFile(() => import('./saving.ts'), 'save', 'prepare-copy-folder', 'preview-save', 'preview-names'),
+  ...inFile(() => import('./scans.ts'), 'scanned-pages', 'waiting-pages', 'ocr-languages', 'add-ocr-language'),
   ...inFile(() => import('./webhooks.ts'), 'webhooks', 'webhook-log', 'deliver-webhooks'),
   ...inFile(() => import('./webhooks.ts'), 'add-webhook', 'remove-webhook', 'retry-webhook'),
   ...inFile(() => import('./write-item.ts'), 'write-item'),
 };
+
+/** These run until they are cancelled, and nobody waits for them. */
+const ENDLESS = new Set<OperationName>(['background', 'keep-following', 'keep-reading-scans', 'watch']);
 
 function inFile<N extends OperationName>(load: Loader<NoInfer<N>>, ...names: N[]): Record<N, Loader<N>> {
   return Object.fromEntries(names.map((name) => [name, load])) as Record<N, Loader<N>>;
@@ -61,12 +67,16 @@ export class Engine {
   }
 
   async run<N extends OperationName>(name: N, argument: InputOf<N>, options: RunOptions = {}): Promise<OutputOf<N>> {
+    const jobs = Number(!ENDLESS.has(name));
+    this.#shared.jobs += jobs;
     try {
       const { handlers } = await HANDLERS[name]();
       return await handlers[name](argument, new Context(this.#shared, options));
     } catch (error) {
       log<`${OperationName} failed`>(`${name} failed`, error);
       throw error;
+    } finally {
+      this.#shared.jobs -= jobs;
     }
   }
 

@@ -1,5 +1,4 @@
 import { storedTextOf } from '../catalogue/search/indexing.ts';
-import { readStoredMessage } from '../ingest/unpack/read-message.ts';
 import { LIMITS } from '../limits.ts';
 import { decodeStoredText } from '../text/stored-text.ts';
 import type { Handlers } from './context.ts';
@@ -11,15 +10,6 @@ const HTML_LENGTH = 1_000_000;
 const TEXT_TYPE = /^text\/(?!rtf)|[/+](json|xml|yaml|sql)$/;
 
 export const handlers = {
-  async 'preview-message'(id, { library }) {
-    const message = await readStoredMessage(library, id);
-    const references = library.items.childrenOf(id).flatMap((child): [string, string][] => {
-      const { contentId } = library.items.factsOf(child.id);
-      return contentId ? [[contentId, child.id]] : [];
-    });
-    return { message, references };
-  },
-
   async 'preview-text'(id, { library }) {
     const item = library.items.get(id);
     if (item.mediaType === 'application/rtf' && item.status !== 'locked') {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Progress } from '../../contract/operations.ts';
+import type { Progress } from '../../contract/progress.ts';
 import { scannedTextsOf } from '../catalogue/scans/pages.ts';
 import { wordsOfText } from '../catalogue/search/words.ts';
 import { type TextClaim, TextQueue } from '../catalogue/text-queue.ts';

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { RunningJob } from '../../contract/activity.ts';
-import type { OperationReport, Progress } from '../../contract/operations.ts';
+import type { OperationReport } from '../../contract/operations.ts';
+import type { Progress } from '../../contract/progress.ts';
 import type { CallOptions } from '../engine-client/connection.ts';
 import { Speedometer } from './speedometer.ts';
 

@@ -10,7 +10,7 @@ import { selectedIds } from '../../catalogue/search/selected.ts';
 import { changedSince, type Selected, selectTrees, type TreeSelection } from '../../catalogue/selection.ts';
 import { MAX_PATH_LENGTH, safeName } from '../../filing/names.ts';
 import type { PathAllocator } from '../../filing/path-allocator.ts';
-import { UNFINISHED } from '../../ingest/containers/archive/waiting.ts';
+import { UNFINISHED } from '../../ingest/containers/waiting.ts';
 import { filingFolders } from '../../storage/folder-tree.ts';
 import type { Library } from '../../storage/library.ts';
 import { BAG_PAYLOAD, CHECKSUM_FILE, GAPS_FILE, INDEX_FILE, MANIFEST_FILE } from '../layout.ts';

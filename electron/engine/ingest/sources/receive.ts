@@ -1,5 +1,5 @@
 import { IntrayError } from '../../../contract/failure.ts';
-import type { Progress } from '../../../contract/operations.ts';
+import type { Progress } from '../../../contract/progress.ts';
 import { advice } from '../../advice.ts';
 import type { Content } from '../../bytes/content.ts';
 import type { WriteOptions } from '../../bytes/write-chunks.ts';

@@ -5,7 +5,7 @@ import type { Content } from '../../bytes/content.ts';
 import { sha256Of, withFileContent } from '../../bytes/file-content.ts';
 import type { FoundFile, FoundFiles } from '../../catalogue/recovery/found-files.ts';
 import { recognise } from '../../formats/recognise.ts';
-import { markIfArchive } from '../../ingest/containers/archive/waiting.ts';
+import { markIfArchive } from '../../ingest/containers/waiting.ts';
 import type { Described } from '../../ingest/unpack/describe.ts';
 import type { Staged } from '../../ingest/unpack/stage.ts';
 import type { StagePool } from '../../ingest/unpack/stage-pool.ts';

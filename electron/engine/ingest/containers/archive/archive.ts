@@ -1,6 +1,5 @@
 import { IntrayError } from '../../../../contract/failure.ts';
 import type { Item } from '../../../../contract/item.ts';
-import { finishArchive, markPartial } from '../../../catalogue/archive-states.ts';
 import type { Secret } from '../../../crypto/secret.ts';
 import { LIMITS } from '../../../limits.ts';
 import type { Library } from '../../../storage/library.ts';
@@ -60,9 +59,9 @@ async function unpack(
   const wasOpen = item.status !== 'locked' && library.items.childrenOf(item.id, 1).length > 0;
   if (onlyRepairs || (report.isLocked && wasOpen && !library.items.factsOf(item.id).unfinished)) return filler;
   library.write(({ writer }) => {
-    writer.note(finishArchive(library.catalogue, item.id, report.verdict), item.id);
+    writer.finishArchive(item.id, report.verdict);
     const { limitWarning } = report;
-    if (limitWarning) for (const { id } of around) writer.note(markPartial(library.catalogue, id, limitWarning), id);
+    if (limitWarning) for (const { id } of around) writer.markPartial(id, limitWarning);
   });
   return filler;
 }
