@@ -1,4 +1,5 @@
 import { revisionOf } from '../catalogue/changes.ts';
+import { partsOfMessage, shownParentOf } from '../catalogue/mail/plumbing.ts';
 import { listMembers } from '../catalogue/members.ts';
 import { exceptOpen } from '../storage/edits/open-files.ts';
 import { eraseTrash } from '../storage/erasure.ts';
@@ -33,11 +34,12 @@ export const handlers = {
     const { items } = library;
     const item = items.find(id);
     if (!item) return null;
+    const parts = item.kind === 'message' ? partsOfMessage(library.catalogue, id).shown : undefined;
     return {
       item,
-      parent: item.parentId === null ? null : items.get(item.parentId),
-      children: items.childrenOf(id, LISTED_CHILDREN),
-      childCount: items.childCount(id, { withInline: true }),
+      parent: shownParentOf(library.catalogue, id),
+      children: parts?.slice(0, LISTED_CHILDREN) ?? items.childrenOf(id, LISTED_CHILDREN),
+      childCount: parts?.length ?? items.childCount(id, { withInline: true }),
       filedIn: library.catalogue.folders.filedIn(id),
       ownFolder: library.catalogue.folders.placeOf(id).ownFolder,
       trashed: items.trashedWith(id) !== null,

@@ -63,7 +63,8 @@ function keptUnderAnotherId(library: Library, [{ record, parent }]: Family): Ite
   return kept?.id === record.id ? undefined : kept;
 }
 
-function insert(library: Library, write: Write, member: Member, { words, senderName, fingerprint }: Learned): Item {
+function insert(library: Library, write: Write, member: Member, learned: Learned): Item {
+  const { words, card, senderName, fingerprint, replyKeys } = learned;
   const {
     origin,
     contentId = null,
@@ -78,6 +79,7 @@ function insert(library: Library, write: Write, member: Member, { words, senderN
   const isFilling = fields.kind === 'mailbox' && !unfinished;
   const item: Item = {
     ...fields,
+    ...(card && { card }),
     ...(isFilling && { status: 'partial', warnings: [UNFINISHED] }),
     parentId: parent?.id ?? null,
     path,
@@ -86,6 +88,7 @@ function insert(library: Library, write: Write, member: Member, { words, senderN
     senderName,
     contentId,
     fingerprint,
+    replyKeys,
     mailboxKey: parent && parent.kind === 'message' ? null : mailboxKey,
     unfinished: fields.kind === 'mailbox' || (unfinished && fields.kind === 'file'),
     ownsFolder,

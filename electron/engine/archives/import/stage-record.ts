@@ -1,8 +1,10 @@
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
+import { isCardFile } from '../../../contract/card.ts';
 import type { Chunks } from '../../bytes/content.ts';
 import { wordsOf } from '../../catalogue/search/words.ts';
-import { type SpooledBytes, Spooler, writeSpooled } from '../../ingest/sources/spooled-bytes.ts';
+import { recognise } from '../../formats/recognise.ts';
+import { type SpooledBytes, Spooler, withContent, writeSpooled } from '../../ingest/sources/spooled-bytes.ts';
 import type { Described } from '../../ingest/unpack/describe.ts';
 import { setTime } from '../../ingest/unpack/stage.ts';
 import type { StagePool } from '../../ingest/unpack/stage-pool.ts';
@@ -30,9 +32,12 @@ export async function stageRecord(
   const spooled = await new Spooler(scratch.spillFolder).spool(chunks);
   if (spooled.sha256 !== record.sha256 || spooled.size !== record.size) throw mismatch(fileOf(record));
   if (record.kind === 'message') return { learned: unpack(library, pool, record, spooled, scratch) };
+  // The archives of earlier releases do not say what kind of card a file is.
+  const format = isCardFile(record.mediaType) && (await withContent(spooled, (content) => recognise(content, record)));
+  const card = format && format.kind === 'file' ? format.card : undefined;
   writeSpooled(spooled, scratch.entryPath);
   if (record.modifiedAt) setTime(scratch.entryPath, new Date(record.modifiedAt));
-  return { learned: Promise.resolve({ words: wordsOf(record.name), senderName: null, fingerprint: null }) };
+  return { learned: Promise.resolve({ words: wordsOf(record.name), card, senderName: null, fingerprint: null }) };
 }
 
 /** A message is unpacked as when it was first added, on a thread that a bad one may kill. Only the original is kept. */

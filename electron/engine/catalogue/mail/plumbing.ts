@@ -26,6 +26,10 @@ export const ATTACHMENT_COUNT = `(
   SELECT count(*) FROM ${SHOWN_CHILDREN} AND trashed_with IS item.trashed_with AND parent_id IN (${wrappersOf('item.id')})
 )`;
 
+export function attachmentCountOf(catalogue: Connection, id: string): number {
+  return catalogue.sql<number>(`SELECT ${ATTACHMENT_COUNT} FROM items AS item WHERE id = ?`).pluck().get(id) ?? 0;
+}
+
 function wrappersOf(id: string): string {
   return `SELECT id FROM ${WRAPPERS} AND parent_id = ${id}`;
 }

@@ -39,6 +39,17 @@ export class ItemTree {
     return mask;
   }
 
+  /** Takes out those of `parts` whose parents are in the mask. With `addsParents`, that is all of them. */
+  foldIntoParents(mask: Mask, parts: Mask, addsParents: boolean): Mask {
+    for (let number = mask.length - 1; number > 0; number -= 1) {
+      if (!mask[number] || !parts[number]) continue;
+      const parent = this.#parents[number] ?? 0;
+      if (addsParents) mask[parent] = 1;
+      if (mask[parent]) mask[number] = 0;
+    }
+    return mask.fill(0, 0, 1);
+  }
+
   #update(catalogue: Connection): void {
     const after = this.#isStale(catalogue) ? 0 : this.#known.number;
     const length = maskLength(catalogue);

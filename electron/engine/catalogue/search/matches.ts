@@ -4,6 +4,7 @@ import type { Search } from '../../../contract/search.ts';
 import { HIDDEN_PLUMBING } from '../mail/plumbing.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { ConditionReader, MESSAGES } from './conditions.ts';
+import { ItemTree } from './item-tree.ts';
 import { MARKS } from './marks.ts';
 import { intersect, invert, type Mask, readMask, type Source, sizeOf } from './masks.ts';
 import { type Scope, scopeSources } from './scopes.ts';
@@ -50,7 +51,19 @@ export function findMatches(
     masks.push(new ConditionReader(catalogue, searched, view === 'messages').meetingAll(conditions));
   }
   const mask = masks.reduce(intersect, searched);
+  if (isSearch && !allDepths && (view === 'all' || view === 'unfiled')) foldPlumbing(catalogue, mask, conditions);
   return { mask, total: sizeOf(mask) };
+}
+
+/**
+ * A message stands for its plumbing, and words in that find the message. Plumbing that is asked for in another way, as by
+ * `name:winmail`, is listed itself.
+ */
+function foldPlumbing(catalogue: Connection, mask: Mask, conditions: Condition[]): void {
+  const plumbing = readMask(catalogue, [HIDDEN_PLUMBING]);
+  if (!intersect(plumbing.slice(), mask).includes(1)) return;
+  const isOnlyWords = conditions.every(({ kind }) => kind === 'words');
+  ItemTree.of(catalogue).foldIntoParents(mask, plumbing, isOnlyWords);
 }
 
 /** The numbers of matching items, in the order of adding or its reverse. */

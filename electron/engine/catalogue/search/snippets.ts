@@ -13,11 +13,11 @@ export interface HitRow extends ItemRow {
 
 /** A message may have thousands, and a snippet is not worth reading them all. */
 const ATTACHMENTS = `
-  WITH RECURSIVE parts (id, number, title) AS (
-    SELECT id, number, title FROM items WHERE parent_id = @id AND +trashed_with IS @trashed_with UNION ALL
-    SELECT items.id, items.number, items.title FROM parts JOIN items ON parent_id = parts.id
+  WITH RECURSIVE parts (id, number, title, plumbing) AS (
+    SELECT id, number, title, plumbing FROM items WHERE parent_id = @id AND +trashed_with IS @trashed_with UNION ALL
+    SELECT items.id, items.number, items.title, items.plumbing FROM parts JOIN items ON parent_id = parts.id
     WHERE +trashed_with IS @trashed_with LIMIT 30
-  ) SELECT number, title FROM parts`;
+  ) SELECT number, title, plumbing FROM parts`;
 
 /** The line under a search's hit, which shows why it matched. */
 export class Snippets {
@@ -40,13 +40,16 @@ export class Snippets {
     const { number, headers, name, title, note, subject } = row;
     const inOwnText = this.#in(note) ?? this.#inText(number, opening) ?? this.#in(headers);
     if (inOwnText || this.#in(title)) return inOwnText;
-    return this.#in(subject) ?? this.#in(name) ?? (this.looksInAttachments ? this.#inAttachments(row) : undefined);
+    return this.#in(subject) ?? this.#in(name) ?? (row.kind === 'message' ? this.#inParts(row) : undefined);
   }
 
-  #inAttachments({ id, trashed_with }: HitRow): Highlighted | undefined {
-    const attachments = this.catalogue.sql<Pick<ItemRow, 'number' | 'title'>>(ATTACHMENTS).all({ id, trashed_with });
-    for (const { number, title } of attachments) {
+  /** The words of its plumbing count as the message's own. */
+  #inParts({ id, trashed_with }: HitRow): Highlighted | undefined {
+    const parts = this.catalogue.sql<Pick<ItemRow, 'number' | 'title' | 'plumbing'>>(ATTACHMENTS);
+    for (const { number, title, plumbing } of parts.all({ id, trashed_with })) {
+      if (!plumbing && !this.looksInAttachments) continue;
       const text = this.#inText(number, openingPassage(this.catalogue, number));
+      if (plumbing && text) return text;
       const snippet = text ? [...this.#highlighter.highlight(`${title}: `), ...text] : this.#in(title);
       if (snippet) return snippet;
     }

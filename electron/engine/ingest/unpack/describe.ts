@@ -1,8 +1,12 @@
 import { createHash } from 'node:crypto';
+import { type CardKind, isInvitation } from '../../../contract/card.ts';
 import type { Item, Person } from '../../../contract/item.ts';
 import type { ItemFacts } from '../../catalogue/item-row.ts';
+import { replyKeysOf } from '../../catalogue/mail/conversations.ts';
+import { isWrapper } from '../../catalogue/mail/plumbing.ts';
 import { type Words, wordsOf } from '../../catalogue/search/words.ts';
 import { nameOf } from '../../filing/arrange.ts';
+import { kindOfOutlookItem } from '../../formats/cards/kinds.ts';
 import type { Unpacked } from './unpack.ts';
 
 /** What the catalogue will hold about one unpacked file. */
@@ -17,6 +21,7 @@ const UNFINISHED = 'Not all of its messages are stored yet. Add the mailbox agai
 export function describeItem(node: Unpacked, parentId: string | null, path: string): Described {
   const { format, spooled, message, part } = node;
   const name = nameOf(node);
+  const card = cardOf(node);
   const unfinished = format.kind === 'mailbox' && node.status !== 'partial';
   return {
     item: {
@@ -35,6 +40,7 @@ export function describeItem(node: Unpacked, parentId: string | null, path: stri
       note: null,
       sourcePath: null,
       modifiedAt: null,
+      ...(card && { card }),
       ...(message && { subject: message.subject, from: message.from?.address || null, date: message.date }),
     },
     facts: {
@@ -43,9 +49,24 @@ export function describeItem(node: Unpacked, parentId: string | null, path: stri
       fingerprint: parentId === null ? fingerprintOf(node) : null,
       mailboxKey: null,
       unfinished,
+      replyKeys: message ? replyKeysOf(message) : undefined,
     },
     words: wordsOf(name, message ?? undefined),
   };
+}
+
+/** Mail is also what its invitation or its winmail.dat is. */
+function cardOf({ format, message, children }: Unpacked): CardKind | undefined {
+  if (format.kind === 'file') return format.card;
+  const carried = children.flatMap((child) => {
+    const card = cardOf(child);
+    const speaksForMessage =
+      child.format.kind === 'file'
+        ? child.format.mediaType === 'text/calendar' && isInvitation({ name: nameOf(child), card })
+        : isWrapper(child.format.mediaType, format.mediaType);
+    return card && speaksForMessage ? card : [];
+  });
+  return (message && kindOfOutlookItem(message)) ?? carried[0];
 }
 
 /**
