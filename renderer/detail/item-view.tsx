@@ -1,5 +1,6 @@
 import { ArchiveRestore, ChevronLeft, Download, ExternalLink, FolderOpen, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { ScanState } from '../../electron/contract/item.ts';
 import type { ItemDetails } from '../../electron/contract/operations.ts';
 import { isArchive } from '../../electron/contract/packed.ts';
 import { runCommand } from '../commands.ts';
@@ -17,6 +18,12 @@ import { select } from '../state/selection.ts';
 import { Cautions } from './cautions.tsx';
 import { FilingBar } from './filing-bar.tsx';
 import { History } from './history.tsx';
+
+const SCAN_WORDS: Record<ScanState, string> = {
+  waiting: 'Scan waiting to be read',
+  read: 'Scan read',
+  failed: 'Scan could not be read',
+};
 
 export function ItemView({ details }: { details: ItemDetails }): ReactNode {
   const { item, parent, trashed, problem } = details;
@@ -65,6 +72,7 @@ export function ItemView({ details }: { details: ItemDetails }): ReactNode {
             {item.kind !== 'message' && (
               <p title={item.path}>
                 {formatSize(item.size)} · Added {formatDateTime(item.addedAt)}
+                {item.scan && ` · ${SCAN_WORDS[item.scan]}`}
               </p>
             )}
           </div>
