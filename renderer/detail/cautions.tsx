@@ -25,7 +25,7 @@ const UNVERIFIED =
 export function Cautions({ details }: { details: ItemDetails }): ReactNode {
   const { item, parent, trashed, problem } = details;
   const { status, warnings } = item;
-  const sealedPart = item.kind === 'message' && details.children.findLast(({ name }) => /^smime\.p7m$/i.test(name));
+  const wrapped = details.children.findLast(({ kind, parentId }) => kind === 'message' && parentId !== item.id);
   return (
     <>
       {trashed && <Caution icon={Trash2} title="This item is in the trash" sentences={[]} />}
@@ -39,7 +39,7 @@ export function Cautions({ details }: { details: ItemDetails }): ReactNode {
           {!trashed && <Button label="Unlock…" icon={KeyRound} look="primary" onClick={() => runCommand('unlock')} />}
         </Caution>
       )}
-      {sealedPart && status === 'ok' && <UnlockedCopy part={sealedPart} />}
+      {wrapped && status === 'ok' && <UnlockedCopy copy={wrapped} />}
       {status === 'unverified' && (
         <Caution icon={ShieldQuestion} title="Unverified" sentences={[UNVERIFIED]}>
           {parent?.kind === 'file' && !trashed && (
@@ -56,10 +56,10 @@ export function Cautions({ details }: { details: ItemDetails }): ReactNode {
 }
 
 /** An encrypted message stays as it came, so its text is in the copy that was made of its part. */
-function UnlockedCopy({ part }: { part: Item }): ReactNode {
-  const { value: opened } = useLoaded(part.id, () => request('details', part.id));
-  const copy = opened?.item.id === part.id && opened.children.find(({ kind }) => kind === 'message');
-  if (!copy) return null;
+function UnlockedCopy({ copy }: { copy: Item }): ReactNode {
+  const { value: wrapper } = useLoaded(copy.parentId, () => request('details', copy.parentId ?? copy.id));
+  // The other kind of wrapper is a winmail.dat, whose messages were attached.
+  if (wrapper?.item.kind !== 'file') return null;
   return (
     <Caution
       icon={LockOpen}

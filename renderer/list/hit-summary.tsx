@@ -1,6 +1,7 @@
 import '../filing/tags.css';
 import { Mail, NotepadText, Paperclip } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
+import { CARD_WORDS, cardKindOf } from '../../electron/contract/card.ts';
 import type { Highlighted, SearchHit } from '../../electron/contract/search.ts';
 import { ItemIcon, StatusBadge } from '../components/item-icon.tsx';
 import { formatCount, formatNumber, formatShortDate, formatSize, plain, titleOf } from '../format.ts';
@@ -11,7 +12,10 @@ const SHOWN_TAGS = 2;
 export const HitSummary = memo(function HitSummary({ hit }: { hit: SearchHit }): ReactNode {
   const { item, title, snippet, sender, date, parentTitle, attachmentCount } = hit;
   const isMessage = item.kind === 'message';
-  const origin = [isMessage ? null : formatSize(item.size), sender].filter(Boolean).join(' · ');
+  const card = cardKindOf(item);
+  const origin = [card && CARD_WORDS[card], isMessage || card ? null : formatSize(item.size), sender]
+    .filter(Boolean)
+    .join(' · ');
   const place = parentTitle ? `In ${plain(parentTitle)}` : null;
   return (
     <>

@@ -1,18 +1,18 @@
 import './message-view.css';
-import { MailX } from 'lucide-react';
+import { MailX, Signature } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
 import { isPreviewedImage, itemUrl } from '../../electron/contract/addresses.ts';
-import type { Message, Person } from '../../electron/contract/item.ts';
 import type { ItemDetails, MessagePreview } from '../../electron/contract/operations.ts';
 import { request } from '../bridge.ts';
+import { CardView } from '../cards/card-view.tsx';
 import { Loading, Placeholder } from '../components/placeholder.tsx';
-import { formatDateTime, formatPerson, plain } from '../format.ts';
+import { titleOf } from '../format.ts';
 import { useLoaded } from '../state/store.ts';
 import { Attachments } from './attachments.tsx';
 import { BodyText } from './body-text.tsx';
+import { Conversation } from './conversation.tsx';
+import { headerRows } from './header-rows.ts';
 import { MailFrame } from './mail-frame.tsx';
-
-const ISO_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
 
 export function MessageView({ details }: { details: ItemDetails }): ReactNode {
   const { id, folder } = details.item;
@@ -20,8 +20,19 @@ export function MessageView({ details }: { details: ItemDetails }): ReactNode {
   if (!preview && !error) return <Loading />;
   return (
     <>
-      {preview && <Headers message={preview.message} folder={folder} />}
+      {preview && <Headers preview={preview} folder={folder} />}
+      {preview?.isSigned && (
+        <p className="signed" title="It carries a digital signature. Intray does not check whose, or whether it holds.">
+          <Signature size={14} />
+          Signed (not checked)
+        </p>
+      )}
+      {preview?.cards.map((card, index) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: cards have no identity but their place.
+        <CardView key={index} card={card} shownTitle={titleOf(details.item)} />
+      ))}
       <Attachments details={details} />
+      <Conversation id={id} />
       {preview ? (
         <Body {...preview} details={details} />
       ) : (
@@ -31,36 +42,28 @@ export function MessageView({ details }: { details: ItemDetails }): ReactNode {
   );
 }
 
-function Headers({ message, folder }: { message: Message; folder?: string | null }): ReactNode {
-  const people = (persons: Person[]): string => persons.map(formatPerson).join(', ');
-  const headers = [
-    { label: 'From', value: message.from && formatPerson(message.from) },
-    { label: 'To', value: people(message.to) },
-    { label: 'Cc', value: people(message.cc) },
-    { label: 'Bcc', value: people(message.bcc) },
-    { label: 'Sent', value: message.date },
-    { label: 'Folder', value: folder },
-    ...message.fields,
-  ].flatMap(({ label, value }) => (value ? { label, value } : []));
-  if (headers.length === 0) return null;
+function Headers({ preview, folder }: { preview: MessagePreview; folder?: string | null }): ReactNode {
+  const rows = headerRows(preview, folder);
+  if (rows.length === 0) return null;
   return (
     <dl className="headers">
-      {headers.map(({ label, value }) => (
+      {rows.map(({ label, value }) => (
         <Fragment key={label + value}>
           <dt>{label}</dt>
-          <dd>{ISO_TIME.test(value) ? formatDateTime(value) : plain(value)}</dd>
+          <dd>{value}</dd>
         </Fragment>
       ))}
     </dl>
   );
 }
 
-function Body({ message, references, details }: MessagePreview & { details: ItemDetails }): ReactNode {
+function Body({ message, references, cards, details }: MessagePreview & { details: ItemDetails }): ReactNode {
   if (message.html?.trim()) return <MailFrame html={message.html} references={references} />;
   // A rich-text body shows its pictures by position, which its plain text does not keep.
   const pictures = details.children.filter(({ inline, mediaType }) => inline && isPreviewedImage(mediaType));
-  if (!message.text.trim() && pictures.length === 0)
-    return <p className="body-text faint">This message has no text.</p>;
+  if (!message.text.trim() && pictures.length === 0) {
+    return cards.length === 0 && <p className="body-text faint">This message has no text.</p>;
+  }
   return (
     <BodyText text={message.text.trim()}>
       {pictures.map(({ id, name }) => (

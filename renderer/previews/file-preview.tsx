@@ -3,6 +3,7 @@ import { EyeOff } from 'lucide-react';
 import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
 import type { Item } from '../../electron/contract/item.ts';
 import { type PreviewKind, previewKindOf } from '../../electron/contract/previews.ts';
+import { CardFile } from '../cards/card-file.tsx';
 import { Loading, Placeholder } from '../components/placeholder.tsx';
 import { ImagePreview } from './image-preview.tsx';
 import { TextPreview } from './text-preview.tsx';
@@ -12,6 +13,7 @@ const SheetPreview = lazy(() => import('./sheets/sheet-preview.tsx'));
 const PREVIEWS: Record<PreviewKind, ComponentType<{ item: Item }>> = {
   image: ImagePreview,
   text: TextPreview,
+  card: CardFile,
   pdf: lazy(() => import('./pages/pdf-preview.tsx')),
   tiff: lazy(() => import('./pages/tiff-preview.tsx')),
   word: lazy(() => import('./word/word-preview.tsx')),
