@@ -2,6 +2,7 @@ import type { Item } from '../../contract/item.ts';
 import type { AttachmentType } from '../../contract/save-options.ts';
 import type { ItemRow } from './item-row.ts';
 import { rowOf } from './items.ts';
+import { IS_SHOWN } from './mail/plumbing.ts';
 import { familyOf } from './search/file-types.ts';
 import type { Connection } from './sqlite/connection.ts';
 
@@ -23,14 +24,15 @@ export interface Attachment {
 }
 
 type Described = Pick<Item, 'name' | 'size' | 'parentId'> & { inline: boolean | number };
-type Row = Described & Pick<Item, 'id' | 'kind' | 'mediaType' | 'sha256'> & { isAttached: number; isOpened: number };
+type Row = Described &
+  Pick<Item, 'id' | 'kind' | 'mediaType' | 'sha256'> & { isAttached: number; isOpened: number; isShown: number };
 
 /** What Outlook calls the pictures of a signature. They become ordinary attachments when someone replies in plain text. */
 const SIGNATURE_NAME = /^(image\d{3}|outlook-[^.]*|~wrd\d+)\.(png|jpe?g|gif)$/i;
 const LARGEST_SIGNATURE_IMAGE = 30_000;
 
 const COLUMNS = `
-  items.id, items.parent_id AS parentId, kind, name, media_type AS mediaType, size, sha256, inline,
+  items.id, items.parent_id AS parentId, kind, name, media_type AS mediaType, size, sha256, inline, ${IS_SHOWN} AS isShown,
   kind <> 'message' AND EXISTS (
     SELECT 1 FROM items AS child
     WHERE child.parent_id = items.id AND +child.trashed_with IS NULL AND +child.mailbox_key IS NULL) AS isOpened`;
@@ -53,11 +55,13 @@ const TREES = `
 /**
  * The files among these items, or among all, and the attachments of the messages, oldest first. An attached message
  * counts along with its own attachments and an archive along with its members, an attached mailbox as one file, and an
- * unlocked blob as its plaintext.
+ * unlocked blob as its plaintext. Plumbing, such as a signature, counts only if it is named and its message is not.
  */
 export function attachmentsOf(catalogue: Connection, ids?: string[]): Attachment[] {
   const rows = ids ? catalogue.sql<Row>(TREES).all(JSON.stringify(ids)) : catalogue.sql<Row>(EVERYTHING).all();
+  const named = new Set<string | null>(ids);
   return rows
+    .filter(({ id, parentId, isShown }) => isShown || (named.has(id) && !named.has(parentId)))
     .filter(({ kind, isAttached, isOpened }) => (kind === 'message' || kind === 'mailbox' ? isAttached : !isOpened))
     .map((row) => ({
       id: row.id,

@@ -1,4 +1,6 @@
+import { isCardFile } from '../../contract/card.ts';
 import type { Content } from '../bytes/content.ts';
+import { kindOfCardFile } from './cards/kinds.ts';
 import type { DeclaredType } from './file-type.ts';
 import type { Format } from './format.ts';
 import { sniffMail } from './mime/sniff-mail.ts';
@@ -45,7 +47,8 @@ export async function recognise(content: Content, hint: { name: string; mediaTyp
   if (claimed) return claimed;
   const { typeAsDeclared, textType } = await loadFileTypes();
   const type = sample && content.size > 0 ? textType(sample.text, declared) : typeAsDeclared(declared);
-  return { kind: 'file', ...type, certain: sample?.certain ?? false };
+  const card = isCardFile(type.mediaType) ? kindOfCardFile(head.toString('latin1')) : undefined;
+  return { kind: 'file', ...type, certain: sample?.certain ?? false, ...(card && { card }) };
 }
 
 async function recogniseSigned(type: FileType, content: Content, head: Buffer, given: DeclaredType): Promise<Format> {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { AddResult, InputOf, OperationName, OperationReport, OutputOf } from '../../contract/operations.ts';
 import type { Progress } from '../../contract/progress.ts';
 import type { Chunks } from '../bytes/content.ts';
+import { attachmentCountOf } from '../catalogue/mail/plumbing.ts';
 import type { Ingest } from '../ingest/ingest.ts';
 import { Library } from '../storage/library.ts';
 
@@ -81,7 +82,7 @@ export class Context {
     const { items } = this.library;
     const item = result.outcome === 'failed' ? undefined : items.find(result.id);
     const filedIn = item ? this.library.catalogue.folders.filedIn(item.id) : null;
-    const stored = item && { item, filedIn, childCount: items.childCount(item.id, { withInline: false }) };
+    const stored = item && { item, filedIn, childCount: attachmentCountOf(this.library.catalogue, item.id) };
     this.report({ type: 'result', result, stored });
   };
 
