@@ -1,14 +1,23 @@
+import type { AppState } from '../electron/contract/ipc.ts';
 import { type Item, titleOf as listedTitle, type Person } from '../electron/contract/item.ts';
 import { counted } from '../electron/contract/wording.ts';
 import { nameOf } from './filing/folder-paths.ts';
-import { appState } from './state/from-main.ts';
 
 const SIZE_UNITS = ['kilobyte', 'megabyte', 'gigabyte', 'terabyte'];
+
+type System = Pick<AppState, 'platform' | 'locale'>;
+
+let system: System | undefined;
+
+/** It is told rather than asking, since printing formats in a page that has no bridge to main. */
+export function formatAsOn(given: System): void {
+  system = given;
+}
 
 /** Undefined, for the page's own, where the system names none that Intl knows. */
 export function locale(): string | undefined {
   try {
-    return Intl.getCanonicalLocales(appState.get()?.locale)[0];
+    return Intl.getCanonicalLocales(system?.locale)[0];
   } catch {
     return undefined;
   }
@@ -24,7 +33,7 @@ export function formatCount(count: number, noun: string): string {
 
 /** In the units of the system's file manager, which on Windows are 1024 apart. */
 export function formatSize(bytes: number): string {
-  const step = appState.get()?.platform === 'win32' ? 1024 : 1000;
+  const step = system?.platform === 'win32' ? 1024 : 1000;
   if (bytes < step) return formatCount(Math.round(bytes), 'byte');
   const power = Math.min(Math.floor(Math.log(bytes) / Math.log(step)), SIZE_UNITS.length);
   const value = bytes / step ** power;

@@ -22,7 +22,7 @@ export type OpenDialog =
   | { name: 'settings' | 'help' | 'drag-check' | 'pin' | 'export' }
   | ({ name: 'naming' } & Naming)
   | ({ name: 'tag' | 'note' } & Labelling)
-  | { name: 'move' | 'rename'; ids: string[] }
+  | { name: 'move' | 'rename' | 'save-pdf'; ids: string[] }
   | { name: 'move-folder' | 'remove-folder'; folder: Folder }
   | { name: 'save-attachments'; scope: 'list' | 'selection' }
   | { name: 'unlock'; item: Item }

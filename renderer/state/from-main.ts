@@ -1,6 +1,7 @@
 import type { ActivitySnapshot } from '../../electron/contract/activity.ts';
 import type { AppState } from '../../electron/contract/ipc.ts';
 import { listen } from '../bridge.ts';
+import { formatAsOn } from '../format.ts';
 import { dialog } from './dialog.ts';
 import { showNotice } from './notices.ts';
 import { select, selection } from './selection.ts';
@@ -23,6 +24,7 @@ export function followMain(): void {
 
   listen('state', (state) => {
     if (state.library.status !== 'ready') select([]);
+    formatAsOn(state);
     appState.set(state);
   });
   listen('activity', (snapshot) => {
