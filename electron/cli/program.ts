@@ -11,6 +11,7 @@ import { registerItems } from './commands/items.ts';
 import { registerMaintenance } from './commands/maintenance.ts';
 import { registerOcr } from './commands/ocr.ts';
 import { registerRecords } from './commands/records.ts';
+import { registerReprocess } from './commands/reprocess.ts';
 import { registerRule } from './commands/rule.ts';
 import { registerSave } from './commands/save.ts';
 import { registerSavedSearches } from './commands/saved-searches.ts';
@@ -30,6 +31,7 @@ const COMMANDS = [
   registerDecrypt,
   registerOcr,
   registerMaintenance,
+  registerReprocess,
   registerArchives,
   registerWebhook,
 ];

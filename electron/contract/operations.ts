@@ -10,6 +10,7 @@ import type { Erasure, HistoryEntry } from './history.ts';
 import type { Item, Message } from './item.ts';
 import type { MemberFolder } from './packed.ts';
 import type { Progress } from './progress.ts';
+import type { ReprocessResult, ReprocessSummary } from './reprocess.ts';
 import type { FolderMove, RescanEvent, RescanSummary } from './rescan.ts';
 import { RULE_EDITS, RULE_QUERIES, type RuleAction, type RuleJobs } from './rules.ts';
 import { SAVE_QUERIES, type SaveJobs, type SaveResult } from './saving.ts';
@@ -114,6 +115,8 @@ export const QUERIES = {
   file: takes(id).gives<FileLocation>(),
   /** Gives each pin the path that its folder has now. */
   'follow-pins': takes(v.array(pinSchema)).gives<Pin[]>(),
+  /** Whether `reprocess` has items to bring up to date, as after an upgrade. */
+  'is-outdated': takes(nothing).gives<boolean>(),
   'locked-ids': takes(nothing).gives<string[]>(),
   'preview-message': takes(id).gives<MessagePreview>(),
   /** Of an .ics or a .vcf file. */
@@ -166,6 +169,8 @@ interface Jobs extends SaveJobs, RuleJobs, ScanJobs {
   /** Rescans whenever the library was changed from outside, until it is cancelled. */
   'keep-following'(): void;
   rescan(options: { settleMs?: number }): RescanSummary;
+  /** Without a search: the outdated items if there are any, and else all. */
+  reprocess(job: Keys & Unpacking & { query?: string }): ReprocessSummary;
   /** Before the library is opened. */
   rebuild(): RebuildResult;
   'add-webhook'(webhook: NewWebhook): Webhook;
@@ -227,6 +232,7 @@ export type OperationReport =
   | { type: 'scans-idle' }
   | { type: 'finding'; finding: Finding }
   | { type: 'rescanned'; event: RescanEvent }
+  | { type: 'reprocessed'; result: ReprocessResult }
   /** On the disk, which the catalogue's revision does not show. */
   | { type: 'folders-changed'; moves: FolderMove[] }
   | { type: 'attempt'; attempt: WebhookAttempt };

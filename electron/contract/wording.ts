@@ -3,6 +3,7 @@ import type { ExportSummary, ImportSummary, RebuildResult } from './archives.ts'
 import type { Holder } from './history.ts';
 import type { Item } from './item.ts';
 import { isArchive } from './packed.ts';
+import type { ReprocessSummary } from './reprocess.ts';
 import type { RuleSummary } from './rules.ts';
 import type { SaveSummary } from './saving.ts';
 
@@ -69,4 +70,10 @@ export function describeRuleRun({ move, rename, tag, copy, failed }: RuleSummary
   if (deeds.length + failed === 0) return 'The rules have nothing to do.';
   const done = new Intl.ListFormat('en-GB').format(deeds) || 'did nothing';
   return `The rules ${dryRun ? 'would ' : ''}${done}${failed > 0 ? `; ${failed} failed` : ''}.`;
+}
+
+export function describeReprocess({ read, added, failed }: ReprocessSummary, locale?: string): string {
+  const more = added > 0 ? `, and took out ${added.toLocaleString(locale)} more` : '';
+  const failures = failed > 0 ? ` ${counted(failed, 'item', locale)} could not be read.` : '';
+  return `Read ${counted(read, 'item', locale)} again${more}.${failures}`;
 }

@@ -25,6 +25,8 @@ export interface Change {
     | 'edited'
     /** It was a copy of an item whose file was then deleted, and that item took its place. */
     | 'merged'
+    /** Today's readers made more of it than those that stored it. */
+    | 'reprocessed'
     | 'repaired'
     | 'exported'
     | 'removed'

@@ -63,8 +63,21 @@ export class Items {
 
   /** The same, with what is in the trash. */
   entriesOf(id: string): StoredEntry[] {
-    const rows = this.connection.sql<ItemRow>(`${TREE_ROWS} ORDER BY number`).all(id);
-    return rows.map((row) => ({ item: itemFromRow(row), facts: factsFromRow(row), trashedWith: row.trashed_with }));
+    return this.#entries(`${TREE_ROWS} ORDER BY number`, id);
+  }
+
+  entryOf(id: string): StoredEntry | undefined {
+    return this.#entries('SELECT * FROM items WHERE id = ?', id)[0];
+  }
+
+  /** Also those in the trash. */
+  childEntriesOf(id: string): StoredEntry[] {
+    return this.#entries('SELECT * FROM items WHERE parent_id = ? ORDER BY number', id);
+  }
+
+  /** Counts the item itself, and what is in the trash. */
+  treeSize(id: string): number {
+    return this.connection.sql<number>(`${WITH_TREE} SELECT count(*) FROM tree`).pluck().get(id) ?? 0;
   }
 
   /** An item and what was stored in the same step: its tree, less the contents of mailboxes and blobs. */
@@ -111,6 +124,13 @@ export class Items {
     return this.#all('SELECT * FROM items WHERE parent_id = ? AND mailbox_key = ?', mailboxId, key)[0];
   }
 
+  /** Of its messages outside the trash. */
+  keysInMailbox(mailboxId: string): [key: string, id: string][] {
+    const keys =
+      'SELECT mailbox_key, id FROM items WHERE parent_id = ? AND mailbox_key NOT NULL AND +trashed_with IS NULL';
+    return this.connection.sql<[string, string]>(keys).raw().all(mailboxId);
+  }
+
   totalBytes(): number {
     return this.connection.sql<number>('SELECT total(size) FROM items').pluck().get() ?? 0;
   }
@@ -140,6 +160,11 @@ export class Items {
       yield* rows;
       after = rows[PAGE_ROWS - 1]?.number;
     }
+  }
+
+  #entries(text: string, id: string): StoredEntry[] {
+    const rows = this.connection.sql<ItemRow>(text).all(id);
+    return rows.map((row) => ({ item: itemFromRow(row), facts: factsFromRow(row), trashedWith: row.trashed_with }));
   }
 
   #all(text: string, ...values: unknown[]): Item[] {

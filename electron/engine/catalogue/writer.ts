@@ -8,13 +8,13 @@ import { deleteTrashedRows } from './erasure/rows.ts';
 import { type EditTimes, type FiledBy, type ItemRow, itemFromRow, type StoredEntry } from './item-row.ts';
 import { rowOf, WITH_TREE } from './items.ts';
 import { indexReplyKeys } from './mail/conversations.ts';
-import { notePlaintextIn, plumbingOf } from './mail/plumbing.ts';
+import { notePlaintextIn } from './mail/plumbing.ts';
 import { markEdited, setEditTimes, timesWhenFound } from './organising/edit-times.ts';
 import { FolderIndex } from './organising/folders.ts';
 import { hasLabels, indexLabels, type Labels, spelledTags, unindexLabels } from './organising/labels.ts';
 import { type FollowedPath, placeColumns, updatePlace, updatePlaces, updatePlacesIn } from './organising/places.ts';
-import { deleteCopy, replaceContent } from './outside-edits.ts';
 import { isItemPath, pathKey } from './paths.ts';
+import { readColumns, replaceReading } from './read-columns.ts';
 import { requeueScans, setScannedPages } from './scans/state.ts';
 import { indexItem, indexText, indexTitle } from './search/indexing.ts';
 import type { TextWords, Words } from './search/words.ts';
@@ -41,8 +41,6 @@ export class CatalogueWriter {
     if (parent?.trashed_with && !trashedWith) {
       throw new IntrayError('refused', `${parent.name} is in the trash. Restore it, and try again.`);
     }
-    const isMessage = item.kind === 'message';
-    const sender = isMessage ? undefined : nearestWithSender(this.connection, parent);
     const isListed = !parent || parent.kind === 'mailbox';
     const isBesideParent = parent && pathKey(folderOf(parent.path)) === pathKey(folderOf(item.path));
     const ownsFolder = !isBesideParent && (facts.ownsFolder ?? new FolderIndex(this.connection).seemsToOwnFolder(item));
@@ -72,23 +70,13 @@ export class CatalogueWriter {
       ...item,
       ...facts,
       ...place,
+      ...readColumns(this.connection, { item, facts }, parent, ownDate),
       tags: JSON.stringify(tags),
       renamedTo: item.renamedTo ?? null,
       pathKey: pathKey(item.path),
       inline: Number(item.inline),
-      warnings: JSON.stringify(item.warnings),
-      subject: item.subject ?? null,
-      date: item.date ?? null,
       folder: item.folder ?? null,
-      title: titleOf(item),
-      senderName: sender?.sender_name ?? facts.senderName,
-      senderAddress: sender?.sender_address ?? item.from ?? null,
-      datedAt: (isMessage ? (item.date ?? ownDate) : null) ?? parent?.dated_at ?? ownDate ?? item.addedAt,
-      unfinished: Number(facts.unfinished),
       trashedWith,
-      card: item.card ?? null,
-      plumbing: plumbingOf(this.connection, item, parent),
-      replyKeys: JSON.stringify(facts.replyKeys) ?? null,
     });
     indexReplyKeys(this.connection, Number(lastInsertRowid), facts.replyKeys);
     indexItem(this.connection, Number(lastInsertRowid), item, words);
@@ -142,14 +130,29 @@ export class CatalogueWriter {
   }
 
   /** Staff have edited its file. */
-  setContent({ words, ...entry }: Entry): void {
-    replaceContent(this.connection, entry, words);
+  setContent(entry: Entry): void {
+    this.setReading(entry);
     this.note('edited', entry.item.id);
+  }
+
+  /** Its file was read again. The caller notes the change. */
+  setReading({ words, ...entry }: Entry): void {
+    replaceReading(this.connection, entry, words);
+  }
+
+  /** It no longer counts as the message at its place in the mailbox, so that another can. */
+  setAside(id: string, warning: string): void {
+    this.connection.sql('UPDATE items SET mailbox_key = NULL WHERE id = ?').run(id);
+    this.markPartial(id, warning);
   }
 
   /** The copy ceases to be an item, so that the original can have its file. */
   merge(copyId: string, originalId: string): void {
-    deleteCopy(this.connection, copyId, originalId);
+    const run = (text: string): unknown => this.connection.sql(text).run({ copyId, originalId });
+    run('UPDATE OR IGNORE items SET parent_id = @originalId WHERE parent_id = @copyId');
+    // What is left are messages that the original mailbox has too.
+    run('UPDATE items SET parent_id = @originalId, mailbox_key = NULL WHERE parent_id = @copyId');
+    run('DELETE FROM items WHERE id = @copyId');
     this.note('merged', copyId);
   }
 
@@ -189,17 +192,17 @@ export class CatalogueWriter {
   }
 
   /** Does nothing if another process has finished it. */
-  finishMailbox(id: string, verdict: Verdict, action: 'filled' | 'imported' | 'found'): void {
+  finishMailbox(id: string, verdict: Verdict, action: 'filled' | 'imported' | 'found' | 'indexed'): void {
     if (!this.connection.sql('UPDATE items SET unfinished = 0 WHERE id = ? AND unfinished').run(id).changes) return;
     this.#setVerdict(id, verdict);
     this.note(action, id);
   }
 
   /** It has been read as far as it can be, for the first time or with another password. */
-  finishArchive(id: string, verdict: Verdict): void {
+  finishArchive(id: string, verdict: Verdict, action: 'filled' | 'indexed'): void {
     const { unfinished, status } = rowOf(this.connection, id);
     this.#setVerdict(id, verdict, { unfinished: 0 });
-    if (unfinished) this.note('filled', id);
+    if (unfinished) this.note(action, id);
     else this.note(status === 'locked' && verdict.status !== 'locked' ? 'unlocked' : 'indexed', id);
   }
 
@@ -209,7 +212,7 @@ export class CatalogueWriter {
     this.note('indexed', id);
   }
 
-  /** Something inside it could not be unpacked. */
+  /** Adds a warning to those that it has. */
   markPartial(id: string, warning: string): void {
     const { status, warnings } = itemFromRow(rowOf(this.connection, id));
     this.#setVerdict(id, {
@@ -282,12 +285,6 @@ export class CatalogueWriter {
       .sql('UPDATE items SET status = ?, warnings = ?, unfinished = coalesce(?, unfinished) WHERE id = ?')
       .run(status, JSON.stringify(warnings), unfinished ?? null, id);
   }
-}
-
-/** A winmail.dat or an attached draft has no sender, so its files take that of the mail around it. */
-function nearestWithSender(connection: Connection, row: ItemRow | undefined): ItemRow | undefined {
-  if (row?.kind !== 'message' || row.sender_name || row.sender_address || row.parent_id === null) return row;
-  return nearestWithSender(connection, rowOf(connection, row.parent_id));
 }
 
 function checkPath(path: string): void {

@@ -40,9 +40,9 @@ export class Pipeline {
   constructor(
     private readonly library: Library,
     private readonly pool: StagePool,
-    private readonly options: Pick<OpenOptions, 'signal' | 'noUnpack'>,
+    private readonly options: Pick<OpenOptions, 'signal' | 'noUnpack' | 'isCatchingUp'>,
   ) {
-    this.#committer = new Committer(library);
+    this.#committer = new Committer(library, options.isCatchingUp ? 'found' : 'added');
   }
 
   /** Resolves when the job has been received and there is room for the next. */

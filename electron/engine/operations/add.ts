@@ -58,7 +58,7 @@ async function readSecret(given: GivenSecret): Promise<Secret> {
   return (await import('../crypto/secret.ts')).parseSecret(given);
 }
 
-async function addOptions(
+export async function addOptions(
   request: Keys & Filing & Unpacking,
   context: Context,
 ): Promise<AddOptions & { signal: AbortSignal }> {

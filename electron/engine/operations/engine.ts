@@ -39,6 +39,7 @@ const HANDLERS: { [N in OperationName]: Loader<N> } = {
   ...inFile(() => import('./previews.ts'), 'preview-text'),
   ...inFile(() => import('./reading.ts'), 'preview-message', 'preview-cards', 'conversation'),
   ...inFile(() => import('./remove-matching.ts'), 'remove-matching'),
+  ...inFile(() => import('./reprocess.ts'), 'reprocess', 'is-outdated'),
   ...inFile(() => import('./rules.ts'), 'rules', 'add-rule', 'keep-save-as-rule', 'remove-rule'),
   ...inFile(() => import('./rules.ts'), 'edit-rule', 'move-rule', 'preview-rule', 'apply-rules'),
   ...inFile(() => import('./run-rules.ts'), 'run-rules'),

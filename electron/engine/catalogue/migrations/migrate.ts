@@ -13,6 +13,7 @@ import { sql as stamps } from './010-stamps.ts';
 import { sql as scans } from './011-scans.ts';
 import { sql as titles } from './012-titles.ts';
 import { sql as reading } from './013-reading.ts';
+import { sql as reprocess } from './014-reprocess.ts';
 
 /** Each one's place is the version it leads to. Add to the end, and never change one that was released. */
 const MIGRATIONS = [
@@ -29,6 +30,7 @@ const MIGRATIONS = [
   scans,
   titles,
   reading,
+  reprocess,
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

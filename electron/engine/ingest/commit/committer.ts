@@ -1,5 +1,6 @@
 import { codeOf } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
+import type { Source } from '../../catalogue/changes.ts';
 import { MAX_PATH_LENGTH } from '../../filing/names.ts';
 import { moveBelow } from '../../storage/edits/move.ts';
 import { makeDurable } from '../../storage/flush.ts';
@@ -58,7 +59,10 @@ export class Committer {
   #timer: NodeJS.Timeout | undefined;
   #previousGroup = Promise.resolve();
 
-  constructor(private readonly library: Library) {}
+  constructor(
+    private readonly library: Library,
+    private readonly source: Source,
+  ) {}
 
   commit(submission: Submission): Promise<Committed> {
     return new Promise((resolve, reject) => {
@@ -134,7 +138,7 @@ export class Committer {
         facts.ownsFolder = isFolder;
         facts.mailboxKey = mailbox?.key ?? null;
       }
-      write.writer.add({ item, facts, words: entry.words }, 'added');
+      write.writer.add({ item, facts, words: entry.words }, this.source);
       return item;
     });
     const current = destination.currentFolder?.() ?? staged.folder;

@@ -12,7 +12,7 @@ import { type IngestJob, Pipeline } from '../pipeline.ts';
 import { Spooler } from '../sources/spooled-bytes.ts';
 import type { StagePool } from '../unpack/stage-pool.ts';
 import { withoutFullStop } from '../unpack/unpack.ts';
-import type { Opener, OpenOptions } from './opener.ts';
+import { finishingAction, type Opener, type OpenOptions } from './opener.ts';
 
 const MAX_LISTED_PROBLEMS = 20;
 
@@ -108,7 +108,9 @@ export class MailboxFiller {
     const warnings =
       unlisted > 0 ? [...this.#problems, `${unlisted} more messages could not be read.`] : this.#problems;
     const status = warnings.length > 0 ? 'partial' : 'ok';
-    this.library.write(({ writer }) => writer.finishMailbox(this.mailbox.id, { status, warnings }, 'filled'));
+    this.library.write(({ writer }) =>
+      writer.finishMailbox(this.mailbox.id, { status, warnings }, finishingAction(this.options)),
+    );
   }
 }
 

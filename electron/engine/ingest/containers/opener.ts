@@ -11,6 +11,8 @@ export interface OpenOptions extends ReceiveOptions {
   rememberedSecrets?: Secret[];
   /** Archives are stored, but stay closed. */
   noUnpack?: boolean;
+  /** The containers came long ago, so what comes out of them is no news to rules and webhooks. */
+  isCatchingUp?: boolean;
 }
 
 /** A stored item that holds others, with all that it takes to store those. */
@@ -32,6 +34,11 @@ export interface Opener {
   open(container: Container): Promise<boolean>;
   /** A person gave this secret for this item, so one that does not fit is an error that says why. */
   unlock?(container: Container, secret: Secret): Promise<Committed>;
+}
+
+/** The change to note when all that a container holds is stored. */
+export function finishingAction({ isCatchingUp }: OpenOptions): 'filled' | 'indexed' {
+  return isCatchingUp ? 'indexed' : 'filled';
 }
 
 /** In the order in which to try them. */

@@ -5,7 +5,7 @@ import { TOO_LARGE_TO_UNWRAP } from '../../formats/wrappers/add-file.ts';
 import { WRAPPER_HEAD_BYTES, wrapperOf } from '../../formats/wrappers/signs.ts';
 import { type Unwrapped, unwrapFile } from '../../formats/wrappers/unwrap-file.ts';
 import { LIMITS } from '../../limits.ts';
-import type { Opener } from './opener.ts';
+import { finishingAction, type Opener } from './opener.ts';
 import { storePlainCopy } from './plain-copy.ts';
 
 /** Takes the file out of a signed document or a Mac wrapper that came by itself. In mail, the readers do that. */
@@ -18,7 +18,9 @@ export const opener: Opener = {
     }
     const warnings = problem ? [problem] : files.flatMap((file) => file.warnings ?? []);
     const status = warnings.length > 0 ? 'partial' : 'ok';
-    library.write(({ writer }) => writer.finishMailbox(item.id, { status, warnings }, 'filled'));
+    library.write(({ writer }) =>
+      writer.finishMailbox(item.id, { status, warnings }, finishingAction(container.options)),
+    );
     return true;
   },
 };

@@ -3,7 +3,7 @@ import type { Item } from '../../../../contract/item.ts';
 import type { Secret } from '../../../crypto/secret.ts';
 import { LIMITS } from '../../../limits.ts';
 import type { Library } from '../../../storage/library.ts';
-import { type Container, type Opener, secretsIn } from '../opener.ts';
+import { type Container, finishingAction, type Opener, secretsIn } from '../opener.ts';
 import { type Account, Allowance } from './allowance.ts';
 import { ArchiveFiller } from './filler.ts';
 import { passwordsFor } from './read.ts';
@@ -59,7 +59,7 @@ async function unpack(
   const wasOpen = item.status !== 'locked' && library.items.childrenOf(item.id, 1).length > 0;
   if (onlyRepairs || (report.isLocked && wasOpen && !library.items.factsOf(item.id).unfinished)) return filler;
   library.write(({ writer }) => {
-    writer.finishArchive(item.id, report.verdict);
+    writer.finishArchive(item.id, report.verdict, finishingAction(options));
     const { limitWarning } = report;
     if (limitWarning) for (const { id } of around) writer.markPartial(id, limitWarning);
   });
