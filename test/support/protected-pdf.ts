@@ -1,12 +1,10 @@
 import { bufferContent } from '../../electron/engine/bytes/content.ts';
-import { savePdf, withPdf } from '../../electron/engine/formats/pdf/document.ts';
+import { bytesOfPdf, withPdf } from '../../electron/engine/formats/pdf/document.ts';
 
 /** Encrypts with AES-256. With an empty password anyone may open the result, and only changing it is barred. */
 export function protectPdf(pdf: Buffer, password: string): Promise<Buffer> {
   return withPdf(bufferContent(pdf), (document) => {
     document.pdfium.EPDF_SetEncryption(document.handle, password, 'the owner', 0);
-    const pieces: Buffer[] = [];
-    savePdf(document, (piece) => pieces.push(Buffer.from(piece)));
-    return Buffer.concat(pieces);
+    return bytesOfPdf(document);
   });
 }

@@ -57,10 +57,14 @@ const SIGNATURES: [pattern: RegExp, mediaType: string, extension: string][] = [
   [/^SQLite format 3\0/, 'application/vnd.sqlite3', 'sqlite'],
   [/^MZ.{58}.{2}\0\0.*PE\0\0/s, 'application/vnd.microsoft.portable-executable', 'exe'],
   [/^\x7fELF/, 'application/x-elf', 'elf'],
-  [/^0.{1,5}\x06\t\*\x86H\x86\xf7\r\x01\x07/s, 'application/pkcs7-mime', 'p7m'],
+  [
+    /^0.{1,5}\x06(?:\t\*\x86H\x86\xf7\r\x01\x07|\v\*\x86H\x86\xf7\r\x01\t\x10\x01\x17)/s,
+    'application/pkcs7-mime',
+    'p7m',
+  ],
   // The same in base64, where the type's number may fall at any of three places in a group.
   [
-    /^(?:\xef\xbb\xbf)?\s*(?:-----BEGIN .{3,40}-----\s+)?M[A-I][\w+/]{1,8}(?:YJKoZIhvcNAQc|GCSqGSIb3DQEH|BgkqhkiG9w0BB)/,
+    /^(?:\xef\xbb\xbf)?\s*(?:-----BEGIN .{3,40}-----\s+)?M[A-I][\w+/]{1,8}(?:Y[JL]KoZIhvcNAQ[ck]|GC[Sy]qGSIb3DQE[HJ]|Bg[ks]qhkiG9w0B[BC])/,
     'application/pkcs7-mime',
     'p7m',
   ],

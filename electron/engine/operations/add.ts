@@ -55,7 +55,7 @@ export const handlers = {
 } satisfies Partial<Handlers>;
 
 async function readSecret(given: GivenSecret): Promise<Secret> {
-  return (await import('../crypto/secret.ts')).parseSecret(given);
+  return (await import('../crypto/secret.ts')).readSecret(given);
 }
 
 export async function addOptions(

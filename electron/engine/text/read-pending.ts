@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Item } from '../../contract/item.ts';
 import type { Progress } from '../../contract/progress.ts';
 import { scannedTextsOf } from '../catalogue/scans/pages.ts';
 import { wordsOfText } from '../catalogue/search/words.ts';
@@ -90,13 +91,20 @@ function settle(library: Library, writer: CatalogueWriter, queue: TextQueue, cla
     queue.postpone(claim);
   } else if (!failed || claim.failedAttempts + 1 >= MOST_ATTEMPTS) {
     const item = library.items.get(claim.item.id);
-    const status = item.status === 'ok' && result.outcome !== 'password-needed' ? 'partial' : item.status;
-    const verdict =
-      result.outcome === 'read' ? undefined : { status, warnings: [...new Set([...item.warnings, warningOf(result)])] };
-    writer.setText(item, 'words' in result ? result.words : wordsOfText(''), verdict);
+    writer.setText(item, 'words' in result ? result.words : wordsOfText(''), verdictOn(item, result));
     const scannedPages = ('words' in result && result.scannedPages) || [];
     if (item.scan || scannedPages.length > 0) writer.setScannedPages(item.id, scannedPages);
   }
+}
+
+function verdictOn({ status, warnings }: Item, result: Result): Pick<Item, 'status' | 'warnings'> | undefined {
+  const isProtected = result.outcome === 'password-needed';
+  // What is locked, or cannot be unlocked, says so already.
+  if (result.outcome === 'read' || (isProtected && status !== 'ok')) return undefined;
+  return {
+    status: status === 'ok' && !isProtected ? 'partial' : status,
+    warnings: [...new Set([...warnings, warningOf(result)])],
+  };
 }
 
 function warningOf(result: Result): string {

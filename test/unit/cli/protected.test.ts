@@ -87,14 +87,14 @@ describe('S/MIME', () => {
   test('a message is locked, also after export and import, until a .p12 opens it', async () => {
     const first = new BlobWorkspace();
     await first.run(['add', first.write('Pay.eml', encryptedEml(recipient.encrypt(entity('bonuses')), 'Re: 5 €'))]);
-    await first.run(['export', first.path('backup.zip')]);
+    await first.run(['export', first.path('backup.zip'), '--format', 'zip']);
     const workspace = new BlobWorkspace();
     await workspace.run(['import', first.path('backup.zip')]);
     const [message, part] = await workspace.items();
     expect([message.status, part.status, part.warnings]).toEqual(['locked', 'ok', []]);
     expect(errorOf(await workspace.json('unlock', message.id, ...WITH_PASSWORD)).message).toContain('--private-key');
 
-    await workspace.run(['unlock', message.id, ...withP12(workspace)]);
+    expect((await workspace.run(['unlock', message.id, ...withP12(workspace)])).stderr).toBe('');
     const { subject, from, date } = message;
     expect(await workspace.items()).toMatchObject([
       { id: message.id, status: 'ok', warnings: [] },
@@ -115,13 +115,16 @@ describe('S/MIME', () => {
       'd.eml': encryptedEml(recipient.encrypt(recipient.sign(entity('w4'), '-nodetach', '-outform', 'DER'))),
       'smime.p7m': recipient.encrypt(entity('w5')),
       'a.pdf.p7m': recipient.encrypt(PDF, '-aes-128-gcm'),
+      'b.pdf.p7m': recipient.encrypt(PDF, '-aes-256-gcm', '-outform', 'PEM'),
       'e.eml': buildEml({ attachments: [{ name: 'a.pdf.p7m', bytes: recipient.encrypt(PDF, '-outform', 'PEM') }] }),
     };
     const paths = Object.entries(inputs).map(([name, bytes]) => workspace.write(name, bytes));
     expect((await workspace.run(['add', ...paths, '--private-key', recipient.key])).stderr).toBe('');
     const items = await workspace.items();
     expect(items.filter(({ status }) => status !== 'ok')).toEqual([]);
-    expect(items.filter((item) => item.name === 'a.pdf' && item.sha256 === sha256(PDF))).toHaveLength(paths.length);
+    expect(items.filter((item) => /^[ab]\.pdf$/.test(item.name) && item.sha256 === sha256(PDF))).toHaveLength(
+      paths.length,
+    );
     expect((await found(workspace, 'about')).sort()).toEqual(
       ['a', 'b', 'c', 'd', 'smime'].map((stem) => `${stem} (unlocked).eml`),
     );

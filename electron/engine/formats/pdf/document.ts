@@ -71,7 +71,7 @@ export async function withPdf<T>(
 }
 
 /** Writes the document as a new file, in pieces that are only lent to `write`. */
-export function savePdf({ pdfium, handle }: PdfDocument, write: (bytes: Buffer) => void): void {
+function savePdf({ pdfium, handle }: PdfDocument, write: (bytes: Buffer) => void): void {
   const output = new AbortController();
   const writeBlock = pdfium.runtime.addFunction((_self = 0, pointer = 0, size = 0) => {
     try {
@@ -89,4 +89,10 @@ export function savePdf({ pdfium, handle }: PdfDocument, write: (bytes: Buffer) 
   pdfium.runtime.removeFunction(writeBlock);
   output.signal.throwIfAborted();
   if (!saved) throw new PdfNotOpened('damaged');
+}
+
+export function bytesOfPdf(document: PdfDocument): Buffer {
+  const pieces: Buffer[] = [];
+  savePdf(document, (piece) => pieces.push(Buffer.from(piece)));
+  return Buffer.concat(pieces);
 }

@@ -64,37 +64,54 @@ export function isScanned(page: PdfPage, textPage: number, text: string): boolea
   return pdfium.FPDFText_GetBoundedText(textPage, ...body, 0, 0) === 0;
 }
 
-export function surveyPage({ pdfium, handle }: PdfPage): Survey {
+export function surveyPage(page: PdfPage): Survey {
+  const { pdfium } = page;
   const largest = { pixels: 0, area: 0, isIcon: true };
   const survey: Survey = { pixels: 0, area: 0, largest, paths: 0, hasInvisibleText: false };
-
-  function visit(object: number, outerScale: number): void {
-    const type = pdfium.FPDFPageObj_GetType(object);
+  visitObjects(page, (object, type, outerScale) => {
     if (type === OBJECTS.path) survey.paths += 1;
     if (type === OBJECTS.text) survey.hasInvisibleText ||= pdfium.FPDFTextObj_GetTextRenderMode(object) === INVISIBLE;
-    if (type !== OBJECTS.image && type !== OBJECTS.form) return;
+    if (type !== OBJECTS.image) return;
 
-    const [a = 0, b = 0, c = 0, d = 0] = floatsFrom(pdfium, (at) => pdfium.FPDFPageObj_GetMatrix(object, at));
-    // A picture is drawn in a square of one unit, so this is its area too.
-    const scale = outerScale * Math.abs(a * d - b * c);
-    if (type === OBJECTS.form) {
-      const count = pdfium.FPDFFormObj_CountObjects(object);
-      for (let index = 0; index < count; index += 1) visit(pdfium.FPDFFormObj_GetObject(object, index), scale);
-      return;
-    }
+    // A picture is drawn in a square of one unit, so its scale is its area.
+    const area = outerScale * scaleOf(pdfium, object);
     const [width = 0, height = 0] = withMemory(pdfium, 8, (at) => {
       pdfium.FPDFImageObj_GetImagePixelSize(object, at, at + 4);
       return [0, 4].map((offset) => memoryAt(pdfium, at, 8).readUInt32LE(offset));
     });
     const pixels = width * height;
     survey.pixels += pixels;
-    survey.area += scale;
-    if (pixels > survey.largest.pixels) survey.largest = { pixels, area: scale, isIcon: isIcon({ width, height }) };
-  }
-
-  const count = pdfium.FPDFPage_CountObjects(handle);
-  for (let index = 0; index < count; index += 1) visit(pdfium.FPDFPage_GetObject(handle, index), 1);
+    survey.area += area;
+    if (pixels > survey.largest.pixels) survey.largest = { pixels, area, isIcon: isIcon({ width, height }) };
+  });
   return survey;
+}
+
+/** Keeps a stamp's typed words, which are read as text, from being drawn and so found twice. The file is not changed. */
+export function hideText(page: PdfPage): void {
+  visitObjects(page, (object, type) => {
+    if (type === OBJECTS.text) page.pdfium.FPDFTextObj_SetTextRenderMode(object, INVISIBLE);
+  });
+}
+
+/** `outerScale` is by how much the forms around an object enlarge its area. */
+function visitObjects(page: PdfPage, visit: (object: number, type: number, outerScale: number) => void): void {
+  const { pdfium, handle } = page;
+  function enter(object: number, outerScale: number): void {
+    const type = pdfium.FPDFPageObj_GetType(object);
+    visit(object, type, outerScale);
+    if (type !== OBJECTS.form) return;
+    const scale = outerScale * scaleOf(pdfium, object);
+    const count = pdfium.FPDFFormObj_CountObjects(object);
+    for (let index = 0; index < count; index += 1) enter(pdfium.FPDFFormObj_GetObject(object, index), scale);
+  }
+  const count = pdfium.FPDFPage_CountObjects(handle);
+  for (let index = 0; index < count; index += 1) enter(pdfium.FPDFPage_GetObject(handle, index), 1);
+}
+
+function scaleOf(pdfium: Pdfium, object: number): number {
+  const [a = 0, b = 0, c = 0, d = 0] = floatsFrom(pdfium, (at) => pdfium.FPDFPageObj_GetMatrix(object, at));
+  return Math.abs(a * d - b * c);
 }
 
 /** Draws it as finely as it was scanned, up to 300 dots an inch. */

@@ -46,7 +46,7 @@ function stretchOf({ width, height }: Gray, { pixelShape }: PicturePage): { x: n
 }
 
 async function drawPdfPage(content: Content, index: number): Promise<Gray> {
-  const [{ withPdf }, { drawGray, surveyPage, withPage }] = await Promise.all([
+  const [{ withPdf }, { drawGray, hideText, surveyPage, withPage }] = await Promise.all([
     import('../../formats/pdf/document.ts'),
     import('../../formats/pdf/scanned-pages.ts'),
   ]);
@@ -54,6 +54,7 @@ async function drawPdfPage(content: Content, index: number): Promise<Gray> {
     withPage(document, index, (page) => {
       const survey = surveyPage(page);
       checkPixels(survey.largest.pixels);
+      hideText(page);
       return drawGray(page, survey, SCAN_LIMITS.pixelsRead);
     }),
   );

@@ -171,12 +171,14 @@ test('a scan that the release stored is found, and "add" does not wait for that'
     database.exec(`
       UPDATE items SET path = 'old.png', path_key = 'OLD.PNG', name = 'old.png', media_type = 'image/png'
       WHERE name = 'ledger.txt'`);
+    const awaited = () => database.prepare('SELECT number FROM unread_texts').pluck().all();
+    const before = awaited();
     migrate(database);
-    expect(database.prepare('SELECT count(*) FROM unread_texts').pluck().get()).toBe(0);
+    expect(awaited()).toEqual(before);
   });
   const { ocr, find } = open(workspace);
   expect(await ocr()).toMatchObject([{ path: 'old.png', outcome: 'read' }]);
-  expect(await find('walnut')).toEqual(['old.png']);
+  expect(await find('forty walnut cabinets')).toEqual(['old.png']);
 });
 
 test('a rule with words waits for a scan and acts once, and the others do not wait', async () => {
