@@ -64,7 +64,7 @@ export default defineConfig({
         assetsInlineLimit: 0,
         modulePreload: false,
         rolldownOptions: {
-          input: ['index.html', 'shelf.html', 'reader.html'].map((page) => join(root, 'renderer', page)),
+          input: ['index.html', 'shelf.html', 'reader.html', 'print.html'].map((page) => join(root, 'renderer', page)),
         },
         license: { fileName: 'licenses.md' },
       },

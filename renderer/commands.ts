@@ -1,5 +1,7 @@
 import { COMMAND_NAMES, COMMANDS, type Command } from '../electron/contract/commands.ts';
 import type { Item } from '../electron/contract/item.ts';
+import { isPrintable } from '../electron/contract/previews.ts';
+import { reprocess } from './activity/reprocess-offer.tsx';
 import { listen, request, tell } from './bridge.ts';
 import { askForLabels, askToRename, onFolder, onSearch } from './filing/filing-commands.ts';
 import { askForNewFolder, askToRemoveFolder, askToRenameFolder } from './filing/folder-edits.ts';
@@ -7,6 +9,7 @@ import { describeItems, withoutOpen } from './filing/item-edits.ts';
 import { askToRenameSearch, askToSaveSearch, removeSearch } from './filing/search-edits.ts';
 import { finder, isInPreview, openFindBar, stepToMatch } from './find/state.ts';
 import { formatCount } from './format.ts';
+import { askToPrint } from './printing/print-dialog.tsx';
 import { isTextField, matchesShortcut } from './shortcuts.ts';
 import { dialog } from './state/dialog.ts';
 import { shownFolder } from './state/folders.ts';
@@ -29,6 +32,11 @@ const details = (): ReturnType<typeof shownDetails.get> =>
   hasOne() && shownDetails.get()?.item.id === onlyId() ? shownDetails.get() : null;
 const isInTrash = (): boolean => details()?.trashed ?? query.get().view === 'trash';
 const canEdit = (): boolean => hasAny() && !isInTrash();
+/** Of several items it is not known here. */
+const mayBe = (fits: (item: Item) => boolean): boolean => {
+  const item = details()?.item;
+  return item ? fits(item) : !hasOne();
+};
 const view = (view: Query['view']): Action => ({ when: isReady, run: () => goTo({ view }) });
 
 const ACTIONS: Record<Command, Action> = {
@@ -41,6 +49,11 @@ const ACTIONS: Record<Command, Action> = {
     when: () => isReady() && !isInTrash(),
     run: () => dialog.set({ name: 'save-attachments', scope: hasAny() ? 'selection' : 'list' }),
   },
+  'save-pdf': {
+    when: () => canEdit() && mayBe(({ kind }) => kind === 'message'),
+    run: () => dialog.set({ name: 'save-pdf', ids: selection.get() }),
+  },
+  print: { when: () => canEdit() && mayBe(isPrintable), run: () => askToPrint(selection.get()) },
   unlock: { when: () => mayBeLocked(details()?.item, details()?.children) && !isInTrash(), run: openUnlockDialog },
   move: {
     when: () => canEdit() && !details()?.parent,
@@ -77,6 +90,7 @@ const ACTIONS: Record<Command, Action> = {
   'import-file': { when: isReady, run: () => request('import', 'file') },
   'import-folder': { when: isReady, run: () => request('import', 'folder') },
   verify: { when: isReady, run: () => request('verify') },
+  reprocess: { when: isReady, run: reprocess },
   rebuild: { when: isReady, run: () => request('rebuild') },
   settings: { run: () => dialog.set({ name: 'settings' }) },
   help: { run: () => dialog.set({ name: 'help' }) },
@@ -91,7 +105,7 @@ export function runCommand(command: Command): void {
 
 export function showSelectionMenu(): void {
   const available = (commands: Command[]): Command[] => commands.filter(isEnabled);
-  const getting = available(['open', 'show-in-folder', 'save-copy', 'save-attachments', 'unlock']);
+  const getting = available(['open', 'show-in-folder', 'save-copy', 'save-attachments', 'save-pdf', 'print', 'unlock']);
   const filing = available(['move', 'rename', 'tag', 'note']);
   const groups = [getting, filing, available(['remove', 'restore'])].filter((group) => group.length > 0);
   tell('show-context-menu', groups.flatMap((group) => [null, ...group]).slice(1));

@@ -4,6 +4,8 @@ export const PAGE_ORIGIN = `${SCHEME}://app`;
 export const ITEM_ORIGIN = `${SCHEME}://item`;
 export const PAGE_URL = `${PAGE_ORIGIN}/index.html`;
 export const SHELF_URL = `${PAGE_ORIGIN}/shelf.html`;
+/** A hidden page without the bridge, which lays out what is printed. */
+export const PRINT_URL = `${PAGE_ORIGIN}/print.html`;
 /** An empty document, under a stricter policy than the page's, that mail and documents are shown in. */
 export const MAIL_FRAME_URL = `${PAGE_ORIGIN}/mail-frame`;
 const READER_ADDRESS = new RegExp(`^${SCHEME}://reader-[\\da-f-]+/`);

@@ -42,12 +42,6 @@ export interface Card {
   fileId?: string;
 }
 
-export interface CardPreview {
-  /** The first ones of a file. */
-  cards: Card[];
-  cut: boolean;
-}
-
 export function isCardFile(mediaType: string): boolean {
   return /^text\/(calendar|(x-)?vcard|x-vcalendar)$/.test(mediaType);
 }

@@ -8,6 +8,7 @@ import { COMMAND_NAMES, type Command } from './commands.ts';
 import type { DragFindings, WindowPoint } from './drag.ts';
 import type { Failure, Reply } from './failure.ts';
 import { type EDITS, QUERIES } from './operations.ts';
+import { PRINT_REQUESTS } from './printing.ts';
 import type { FolderMove } from './rescan.ts';
 import { RULE_REQUESTS } from './rules.ts';
 import { SAVE_REQUESTS } from './saving.ts';
@@ -56,7 +57,7 @@ export const secretInputSchema: v.GenericSchema<SecretInput> = v.variant('kind',
     bits: v.optional(v.picklist(KEY_BITS)),
   }),
   v.object({ kind: v.literal('key'), key: text, iv: v.optional(text) }),
-  v.object({ kind: v.literal('key-file'), base64: text, iv: v.optional(text) }),
+  v.object({ kind: v.literal('key-file'), base64: text, iv: v.optional(text), password: v.optional(text) }),
 ]);
 
 /** The settings that the page may change by itself. Folders are only ever chosen in the system's dialog. */
@@ -143,11 +144,14 @@ export const MAIN_REQUESTS = {
   import: takes(v.picklist(['file', 'folder'])),
   ...BACKUP_REQUESTS,
   ...SAVE_REQUESTS,
+  ...PRINT_REQUESTS,
   ...RULE_REQUESTS,
   ...SCAN_REQUESTS,
   /** The report comes as a `verified` event. */
   verify: takes(nothing),
   rebuild: takes(nothing),
+  /** Resolves when the job is over. */
+  reprocess: takes(nothing),
   'watch-folder': takes(nothing),
   'unwatch-folder': takes(v.string()),
 };

@@ -7,8 +7,10 @@ import type { Conversation } from './conversation.ts';
 import type { Failure, Reply } from './failure.ts';
 import { FILING_EDITS, FILING_QUERIES, type Filing, type MayLeaveOpen } from './filing.ts';
 import type { Erasure, HistoryEntry } from './history.ts';
-import type { Item, Message } from './item.ts';
+import type { Item } from './item.ts';
 import type { MemberFolder } from './packed.ts';
+import type { MessagePreview, TextPreview } from './previews.ts';
+import { PRINT_QUERIES, type PrintJobs } from './printing.ts';
 import type { Progress } from './progress.ts';
 import type { ReprocessResult, ReprocessSummary } from './reprocess.ts';
 import type { FolderMove, RescanEvent, RescanSummary } from './rescan.ts';
@@ -64,23 +66,6 @@ export interface ItemDetails {
   problem: string | null;
 }
 
-export interface MessagePreview {
-  message: Message;
-  /** Each content id or location that the body may refer to, with the id of that item. */
-  references: [string, string][];
-  /** What it is, if that is a meeting, a contact or a task, and the invitations that it carries. */
-  cards: Card[];
-  /** The signature is not checked. */
-  isSigned: boolean;
-}
-
-export interface TextPreview {
-  /** An extract is the text read out of a document, without its layout. */
-  form: 'plain' | 'html' | 'extract';
-  text: string;
-  cut: boolean;
-}
-
 export interface Overview {
   isEmpty: boolean;
   unfiled: number;
@@ -99,6 +84,7 @@ const LARGEST_PAGE = 500;
 export const QUERIES = {
   ...FILING_QUERIES,
   ...SAVE_QUERIES,
+  ...PRINT_QUERIES,
   ...RULE_QUERIES,
   ...SCAN_QUERIES,
   /** Differs from the last answer when the library has changed. */
@@ -140,7 +126,7 @@ export const EDITS = {
 };
 
 /** Only main and the command line ask for these, since they name paths or must be confirmed. So they need no schema. */
-interface Jobs extends SaveJobs, RuleJobs, ScanJobs {
+interface Jobs extends SaveJobs, PrintJobs, RuleJobs, ScanJobs {
   /** Gives the library's folder. */
   open(options: { create: boolean }): string;
   /** Reads text and sends webhooks until it is cancelled. */

@@ -1,5 +1,23 @@
 import { isPreviewedImage } from './addresses.ts';
-import { isCardFile } from './card.ts';
+import { type Card, isCardFile } from './card.ts';
+import type { Item, Message } from './item.ts';
+
+export interface MessagePreview {
+  message: Message;
+  /** Each content id or location that the body may refer to, with the id of that item. */
+  references: [string, string][];
+  /** What it is, if that is a meeting, a contact or a task, and the invitations that it carries. */
+  cards: Card[];
+  /** The signature is not checked. */
+  isSigned: boolean;
+}
+
+export interface TextPreview {
+  /** An extract is the text read out of a document, without its layout. */
+  form: 'plain' | 'html' | 'extract';
+  text: string;
+  cut: boolean;
+}
 
 const KINDS = {
   pdf: /^application\/pdf$/,
@@ -21,4 +39,9 @@ export function previewKindOf(mediaType: string): PreviewKind {
 /** The page gets the bytes of these alone. The engine decodes text for it. */
 export function isServedToPage(mediaType: string): boolean {
   return !['csv', 'card', 'text'].includes(previewKindOf(mediaType));
+}
+
+/** Mail, and the files that are shown as pages or as a picture. */
+export function isPrintable({ kind, mediaType }: Pick<Item, 'kind' | 'mediaType'>): boolean {
+  return kind === 'message' || ['pdf', 'tiff', 'image'].includes(previewKindOf(mediaType));
 }

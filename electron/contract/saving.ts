@@ -59,7 +59,7 @@ export interface SaveChoice {
 export const SAVE_QUERIES = {
   'preview-save': takes(v.strictObject({ source: saveSource, types: attachmentTypes })).gives<SavePreview>(),
   /** What these items would be called in an empty folder. Fails for a bad pattern, also without items. */
-  'preview-names': takes(v.strictObject({ ids: v.array(id), name: v.string() })).gives<
+  'preview-names': takes(v.strictObject({ ids: v.array(id), name: v.string(), asPdf: v.optional(v.boolean()) })).gives<
     { from: string; to: string }[]
   >(),
 };

@@ -20,6 +20,7 @@ import { dragCheckRequests } from './requests/drag-check-requests.ts';
 import { intakeRequests } from './requests/intake-requests.ts';
 import { itemRequests } from './requests/item-requests.ts';
 import { keyRequests } from './requests/key-requests.ts';
+import { printRequests } from './requests/print-requests.ts';
 import { routeRequests } from './requests/router.ts';
 import { announceRuleActions, ruleRequests } from './requests/rule-requests.ts';
 import { saveRequests } from './requests/save-requests.ts';
@@ -94,6 +95,7 @@ function start(): Services {
     ...intakeRequests(services),
     ...itemRequests(services),
     ...keyRequests(services),
+    ...printRequests(services),
     ...ruleRequests(services),
     ...saveRequests(services),
     ...scanRequests(services),

@@ -3,11 +3,11 @@ import { delimiter, dirname, join } from 'node:path';
 import { TaskError } from './programs.ts';
 
 /** What the tests run on every system, to check Intray's output against. */
-const PROGRAMS = ['age', 'age-keygen', 'env', 'git', 'openssl', 'sha256sum', 'tar', 'unzip', 'zip'];
+const PROGRAMS = ['age', 'age-keygen', 'env', 'git', 'openssl', 'pdftotext', 'sha256sum', 'tar', 'unzip', 'zip'];
 
 const ADVICE: Partial<Record<NodeJS.Platform, string>> = {
-  win32: 'Install Git for Windows, and run: choco install age.portable unzip zip',
-  darwin: 'Run: brew install age coreutils',
+  win32: 'Install Git for Windows, and run: choco install age.portable poppler unzip zip',
+  darwin: 'Run: brew install age coreutils poppler',
 };
 
 /** Fails at once if one is missing. On Windows it first adds to the PATH the Unix tools that come with Git. */

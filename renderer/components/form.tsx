@@ -6,12 +6,13 @@ import { Button } from './button.tsx';
 
 interface DialogFormProps {
   action: string;
+  isValid?: boolean;
   /** The dialog stays open, and shows the error, if this rejects. */
   onSubmit(values: FormData): Promise<void>;
   children: ReactNode;
 }
 
-export function DialogForm({ action, onSubmit, children }: DialogFormProps): ReactNode {
+export function DialogForm({ action, isValid = true, onSubmit, children }: DialogFormProps): ReactNode {
   const [isBusy, setBusy] = useState(false);
   const [error, setError] = useState('');
 
@@ -34,7 +35,7 @@ export function DialogForm({ action, onSubmit, children }: DialogFormProps): Rea
         </p>
       )}
       <div className="modal-footer">
-        <Button label={action} look="primary" type="submit" disabled={isBusy} />
+        <Button label={action} look="primary" type="submit" disabled={isBusy || !isValid} />
         <Button label="Cancel" onClick={closeDialog} />
       </div>
     </form>

@@ -3,6 +3,7 @@ import {
   ArchiveRestore,
   CircleAlert,
   Download,
+  FileDown,
   Files,
   FolderDown,
   FolderInput,
@@ -10,6 +11,7 @@ import {
   NotepadText,
   Package,
   Pencil,
+  Printer,
   Tag,
   Trash2,
 } from 'lucide-react';
@@ -79,6 +81,8 @@ function Several({ count }: { count: number }): ReactNode {
       ) : (
         <>
           <Button label="Save attachments…" icon={FolderDown} onClick={() => runCommand('save-attachments')} />
+          <Button label="Save as PDF…" icon={FileDown} onClick={() => runCommand('save-pdf')} />
+          <Button label="Print…" icon={Printer} onClick={() => runCommand('print')} />
           <Button label="Export…" icon={Package} onClick={() => runCommand('export')} />
           <Button label="Remove" icon={Trash2} onClick={() => runCommand('remove')} />
         </>

@@ -14,6 +14,7 @@ const ACTION_LABELS: Record<string, string> = {
   noted: 'Note changed',
   edited: 'Edited outside Intray',
   tagged: 'Tags changed',
+  reprocessed: 'Read again',
   repaired: 'File put back',
   removed: 'Moved to the trash',
 };

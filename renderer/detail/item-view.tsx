@@ -1,8 +1,9 @@
-import { ArchiveRestore, ChevronLeft, Download, ExternalLink, FolderOpen, Trash2 } from 'lucide-react';
+import { ArchiveRestore, ChevronLeft, Download, ExternalLink, FolderOpen, Printer, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ScanState } from '../../electron/contract/item.ts';
 import type { ItemDetails } from '../../electron/contract/operations.ts';
 import { isArchive } from '../../electron/contract/packed.ts';
+import { isPrintable } from '../../electron/contract/previews.ts';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { ItemIcon } from '../components/item-icon.tsx';
@@ -46,6 +47,9 @@ export function ItemView({ details }: { details: ItemDetails }): ReactNode {
           disabled={isMissing}
           onClick={() => runCommand('save-copy')}
         />
+        {isPrintable(item) && !trashed && (
+          <Button label="Print" icon={Printer} look="quiet" disabled={isMissing} onClick={() => runCommand('print')} />
+        )}
         <Button
           label={trashed ? 'Restore' : 'Remove'}
           icon={trashed ? ArchiveRestore : Trash2}

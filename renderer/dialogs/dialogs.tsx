@@ -4,6 +4,8 @@ import { MoveDialog, MoveFolderDialog, NoteDialog, RemoveFolderDialog } from '..
 import { NamingDialog } from '../filing/naming-dialog.tsx';
 import { RenameDialog } from '../filing/rename-dialog.tsx';
 import { TagDialog } from '../filing/tag-dialog.tsx';
+import { PdfDialog } from '../printing/pdf-dialog.tsx';
+import { PrintDialog } from '../printing/print-dialog.tsx';
 import { SaveDialog } from '../saving/save-dialog.tsx';
 import { SettingsDialog } from '../settings/settings-dialog.tsx';
 import { dialog } from '../state/dialog.ts';
@@ -41,6 +43,10 @@ export function Dialogs(): ReactNode {
       return <UnlockDialog item={open.item} />;
     case 'save-attachments':
       return <SaveDialog scope={open.scope} />;
+    case 'save-pdf':
+      return <PdfDialog ids={open.ids} />;
+    case 'print':
+      return <PrintDialog {...open} />;
     case 'export':
       return <ExportDialog />;
     case 'verification':

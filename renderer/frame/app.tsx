@@ -5,6 +5,7 @@ import type { Failure } from '../../electron/contract/failure.ts';
 import type { Overview } from '../../electron/contract/operations.ts';
 import { ActivityPanel } from '../activity/activity-panel.tsx';
 import { Notices } from '../activity/notices.tsx';
+import { ReprocessOffer } from '../activity/reprocess-offer.tsx';
 import { ScanProgress } from '../activity/scan-progress.tsx';
 import { request, tell } from '../bridge.ts';
 import { Button } from '../components/button.tsx';
@@ -52,6 +53,7 @@ function Library({ root }: { root: string }): ReactNode {
       <SearchBar />
       <div className="list-column">
         <ListPane />
+        <ReprocessOffer />
         <ScanProgress />
         <ActivityPanel />
       </div>

@@ -1,5 +1,5 @@
 import type { Person } from '../../electron/contract/item.ts';
-import type { MessagePreview } from '../../electron/contract/operations.ts';
+import type { MessagePreview } from '../../electron/contract/previews.ts';
 import { type CardRow, fieldRow } from '../cards/card-rows.ts';
 import { formatDateTime, formatPerson, plain } from '../format.ts';
 

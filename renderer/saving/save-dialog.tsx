@@ -1,5 +1,4 @@
 import './saving.css';
-import { Folder } from 'lucide-react';
 import { type FormEvent, type ReactNode, useState } from 'react';
 import { messageOf } from '../../electron/contract/failure.ts';
 import type { SaveChoice, SavePreview, SaveSource } from '../../electron/contract/saving.ts';
@@ -8,12 +7,14 @@ import { Button } from '../components/button.tsx';
 import { Choices } from '../components/form.tsx';
 import { Modal } from '../components/modal.tsx';
 import { Loading } from '../components/placeholder.tsx';
-import { formatCount, plain } from '../format.ts';
+import { formatCount } from '../format.ts';
 import { closeDialog } from '../state/dialog.ts';
 import { revision } from '../state/from-main.ts';
 import { query } from '../state/query.ts';
 import { selection } from '../state/selection.ts';
 import { useLoaded, useStore } from '../state/store.ts';
+import { FolderChoice } from './folder-choice.tsx';
+import { NamesPreview } from './names-preview.tsx';
 import { PatternField } from './pattern-field.tsx';
 import { TypeChoice } from './type-choice.tsx';
 
@@ -73,29 +74,11 @@ function SaveForm({ last, firstScope }: { last: SaveChoice; firstScope: SaveScop
         {ids.length > 0 && <Choices<SaveScope> legend="From" labels={scopes} value={scope} onChange={setScope} />}
         <TypeChoice types={types} counts={preview?.counts ?? {}} onChange={setTypes} />
         <PatternField label="Name" value={name} onChange={setName} />
-        <section className="preview-box" aria-label="Preview">
-          <p role="status">{preview ? describe(preview) : error}</p>
-          {names.error && <p className="trouble">{names.error}</p>}
-          {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls. */}
-          <ul tabIndex={0} aria-label="Names">
-            {names.value?.map(({ from, to }) => (
-              <li key={to}>
-                <span className="clipped" title={to}>
-                  {to}
-                </span>
-                <span className="clipped faint">{plain(from)}</span>
-              </li>
-            ))}
-          </ul>
-        </section>
-        <div className="setting">
-          <Folder size={16} />
-          <span className={`setting-text ${folder ? '' : 'faint'}`}>{folder ?? 'No folder chosen yet'}</span>
-          <Button
-            label="Choose folder…"
-            onClick={() => attempt(async () => setFolder(await request('choose-save-folder')))}
-          />
-        </div>
+        <NamesPreview status={preview ? describe(preview) : error} names={names} />
+        <FolderChoice
+          folder={folder}
+          onChoose={() => attempt(async () => setFolder(await request('choose-save-folder')))}
+        />
         <p className="faint">
           Nothing is overwritten, and a file that is in the folder already is skipped.{' '}
           {ruleQuery

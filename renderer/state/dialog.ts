@@ -1,6 +1,7 @@
 import type { Verification } from '../../electron/contract/archives.ts';
 import type { Folder, Labels } from '../../electron/contract/filing.ts';
 import type { Item } from '../../electron/contract/item.ts';
+import type { PrintPreview } from '../../electron/contract/printing.ts';
 import { createStore } from './store.ts';
 
 /** Asks for one name. */
@@ -25,6 +26,7 @@ export type OpenDialog =
   | { name: 'move' | 'rename' | 'save-pdf'; ids: string[] }
   | { name: 'move-folder' | 'remove-folder'; folder: Folder }
   | { name: 'save-attachments'; scope: 'list' | 'selection' }
+  | { name: 'print'; preview: PrintPreview; others: number }
   | { name: 'unlock'; item: Item }
   | { name: 'verification'; verification: Verification };
 

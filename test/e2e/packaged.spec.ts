@@ -1,14 +1,34 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { chromium, expect, test } from '@playwright/test';
 import { isRoot } from '../../electron/tooling/debian.ts';
 import { PROJECT } from '../../electron/tooling/programs.ts';
-import { execute, filedOffer, filesUnder, OFFER_PDF, writeOffer, writePlans } from '../support/installed.ts';
+import {
+  buildPayslip,
+  execute,
+  expectUnlocksAndReadsScans,
+  filedOffer,
+  filesUnder,
+  OFFER_PDF,
+  PAYSLIP_PASSWORD,
+  writeOffer,
+  writePlans,
+} from '../support/installed.ts';
+import { buildScannedPdf } from '../support/scan-fixtures.ts';
 
 const onWindows = process.platform === 'win32';
 const LAYOUTS = {
@@ -49,13 +69,15 @@ test.beforeAll(async () => {
 
 test.afterAll(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
 
-test('the packaged app stores the message it is opened with, and shows it', async () => {
+test('the packaged app stores and shows what it is opened with, unlocks a PDF and reads a scan', async () => {
   const { cwd, env, library } = isolated('window');
   const profile = join(cwd, 'profile');
   // Playwright's Electron driver needs --inspect, which a fuse turns off. The page can still be driven.
   const switches = ['--remote-debugging-port=0', `--user-data-dir=${profile}`, ...(isRoot() ? ['--no-sandbox'] : [])];
   const { DISPLAY, WAYLAND_DISPLAY } = process.env;
-  const child = spawn(app, [...switches, writeOffer(cwd), await writePlans(cwd)], {
+  writeFileSync(join(cwd, 'payslip.pdf'), await buildPayslip());
+  writeFileSync(join(cwd, 'scan.pdf'), await buildScannedPdf());
+  const child = spawn(app, [...switches, writeOffer(cwd), await writePlans(cwd), 'payslip.pdf', 'scan.pdf'], {
     cwd,
     env: { ...env, DISPLAY, WAYLAND_DISPLAY },
     stdio: 'ignore',
@@ -68,7 +90,17 @@ test('the packaged app stores the message it is opened with, and shows it', asyn
       .toContain('plans.txt');
     const [port] = readFileSync(join(profile, 'DevToolsActivePort'), 'utf8').split('\n');
     const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
-    await expect(browser.contexts()[0].pages()[0].getByText('Offer for March').first()).toBeVisible();
+    const [page] = browser.contexts()[0].pages();
+    const rows = page.getByRole('listbox').getByRole('option');
+    await expect(page.getByText('Offer for March').first()).toBeVisible();
+
+    await rows.filter({ hasText: 'payslip.pdf' }).click();
+    await page.getByRole('button', { name: 'Unlock…' }).click();
+    await page.getByLabel('Password', { exact: true }).fill(PAYSLIP_PASSWORD);
+    await page.keyboard.press('Enter');
+    await expect(page.getByRole('dialog')).toBeHidden({ timeout: 60_000 });
+    await page.getByRole('searchbox').fill('overtime OR walnut');
+    await expect(rows).toHaveCount(2, { timeout: 60_000 });
     await browser.close();
     expect(existsSync(env.INTRAY_CACHE)).toBe(false);
   } finally {
@@ -86,6 +118,7 @@ test('its intray command stores and searches without a display', async () => {
   expect((await execute(command, ['list', 'ergonomic'], options)).stdout).toContain('offer.pdf');
   await execute(command, ['add', await writePlans(options.cwd)], options);
   expect((await execute(command, ['list', 'mezzanine'], options)).stdout).toContain('plans.txt');
+  await expectUnlocksAndReadsScans(command, options);
   expect(existsSync(options.env.INTRAY_CACHE)).toBe(false);
 
   expect((await execute(command, ['--help'], options)).stdout).toContain('Usage: intray');

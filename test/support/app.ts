@@ -235,6 +235,20 @@ export class Intray {
     }, picks);
   }
 
+  /** From now on the person confirms the system's print dialog, and the printer's paper is this PDF. */
+  async printInto(path: string) {
+    await this.app.evaluate(({ app }, path) => {
+      app.on('web-contents-created', (_, contents) => {
+        contents.print = async (options, done) => {
+          process
+            .getBuiltinModule('fs')
+            .writeFileSync(path, await contents.printToPDF({ ...options, preferCSSPageSize: true }));
+          done(true, '');
+        };
+      });
+    }, path);
+  }
+
   /** Resolves with a function that lists what was handed to the desktop so far. */
   async watchDesktop() {
     const handed = await this.app.evaluateHandle(({ shell, BrowserWindow }) => {

@@ -1,11 +1,15 @@
-import { execFile } from 'node:child_process';
+import assert from 'node:assert/strict';
+import { execFile, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { promisify } from 'node:util';
 import { buildPdf } from './document-fixtures.ts';
 import { buildMsg } from './msg-fixture.ts';
 import { build7z } from './packed-fixtures.ts';
+import { protectPdf } from './protected-pdf.ts';
+import { buildScannedPdf } from './scan-fixtures.ts';
 
+export const PAYSLIP_PASSWORD = 'Grüße 2026';
 export const OFFER_PDF = buildPdf('Offer\nForty ergonomic chairs');
 
 /** Writes a message that exercises the lazy chunks and the text worker of a build, and gives its path. */
@@ -20,6 +24,33 @@ export async function writePlans(folder: string) {
   const path = join(folder, 'plans.7z');
   writeFileSync(path, await build7z({ 'plans.txt': 'A mezzanine floor' }));
   return path;
+}
+
+/** Has a built command unlock a PDF and read a scan, for which it needs the shipped PDFium, Tesseract and languages. */
+export async function expectUnlocksAndReadsScans(command: string, options: { cwd: string; env: NodeJS.ProcessEnv }) {
+  const files = {
+    'payslip.pdf': await buildPayslip(),
+    'password.txt': PAYSLIP_PASSWORD,
+    'scan.pdf': await buildScannedPdf(),
+  };
+  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(options.cwd, name), bytes);
+  const run = async (...args: string[]) => (await execute(...offline(command, args), options)).stdout;
+  await run('add', 'payslip.pdf', 'scan.pdf', '--password-file', 'password.txt');
+  assert.match(await run('list', 'overtime'), /payslip \(unlocked\)\.pdf/);
+  await run('ocr', '--lang', 'en');
+  assert.match(await run('list', 'walnut'), /scan\.pdf/);
+}
+
+export function buildPayslip() {
+  return protectPdf(buildPdf('Payslip\nOvertime in March'), PAYSLIP_PASSWORD);
+}
+
+/** Runs a program with no network at all, where the system lets a test take that away. */
+function offline(program: string, args: string[]): [string, string[]] {
+  const unshare = ['--net', '--map-root-user'];
+  return spawnSync('unshare', [...unshare, 'true']).status === 0
+    ? ['unshare', [...unshare, program, ...args]]
+    : [program, args];
 }
 
 export function filesUnder(folder: string) {

@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { PROJECT } from '../../electron/tooling/programs.ts';
 import { OFFER_PDF, writeOffer } from '../support/installed.ts';
 import { startReceiver, WEBHOOK_SECRET } from '../support/receiver.ts';
+import { buildScannedPdf } from '../support/scan-fixtures.ts';
 import { Workspace } from '../support/workspace.ts';
 import { WindowsWorkspace } from './support/command-line.ts';
 
@@ -100,6 +101,13 @@ test('every command works while a viewer holds a file, and only changes to that 
     { outcome: 'found', path: 'Desk/theirs.txt' },
   ]);
   expect(await done('list', 'explorer')).toMatchObject([{ path: 'Desk/theirs.txt' }]);
+
+  desk.write('scan.pdf', await buildScannedPdf());
+  await done('add', 'scan.pdf');
+  expect(await done('ocr-languages')).toContainEqual(expect.objectContaining({ name: 'English' }));
+  expect(await done('ocr', '--lang', 'en')).toMatchObject([{ outcome: 'read' }]);
+  expect(await done('list', 'walnut')).toMatchObject([{ name: 'scan.pdf' }]);
+  expect(await done('reprocess')).toEqual([]);
 
   await done('webhook', 'deliver');
   expect((await done('webhook', 'log')).map(({ outcome }) => outcome)).toEqual(

@@ -52,7 +52,7 @@ export function checkFolderPattern(given: string): string {
 }
 
 /** With the extension that the item's file has. It is not yet cut to length. */
-export function nameFrom(pattern: string, { path }: Item, values: PatternValues): string {
+export function nameFrom(pattern: string, { path }: Pick<Item, 'path'>, values: PatternValues): string {
   return renamedFile(path, filled(pattern, values) || values.name || 'Untitled');
 }
 

@@ -37,6 +37,7 @@ const HANDLERS: { [N in OperationName]: Loader<N> } = {
   ...inFile(() => import('./ocr.ts'), 'ocr', 'keep-reading-scans'),
   ...inFile(() => import('./pins.ts'), 'follow-pins'),
   ...inFile(() => import('./previews.ts'), 'preview-text'),
+  ...inFile(() => import('./printing.ts'), 'preview-print', 'printout', 'save-pdf'),
   ...inFile(() => import('./reading.ts'), 'preview-message', 'preview-cards', 'conversation'),
   ...inFile(() => import('./remove-matching.ts'), 'remove-matching'),
   ...inFile(() => import('./reprocess.ts'), 'reprocess', 'is-outdated'),

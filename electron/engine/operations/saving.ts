@@ -38,12 +38,15 @@ export const handlers = {
     return { ...chosen, total: firsts.size, ids, query: 'search' in source ? asQuery(source.search) : null };
   },
 
-  'preview-names'({ ids, name }, { library }) {
+  'preview-names'({ ids, name, asPdf }, { library }) {
     const pattern = checkNamePattern(name);
     const names = new Names();
     return ids
       .flatMap((id) => library.items.find(id) ?? [])
-      .map((item) => ({ from: item.renamedTo ?? item.name, to: names.claim(savedName(library, item, pattern)) }));
+      .map((item) => ({
+        from: item.renamedTo ?? item.name,
+        to: names.claim(savedName(library, item, pattern, asPdf)),
+      }));
   },
 } satisfies Partial<Handlers>;
 

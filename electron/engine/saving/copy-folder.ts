@@ -78,6 +78,11 @@ export class Names {
   }
 }
 
+/** Names that are short enough for Explorer and Office to open in this folder. */
+export function namesFor(folder: string): Names {
+  return new Names(Math.max(Math.min(MAX_FULL_PATH - folder.length - 1, MAX_PATH_LENGTH), SHORTEST_NAME));
+}
+
 /** A folder outside the library that takes ordinary, writable copies. A copy appears whole or not at all. */
 export class CopyFolder {
   readonly #names: Names;
@@ -112,7 +117,7 @@ export class CopyFolder {
     readonly path: string,
     private readonly progress: JobProgress,
   ) {
-    this.#names = new Names(Math.max(Math.min(MAX_FULL_PATH - path.length - 1, MAX_PATH_LENGTH), SHORTEST_NAME));
+    this.#names = namesFor(path);
     this.#stored = new StoredFiles(library);
   }
 

@@ -43,7 +43,7 @@ export async function saveFiles(library: Library, request: SaveRequest, options:
 }
 
 /** `{name}` is the name that lists show. */
-export function savedName(library: Library, item: Item, pattern: string): string {
+export function savedName(library: Library, item: Item, pattern: string, asPdf = false): string {
   const from = provenanceOf(library.catalogue, item.id);
-  return nameFrom(pattern, item, valuesOf(item, from, item.renamedTo ?? item.name));
+  return nameFrom(pattern, asPdf ? { path: 'any.pdf' } : item, valuesOf(item, from, item.renamedTo ?? item.name));
 }

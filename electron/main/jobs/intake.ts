@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import type { Keys, OperationReport, ResultReport, Unpacking } from '../../contract/operations.ts';
+import { describeReprocess } from '../../contract/wording.ts';
 import { logged } from '../../engine/log.ts';
 import type { EngineSupervisor } from '../engine-client/supervisor.ts';
 import type { RememberedKeys } from '../settings/remembered-keys.ts';
@@ -20,6 +21,8 @@ export interface IncomingStream {
 
 /** The one way in for whatever the user drops, pastes, picks or opens. No method rejects: all ends in the activity. */
 export class Intake extends EventEmitter<{ arrived: [itemId: string]; result: [ResultReport] }> {
+  #reprocessing: Promise<void> | undefined;
+
   constructor(
     private readonly engine: EngineSupervisor,
     private readonly activity: Activity,
@@ -80,6 +83,27 @@ export class Intake extends EventEmitter<{ arrived: [itemId: string]; result: [R
       };
       await this.engine.call('unpack', { id, remembered: await this.keys.secrets() }, { signal: job.signal, onReport });
     });
+  }
+
+  /** Asking again while it runs joins that run. */
+  reprocess(): Promise<void> {
+    const subject = 'Read again';
+    const description = { title: 'Reading stored items again', subject, retry: { run: () => this.reprocess() } };
+    this.#reprocessing ??= this.activity
+      .run(description, async (job) => {
+        const onReport = (report: OperationReport): void => {
+          if (report.type !== 'reprocessed') job.follow(report);
+          else if (report.result.outcome === 'failed') {
+            this.reportFailure(basename(report.result.path), report.result.error.message);
+          }
+        };
+        const summary = await this.engine.call('reprocess', await this.#opening(), { signal: job.signal, onReport });
+        this.activity.record({ outcome: 'done', title: subject, detail: describeReprocess(summary) });
+      })
+      .finally(() => {
+        this.#reprocessing = undefined;
+      });
+    return this.#reprocessing;
   }
 
   reportFailure(name: string, message: string): void {

@@ -26,6 +26,7 @@ export function intakeRequests(services: Services) {
     async unpack(id) {
       for (const item of await engine.call('items', [id])) void intake.unpack(item);
     },
+    reprocess: () => intake.reprocess(),
     retry: (entryId) => intake.retry(entryId),
   } satisfies Partial<MainHandlers>;
 }

@@ -2,7 +2,7 @@ import { open } from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { protocol } from 'electron';
-import { ITEM_ORIGIN, isInReader, MAIL_FRAME_URL, PAGE_ORIGIN, SCHEME } from '../../contract/addresses.ts';
+import { ITEM_ORIGIN, isInReader, MAIL_FRAME_URL, PAGE_ORIGIN, PRINT_URL, SCHEME } from '../../contract/addresses.ts';
 import type { FileLocation } from '../../contract/operations.ts';
 import { isServedToPage } from '../../contract/previews.ts';
 import { appFileSystem, distPath } from '../../engine/locations.ts';
@@ -15,6 +15,14 @@ const PAGE_POLICY = [
   `img-src 'self' ${ITEM_ORIGIN}`,
   `connect-src 'self' ${ITEM_ORIGIN}`,
   // Each reader has a host of its own. `restrictEveryPage` lets a frame go only to those and to the mail frame.
+  `frame-src ${SCHEME}:`,
+].join('; ');
+/** It shows mail itself, since a frame would not break between lines. In return it has no bridge to main. */
+const PRINT_POLICY = [
+  NOTHING,
+  "script-src 'self'; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'",
+  `img-src ${ITEM_ORIGIN} data: blob:`,
+  `connect-src 'self' ${ITEM_ORIGIN}`,
   `frame-src ${SCHEME}:`,
 ].join('; ');
 /** For scripts, where it binds only the PDF worker, which decodes JPEG 2000 in WebAssembly. */
@@ -63,7 +71,7 @@ async function answer(url: string, findFile: FindFile): Promise<Response> {
   const isReader = isInReader(url);
   if (!(isReader || url.startsWith(`${PAGE_ORIGIN}/`)) || !PAGE_FILE.test(pathname) || !mediaType) return notFound();
   if (mediaType === 'text/html' && isReader !== (pathname === '/reader.html')) return notFound();
-  const pagePolicy = isReader ? READER_POLICY : PAGE_POLICY;
+  const pagePolicy = isReader ? READER_POLICY : url === PRINT_URL ? PRINT_POLICY : PAGE_POLICY;
   const file = join(dirname(distPath('renderer/index.html')), pathname);
   return respond(
     await appFileSystem().promises.readFile(file),

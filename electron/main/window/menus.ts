@@ -29,6 +29,8 @@ export function installMenus(page: Page): void {
           'show-in-folder',
           'save-copy',
           'save-attachments',
+          'save-pdf',
+          'print',
           'unlock',
           null,
         ),
@@ -63,7 +65,7 @@ export function installMenus(page: Page): void {
       label: '&Library',
       submenu: [
         ...commands('show-library', null, 'export', 'import-file', 'import-folder', null),
-        ...commands('verify', 'rebuild', null, 'empty-trash'),
+        ...commands('verify', 'reprocess', 'rebuild', null, 'empty-trash'),
       ],
     },
     ...(IS_MAC ? roles('windowMenu') : []),

@@ -6,7 +6,7 @@ import { requireTestPrograms } from '../test-programs.ts';
 import runPlaywright from './e2e.ts';
 
 /** The tests check Intray's output against other programs, and compile a library that injects faults. */
-const TEST_PACKAGES = ['age', 'gcc', 'git', 'libc6-dev', 'openssl', 'strace', 'unzip', 'zip'];
+const TEST_PACKAGES = ['age', 'gcc', 'git', 'libc6-dev', 'openssl', 'poppler-utils', 'strace', 'unzip', 'zip'];
 
 export default async function test(): Promise<void> {
   await requirePackages([...TEST_PACKAGES, ...ELECTRON_PACKAGES, ...displayPackages()]);

@@ -1,9 +1,12 @@
 import { getDocument, type PDFPageProxy, PDFWorker, PixelsPerInch } from 'pdfjs-dist';
 import workerUrl from 'pdfjs-dist/build/pdf.worker.min.mjs?url';
+import type { Item } from '../../../electron/contract/item.ts';
 import { type Size, Unreadable } from '../../readers/calls.ts';
+import { bytesOf, withinTimeLimit } from '../reader.ts';
 import { MOST_PAGES, type Pages, type PageText } from './pages.ts';
 import { layText, NO_TEXT, textOf, viewportOf } from './pdf-text.ts';
 
+const LARGEST_BYTES = 250e6;
 /** Time for a worker that is well to let go of its fonts. */
 const CLOSING_MS = 1000;
 /** For a page that cannot be read. */
@@ -30,8 +33,12 @@ class StandardFonts {
   }
 }
 
+export async function openStoredPdf(item: Item, signal: AbortSignal): Promise<Pages> {
+  return withinTimeLimit(openPdf(await bytesOf(item, LARGEST_BYTES, signal), signal));
+}
+
 /** It is parsed in a worker, which the signal ends. Its own scripts never run. */
-export async function openPdf(data: ArrayBuffer, signal: AbortSignal): Promise<Pages> {
+async function openPdf(data: ArrayBuffer, signal: AbortSignal): Promise<Pages> {
   signal.throwIfAborted();
   // PDF.js would end a worker of its own only once that had answered, which a busy one never does.
   const port = new Worker(workerUrl, { type: 'module' });

@@ -1,32 +1,13 @@
 import type { ReactNode } from 'react';
 import type { Item } from '../../../electron/contract/item.ts';
 import { Loading } from '../../components/placeholder.tsx';
-import { bytesOf, Reader, useOpened } from '../reader.ts';
+import { useOpened } from '../reader.ts';
 import { TextPreview } from '../text-preview.tsx';
+import { openStoredTiff } from './open-tiff.ts';
 import { PagedView } from './paged-view.tsx';
-import { MOST_PAGES, type Pages } from './pages.ts';
-
-const LARGEST_BYTES = 250e6;
 
 export default function TiffPreview({ item }: { item: Item }): ReactNode {
-  const { opened: pages, problem } = useOpened(item, open);
+  const { opened: pages, problem } = useOpened(item, openStoredTiff);
   if (problem) return <TextPreview item={item} failure={{ noun: 'picture', problem }} />;
   return pages ? <PagedView item={item} pages={pages} /> : <Loading />;
-}
-
-async function open(item: Item, signal: AbortSignal): Promise<Pages> {
-  const bytes = await bytesOf(item, LARGEST_BYTES, signal);
-  const reader = new Reader(signal);
-  const sizes = await reader.call('open-tiff', bytes);
-  return {
-    sizes: sizes.slice(0, MOST_PAGES),
-    total: sizes.length,
-    async draw(index, width, wanted) {
-      const picture = await reader.call('tiff-page', { index, width }, wanted);
-      const canvas = Object.assign(document.createElement('canvas'), { width: picture.width, height: picture.height });
-      canvas.getContext('2d')?.drawImage(picture, 0, 0);
-      picture.close();
-      return canvas;
-    },
-  };
 }

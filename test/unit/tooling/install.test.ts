@@ -4,7 +4,14 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { PROJECT } from '../../../electron/tooling/programs.ts';
-import { execute, filedOffer, OFFER_PDF, writeOffer, writePlans } from '../../support/installed.ts';
+import {
+  execute,
+  expectUnlocksAndReadsScans,
+  filedOffer,
+  OFFER_PDF,
+  writeOffer,
+  writePlans,
+} from '../../support/installed.ts';
 
 let folder: string;
 beforeEach(() => {
@@ -57,6 +64,7 @@ async function expectWorkingCommand(intray: string) {
   await execute(intray, ['add', await writePlans(folder), '--library', library], { cwd: folder, env });
   const unpacked = await execute(intray, ['list', 'mezzanine', '--library', library], { cwd: folder, env });
   expect(unpacked.stdout).toContain('plans.txt');
+  await expectUnlocksAndReadsScans(intray, { cwd: folder, env: { ...env, INTRAY_LIBRARY: library } });
 }
 
 describe.each([

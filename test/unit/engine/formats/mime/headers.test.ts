@@ -24,6 +24,7 @@ test('reads the transport headers of an Outlook message', () => {
   ];
   expect(parseHeaderBlock(header.join('\r\n'))).toEqual({
     messageId: '<one@example.com>',
+    sentTime: '2026-03-02T09:30:00.000Z',
     subject: 'Offer for March',
     from: { name: 'Kanceláš, Sales', address: 'sales@example.com' },
     to: [
