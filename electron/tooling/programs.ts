@@ -38,20 +38,26 @@ export function runTool(packageName: string, command: string, args: string[], op
 }
 
 /** Downloads an npm package into a work folder, and keeps the folder that `make` makes of it in the cache. */
-export async function cachedPackage(
+export function cachedPackage(
   name: string,
   specifier: string,
   make: (workFolder: string, tarball: string) => Promise<string>,
 ): Promise<string> {
+  return cachedFolder(name, async (cwd) => {
+    console.error(`Downloading ${specifier}.`);
+    await run('npm', ['pack', specifier, '--loglevel=error'], { cwd, stdio: ['ignore', 'ignore', 2] });
+    return make(cwd, join(cwd, ...(await readdir(cwd))));
+  });
+}
+
+/** Keeps the folder that `make` makes within a work folder. It is in the cache whole or not at all. */
+export async function cachedFolder(name: string, make: (workFolder: string) => Promise<string>): Promise<string> {
   const folder = cachePath(name);
   if (existsSync(folder)) return folder;
-  console.error(`Downloading ${specifier}.`);
   await mkdir(dirname(folder), { recursive: true });
   const cwd = await mkdtemp(`${folder}-`);
   try {
-    await run('npm', ['pack', specifier, '--loglevel=error'], { cwd, stdio: ['ignore', 'ignore', 2] });
-    const tarball = join(cwd, ...(await readdir(cwd)));
-    await rename(await make(cwd, tarball), folder).catch((error) => {
+    await rename(await make(cwd), folder).catch((error) => {
       const lostRace = existsSync(folder);
       if (!lostRace) throw error;
     });

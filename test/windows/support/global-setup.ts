@@ -60,7 +60,7 @@ async function installApp(stage) {
     const path = join('node_modules/better-sqlite3', name);
     await cp(join(PROJECT, path), join(stage, path), { recursive: true });
   }
-  await cp(process.env.INTRAY_WINDOWS_NODE, join(stage, 'node'), { recursive: true });
+  await cp(process.env.INTRAY_WINDOWS_NODE, join(stage, 'node/bin/node.exe'));
   await cp(process.env.INTRAY_WINDOWS_KOFFI, join(stage, 'node_modules/@koromix/koffi-win32-x64'), { recursive: true });
   await bundleScript('test/windows/support/windows-main.ts', join(stage, 'main.cjs'));
 }

@@ -20,6 +20,8 @@ export async function decryptOffice(file: Buffer, passwords: string[]): Promise<
   for (const password of passwords.filter((text) => text !== '')) {
     try {
       const bytes = await officeCrypto.decrypt(file, { password });
+      // The library hands back a file in which it finds no cipher.
+      if (bytes.equals(file)) return DAMAGED;
       return { outcome: 'opened', bytes, warnings: isCompoundFile(bytes) ? lossesIn(file) : [] };
     } catch (error) {
       // Its errors have no codes.
