@@ -18,6 +18,13 @@ const WITH_ATTACHMENTS = `(WITH RECURSIVE tree (number) AS (
     WHERE entry.number = children.number AND instr(' · ' || headers, ' · ' || label.value || ': '))
 ) SELECT number AS rowid FROM tree)`;
 
+/** For `to:` with words: the parts of the circulars that match, which hold no recipients themselves. */
+export function partsOfCirculars(catalogue: Connection, expression: string): Source | undefined {
+  const circulars = catalogue.sql<string>('SELECT json_group_array(rowid) FROM item_tokens(?)').pluck();
+  const numbers = circulars.get(`${MARKS.circular} AND ${expression}`) ?? '[]';
+  return numbers === '[]' ? undefined : [WITH_ATTACHMENTS, numbers];
+}
+
 /** The index narrows it down, and the headers of those messages decide. `address` is in lower case. */
 export function recipientSource(catalogue: Connection, address: string): Source {
   const phrase = `"${marked(MARKS.to, tokensOf(address))}"`;

@@ -2,7 +2,7 @@ import type { Condition } from '../../../contract/query/parse.ts';
 import type { Term } from '../../../contract/query/terms.ts';
 import { SHOWN_CHILDREN, WRAPPERS } from '../mail/plumbing.ts';
 import type { Connection } from '../sqlite/connection.ts';
-import { recipientSource } from './addresses.ts';
+import { partsOfCirculars, recipientSource } from './addresses.ts';
 import { meaningsOf } from './file-types.ts';
 import { ItemTree } from './item-tree.ts';
 import { MARKS, matchPhrase, senderToken } from './marks.ts';
@@ -68,6 +68,13 @@ export class ConditionReader {
         const wrapping = tree.parentsOf(intersect(this.#read([WRAPPERS]), holders));
         return intersect(unite(holders, wrapping), this.#read(MESSAGES));
       }
+      case 'to': {
+        const [mask, parts] = [
+          this.#read(['item_tokens(?)', expression]),
+          partsOfCirculars(this.catalogue, expression),
+        ];
+        return parts ? unite(mask, this.#read(parts)) : mask;
+      }
       case 'recipient':
         return this.#read(recipientSource(this.catalogue, term.address));
       case 'in':
@@ -83,9 +90,12 @@ export class ConditionReader {
   #expressionOf(condition: Condition): string | undefined {
     if (condition.kind === 'not' || 'parts' in condition || this.#reachesUp(condition)) return undefined;
     const expression = itemTokensOf(condition);
-    const isInLabels =
-      condition.kind === 'words' && this.catalogue.sql('SELECT 1 FROM label_tokens(?)').get(expression);
-    return isInLabels ? undefined : expression;
+    const { catalogue } = this;
+    const isInLabels = condition.kind === 'words' && catalogue.sql('SELECT 1 FROM label_tokens(?)').get(expression);
+    const isInCircular =
+      condition.kind === 'to' &&
+      catalogue.sql('SELECT 1 FROM item_tokens(?)').get(`${MARKS.circular} AND ${expression}`);
+    return isInLabels || isInCircular ? undefined : expression;
   }
 
   #reachesUp({ kind }: Term): boolean {

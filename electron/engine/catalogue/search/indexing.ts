@@ -9,6 +9,9 @@ import { PASSAGE_OVERLAP, sortKey, type TextWords, type Words, wordsOf } from '.
 
 /** As in the triggers that delete passages. */
 const PASSAGES_PER_ITEM = 4096;
+/** About 25 people. The parts of a message with more get no copy of its recipients: `to:` reaches down to them instead. */
+const LONGEST_HANDED_DOWN = 1500;
+const RECIPIENT_TOKENS = new RegExp(` ${MARKS.to}\\S*`, 'g');
 
 /** Makes an item findable, and queues a file for `readPendingText`. A parent must be indexed before its children. */
 export function indexItem(catalogue: Connection, number: number, item: Item, words: Words): void {
@@ -46,11 +49,14 @@ function writeEntry(catalogue: Connection, number: number, item: Item, words: Wo
     catalogue.sql('DELETE FROM search_entries WHERE number = ?').run(number);
   }
   const { senderKey = '', people = '', headers = '' } = peopleOf(catalogue, item, words.message) ?? {};
+  const isCircular = people.length > LONGEST_HANDED_DOWN;
+  const handedDown = isCircular ? people.replace(RECIPIENT_TOKENS, '') : people;
   catalogue
     .sql('INSERT INTO search_entries VALUES (?, ?, ?, ?, ?)')
-    .run(number, item.renamedTo ? sortKey(titleOf(item)) : words.titleKey, senderKey, people, headers);
+    .run(number, item.renamedTo ? sortKey(titleOf(item)) : words.titleKey, senderKey, handedDown, headers);
 
-  const filters = `${item.parentId === null ? MARKS.top : ''} ${marked(MARKS.type, typesOf(item).join(' '))} ${people}`;
+  const flags = `${item.parentId === null ? MARKS.top : ''} ${isCircular ? MARKS.circular : ''}`;
+  const filters = `${flags} ${marked(MARKS.type, typesOf(item).join(' '))} ${people}`;
   catalogue
     .sql('INSERT INTO item_tokens (rowid, tokens) VALUES (?, ?)')
     .run(number, `${filters} ${words.tokens} ${BARRIER} ${words.body.tokens}`);

@@ -4,7 +4,7 @@ import type { Phrase } from '../../../contract/query/terms.ts';
  * Filters are tokens in the same index as words, so that one pass answers a whole search. Folding drops these marks,
  * so no text can pose as a filter.
  */
-export const MARKS = { words: '', from: '‹', to: '›', type: '§', sender: '¤', top: '†' } as const;
+export const MARKS = { words: '', from: '‹', to: '›', type: '§', sender: '¤', top: '†', circular: '‡' } as const;
 
 /** Puts a mark before each token, which sets them apart from ordinary words in the index. */
 export function marked(mark: string, tokens: string): string {
