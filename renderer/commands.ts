@@ -93,6 +93,7 @@ const ACTIONS: Record<Command, Action> = {
   reprocess: { when: isReady, run: reprocess },
   rebuild: { when: isReady, run: () => request('rebuild') },
   settings: { run: () => dialog.set({ name: 'settings' }) },
+  guide: { run: () => dialog.set({ name: 'guide' }) },
   help: { run: () => dialog.set({ name: 'help' }) },
   'toggle-shelf': { run: () => request('toggle-shelf') },
   'check-drag': { run: () => dialog.set({ name: 'drag-check' }) },

@@ -53,6 +53,7 @@ const DESCRIPTIONS = {
   reprocess: { label: 'Read stored items &again' },
   rebuild: { label: '&Rebuild the catalogue…' },
   settings: { label: 'Settin&gs…', shortcut: 'CmdOrCtrl+,' },
+  guide: { label: '&Guide to everyday jobs' },
   help: { label: '&Search tips and shortcuts', shortcut: 'F1' },
   'check-drag': { label: 'Check &Outlook drag…' },
   'copy-diagnostics': { label: 'Copy &diagnostics' },

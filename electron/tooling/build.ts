@@ -37,14 +37,14 @@ export function installCompiledBinding(): void {
 }
 
 function sourcesDigest(): string {
-  const sources = ['electron', 'renderer']
+  const sources = ['electron', 'renderer', 'native-docs/images']
     .flatMap((folder) =>
       readdirSync(join(PROJECT, folder), { recursive: true, encoding: 'utf8' }).map((path) =>
         join(PROJECT, folder, path),
       ),
     )
     .filter((path) => statSync(path).isFile());
-  const settings = ['package.json', 'package-lock.json', 'tsconfig.json', 'vite.config.ts'];
+  const settings = ['package.json', 'package-lock.json', 'tsconfig.json', 'vite.config.ts', 'native-docs/guide.md'];
   const hash = createHash('sha256');
   for (const path of [...sources.sort(), ...settings.map((name) => join(PROJECT, name))]) {
     hash.update(path).update(readFileSync(path));

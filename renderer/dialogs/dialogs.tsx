@@ -1,5 +1,5 @@
 import './dialogs.css';
-import type { ReactNode } from 'react';
+import { lazy, type ReactNode, Suspense } from 'react';
 import { MoveDialog, MoveFolderDialog, NoteDialog, RemoveFolderDialog } from '../filing/filing-dialogs.tsx';
 import { NamingDialog } from '../filing/naming-dialog.tsx';
 import { RenameDialog } from '../filing/rename-dialog.tsx';
@@ -16,11 +16,19 @@ import { HelpDialog } from './help-dialog.tsx';
 import { UnlockDialog } from './unlock-dialog.tsx';
 import { VerificationDialog } from './verification-dialog.tsx';
 
+const GuideDialog = lazy(() => import('./guide-dialog.tsx'));
+
 export function Dialogs(): ReactNode {
   const open = useStore(dialog);
   switch (open?.name) {
     case 'settings':
       return <SettingsDialog />;
+    case 'guide':
+      return (
+        <Suspense>
+          <GuideDialog />
+        </Suspense>
+      );
     case 'help':
       return <HelpDialog />;
     case 'drag-check':

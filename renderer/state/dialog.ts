@@ -20,7 +20,7 @@ export interface Labelling {
 }
 
 export type OpenDialog =
-  | { name: 'settings' | 'help' | 'drag-check' | 'pin' | 'export' }
+  | { name: 'settings' | 'guide' | 'help' | 'drag-check' | 'pin' | 'export' }
   | ({ name: 'naming' } & Naming)
   | ({ name: 'tag' | 'note' } & Labelling)
   | { name: 'move' | 'rename' | 'save-pdf'; ids: string[] }

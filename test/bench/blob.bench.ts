@@ -6,7 +6,7 @@ import { IV, KEY } from '../support/blob-fixture.ts';
 import { compare, measure, measureIntray, measureScript, printTable, withScratchFolder } from './support.ts';
 
 const CIPHER = `-aes-256-cbc -K ${KEY.toString('hex')} -iv ${IV.toString('hex')}`;
-const TARGET = { ratio: 0.6, megabytes: 180 };
+const TARGET = { ratio: 0.6, ofFloor: 1.3, megabytes: 180 };
 
 /** Reads and hashes in the same runtime, which nothing that records a SHA-256 can beat. */
 const HASH_ALONE = `
@@ -37,17 +37,24 @@ export default async function blob(args: string[]) {
     const add = ['add', blobFile, '--key-file', keyFile, '--iv', IV.toString('hex'), '--sha256', sha256];
     const pipeline = `openssl enc -d ${CIPHER} -in "$0" -out plain && sync plain && openssl dgst -sha256 plain`;
     console.log(`${values.gib} GiB of AES-256-CBC; every time includes starting the program.\n`);
-    const [intray, openssl, floor] = await compare(
+    const [intray, openssl, hashing, copying] = await compare(
       {
         'intray add, in Electron': (folder) => measureIntray('electron', [...add, '--library', folder]),
         'openssl enc -d, sync, openssl dgst': (folder) => measure('sh', ['-c', pipeline, blobFile], { cwd: folder }),
         'SHA-256 alone, in Electron': () => measureScript('electron', ['-e', HASH_ALONE, blobFile]),
+        'dd conv=fsync': (cwd) =>
+          measure('dd', [`if=${blobFile}`, 'of=copy', 'bs=1M', 'conv=fsync', 'status=none'], { cwd }),
       },
       Number(values.rounds),
     );
+    const floor = Math.max(hashing.seconds, copying.seconds);
     printTable([
       { Figure: "Time, of OpenSSL's", Measured: (intray.seconds / openssl.seconds).toFixed(2), Target: TARGET.ratio },
-      { Figure: "Time, of SHA-256's", Measured: (intray.seconds / floor.seconds).toFixed(2), Target: '' },
+      {
+        Figure: 'Time, of the slower of SHA-256 and dd',
+        Measured: (intray.seconds / floor).toFixed(2),
+        Target: TARGET.ofFloor,
+      },
       { Figure: 'Peak MB', Measured: Math.round(intray.megabytes), Target: TARGET.megabytes },
     ]);
   });

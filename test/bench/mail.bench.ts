@@ -1,5 +1,4 @@
-import { execFileSync } from 'node:child_process';
-import { compare, measureScript, withScratchFolder } from './support.ts';
+import { afterSync, compare, measureScript, roundsIn, withScratchFolder } from './support.ts';
 import { corpusIn, measureAdd, writeVariedMail } from './varied-mail.ts';
 
 const MESSAGES = 1500;
@@ -19,19 +18,12 @@ export default async function bench(args: string[]) {
               measureScript(runtime, ['test/bench/bare-mail.mjs', kind, inputs, folder]),
             ),
             'intray add --no-text': afterSync((folder) => measureAdd(runtime, inputs, folder, MESSAGES)),
+            'intray add': afterSync((folder) => measureAdd(runtime, inputs, folder, MESSAGES, [])),
           },
-          5,
+          roundsIn(args),
         );
         console.log(`Ratio: ${(intray.seconds / bare.seconds).toFixed(2)}\n`);
       }
     });
   }
-}
-
-/** So that neither contender flushes what the other, or the set-up, left behind. */
-function afterSync(run) {
-  return (folder: string) => {
-    execFileSync('sync');
-    return run(folder);
-  };
 }

@@ -3,7 +3,7 @@ import { FILE_TYPES, type Search, SORT_KEYS, VIEWS } from '../../electron/contra
 import { conversationOf } from '../../electron/engine/catalogue/mail/conversations.ts';
 import { listSenders, searchItems } from '../../electron/engine/catalogue/search/search.ts';
 import { Library } from '../../electron/engine/storage/library.ts';
-import { fillLibrary, Inventor, WORD_AT_END_OF_BOOKS } from '../support/large-library.ts';
+import { fillLibrary, Inventor, TAGS, WORD_AT_END_OF_BOOKS } from '../support/large-library.ts';
 
 const FIRST_PAGE: Search = { text: '', view: 'all', sort: 'date', descending: true, offset: 0, limit: 50 };
 
@@ -16,7 +16,7 @@ const inEveryOrder = (search: Partial<Search>) =>
 
 function searchesByKind(): Record<string, Partial<Search>[]> {
   const invent = new Inventor();
-  const { address } = invent.person();
+  const { name, address } = invent.person();
   return {
     'Words, at each keystroke': typed(Array.from({ length: 30 }, () => invent.words(2))),
     'One letter, in every order': [...'abcdefgilmoprst1'].flatMap((text) => inEveryOrder({ text })),
@@ -36,6 +36,13 @@ function searchesByKind(): Record<string, Partial<Search>[]> {
     'Japanese, at each keystroke': typed([...Array.from({ length: 15 }, () => invent.words(2, true)), '請求書 東京']),
     'End of the longest texts': [...typed([WORD_AT_END_OF_BOOKS]), ...inEveryOrder({ text: 'handbook xylo' })],
     'Views, in every order': VIEWS.flatMap((view) => ['', 'the'].flatMap((text) => inEveryOrder({ view, text }))),
+    'Folders and tags, at each keystroke': typed(['in:Clients invoice', `in:"${name}" the`, 'tag:paid offer']),
+    'Folders and tags, in every order': [
+      { folder: `Clients/${name}/2020` },
+      { folder: 'Clients', subfolders: true },
+      { folder: `Clients/${name}`, text: 'invoice' },
+      ...TAGS.slice(0, 2).map((tag) => ({ tag })),
+    ].flatMap((scope) => inEveryOrder(scope)),
     'Filters, in every order': [
       ...FILE_TYPES.map((type) => ({ type })),
       { sender: address },

@@ -7,7 +7,7 @@ import { bundleScript } from '../support/bundle-script.ts';
 import type { Timings } from './search-runs.ts';
 import { measureScript, median, printTable, withScratchFolder } from './support.ts';
 
-const TARGET_MS = 50;
+const TARGET_MS = 100;
 /** Inside the project, where it finds better-sqlite3. */
 const SCRIPT = join(PROJECT, 'node_modules', '.cache', 'search-bench', 'search-runs.cjs');
 

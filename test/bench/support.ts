@@ -1,9 +1,10 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { parseArgs } from 'node:util';
 import { COMMAND_LINE } from '../../electron/tooling/build.ts';
 
 export type Runtime = 'node' | 'electron';
@@ -89,6 +90,20 @@ export async function compare(contenders: Record<string, (folder: string) => Pro
     })),
   );
   return results;
+}
+
+/** So that no contender flushes what another, or the set-up, left behind. */
+export function afterSync(run: (folder: string) => Promise<Measurement>) {
+  return (folder: string) => {
+    execFileSync('sync');
+    return run(folder);
+  };
+}
+
+export function roundsIn(args: string[]) {
+  return Number(
+    parseArgs({ args, options: { rounds: { type: 'string', default: '5' } }, strict: false }).values.rounds,
+  );
 }
 
 export function median(values: number[]): number {

@@ -25,9 +25,9 @@ export function writeVariedMail(corpus: string, kind: 'msg' | 'eml', folder: str
   return variers.length;
 }
 
-/** Times `add --no-text`, and insists that every input was stored. */
-export async function measureAdd(runtime, inputs: string, library: string, count: number) {
-  const measurement = await measureIntray(runtime, ['add', inputs, '--no-text', '--json', '--library', library]);
+/** Times `add`, and insists that every input was stored. */
+export async function measureAdd(runtime, inputs: string, library: string, count: number, flags = ['--no-text']) {
+  const measurement = await measureIntray(runtime, ['add', inputs, ...flags, '--json', '--library', library]);
   const stored = measurement.stdout.split('"outcome":"stored"').length - 1;
   if (stored !== count) throw new Error(`Only ${stored} of ${count} inputs were stored.`);
   return measurement;

@@ -1,4 +1,5 @@
 import axe from 'axe-core';
+import { expectAccessible } from '../support/accessible.ts';
 import { expect, test } from '../support/app.ts';
 import { answer } from '../support/filing-window.ts';
 import { INVOICE, OFFER, startStalledJob, withPassword } from '../support/window-inputs.ts';
@@ -70,3 +71,18 @@ for (const [theme, background] of Object.entries(BACKGROUNDS)) {
     await check('folders, tags and a note');
   });
 }
+
+test('Help opens the guide, with its five jobs and their pictures', async ({ intray }) => {
+  await intray.menu('guide');
+  await expect(intray.dialog.getByRole('heading', { level: 3 })).toHaveText([
+    /Keep/,
+    /File/,
+    /Find/,
+    /Collect/,
+    /Print/,
+  ]);
+  const widths = () =>
+    intray.dialog.locator('img').evaluateAll((all) => all.map(({ naturalWidth }) => naturalWidth > 0));
+  await expect.poll(widths).toEqual(Array(5).fill(true));
+  await expectAccessible(intray);
+});

@@ -2,9 +2,10 @@ import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync }
 import { basename, dirname, join } from 'node:path';
 import { generateIdentity, identityToRecipient } from 'age-encryption';
 import { expect, type Intray, test } from '../support/app.ts';
-import { filesUnder } from '../support/installed.ts';
+import { OFFER_PDF } from '../support/document-fixtures.ts';
+import { filesUnder } from '../support/files.ts';
 import { startReceiver, WEBHOOK_SECRET } from '../support/receiver.ts';
-import { INVOICE, OFFER, OFFER_PDF } from '../support/window-inputs.ts';
+import { INVOICE, OFFER } from '../support/window-inputs.ts';
 
 async function exportTo(intray: Intray, name: string, choices: string[], recipient?: string) {
   const destination = join(intray.folder, name);

@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from '../support/app.ts';
+import { OFFER_PDF } from '../support/document-fixtures.ts';
 import { buildEml } from '../support/eml-fixture.ts';
-import { buildPng, INVOICE, OFFER, OFFER_PDF } from '../support/window-inputs.ts';
+import { buildPng, INVOICE, OFFER } from '../support/window-inputs.ts';
 
 test('a dropped .msg is kept, and its attachment is filed, listed and opened', async ({ intray }) => {
   await expect(intray.page.getByRole('heading', { name: 'Drop messages and files here' })).toBeVisible();

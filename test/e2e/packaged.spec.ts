@@ -17,13 +17,13 @@ import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { chromium, expect, test } from '@playwright/test';
 import { isRoot } from '../../electron/tooling/debian.ts';
 import { PROJECT } from '../../electron/tooling/programs.ts';
+import { OFFER_PDF } from '../support/document-fixtures.ts';
+import { filesUnder } from '../support/files.ts';
 import {
   buildPayslip,
   execute,
   expectUnlocksAndReadsScans,
   filedOffer,
-  filesUnder,
-  OFFER_PDF,
   PAYSLIP_PASSWORD,
   writeOffer,
   writePlans,

@@ -4,7 +4,8 @@ import { mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { PROJECT } from '../../electron/tooling/programs.ts';
-import { execute, filedOffer, OFFER_PDF, writeOffer } from '../support/installed.ts';
+import { OFFER_PDF } from '../support/document-fixtures.ts';
+import { execute, filedOffer, writeOffer } from '../support/installed.ts';
 
 test.skip(process.platform !== 'linux', 'Only Linux can be without a display, and Windows has no process groups.');
 

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from '../support/app.ts';
-import { INVOICE, OFFER, OFFER_PDF } from '../support/window-inputs.ts';
+import { OFFER_PDF } from '../support/document-fixtures.ts';
+import { INVOICE, OFFER } from '../support/window-inputs.ts';
 
 test('Save a copy writes an ordinary file, and never over another', async ({ intray }) => {
   await intray.add({ 'offer.msg': OFFER, 'invoice.eml': INVOICE });

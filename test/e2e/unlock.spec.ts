@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, type Intray, test } from '../support/app.ts';
+import { ivFirstBlob } from '../support/blob-fixture.ts';
+import { OFFER_PDF } from '../support/document-fixtures.ts';
 import { attachmentPart, buildEml, multipart } from '../support/eml-fixture.ts';
-import { filesUnder } from '../support/installed.ts';
+import { filesUnder } from '../support/files.ts';
 import { protectPdf } from '../support/protected-pdf.ts';
 import { encryptedEml, Recipient } from '../support/smime-fixture.ts';
-import { OFFER, OFFER_PDF, withKey, withPassword } from '../support/window-inputs.ts';
+import { OFFER, withPassword } from '../support/window-inputs.ts';
 
 const PASSWORD = 'correct horse staple';
 const KEY = Buffer.alloc(32, 0xc5);
@@ -35,7 +37,7 @@ test('a wrong password can be corrected, and the right one opens every waiting b
   await intray.add({
     'mail.msg.enc': blob,
     'cover.eml': buildEml({ attachments }),
-    'other.pdf.enc': withKey(OFFER_PDF, KEY),
+    'other.pdf.enc': ivFirstBlob(OFFER_PDF, KEY),
     'payslip.pdf': await protectPdf(OFFER_PDF, PASSWORD),
   });
   await intray.button('Unlock…').click();
@@ -57,8 +59,8 @@ test('a wrong password can be corrected, and the right one opens every waiting b
 });
 
 test('a pasted key and a key file both unlock, and a result without proof is explained', async ({ intray }) => {
-  const noise = withKey(OFFER_PDF, Buffer.alloc(32, 1)).subarray(16);
-  await intray.add({ 'report.pdf.enc': withKey(OFFER_PDF, KEY), 'noise.enc': withKey(noise, KEY) });
+  const noise = ivFirstBlob(OFFER_PDF, Buffer.alloc(32, 1)).subarray(16);
+  await intray.add({ 'report.pdf.enc': ivFirstBlob(OFFER_PDF, KEY), 'noise.enc': ivFirstBlob(noise, KEY) });
   const { dialog } = intray;
 
   await intray.button('Unlock…').click();

@@ -1,6 +1,5 @@
-import { buffer } from 'node:stream/consumers';
 import { deflateSync } from 'node:zlib';
-import { ZipFile } from 'yazl';
+import { buildZip } from './packed-fixtures.ts';
 
 const PDF_LINE_LENGTH = 84;
 const JAPANESE_FONT = `<< /Type /Font /Subtype /Type0 /BaseFont /HeiseiMin-W3 /Encoding /90ms-RKSJ-H /DescendantFonts [
@@ -8,6 +7,8 @@ const JAPANESE_FONT = `<< /Type /Font /Subtype /Type0 /BaseFont /HeiseiMin-W3 /E
      /CIDSystemInfo << /Registry (Adobe) /Ordering (Japan1) /Supplement 2 >>
      /FontDescriptor << /Type /FontDescriptor /FontName /HeiseiMin-W3 /Flags 6 >> >> ] >>`;
 const SCHEMAS = 'http://schemas.openxmlformats.org';
+
+export const OFFER_PDF = buildPdf('Offer\nForty ergonomic chairs');
 
 /** An A4 PDF in Latin-1. The first line is the heading, and a form feed starts a new page. */
 export function buildPdf(text: string): Buffer {
@@ -61,15 +62,8 @@ function drawPage(text: string): string {
   ].join('\n');
 }
 
-export function buildZip(members: Record<string, string | Buffer>): Promise<Buffer> {
-  const zip = new ZipFile();
-  for (const [name, bytes] of Object.entries(members)) zip.addBuffer(Buffer.from(bytes), name);
-  zip.end();
-  return buffer(zip.outputStream);
-}
-
 /** A Word document with a paragraph for each line. */
-export function buildDocx(text: string): Promise<Buffer> {
+export function buildDocx(text: string): Buffer {
   const paragraphs = text.split('\n').map((line) => `<w:p><w:r><w:t>${escapeXml(line)}</w:t></w:r></w:p>`);
   const body = `<w:document xmlns:w="${SCHEMAS}/wordprocessingml/2006/main"><w:body>${paragraphs.join('')}</w:body></w:document>`;
   const mediaType = 'application/vnd.openxmlformats-officedocument.wordprocessingml.document.main+xml';
@@ -85,7 +79,7 @@ export function buildDocx(text: string): Promise<Buffer> {
 }
 
 /** The parts of an Excel workbook that hold text, with one sheet. */
-export function buildXlsx(rows: (string | number)[][]): Promise<Buffer> {
+export function buildXlsx(rows: (string | number)[][]): Buffer {
   const strings = [...new Set(rows.flat().filter((value) => typeof value === 'string'))];
   const cell = (value: string | number) =>
     typeof value === 'string' ? `<c t="s"><v>${strings.indexOf(value)}</v></c>` : `<c><v>${value}</v></c>`;
@@ -98,7 +92,7 @@ export function buildXlsx(rows: (string | number)[][]): Promise<Buffer> {
 }
 
 /** The parts of a PowerPoint presentation that hold text, with one text on each slide. */
-export function buildPptx(slides: string[]): Promise<Buffer> {
+export function buildPptx(slides: string[]): Buffer {
   const parts = slides.map((text, index) => [
     `ppt/slides/slide${index + 1}.xml`,
     `<p:sld><p:sp><p:txBody><a:p><a:r><a:t>${escapeXml(text)}</a:t></a:r></a:p></p:txBody></p:sp></p:sld>`,

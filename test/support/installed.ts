@@ -1,16 +1,16 @@
 import assert from 'node:assert/strict';
 import { execFile, spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { promisify } from 'node:util';
-import { buildPdf } from './document-fixtures.ts';
+import { buildPdf, OFFER_PDF } from './document-fixtures.ts';
+import { filesUnder } from './files.ts';
 import { buildMsg } from './msg-fixture.ts';
 import { build7z } from './packed-fixtures.ts';
 import { protectPdf } from './protected-pdf.ts';
 import { buildScannedPdf } from './scan-fixtures.ts';
 
 export const PAYSLIP_PASSWORD = 'Grüße 2026';
-export const OFFER_PDF = buildPdf('Offer\nForty ergonomic chairs');
 
 /** Writes a message that exercises the lazy chunks and the text worker of a build, and gives its path. */
 export function writeOffer(folder: string) {
@@ -51,12 +51,6 @@ function offline(program: string, args: string[]): [string, string[]] {
   return spawnSync('unshare', [...unshare, 'true']).status === 0
     ? ['unshare', [...unshare, program, ...args]]
     : [program, args];
-}
-
-export function filesUnder(folder: string) {
-  return readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath, entry.name));
 }
 
 /** The bytes of the offer's attachment as filed in a library, or undefined while it is not there. */

@@ -22,6 +22,7 @@ const FILE_TYPES = [
   ['txt', 'text/plain'],
   ['zip', 'application/zip'],
 ];
+export const TAGS = ['Paid', 'To answer', 'Urgent', 'Contract', 'Tax', 'Audit'];
 const FIRST_DATE = Date.UTC(2017, 0, 1);
 const TEN_YEARS = 3650 * 86_400_000;
 const ITEMS_PER_WRITE = 500;
@@ -74,7 +75,7 @@ export class Inventor {
 }
 
 /**
- * Catalogues at least `count` items, without their files: ten years of mail with attachments and signature images,
+ * Catalogues at least `count` items, without their files: ten years of mail in folders, with tags and attachments,
  * one text of five million characters in each 10,000 items, and some items in the trash or in need of attention.
  */
 export function fillLibrary(library: Library, count: number): void {
@@ -82,19 +83,31 @@ export function fillLibrary(library: Library, count: number): void {
   const doomed: string[] = [];
   const conversations: string[][] = Array.from({ length: 100 }, () => []);
   let added = 0;
+  let folder = '2026/01';
   let writer: CatalogueWriter;
   let nextBook = ITEMS_PER_BOOK / 2;
 
   function add(entry: Entry): Item {
     added += 1;
     const status = invent.random() < 0.005 ? 'partial' : 'ok';
-    return writeEntry(library, writer, { size: Math.floor(1000 * 5000 ** invent.random()), status, ...entry });
+    return writeEntry(library, writer, {
+      path: `${folder}/${added}`,
+      size: Math.floor(1000 * 5000 ** invent.random()),
+      status,
+      ...entry,
+    });
+  }
+
+  /** Four in five are filed under one of 2,000 clients, and one in ten has a tag. Its parts lie beside it. */
+  function addInput(entry: Entry): Item {
+    folder = invent.random() < 0.8 ? `Clients/${invent.person().name}/${2017 + (added % 10)}` : '2026/01';
+    return add({ ...entry, tags: invent.random() < 0.1 ? [invent.pick(TAGS)] : [] });
   }
 
   function addFile(parentId: string | null): void {
     const [extension, mediaType] = invent.pick(FILE_TYPES);
     const text = extension === 'jpg' || extension === 'zip' ? undefined : invent.text(300);
-    add({ parentId, name: `${invent.words(3)}.${extension}`, mediaType, text });
+    (parentId ? add : addInput)({ parentId, name: `${invent.words(3)}.${extension}`, mediaType, text });
   }
 
   /** Conversations have from 1 to 100 messages, and lie interleaved. */
@@ -109,7 +122,7 @@ export function fillLibrary(library: Library, count: number): void {
   function addMessage(): void {
     const date = new Date(FIRST_DATE + TEN_YEARS * (added / count) * invent.random() ** 0.1).toISOString();
     const [subject, from, to] = [invent.words(5), invent.person(), [invent.person(), invent.person()]];
-    const { id } = add({
+    const { id } = addInput({
       name: `${subject}.msg`,
       message: { subject, from, to, date, text: invent.text(100), ...replyHeaders() },
     });

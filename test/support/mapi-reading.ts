@@ -6,7 +6,8 @@ import type { MessageReader } from '../../electron/engine/formats/format.ts';
 import type { Property } from '../../electron/engine/formats/mapi/item.ts';
 import { ID, MULTIPLE, PROPERTY_SET, TYPE } from '../../electron/engine/formats/mapi/tags.ts';
 import { readMsg } from '../../electron/engine/formats/msg/read-msg.ts';
-import { noise, recordingSink } from './mime-reading.ts';
+import { noise } from './blob-fixture.ts';
+import { recordingSink } from './mime-reading.ts';
 import { type MsgSpec, words32 } from './msg-fixture.ts';
 
 // Left to itself, vitest compares buffers slowly, byte by byte.

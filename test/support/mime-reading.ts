@@ -1,11 +1,8 @@
-import { createCipheriv } from 'node:crypto';
 import fc from 'fast-check';
 import type { Message } from '../../electron/contract/item.ts';
 import { bufferContent, type Chunks, type Content, collect } from '../../electron/engine/bytes/content.ts';
 import type { Part, PartSink } from '../../electron/engine/formats/format.ts';
 import { readMime } from '../../electron/engine/formats/mime/read-mime.ts';
-
-export const MIB = 1024 * 1024;
 
 export function recordingSink() {
   const found = {
@@ -49,11 +46,6 @@ export function lendingContent(bytes: Buffer): Content {
 
 export async function wholeBytes(bytes: Buffer | Chunks): Promise<Buffer> {
   return Buffer.isBuffer(bytes) ? bytes : collect(bytes);
-}
-
-/** Bytes without pattern, the same for the same seed. */
-export function noise(length: number, seed = 0): Buffer {
-  return createCipheriv('aes-128-ctr', Buffer.alloc(16, String(seed)), Buffer.alloc(16)).update(Buffer.alloc(length));
 }
 
 export function uuencode(name: string, bytes: Buffer, zero = '`'): string {

@@ -1,5 +1,6 @@
 import { utils, write } from '@e965/xlsx';
-import { buildZip } from './document-fixtures.ts';
+import { buildZip } from './packed-fixtures.ts';
+import { tiffOf } from './scan-fixtures.ts';
 
 const SCHEMAS = 'http://schemas.openxmlformats.org';
 const RELATIONSHIPS = `${SCHEMAS}/officeDocument/2006/relationships`;
@@ -50,26 +51,9 @@ interface TiffPage {
   tags?: Record<number, number>;
 }
 
-/** Uncompressed grey pages. With `loops`, the last leads back to the first. */
-export function buildTiff(pages: TiffPage[], loops = false): Buffer {
-  const chunks = [Buffer.from('II*\0\x08\0\0\0', 'latin1')];
-  let offset = 8;
-  pages.forEach(({ width, height, grey, tags }, index) => {
-    const pixels = Buffer.alloc(width * height + ((width * height) % 2), grey);
-    const all = { 256: width, 257: height, 258: 8, 259: 1, 262: 1, 273: 0, 278: height, 279: pixels.length, ...tags };
-    const count = Object.keys(all).length;
-    const directory = Buffer.alloc(6 + count * 12);
-    all[273] = offset + directory.length;
-    offset += directory.length + pixels.length;
-    directory.writeUInt16LE(count);
-    Object.entries(all).forEach(([tag, value], entry) => {
-      directory.writeUInt16LE(Number(tag), 2 + entry * 12);
-      directory.writeUInt16LE(4, 4 + entry * 12);
-      directory.writeUInt32LE(1, 6 + entry * 12);
-      directory.writeUInt32LE(value, 10 + entry * 12);
-    });
-    directory.writeUInt32LE(index < pages.length - 1 ? offset : Number(loops) * 8, 2 + count * 12);
-    chunks.push(directory, pixels);
-  });
-  return Buffer.concat(chunks);
+/** Pages of one grey each. */
+export function buildTiff(pages: TiffPage[]): Buffer {
+  return tiffOf(
+    pages.map(({ grey, ...page }) => ({ ...page, pixels: new Uint8Array(page.width * page.height).fill(grey) })),
+  );
 }

@@ -1,12 +1,10 @@
-import { createCipheriv, pbkdf2Sync } from 'node:crypto';
 import { truncateSync } from 'node:fs';
 import type { Intray } from './app.ts';
-import { buildPdf } from './document-fixtures.ts';
+import { saltedBlob } from './blob-fixture.ts';
+import { OFFER_PDF } from './document-fixtures.ts';
 import { buildEml } from './eml-fixture.ts';
 import { buildMsg } from './msg-fixture.ts';
 import { pngOf } from './scan-fixtures.ts';
-
-export const OFFER_PDF = buildPdf('Offer\nForty ergonomic chairs');
 
 export const OFFER = buildMsg({
   subject: 'Offer for March',
@@ -30,18 +28,11 @@ export function buildPng(width: number, height: number) {
   return pngOf({ width, height, pixels: new Uint8Array(width * height) });
 }
 
-/** What `openssl enc -aes-256-cbc -pbkdf2` writes, with a fixed salt. */
+/** What `openssl enc -aes-256-cbc -pbkdf2` writes. */
 export function withPassword(plaintext: Buffer | string, password: string, iterations = 10_000) {
-  const salt = Buffer.from('saltsalt');
-  const derived = pbkdf2Sync(password, salt, iterations, 48, 'sha256');
-  const cipher = createCipheriv('aes-256-cbc', derived.subarray(0, 32), derived.subarray(32));
-  return Buffer.concat([Buffer.from('Salted__'), salt, cipher.update(plaintext), cipher.final()]);
-}
-
-export function withKey(plaintext: Buffer | string, key: Buffer) {
-  const iv = Buffer.alloc(16, 0xa7);
-  const cipher = createCipheriv('aes-256-cbc', key, iv);
-  return Buffer.concat([iv, cipher.update(plaintext), cipher.final()]);
+  return saltedBlob(Buffer.from(plaintext), ['-aes-256-cbc', '-iter', String(iterations)], {
+    pass: `pass:${password}`,
+  });
 }
 
 /** A sparse file that takes far longer to store than a test takes to interrupt it. */

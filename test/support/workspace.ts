@@ -3,20 +3,13 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, relative, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import { buffer, text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { distPath } from '../../electron/engine/locations.ts';
+import { filesBelow } from './files.ts';
 
 export const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
-
-/** The files below a folder, sorted, as paths with `/`. */
-export function filesBelow(folder) {
-  return readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => !entry.isDirectory())
-    .map((entry) => relative(folder, join(entry.parentPath, entry.name)).replaceAll(sep, '/'))
-    .sort();
-}
 
 /** A folder that lasts for one test, with a library in it and the built command line to run there. */
 export class Workspace {

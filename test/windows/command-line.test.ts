@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { expect, inject, onTestFinished, test } from 'vitest';
 import { PROJECT } from '../../electron/tooling/programs.ts';
 import { noise } from '../support/blob-fixture.ts';
-import { OFFER_PDF, writeOffer } from '../support/installed.ts';
+import { OFFER_PDF } from '../support/document-fixtures.ts';
+import { writeOffer } from '../support/installed.ts';
 import { WindowsWorkspace } from './support/command-line.ts';
 import { windowsPath, wineEnvironment } from './support/wine.ts';
 

@@ -8,9 +8,9 @@ import { beforeAll, expect, test } from 'vitest';
 import { buildSettings } from '../../electron/tooling/packaging/settings.ts';
 import { PROJECT } from '../../electron/tooling/programs.ts';
 import manifest from '../../package.json';
+import { filesBelow } from '../support/files.ts';
 import { writeOffer, writePlans } from '../support/installed.ts';
 import { buildPng } from '../support/window-inputs.ts';
-import { filesBelow } from '../support/workspace.ts';
 import { WindowsWorkspace } from './support/command-line.ts';
 import { newFolder } from './support/desktop.ts';
 

@@ -31,13 +31,20 @@ export interface Target {
 }
 
 /** Where an archive comes from: one file, which is a ZIP and may be encrypted, or all the files below a folder. */
-export type ArchiveSource = { file: OpenContent } | { files: AsyncIterable<SourceFile> };
+export type ArchiveSource = { file: OpenContent } | { files: SourceFiles };
 
-export interface SourceFile {
+export interface SourceFiles<Place = unknown> {
+  list(): AsyncIterable<SourceFile<Place>>;
+  chunksOf(file: SourceFile<Place>): Chunks;
+}
+
+/** It survives JSON, since there may be millions. */
+export interface SourceFile<Place = unknown> {
   /** Relative to the folder or the ZIP, with `/`. It is only ever compared, never opened or written to. */
   path: string;
   size: number;
-  chunks(): Chunks;
+  /** What its source needs to read it. */
+  place: Place;
 }
 
 /** As both `sha256sum -c` and BagIt read it. */

@@ -1,23 +1,24 @@
 import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
-import { constants, deflateRaw, inflateRaw } from 'node:zlib';
+import { constants, deflateRawSync, inflateRaw } from 'node:zlib';
 import type { Chunks } from '../bytes/content.ts';
 import { freeMemory } from '../bytes/content.ts';
+import { ScratchMap } from '../catalogue/sqlite/scratch-map.ts';
 
 const PAGE_BYTES = 512 * 1024;
 
-const deflate = promisify(deflateRaw);
 const inflate = promisify(inflateRaw);
 
 /**
- * Gathers one of the listings that end an archive. It is kept compressed in memory, at a few dozen bytes an item, so
- * that an export needs no scratch file and works when the library's disk is full.
+ * Gathers one of the listings that end an archive. It is kept compressed, at a few dozen bytes an item, so that only
+ * the export of a very large library needs a scratch file, and any other works when the disk is full.
  */
 export class Listing {
   size = 0;
   readonly #hash = createHash('sha256');
-  readonly #packed: Promise<Buffer>[] = [];
-  #page = Buffer.allocUnsafe(PAGE_BYTES);
+  /** Pages in base64. */
+  readonly #packed = new ScratchMap<string>();
+  readonly #page = Buffer.allocUnsafe(PAGE_BYTES);
   #filled = 0;
 
   append(data: string | Buffer): void {
@@ -35,20 +36,23 @@ export class Listing {
     return this.#hash.copy().update(this.#page.subarray(0, this.#filled)).digest('hex');
   }
 
+  /** Only once. */
   async *chunks(): Chunks {
-    for (const packed of this.#packed) {
-      const page = await inflate(await packed, { chunkSize: PAGE_BYTES / 4 });
+    for (let place = 0; place < this.#packed.size; place += 1) {
+      const page = await inflate(Buffer.from(this.#packed.get(String(place)) ?? '', 'base64'), {
+        chunkSize: PAGE_BYTES / 4,
+      });
       yield page;
       freeMemory(page);
     }
+    this.#packed.clear();
     yield this.#page.subarray(0, this.#filled);
   }
 
   #pack(): void {
-    const page = this.#page;
-    this.#hash.update(page);
-    this.#packed.push(deflate(page, { level: constants.Z_BEST_SPEED }).finally(() => freeMemory(page)));
-    this.#page = Buffer.allocUnsafe(PAGE_BYTES);
+    this.#hash.update(this.#page);
+    const packed = deflateRawSync(this.#page, { level: constants.Z_BEST_SPEED });
+    this.#packed.add(String(this.#packed.size), packed.toString('base64'));
     this.#filled = 0;
   }
 }

@@ -3,14 +3,14 @@ import type { ArchiveCheck, Finding } from '../../contract/archives.ts';
 import { type FailureCode, IntrayError } from '../../contract/failure.ts';
 import type { Chunks } from '../bytes/content.ts';
 import { sha256Of } from '../bytes/file-content.ts';
+import { ScratchMap } from '../catalogue/sqlite/scratch-map.ts';
 import { type JobOptions, JobProgress } from '../job-progress.ts';
 import { isClutter } from '../layout.ts';
 import { toError } from '../system-errors.ts';
-import { type ArchiveContents, bounded, mismatch, missing } from './import/archive-contents.ts';
+import { type ArchiveContents, mismatch, missing } from './import/archive-contents.ts';
 import { withArchive } from './import/open-archive.ts';
 import { BAG_CHECKSUM_FILE, BAG_PAYLOAD, BAG_TAG_CHECKSUM_FILE, CHECKSUM_FILE, type SourceFile } from './layout.ts';
 import { fileOf } from './manifest/manifest.ts';
-import { familiesOf } from './manifest/read-manifest.ts';
 
 const CHECKSUM_LINE = /^([0-9a-f]{64}) [ *](.+?)\r?$/s;
 const LONGEST_LINE = 8192;
@@ -29,17 +29,16 @@ export interface VerifyArchiveOptions extends JobOptions {
   onFinding(finding: Finding): void;
 }
 
-/** Makes every check that an import would, and checks the archive's own files too. It writes nothing anywhere. */
+/** Makes every check that an import would, and checks the archive's own files too. It changes nothing. */
 export async function verifyArchive(source: string, options: VerifyArchiveOptions): Promise<ArchiveCheck> {
   const progress = new JobProgress(source, options);
   try {
     return await withArchive({ ...options, location: source, progress }, async (archive) => {
-      const { records, gaps } = archive.manifest;
-      familiesOf(records, source);
-      const bytes = records.reduce((sum, { size }) => sum + size, 0);
+      const { count, bytes, gaps } = archive.manifest;
       progress.start(bytes);
-      await new Checker(archive, progress, options.onFinding).run();
-      return { files: records.length, bytes, gaps };
+      const checker = new Checker(archive, progress, options.onFinding);
+      await checker.run().finally(() => checker.clear());
+      return { files: count, bytes, gaps };
     });
   } catch (error) {
     throw toError(error, `verify ${source}`);
@@ -48,8 +47,9 @@ export async function verifyArchive(source: string, options: VerifyArchiveOption
 
 class Checker {
   /** The hashes that the manifest gives, by path, until a list of checksums has given the same. */
-  readonly #unconfirmed = new Map<string, string>();
-  readonly #known = new Set<SourceFile | undefined>();
+  readonly #unconfirmed = new ScratchMap<string>();
+  /** The paths of the files that are accounted for. */
+  readonly #known = new ScratchMap<0>();
 
   constructor(
     private readonly archive: ArchiveContents,
@@ -59,12 +59,13 @@ class Checker {
 
   async run(): Promise<void> {
     const { archive } = this;
-    for (const record of archive.manifest.records) {
+    for (const record of archive.manifest.records()) {
       const path = fileOf(record);
-      this.#unconfirmed.set(archive.prefix + path, record.sha256);
+      this.#unconfirmed.add(archive.prefix + path, record.sha256);
       await this.#attempt({ path, id: record.id }, async () => {
-        this.#known.add(await archive.find(record));
-        if ((await sha256Of(archive.chunksOf(record))) !== record.sha256) throw mismatch(path);
+        const file = await archive.find(record);
+        if (file) this.#known.add(file.path, 0);
+        if ((await sha256Of(archive.chunksOf(record, file))) !== record.sha256) throw mismatch(path);
       });
       await this.progress.advance();
     }
@@ -75,7 +76,12 @@ class Checker {
     for (const name of isBag ? [BAG_CHECKSUM_FILE, BAG_TAG_CHECKSUM_FILE] : [CHECKSUM_FILE]) {
       if (!(await this.#attempt({ path: name }, () => this.#checkList(root, name)))) areListsWhole = false;
     }
-    if (areListsWhole) this.#findStrays(root);
+    if (areListsWhole && this.#known.size < archive.files.size) this.#findStrays(root);
+  }
+
+  clear(): void {
+    this.#unconfirmed.clear();
+    this.#known.clear();
   }
 
   #has(name: string): boolean {
@@ -84,14 +90,14 @@ class Checker {
 
   /** The items were hashed already, so their lines need only agree with the manifest. */
   async #checkList(root: string, name: string): Promise<void> {
-    for await (const line of linesOf(bounded(this.#file(root, name)))) {
+    for await (const line of linesOf(this.archive.bytesOf(this.#file(root, name)))) {
       const [, sha256, path] = CHECKSUM_LINE.exec(line) ?? [];
       if (!path) throw mismatch(name);
       const expected = this.#unconfirmed.get(root + path);
       if (expected === sha256) this.#unconfirmed.delete(root + path);
       if (expected === undefined) {
         await this.#attempt({ path }, async () => {
-          if ((await sha256Of(bounded(this.#file(root, path)))) !== sha256) throw mismatch(path);
+          if ((await sha256Of(this.archive.bytesOf(this.#file(root, path)))) !== sha256) throw mismatch(path);
         });
       }
       await this.progress.advance();
@@ -102,13 +108,13 @@ class Checker {
   #file(root: string, path: string): SourceFile {
     const file = this.archive.files.get(root + path);
     if (!file) throw missing(path);
-    this.#known.add(file);
+    this.#known.add(file.path, 0);
     return file;
   }
 
   #findStrays(root: string): void {
     for (const file of this.archive.files.values()) {
-      if (this.#known.has(file) || !file.path.startsWith(root) || isClutter(posix.basename(file.path))) continue;
+      if (this.#known.has(file.path) || !file.path.startsWith(root) || isClutter(posix.basename(file.path))) continue;
       const path = file.path.slice(root.length);
       const message = `${path} was not exported with this archive, and an import passes over it. Move it out.`;
       this.onFinding({ problem: 'stray', path, message });

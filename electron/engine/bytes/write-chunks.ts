@@ -1,9 +1,11 @@
-import { createHash } from 'node:crypto';
 import type { FileHandle } from 'node:fs/promises';
 import { awaitedLater } from '../retry.ts';
 import { CHUNK_BYTES, type Chunks } from './content.ts';
+import { hasherHere, hasherOnThread } from './hashers.ts';
 
 const EARLY_FLUSH_BYTES = 64 * CHUNK_BYTES;
+const WORTH_A_THREAD_BYTES = 64 * CHUNK_BYTES;
+const BUFFERS = { small: 2, large: 8 };
 
 export interface Digest {
   size: number;
@@ -11,28 +13,32 @@ export interface Digest {
 }
 
 export interface WriteOptions {
+  /** Only a hint. */
+  expectedSize?: number | null;
   signal?: AbortSignal;
   onBytes?: (written: number) => void;
 }
 
 /**
- * Writes and hashes in one pass, with one write in flight. Flushing starts early so that the last flush, which is the
- * caller's, has little left to do.
+ * Writes and hashes in one pass, while the next chunks are made. Flushing starts early so that the last flush, which is
+ * the caller's, has little left to do.
  */
 export async function writeChunks(handle: FileHandle, chunks: Chunks, options: WriteOptions = {}): Promise<Digest> {
-  const hash = createHash('sha256');
-  let filling = Buffer.allocUnsafe(CHUNK_BYTES);
-  let draining = Buffer.allocUnsafe(CHUNK_BYTES);
+  const isLarge = (options.expectedSize ?? 0) >= WORTH_A_THREAD_BYTES;
+  const hasher = isLarge ? hasherOnThread() : hasherHere();
+  /** Oldest first. Each gives its buffer back once that is written and hashed. */
+  const underWay: Promise<Buffer>[] = [];
+  let filling = hasher.newBuffer(CHUNK_BYTES);
   let filled = 0;
   let size = 0;
   let writing = Promise.resolve();
   let flushing = Promise.resolve();
 
-  async function drain(): Promise<void> {
-    await writing;
+  function send(): void {
     options.signal?.throwIfAborted();
-    writing = awaitedLater(writeAll(handle, filling.subarray(0, filled)));
-    [filling, draining] = [draining, filling];
+    const [buffer, bytes] = [filling, filling.subarray(0, filled)];
+    writing = writing.then(() => writeAll(handle, bytes));
+    underWay.push(awaitedLater(Promise.all([writing, hasher.update(bytes)]).then(() => buffer)));
     size += filled;
     filled = 0;
     if (size > 0 && size % EARLY_FLUSH_BYTES === 0) flushing = awaitedLater(flushing.then(() => handle.datasync()));
@@ -41,20 +47,22 @@ export async function writeChunks(handle: FileHandle, chunks: Chunks, options: W
 
   try {
     for await (const chunk of chunks) {
-      hash.update(chunk);
       for (let offset = 0; offset < chunk.length; ) {
         const copied = chunk.copy(filling, filled, offset);
         offset += copied;
         filled += copied;
-        if (filled === CHUNK_BYTES) await drain();
+        if (filled < CHUNK_BYTES) continue;
+        send();
+        const oldest = underWay.length >= (isLarge ? BUFFERS.large : BUFFERS.small) ? underWay.shift() : undefined;
+        filling = (await oldest) ?? hasher.newBuffer(CHUNK_BYTES);
       }
     }
-    await drain();
-    await Promise.all([writing, flushing]);
+    send();
+    await Promise.all([...underWay, flushing]);
+    return { size, sha256: await hasher.digest() };
   } finally {
-    await Promise.allSettled([writing, flushing]);
+    await Promise.allSettled([writing, flushing, hasher.close()]);
   }
-  return { size, sha256: hash.digest('hex') };
 }
 
 async function writeAll(handle: FileHandle, bytes: Buffer): Promise<void> {

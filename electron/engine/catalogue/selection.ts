@@ -2,6 +2,7 @@ import { IntrayError } from '../../contract/failure.ts';
 import type { ItemRow, StoredEntry } from './item-row.ts';
 import { factsFromRow, itemFromRow } from './item-row.ts';
 import type { Connection } from './sqlite/connection.ts';
+import { ScratchMap } from './sqlite/scratch-map.ts';
 
 const PAGE_ROWS = 500;
 
@@ -30,8 +31,8 @@ type Place = [number: number, path: string, ownKey: string | null, ...rest: unkn
 /** What an export holds, as it was when that began. */
 interface Settled {
   bytes: number;
-  /** Arrays of places, as JSON, which takes a fraction of the memory. */
-  pages: string[];
+  /** Arrays of places as JSON, by their own place. */
+  pages: ScratchMap<string>;
   /** By number. */
   unopened: Map<unknown, object>;
   /** The highest number. */
@@ -78,14 +79,14 @@ export function selectTrees(catalogue: Connection, ...lists: (string[] | undefin
     const places = catalogue.sql<{ bytes: number; page: string }>(PLACES);
     const selection: Settled = {
       bytes: 0,
-      pages: [],
+      pages: new ScratchMap(),
       unopened: new Map(unopened.all().map((row) => [row.number, row])),
       last: numbers.at(-1) ?? 0,
     };
     for (let start = 0; start < numbers.length; start += PAGE_ROWS) {
       const { bytes = 0, page = '[]' } = places.get(JSON.stringify(numbers.slice(start, start + PAGE_ROWS))) ?? {};
       selection.bytes += bytes;
-      selection.pages.push(page);
+      selection.pages.add(String(selection.pages.size), page);
     }
     return selectionOf(catalogue, selection, []);
   });
@@ -108,8 +109,8 @@ function* entriesOf(catalogue: Connection, settled: Settled, unwanted: Set<strin
     FROM json_each(?) CROSS JOIN items ON items.number = value LEFT JOIN items AS parents ON parents.id = items.parent_id
     ORDER BY key`);
 
-  for (const page of settled.pages) {
-    const places: Place[] = JSON.parse(page);
+  for (let page = 0; page < settled.pages.size; page += 1) {
+    const places: Place[] = JSON.parse(settled.pages.get(String(page)) ?? '[]');
     const rows = rowsOf.all(JSON.stringify(places.map(([number]) => number)));
     for (const [index, [number, path, ownKey, filedBy, renamedTo, editedAt]] of places.entries()) {
       const row = rows[index];

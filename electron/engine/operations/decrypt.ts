@@ -35,14 +35,19 @@ async function decrypt(
     const plaintext = await plaintextOf({ ...opened, label: source, name: input.name }, secret, { sha256, signal });
     const [start, end] = range ? boundsOf(range, plaintext.size, source) : [0, plaintext.size];
     const onBytes = (done: number): void => onProgress?.({ source, unit: 'bytes', done, total: end - start });
-    const digest = await writeNewFile(output, plaintext.chunks(start, end), { signal, onBytes }, async (written) => {
-      await opened.confirmUnchanged?.();
-      if (sha256 === undefined || sha256 === written.sha256) return;
-      throw new IntrayError(
-        'hash-mismatch',
-        `${source} decrypts to the SHA-256 ${written.sha256}, not ${sha256}, so nothing was written. Check the hash, the key and the IV.`,
-      );
-    });
+    const digest = await writeNewFile(
+      output,
+      plaintext.chunks(start, end),
+      { signal, onBytes, expectedSize: end - start },
+      async (written) => {
+        await opened.confirmUnchanged?.();
+        if (sha256 === undefined || sha256 === written.sha256) return;
+        throw new IntrayError(
+          'hash-mismatch',
+          `${source} decrypts to the SHA-256 ${written.sha256}, not ${sha256}, so nothing was written. Check the hash, the key and the IV.`,
+        );
+      },
+    );
     return { ...digest, doubt: sha256 ? undefined : plaintext.doubt };
   } catch (error) {
     throw (error as NodeJS.ErrnoException).syscall === 'read'

@@ -36,6 +36,7 @@ const PAGE_TYPES: Record<string, string> = {
   '.html': 'text/html',
   '.js': 'text/javascript',
   '.css': 'text/css',
+  '.png': 'image/png',
   '.mjs': 'text/javascript',
   '.bcmap': 'application/octet-stream',
   '.pfb': 'application/octet-stream',

@@ -71,7 +71,7 @@ export function installMenus(page: Page): void {
     ...(IS_MAC ? roles('windowMenu') : []),
     {
       role: 'help',
-      submenu: [...commands('help', 'check-drag', 'copy-diagnostics'), ...(IS_MAC ? [] : roles('about'))],
+      submenu: [...commands('guide', 'help', 'check-drag', 'copy-diagnostics'), ...(IS_MAC ? [] : roles('about'))],
     },
   ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));

@@ -18,8 +18,9 @@ import {
 import { BlobWorkspace, WITH_KEY, WITH_PASSWORD, WITH_WRONG_KEY } from '../../support/blob-workspace.ts';
 import { buildPdf } from '../../support/document-fixtures.ts';
 import { buildEml } from '../../support/eml-fixture.ts';
+import { filesBelow } from '../../support/files.ts';
 import { buildMsg } from '../../support/msg-fixture.ts';
-import { filesBelow, sha256 } from '../../support/workspace.ts';
+import { sha256 } from '../../support/workspace.ts';
 
 const PDF = buildPdf('Report');
 const REPORT = { name: 'report.pdf', status: 'ok', sha256: sha256(PDF) };

@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { Webhook } from 'standardwebhooks';
 import { expect, onTestFinished, test } from 'vitest';
 import { buildEml } from '../../support/eml-fixture.ts';
+import { filesBelow } from '../../support/files.ts';
 import { startReceiver, WEBHOOK_SECRET } from '../../support/receiver.ts';
-import { filesBelow, Workspace } from '../../support/workspace.ts';
+import { Workspace } from '../../support/workspace.ts';
 
 const mail = buildEml({
   subject: 'Größe',

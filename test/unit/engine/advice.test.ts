@@ -8,7 +8,8 @@ const COMMENT = /^\s*(\/\/|\/?\*)/;
 test('the engine names flags and commands only in advice for the command line', () => {
   const root = join(import.meta.dirname, '../../../electron/engine');
   const lines = readdirSync(root, { recursive: true, encoding: 'utf8' })
-    .filter((path) => path.endsWith('.ts'))
+    // What readers of formats write in that way is CSS.
+    .filter((path) => path.endsWith('.ts') && !/rtf.html/.test(path))
     .flatMap((path) => readFileSync(join(root, path), 'utf8').split('\n'))
     .filter((line) => FLAG_OR_COMMAND.test(line) && !COMMENT.test(line));
   expect(lines.length).toBeGreaterThan(10);

@@ -4,14 +4,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { PROJECT } from '../../../electron/tooling/programs.ts';
-import {
-  execute,
-  expectUnlocksAndReadsScans,
-  filedOffer,
-  OFFER_PDF,
-  writeOffer,
-  writePlans,
-} from '../../support/installed.ts';
+import { OFFER_PDF } from '../../support/document-fixtures.ts';
+import { execute, expectUnlocksAndReadsScans, filedOffer, writeOffer, writePlans } from '../../support/installed.ts';
 
 let folder: string;
 beforeEach(() => {

@@ -5,7 +5,6 @@ import { type JobOptions, JobProgress } from '../../job-progress.ts';
 import type { Library } from '../../storage/library.ts';
 import { toError } from '../../system-errors.ts';
 import type { ManifestRecord } from '../manifest/manifest.ts';
-import { familiesOf } from '../manifest/read-manifest.ts';
 import { importFolders } from './folders.ts';
 import { Importer } from './importer.ts';
 import { withArchive } from './open-archive.ts';
@@ -33,19 +32,15 @@ export async function importArchive(library: Library, source: string, options: I
 
   try {
     await withArchive({ ...options, location: source, progress }, async (archive) => {
-      const { records, folders } = archive.manifest;
-      const families = familiesOf(records, source);
-      progress.start(records.reduce((sum, { size }) => sum + size, 0));
+      const { manifest } = archive;
+      progress.start(manifest.bytes);
       // First, since a new item may want a name that an old one has given up.
-      await refiler.run(families);
+      await refiler.run(manifest);
       const importer = new Importer(library, archive, progress, onResult, options.signal);
-      await importer.run(families);
-      if ((await reunite(library, progress)) > 0) await refiler.run(families);
-      if (folders) importFolders(library, folders);
-      for (const record of records) {
-        if (record.kind === 'mailbox' && !record.unfinished && !importer.incomplete.has(record.id))
-          finish(library, record);
-      }
+      await importer.run(manifest.families());
+      if ((await reunite(library, progress)) > 0) await refiler.run(manifest);
+      if (manifest.folders) importFolders(library, manifest.folders);
+      for (const record of importer.mailboxes.values()) if (!record.unfinished) finish(library, record);
     });
     return refiler.refiled.size > 0 ? { ...summary, refiled: refiler.refiled.size } : summary;
   } catch (error) {
@@ -53,6 +48,8 @@ export async function importArchive(library: Library, source: string, options: I
       throw new IntrayError('cancelled', `Importing ${source} was cancelled. Import it again to continue.`);
     }
     throw toError(error, `import ${source}`);
+  } finally {
+    refiler.clear();
   }
 }
 

@@ -43,8 +43,8 @@ interface Pending {
 
 /** Makes families durable and visible in groups, reading the next group while the last is flushed and committed. */
 export class Importer {
-  /** The ids of the mailboxes of which a message failed. */
-  readonly incomplete = new Set<string>();
+  /** By id: those of which no message has failed. */
+  readonly mailboxes = new Map<string, ManifestRecord>();
   readonly #pool = new StagePool();
   #group: Pending[] = [];
   #committing = Promise.resolve();
@@ -57,7 +57,7 @@ export class Importer {
     private readonly signal?: AbortSignal,
   ) {}
 
-  async run(families: Family[]): Promise<void> {
+  async run(families: Iterable<Family>): Promise<void> {
     let [files, bytes] = [0, 0];
     try {
       for (const family of families) {
@@ -80,6 +80,7 @@ export class Importer {
     const pending: Pending = { family, scratches: [], staged: new Map(), work: [], changed: [] };
     const tools = { library: this.library, pool: this.#pool };
     this.#group.push(pending);
+    for (const { record } of family) if (record.kind === 'mailbox') this.mailboxes.set(record.id, record);
     let bytes = 0;
     try {
       const lacking = wantedFrom(this.library, family);
@@ -143,7 +144,7 @@ export class Importer {
     try {
       wanted = this.#stillWanted(pending);
     } catch (error) {
-      if (parent) this.incomplete.add(parent.id);
+      if (parent) this.mailboxes.delete(parent.id);
       return { source, outcome: 'failed', error: itemFault(error) };
     }
     const { outcome, id } = fileFamily(this.library, family, wanted, write);

@@ -8,7 +8,7 @@ import { log } from '../../log.ts';
 import { walk } from '../../storage/walk.ts';
 import { UNFINISHED_PREFIX } from '../../storage/work-folder.ts';
 import { readError } from '../../system-errors.ts';
-import type { ArchiveSource, SourceFile } from '../layout.ts';
+import type { ArchiveSource, SourceFile, SourceFiles } from '../layout.ts';
 import { MANIFEST_FILE } from '../layout.ts';
 
 /** A folder's manifest stands for the folder, since a file dialog on Windows cannot offer both kinds. */
@@ -19,8 +19,8 @@ export async function localSource(location: string): Promise<ArchiveSource> {
   }
   try {
     const stats = await stat(path);
-    if (stats.isDirectory()) return { files: filesBelow(path) };
-    if (basename(path) === MANIFEST_FILE) return { files: filesBelow(dirname(path)) };
+    if (stats.isDirectory()) return { files: filesIn(path) };
+    if (basename(path) === MANIFEST_FILE) return { files: filesIn(dirname(path)) };
     if (stats.isFile()) return { file: await openFileContent(path) };
   } catch (error) {
     throw readError(error, location);
@@ -29,8 +29,15 @@ export async function localSource(location: string): Promise<ArchiveSource> {
   throw new IntrayError('unreadable', message);
 }
 
+function filesIn(folder: string): SourceFiles<string> {
+  return {
+    list: () => filesBelow(folder),
+    chunksOf: ({ place, size }) => chunksOf(Buffer.from(place, 'latin1'), size),
+  };
+}
+
 /** Links are left out, so nothing outside the folder can be brought in through one. */
-async function* filesBelow(folder: string): AsyncGenerator<SourceFile> {
+async function* filesBelow(folder: string): AsyncGenerator<SourceFile<string>> {
   const everything = walk(folder, {
     enters: ({ name }) => !name.startsWith(UNFINISHED_PREFIX),
     onUnreadable: (_, error) => log('listing an archive failed', error), // Each file in it is reported as missing.
@@ -38,7 +45,7 @@ async function* filesBelow(folder: string): AsyncGenerator<SourceFile> {
   try {
     for await (const { path, location, isOrdinaryFile } of everything) {
       const size = isOrdinaryFile ? statSync(location, { throwIfNoEntry: false })?.size : undefined;
-      if (size !== undefined) yield { path, size, chunks: () => chunksOf(location, size) };
+      if (size !== undefined) yield { path, size, place: location.toString('latin1') };
     }
   } catch (error) {
     throw readError(error, folder);

@@ -24,7 +24,7 @@ export async function withArchive<T>(opening: Opening, use: (archive: ArchiveCon
   const source = await (isS3Address(location)
     ? (await import('./s3-source.ts')).s3Source(location, signal)
     : localSource(location));
-  if ('files' in source) return use(await ArchiveContents.read(source.files, location, progress));
+  if ('files' in source) return ArchiveContents.lend(source.files, location, progress, use);
 
   try {
     const content = await plaintextOf(source.file, opening).catch((error) => {
@@ -32,7 +32,7 @@ export async function withArchive<T>(opening: Opening, use: (archive: ArchiveCon
     });
     if (!(await beginsWith(content, ZIP_SIGNATURE))) throw notAnArchive(location);
     const { readZip } = await import('../zip/read-zip.ts');
-    return await use(await ArchiveContents.read(readZip(content, location), location, progress));
+    return await ArchiveContents.lend(await readZip(content, location), location, progress, use);
   } finally {
     await source.file.close();
   }

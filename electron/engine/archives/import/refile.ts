@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { Item } from '../../../contract/item.ts';
 import type { EditTimes } from '../../catalogue/item-row.ts';
 import { pathKey } from '../../catalogue/paths.ts';
+import { ScratchMap } from '../../catalogue/sqlite/scratch-map.ts';
 import {
   besideParent,
   type ParentPaths,
@@ -15,7 +16,7 @@ import type { JobProgress } from '../../job-progress.ts';
 import { folderOf } from '../../layout.ts';
 import { moveBelow, moveFile, moveFolderWithItems, renameFile } from '../../storage/edits/move.ts';
 import type { Library, Write } from '../../storage/library.ts';
-import type { Family, Member } from '../manifest/read-manifest.ts';
+import type { Manifest, Member } from '../manifest/read-manifest.ts';
 import { parentPathsOf } from './parent-paths.ts';
 
 const GROUP_ITEMS = 256;
@@ -27,34 +28,54 @@ type Wanted = [item: Parameters<typeof placeItem>[1], parent?: ParentPaths];
 /** Gives the items that are here already the archive's path, tags and note: each of these only if it is the newer. */
 export class Refiler {
   /** The ids of the items whose path the archive has decided. Their parts follow. */
-  readonly #placed = new Set<string | undefined>();
-  readonly refiled = new Set<string>();
+  readonly #placed = new ScratchMap<0>();
+  readonly refiled = new ScratchMap<0>();
 
   constructor(
     private readonly library: Library,
     private readonly progress: JobProgress,
   ) {}
 
-  async run(families: Family[]): Promise<void> {
-    const edited = new Set<string | undefined>();
-    const members = families.flat().filter(({ record, parent }) => {
-      if (record.editedAt || edited.has(parent?.id)) edited.add(record.id);
-      return edited.has(record.id) && this.library.items.find(record.id);
-    });
-    let displaced = await this.#inGroups(members, (member, write) => this.#refile(member, write));
+  async run(manifest: Manifest): Promise<void> {
+    if (!manifest.hasEdits) return;
+    let displaced = await this.#inGroups(this.#editedIn(manifest), (member, write) => this.#refile(member, write));
     for (let round = 1; round < ROUNDS; round += 1) {
       displaced = await this.#inGroups(displaced, (member, write) => this.#place(member, write));
     }
   }
 
-  /** Gives those for which `work` gives false. */
-  async #inGroups(members: Member[], work: (member: Member, write: Write) => boolean): Promise<Member[]> {
-    const left: Member[] = [];
-    for (let start = 0; start < members.length; start += GROUP_ITEMS) {
-      const group = members.slice(start, start + GROUP_ITEMS);
-      left.push(...this.library.write((write) => group.filter((member) => !work(member, write))));
+  clear(): void {
+    this.#placed.clear();
+    this.refiled.clear();
+  }
+
+  /** Those that were edited or lie in something that was, and that the library has. */
+  async *#editedIn(manifest: Manifest): AsyncGenerator<Member> {
+    const editedMailboxes = new Set<string | undefined>();
+    for (const family of manifest.families()) {
+      const edited = new Set<string | undefined>();
+      for (const { record, parent } of family) {
+        if (!record.editedAt && !edited.has(parent?.id) && !editedMailboxes.has(parent?.id)) continue;
+        (record.kind === 'mailbox' ? editedMailboxes : edited).add(record.id);
+        if (this.library.items.find(record.id)) yield { record, parent };
+      }
       await this.progress.advance();
     }
+  }
+
+  /** Gives those for which `work` gives false. */
+  async #inGroups(
+    members: AsyncIterable<Member> | Member[],
+    work: (member: Member, write: Write) => boolean,
+  ): Promise<Member[]> {
+    const [left, group]: [Member[], Member[]] = [[], []];
+    const commit = async (): Promise<void> => {
+      left.push(...this.library.write((write) => group.filter((member) => !work(member, write))));
+      group.length = 0;
+      await this.progress.advance();
+    };
+    for await (const member of members) if (group.push(member) === GROUP_ITEMS) await commit();
+    if (group.length > 0) await commit();
     return left;
   }
 
@@ -78,9 +99,9 @@ export class Refiler {
       times.note = theirs.note;
     }
     let isInPlace = true;
-    const follows = this.#placed.has(parent?.id) && theirs.path === ours.path;
+    const follows = parent !== undefined && this.#placed.has(parent.id) && theirs.path === ours.path;
     if ((isNewer('path') || follows) && this.#wanted(member, item)) {
-      this.#placed.add(item.id);
+      this.#placed.add(item.id, 0);
       const home = this.#homeOf(item.id);
       isInPlace = this.#place(member, write);
       const isRenamed = record.renamedTo !== item.renamedTo;
@@ -90,7 +111,7 @@ export class Refiler {
       times.path = theirs.path;
     }
     writer.setEditTimes(item.id, times);
-    if (writer.changes.length > changesBefore) this.refiled.add(item.id);
+    if (writer.changes.length > changesBefore) this.refiled.add(item.id, 0);
     return isInPlace;
   }
 

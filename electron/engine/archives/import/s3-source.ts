@@ -1,7 +1,7 @@
 import { IntrayError } from '../../../contract/failure.ts';
 import { type Address, asPrefix, isPrefix, parseAddress } from '../../s3/address.ts';
-import { findObject, listObjects, objectContent } from '../../s3/read-object.ts';
-import type { ArchiveSource, SourceFile } from '../layout.ts';
+import { findObject, listObjects, objectContent, type RemoteObject } from '../../s3/read-object.ts';
+import type { ArchiveSource, SourceFiles } from '../layout.ts';
 
 /** An archive that is one object, or a folder or bag that is the objects under a prefix. */
 export async function s3Source(location: string, signal?: AbortSignal): Promise<ArchiveSource> {
@@ -17,12 +17,13 @@ export async function s3Source(location: string, signal?: AbortSignal): Promise<
   }
 }
 
-async function* filesUnder(prefix: Address, signal?: AbortSignal): AsyncGenerator<SourceFile> {
-  for await (const object of listObjects(prefix, signal)) {
-    yield {
-      path: object.Key.slice(prefix.Key.length),
-      size: object.size,
-      chunks: () => objectContent(object, signal).chunks(),
-    };
-  }
+function filesUnder(prefix: Address, signal?: AbortSignal): SourceFiles<RemoteObject> {
+  return {
+    async *list() {
+      for await (const object of listObjects(prefix, signal)) {
+        yield { path: object.Key.slice(prefix.Key.length), size: object.size, place: object };
+      }
+    },
+    chunksOf: ({ place }) => objectContent(place, signal).chunks(),
+  };
 }

@@ -1,6 +1,5 @@
 import * as v from 'valibot';
 import { CARD_WORDS, type CardKind } from '../../../contract/card.ts';
-import type { FolderList } from '../../catalogue/organising/folder-lists.ts';
 import { LIMITS } from '../../limits.ts';
 
 export const MANIFEST_FORMAT = 'intray-archive';
@@ -70,14 +69,6 @@ export const recordSchema = v.object({
 });
 
 export type ManifestRecord = v.InferOutput<typeof recordSchema>;
-
-export interface Manifest {
-  records: ManifestRecord[];
-  /** How many damaged files the export left out. */
-  gaps: number;
-  /** Unless the export was of a search or of chosen items. */
-  folders?: FolderList;
-}
 
 export function fileOf(record: ManifestRecord): string {
   return record.file ?? record.path;

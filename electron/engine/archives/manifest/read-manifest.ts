@@ -3,6 +3,7 @@ import { IntrayError } from '../../../contract/failure.ts';
 import { addCommand } from '../../advice.ts';
 import type { Chunks } from '../../bytes/content.ts';
 import type { FolderList } from '../../catalogue/organising/folder-lists.ts';
+import { ScratchMap } from '../../catalogue/sqlite/scratch-map.ts';
 import type { JobProgress } from '../../job-progress.ts';
 import { folderOf, foldersAbove } from '../../layout.ts';
 import { MANIFEST_FILE } from '../layout.ts';
@@ -12,7 +13,6 @@ import {
   folderListSchema,
   MANIFEST_FORMAT,
   MANIFEST_VERSION,
-  type Manifest,
   type ManifestRecord,
   recordSchema,
 } from './manifest.ts';
@@ -34,43 +34,137 @@ const headingSchema = v.object({
 });
 const gapsSchema = v.fallback(v.pipe(v.number(), v.safeInteger(), v.minValue(0)), 0);
 
-/** The manifest may come from anyone. All of it is checked before any of it is used. */
-export async function readManifest(chunks: Chunks, label: string, progress: JobProgress): Promise<Manifest> {
-  const records: ManifestRecord[] = [];
-  // Held back, since a newer version explains it better, and that may be stated after the items.
-  let fault: string | undefined;
-  let outer: unknown;
-  const inRoot = new Set<unknown>();
-  try {
-    for await (const piece of splitJson(chunks)) {
-      await progress.advance();
-      if ('outer' in piece) {
-        outer = piece.outer;
-      } else if (!fault) {
-        const { success, output, issues } = v.safeParse(recordSchema, withoutStraySlash(piece.element, inRoot), {
-          abortEarly: true,
-        });
-        if (success) records.push(output);
-        else fault = `item ${records.length + 1}, ${faultIn(issues)}`;
-      }
-    }
-  } catch (error) {
-    throw error instanceof SyntaxError ? badManifest(label, error.message) : error;
+/** The group of the records that have no parent. */
+const TOP = '';
+
+/** An archive's records. It may come from anyone, so all of it is checked before any of it is used. */
+export class Manifest {
+  bytes = 0;
+  /** How many damaged files the export left out. */
+  gaps = 0;
+  /** Unless the export was of a search or of chosen items. */
+  folders: FolderList | undefined;
+  hasEdits = false;
+  /** By id, and grouped by parent. */
+  readonly #records = new ScratchMap<ManifestRecord>();
+  readonly #ownFolders = new ScratchMap<0>();
+  /** The top-level records that lie in other items' own folders, grouped by in how many. */
+  readonly #guests = new ScratchMap<ManifestRecord>();
+  #mostOwners = 0;
+
+  get count(): number {
+    return this.#records.size;
   }
 
-  if (!v.is(headingSchema, outer)) throw notAnArchive(label);
-  if (outer.version > MANIFEST_VERSION) {
-    throw new IntrayError(
-      'refused',
-      `${label} was written by a newer Intray (archive version ${outer.version}; this one reads up to ${MANIFEST_VERSION}). Update Intray to import it.`,
-    );
+  async read(chunks: Chunks, label: string, progress: JobProgress): Promise<void> {
+    // Held back, since a newer version explains it better, and that may be stated after the items.
+    let fault: string | undefined;
+    let outer: unknown;
+    const inRoot = new ScratchMap<0>();
+    try {
+      for await (const piece of splitJson(chunks)) {
+        await progress.advance();
+        if ('outer' in piece) outer = piece.outer;
+        else fault ??= this.#add(withoutStraySlash(piece.element, inRoot));
+      }
+    } catch (error) {
+      throw error instanceof SyntaxError ? badManifest(label, error.message) : error;
+    } finally {
+      inRoot.clear();
+    }
+
+    if (!v.is(headingSchema, outer)) throw notAnArchive(label);
+    if (outer.version > MANIFEST_VERSION) {
+      throw new IntrayError(
+        'refused',
+        `${label} was written by a newer Intray (archive version ${outer.version}; this one reads up to ${MANIFEST_VERSION}). Update Intray to import it.`,
+      );
+    }
+    if (fault) throw badManifest(label, fault);
+    if (!Array.isArray(outer.items) || outer.items.length !== this.count) {
+      throw badManifest(label, 'its items are not a list of objects');
+    }
+    this.gaps = v.parse(gapsSchema, outer.gaps);
+    this.folders = 'folders' in outer ? folderListIn(outer, label) : undefined;
   }
-  if (fault) throw badManifest(label, fault);
-  if (!Array.isArray(outer.items) || outer.items.length !== records.length) {
-    throw badManifest(label, 'its items are not a list of objects');
+
+  /** Refuses records that do not form trees. Call it before `families`. */
+  async checkTrees(label: string, progress: JobProgress): Promise<void> {
+    let reached = 0;
+    for (const top of this.#records.values(TOP)) {
+      const folders = foldersAbove(top.ownsFolder ? folderOf(top.path) : top.path);
+      const owners = folders.filter((folder) => this.#ownFolders.has(folder)).length;
+      if (owners > 0) this.#guests.add(top.id, top, String(owners));
+      this.#mostOwners = Math.max(this.#mostOwners, owners);
+      for (const [record, depth] of this.#treeOf(top)) {
+        if (depth > DEEPEST) throw badManifest(label, `${record.path} is nested too deeply`);
+        reached += 1;
+        await progress.advance();
+      }
+    }
+    this.#ownFolders.clear();
+    for (const { id } of reached < this.count ? this.records() : []) {
+      if (!this.#leadsToTop(id)) throw badManifest(label, `the item ${id} has no parent there, or lies within itself`);
+      await progress.advance();
+    }
   }
-  const folders = 'folders' in outer ? folderListIn(outer, label) : undefined;
-  return { records, gaps: v.parse(gapsSchema, outer.gaps), folders };
+
+  /** In the order of the manifest. */
+  records(): Generator<ManifestRecord> {
+    return this.#records.values();
+  }
+
+  /** Every record once, parents first. */
+  *families(): Generator<Family> {
+    for (const record of this.#records.values(TOP)) {
+      if (!this.#guests.has(record.id)) yield* this.#familiesFrom({ record, parent: undefined });
+    }
+    // What staff have put in a message's own folder comes after that message, which would else find its folder taken.
+    for (let owners = 1; owners <= this.#mostOwners; owners += 1) {
+      for (const record of this.#guests.values(String(owners)))
+        yield* this.#familiesFrom({ record, parent: undefined });
+    }
+  }
+
+  clear(): void {
+    for (const map of [this.#records, this.#ownFolders, this.#guests]) map.clear();
+  }
+
+  /** Gives what is wrong with it, if anything is. */
+  #add(element: unknown): string | undefined {
+    const { success, output: record, issues } = v.safeParse(recordSchema, element, { abortEarly: true });
+    if (!success) return `item ${this.count + 1}, ${faultIn(issues)}`;
+    if (!this.#records.add(record.id, record, record.parentId ?? TOP)) return `two items have the id ${record.id}`;
+    if (record.ownsFolder) this.#ownFolders.add(folderOf(record.path), 0);
+    this.bytes += record.size;
+    this.hasEdits ||= record.editedAt !== undefined;
+    return undefined;
+  }
+
+  *#treeOf(record: ManifestRecord, depth = 0): Generator<[ManifestRecord, depth: number]> {
+    yield [record, depth];
+    for (const child of this.#records.values(record.id)) yield* this.#treeOf(child, depth + 1);
+  }
+
+  #leadsToTop(id: string, depth = 0): boolean {
+    const parentId = this.#records.get(id)?.parentId;
+    return parentId === null || (parentId !== undefined && depth < DEEPEST && this.#leadsToTop(parentId, depth + 1));
+  }
+
+  *#familiesFrom(first: Member): Generator<Family> {
+    const family: Family = [first];
+    const addParts = (parent: ManifestRecord): void => {
+      for (const record of parent.kind === 'mailbox' ? [] : this.#records.values(parent.id)) {
+        family.push({ record, parent });
+        addParts(record);
+      }
+    };
+    addParts(first.record);
+    yield family;
+    for (const { record: parent } of family.filter(({ record }) => record.kind === 'mailbox')) {
+      for (const record of this.#records.values(parent.id)) yield* this.#familiesFrom({ record, parent });
+    }
+  }
 }
 
 function folderListIn(heading: unknown, label: string): FolderList {
@@ -80,11 +174,11 @@ function folderListIn(heading: unknown, label: string): FolderList {
 }
 
 /** Library format 4 put a slash before the path of what came out of a file in its root. `inRoot` gathers such ids. */
-function withoutStraySlash(record: unknown, inRoot: Set<unknown>): unknown {
+function withoutStraySlash(record: unknown, inRoot: ScratchMap<0>): unknown {
   const { id, parentId, path } = Object(record);
   if (typeof path !== 'string') return record;
-  const hasStraySlash = path.startsWith('/') && inRoot.has(parentId);
-  if (hasStraySlash || !path.includes('/')) inRoot.add(id);
+  const hasStraySlash = path.startsWith('/') && inRoot.has(String(parentId));
+  if (hasStraySlash || !path.includes('/')) inRoot.add(String(id), 0);
   return hasStraySlash ? { ...Object(record), path: path.slice(1) } : record;
 }
 
@@ -100,44 +194,4 @@ export function notAnArchive(label: string): IntrayError {
     'refused',
     `${label} is not an archive that Intray exported. To store it as it is, use ${addCommand()}.`,
   );
-}
-
-/** Every record once, parents first. It refuses records that do not form trees. */
-export function familiesOf(records: ManifestRecord[], label: string): Family[] {
-  const ids = new Set<string>();
-  const children = new Map<string | null, ManifestRecord[]>();
-  for (const record of records) {
-    if (ids.has(record.id)) throw badManifest(label, `two items have the id ${record.id}`);
-    ids.add(record.id);
-    const siblings = children.get(record.parentId);
-    if (siblings) siblings.push(record);
-    else children.set(record.parentId, [record]);
-  }
-
-  // What staff have put in a message's own folder comes after that message, which would else find its folder taken.
-  const ownFolders = new Set(records.flatMap(({ path, ownsFolder }) => (ownsFolder ? folderOf(path) : [])));
-  const ownersAround = ({ path, ownsFolder }: ManifestRecord): number =>
-    foldersAbove(ownsFolder ? folderOf(path) : path).filter((folder) => ownFolders.has(folder)).length;
-  const ranked = (children.get(null) ?? []).map((record) => ({ record, rank: ownersAround(record) }));
-  children.set(
-    null,
-    ranked.sort((first, second) => first.rank - second.rank).map(({ record }) => record),
-  );
-
-  const families: Family[] = [];
-  function descend(parent: ManifestRecord | undefined, family: Family | undefined, depth: number): void {
-    for (const record of children.get(parent?.id ?? null) ?? []) {
-      if (depth > DEEPEST) throw badManifest(label, `${record.path} is nested too deeply`);
-      const joined: Family = family ?? [{ record, parent }];
-      if (family) family.push({ record, parent });
-      else families.push(joined);
-      ids.delete(record.id);
-      descend(record, record.kind === 'mailbox' ? undefined : joined, depth + 1);
-    }
-  }
-  descend(undefined, undefined, 0);
-
-  const [unreached] = ids;
-  if (unreached) throw badManifest(label, `the item ${unreached} has no parent there, or lies within itself`);
-  return families;
 }

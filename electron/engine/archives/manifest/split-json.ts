@@ -19,6 +19,8 @@ export async function* splitJson(chunks: Chunks): AsyncGenerator<{ element: unkn
   for await (const chunk of chunks) {
     text += decoder.decode(chunk, { stream: true });
     let taken = 0;
+    // Joined once a chunk, since a string that grows by millions of pieces keeps them all.
+    const between: string[] = [];
     for (; position < text.length; position += 1) {
       const character = text[position];
       if (character === '"') {
@@ -28,7 +30,7 @@ export async function* splitJson(chunks: Chunks): AsyncGenerator<{ element: unkn
       } else if (character === '[' || character === '{') {
         open.push(character);
         if (!isAtElement()) continue;
-        outer += `${text.slice(taken, position).trim()}0`;
+        between.push(text.slice(taken, position).trim(), '0');
         taken = position;
       } else if (character === ']' || character === '}') {
         if (isAtElement()) {
@@ -38,6 +40,7 @@ export async function* splitJson(chunks: Chunks): AsyncGenerator<{ element: unkn
         open.pop();
       }
     }
+    outer += between.join('');
     text = text.slice(taken);
     position -= taken;
     if (Math.max(text.length, outer.length) > LONGEST_PIECE) throw new SyntaxError('a part of it is far too long');

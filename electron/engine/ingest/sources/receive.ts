@@ -113,5 +113,5 @@ export function checkHash(label: string, { sha256 }: SpooledBytes, expected: str
 }
 
 function writeOptions(source: string, total: number | null, { signal, onProgress }: ReceiveOptions): WriteOptions {
-  return { signal, onBytes: (done) => onProgress?.({ source, unit: 'bytes', done, total }) };
+  return { signal, expectedSize: total, onBytes: (done) => onProgress?.({ source, unit: 'bytes', done, total }) };
 }

@@ -3,8 +3,9 @@ import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { verifyArchive } from '../../../../electron/engine/archives/verify-archive.ts';
 import { editManifest, filledDesk, overwrite, run, spoil } from '../../../support/archives.ts';
+import { filesBelow } from '../../../support/files.ts';
 import { RELEASES } from '../../../support/released.ts';
-import { filesBelow, Workspace } from '../../../support/workspace.ts';
+import { Workspace } from '../../../support/workspace.ts';
 
 async function problemsIn(archive, identityFile = undefined) {
   const found = [];

@@ -41,7 +41,8 @@ test('files of every size come back, deflated only where that helps', async () =
   const listing = run('unzip', ['-Z', path]);
   for (const [name, , method] of cases) expect(listing).toContain(` ${method} 26-Mar-02 09:30 ${name}\n`);
   const read = [];
-  for await (const entry of readZip(bufferContent(zip), 'out.zip')) read.push(sha256(await collect(entry.chunks())));
+  const files = await readZip(bufferContent(zip), 'out.zip');
+  for await (const file of files.list()) read.push(sha256(await collect(files.chunksOf(file))));
   expect(read).toEqual(cases.map(([, bytes]) => sha256(bytes)));
 });
 
@@ -103,7 +104,8 @@ test('a file of more than 4 GiB, and one that follows it, make a ZIP64', async (
   expect(run('unzip', ['-l', path])).toMatch(/4296015872 .* huge\n/);
   const content = await openFileContent(path);
   const entries = [];
-  for await (const entry of readZip(content, path)) entries.push(entry);
-  expect([entries[0].size, String(await collect(entries[1].chunks()))]).toEqual([huge.size, 'the end']);
+  const files = await readZip(content, path);
+  for await (const entry of files.list()) entries.push(entry);
+  expect([entries[0].size, String(await collect(files.chunksOf(entries[1])))]).toEqual([huge.size, 'the end']);
   await content.close();
 });

@@ -75,3 +75,13 @@ test('a write that fails in the background is reported', async () => {
   await expect(writeChunks(readOnly, meteredContent(BYTES).chunks())).rejects.toMatchObject({ syscall: 'write' });
   await readOnly.close();
 });
+
+test('a large file is hashed on another thread, with the same result, and a failed write ends it', async () => {
+  const bytes = noise(20 * MIB + 5);
+  const handle = await open(path, 'w');
+  const options = { expectedSize: 2 ** 30 };
+  const digest = await writeChunks(handle, meteredContent(bytes, [70_001, MIB]).chunks(), options);
+  await handle.close();
+  expect([digest, sha256(readFileSync(path))]).toEqual([{ size: bytes.length, sha256: sha256(bytes) }, sha256(bytes)]);
+  await expect(writeChunks(handle, meteredContent(bytes).chunks(), options)).rejects.toMatchObject({ code: 'EBADF' });
+});

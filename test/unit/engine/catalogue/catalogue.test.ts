@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { FORMAT_VERSION, migrate, versionOf } from '../../../../electron/engine/catalogue/migrations/migrate.ts';
 import { openSqlite } from '../../../../electron/engine/catalogue/sqlite/open.ts';
 import { CATALOGUE_FILE } from '../../../../electron/engine/layout.ts';
-import { filesBelow, Workspace } from '../../../support/workspace.ts';
+import { filesBelow } from '../../../support/files.ts';
+import { Workspace } from '../../../support/workspace.ts';
 
 async function libraryWithOneFile() {
   const workspace = new Workspace();

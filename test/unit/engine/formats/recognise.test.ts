@@ -5,9 +5,10 @@ import { describe, expect, test } from 'vitest';
 import { ZipFile } from 'yazl';
 import { bufferContent } from '../../../../electron/engine/bytes/content.ts';
 import { recognise } from '../../../../electron/engine/formats/recognise.ts';
+import { MIB, noise } from '../../../support/blob-fixture.ts';
 import { buildPdf } from '../../../support/document-fixtures.ts';
 import { buildEml, buildMbox, multipart } from '../../../support/eml-fixture.ts';
-import { MIB, mutationsOf, noise } from '../../../support/mime-reading.ts';
+import { mutationsOf } from '../../../support/mime-reading.ts';
 import { buildMsg } from '../../../support/msg-fixture.ts';
 
 const EML = buildEml();

@@ -10,12 +10,15 @@ test('a message whose thread has to be ended is kept whole, and those behind it 
   const { library } = openLibrary();
   const pool = new StagePool(({ arrival }) => (arrival.name === 'hangs.msg' ? 0 : 600_000));
   onTestFinished(() => pool.close());
-  const bytes = buildMsg({ attachments: [{ name: 'a.txt', bytes: 'a' }] });
-  const spooled = await new Spooler('').spool(bytes);
+  const attachment = { name: 'a.txt', bytes: 'a' };
+  // So much work that no thread can be done before its timer is.
+  const bytes = buildMsg({ attachments: Array(2000).fill(attachment) });
+  const inputs = { 'hangs.msg': bytes, 'next.msg': buildMsg({ attachments: [attachment] }) };
+  const spooled = await Promise.all(Object.values(inputs).map((input) => new Spooler('').spool(input)));
 
   const [hung, next] = await Promise.all(
-    ['hangs.msg', 'next.msg'].map((name) =>
-      pool.run({ arrival: { name, spooled }, scratch: newScratch(library), depth: 0 }),
+    Object.keys(inputs).map((name, index) =>
+      pool.run({ arrival: { name, spooled: spooled[index] }, scratch: newScratch(library), depth: 0 }),
     ),
   );
   expect(hung.items).toMatchObject([

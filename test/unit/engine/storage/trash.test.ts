@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { eraseTrash } from '../../../../electron/engine/storage/erasure.ts';
 import { removeItems, restoreItems } from '../../../../electron/engine/storage/trash.ts';
 import { buildEml } from '../../../support/eml-fixture.ts';
+import { filesBelow } from '../../../support/files.ts';
 import { openLibrary } from '../../../support/open-library.ts';
-import { filesBelow } from '../../../support/workspace.ts';
 
 const mail = buildEml({ attachments: ['a', 'b'].map((name) => ({ name: `${name}.txt`, bytes: name })) });
 

@@ -4,14 +4,7 @@ import iconv from 'iconv-lite';
 import { expect } from 'vitest';
 import { readText } from '../../../../electron/engine/text/read-text.ts';
 import { TEXT_LIMITS } from '../../../../electron/engine/text/text-sink.ts';
-import {
-  buildDocx,
-  buildPdf,
-  buildPdfOfPages,
-  buildPptx,
-  buildXlsx,
-  buildZip,
-} from '../../../support/document-fixtures.ts';
+import { buildDocx, buildPdf, buildPdfOfPages, buildPptx, buildXlsx } from '../../../support/document-fixtures.ts';
 import {
   buildCompoundDocument,
   buildDoc,
@@ -19,6 +12,7 @@ import {
   pptRecord,
   xlsRecord,
 } from '../../../support/legacy-office-fixtures.ts';
+import { buildZip } from '../../../support/packed-fixtures.ts';
 import { test as base } from '../../../support/search-test.ts';
 
 const test = base.extend({

@@ -8,7 +8,7 @@ import { watchFolder } from '../../../../electron/engine/watch/watch.ts';
 import { desk } from '../../../support/archives.ts';
 import { KEY, noise } from '../../../support/blob-fixture.ts';
 import { buildEml } from '../../../support/eml-fixture.ts';
-import { filesBelow } from '../../../support/workspace.ts';
+import { filesBelow } from '../../../support/files.ts';
 
 function watch({ workspace, library, ingest }, options = {}, folder = 'in') {
   const [results, notices, cancel] = [[], [], new AbortController()];

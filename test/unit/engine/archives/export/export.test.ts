@@ -7,7 +7,7 @@ import { distPath } from '../../../../../electron/engine/locations.ts';
 import { removeItems } from '../../../../../electron/engine/storage/trash.ts';
 import { desk, filledDesk, run, spoil } from '../../../../support/archives.ts';
 import { addEntry, writeEntry } from '../../../../support/catalogue-entries.ts';
-import { filesBelow } from '../../../../support/workspace.ts';
+import { filesBelow } from '../../../../support/files.ts';
 
 const manifestIn = (folder) => JSON.parse(readFileSync(join(folder, 'manifest.json'), 'utf8'));
 const namesIn = (folder) => manifestIn(folder).items.map(({ name }) => name);

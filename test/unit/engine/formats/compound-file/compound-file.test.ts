@@ -5,8 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { readCompoundFile } from '../../../../../electron/engine/formats/compound-file/read-compound-file.ts';
 import { zeroUnusedSpace } from '../../../../../electron/engine/formats/compound-file/scrub.ts';
 import { writeCompoundFile } from '../../../../../electron/engine/formats/compound-file/write-compound-file.ts';
+import { noise } from '../../../../support/blob-fixture.ts';
 import { entryOffset, storageOf, treeOf } from '../../../../support/mapi-reading.ts';
-import { noise } from '../../../../support/mime-reading.ts';
 import { buildMsg, words32 } from '../../../../support/msg-fixture.ts';
 
 const names = fc.stringMatching(/^[a-z日][a-z0-9_]{0,30}$/).filter((name) => !(name in {}));

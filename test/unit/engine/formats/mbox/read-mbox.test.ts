@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readMbox } from '../../../../../electron/engine/formats/mbox/read-mbox.ts';
+import { MIB } from '../../../../support/blob-fixture.ts';
 import { buildEml, buildMbox, multipart } from '../../../../support/eml-fixture.ts';
-import { lendingContent, MIB, mutationsOf, wholeBytes } from '../../../../support/mime-reading.ts';
+import { lendingContent, mutationsOf, wholeBytes } from '../../../../support/mime-reading.ts';
 
 const FROM = 'From accounts@example.com Mon Mar  2 09:30:00 2026\n';
 const ONE = 'Subject: One\n\nFirst\n';

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { bufferContent } from '../../../../../electron/engine/bytes/content.ts';
 import { readMime } from '../../../../../electron/engine/formats/mime/read-mime.ts';
+import { MIB, noise } from '../../../../support/blob-fixture.ts';
 import { attachmentPart, base64Part, buildEml, multipart } from '../../../../support/eml-fixture.ts';
-import { MIB, mutationsOf, noise, readEml, recordingSink, uuencode } from '../../../../support/mime-reading.ts';
+import { mutationsOf, readEml, recordingSink, uuencode } from '../../../../support/mime-reading.ts';
 
 const PDF = attachmentPart({ name: 'a.pdf', bytes: 'ABC', mediaType: 'application/pdf' });
 const ONLY_PDF = [['a.pdf', 'ABC']];

@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { bufferContent } from '../../../../../electron/engine/bytes/content.ts';
 import { writeCompoundFile } from '../../../../../electron/engine/formats/compound-file/write-compound-file.ts';
 import { isMsg } from '../../../../../electron/engine/formats/msg/structure.ts';
+import { noise } from '../../../../support/blob-fixture.ts';
 import { entryOffset, overwritesOf, storageOf, VARIED_MESSAGE } from '../../../../support/mapi-reading.ts';
-import { noise } from '../../../../support/mime-reading.ts';
 import { buildMsg } from '../../../../support/msg-fixture.ts';
 
 const EMBEDDED = { '__properties_version1.0': 'x', '__substg1.0_0037001F': 'x' };

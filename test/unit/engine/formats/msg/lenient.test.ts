@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { readCompoundFile } from '../../../../../electron/engine/formats/compound-file/read-compound-file.ts';
 import { readMsg } from '../../../../../electron/engine/formats/msg/read-msg.ts';
 import { readStoredMessage } from '../../../../../electron/engine/ingest/unpack/read-message.ts';
+import { noise } from '../../../../support/blob-fixture.ts';
 import {
   allowRefusal,
   entryOffset,
@@ -12,7 +13,6 @@ import {
   readItem,
   VARIED_MESSAGE,
 } from '../../../../support/mapi-reading.ts';
-import { noise } from '../../../../support/mime-reading.ts';
 import { buildMsg } from '../../../../support/msg-fixture.ts';
 import { openLibrary } from '../../../../support/open-library.ts';
 

@@ -7,6 +7,7 @@ import { writeCompoundFile } from '../../../../../electron/engine/formats/compou
 import { integerProperty, textProperty, timeProperty } from '../../../../../electron/engine/formats/mapi/item.ts';
 import { ID, TYPE } from '../../../../../electron/engine/formats/mapi/tags.ts';
 import { readMsg } from '../../../../../electron/engine/formats/msg/read-msg.ts';
+import { noise } from '../../../../support/blob-fixture.ts';
 import {
   allowRefusal,
   ansiProperty,
@@ -19,7 +20,7 @@ import {
   storageOf,
   VARIED_MESSAGE,
 } from '../../../../support/mapi-reading.ts';
-import { noise, recordingSink } from '../../../../support/mime-reading.ts';
+import { recordingSink } from '../../../../support/mime-reading.ts';
 import { binaryProperty, buildMsg } from '../../../../support/msg-fixture.ts';
 
 const X500 = '/O=EXAMPLE/OU=FIRST/CN=RECIPIENTS/CN=SALES@HQ';

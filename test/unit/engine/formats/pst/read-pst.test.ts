@@ -7,6 +7,7 @@ import { integerProperty } from '../../../../../electron/engine/formats/mapi/ite
 import { ID } from '../../../../../electron/engine/formats/mapi/tags.ts';
 import { decodeBlock, ENCODING } from '../../../../../electron/engine/formats/pst/encoding.ts';
 import { readPst } from '../../../../../electron/engine/formats/pst/read-pst.ts';
+import { noise } from '../../../../support/blob-fixture.ts';
 import {
   allowRefusal,
   contentsOf,
@@ -16,7 +17,6 @@ import {
   readItem,
   VARIED_MESSAGE,
 } from '../../../../support/mapi-reading.ts';
-import { noise } from '../../../../support/mime-reading.ts';
 import { buildMsg, words16, words32 } from '../../../../support/msg-fixture.ts';
 import { buildPst } from '../../../../support/pst-fixture.ts';
 

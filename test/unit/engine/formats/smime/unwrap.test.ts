@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { openPkcs7 } from '../../../../../electron/engine/formats/smime/pkcs7.ts';
 import { unwrapSecureMime } from '../../../../../electron/engine/formats/smime/unwrap.ts';
+import { noise } from '../../../../support/blob-fixture.ts';
 import { attachmentPart, base64Part, multipart } from '../../../../support/eml-fixture.ts';
-import { mutationsOf, noise, readEml, recordingSink } from '../../../../support/mime-reading.ts';
+import { mutationsOf, readEml, recordingSink } from '../../../../support/mime-reading.ts';
 import { definite, hex, indefinite, pkcs7Type, signedData } from '../../../../support/wrapper-fixtures.ts';
 
 const INNER = multipart('mixed', ['\r\nSigned text', attachmentPart({ name: 'a.pdf', bytes: 'ABC' })]);

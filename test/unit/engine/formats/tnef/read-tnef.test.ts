@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { textProperty, timeProperty } from '../../../../../electron/engine/formats/mapi/item.ts';
 import { ID, MULTIPLE, TYPE } from '../../../../../electron/engine/formats/mapi/tags.ts';
 import { readTnef } from '../../../../../electron/engine/formats/tnef/read-tnef.ts';
+import { noise } from '../../../../support/blob-fixture.ts';
 import {
   allowRefusal,
   contentsOf,
@@ -13,7 +14,7 @@ import {
   readItem,
   VARIED_MESSAGE,
 } from '../../../../support/mapi-reading.ts';
-import { mutationsOf, noise } from '../../../../support/mime-reading.ts';
+import { mutationsOf } from '../../../../support/mime-reading.ts';
 import { binaryProperty, buildMsg, words16, words32 } from '../../../../support/msg-fixture.ts';
 import { attribute, buildTnef, propertyList, tnefStream } from '../../../../support/tnef-fixture.ts';
 

@@ -2,9 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readTnef } from '../../../../../electron/engine/formats/tnef/read-tnef.ts';
 import { crc16 } from '../../../../../electron/engine/formats/wrappers/signs.ts';
+import { MIB, noise } from '../../../../support/blob-fixture.ts';
 import { attachmentPart, buildEml, multipart } from '../../../../support/eml-fixture.ts';
 import { readItem } from '../../../../support/mapi-reading.ts';
-import { MIB, noise, readEml, uuencode } from '../../../../support/mime-reading.ts';
+import { readEml, uuencode } from '../../../../support/mime-reading.ts';
 import { buildMsg } from '../../../../support/msg-fixture.ts';
 import { buildTnef } from '../../../../support/tnef-fixture.ts';
 import {

@@ -1,0 +1,46 @@
+import { createHash } from 'node:crypto';
+import { Worker } from 'node:worker_threads';
+import { distPath } from '../locations.ts';
+
+/** Works out a SHA-256 from buffers that it has made itself. */
+export interface Hasher {
+  newBuffer(size: number): Buffer;
+  /** The bytes must stay as they are until it resolves. */
+  update(bytes: Buffer): Promise<unknown>;
+  digest(): Promise<string>;
+  close(): Promise<unknown>;
+}
+
+export function hasherHere(): Hasher {
+  const hash = createHash('sha256');
+  return {
+    newBuffer: (size) => Buffer.allocUnsafe(size),
+    update: async (bytes) => hash.update(bytes),
+    digest: async () => hash.digest('hex'),
+    close: async () => {},
+  };
+}
+
+/** Hashing is the slowest step in storing a large file. Here it goes on beside the others, in shared memory. */
+export function hasherOnThread(): Hasher {
+  const worker = new Worker(distPath('hash.worker.cjs'));
+  const waiting: { resolve(reply: string): void; reject(error: unknown): void }[] = [];
+  let failure: unknown;
+  worker.on('message', (reply) => waiting.shift()?.resolve(reply));
+  worker.on('error', (error) => {
+    failure = error;
+    for (const { reject } of waiting.splice(0)) reject(error);
+  });
+  const ask = (bytes: Buffer | null): Promise<string> =>
+    new Promise((resolve, reject) => {
+      if (failure) throw failure;
+      waiting.push({ resolve, reject });
+      worker.postMessage(bytes);
+    });
+  return {
+    newBuffer: (size) => Buffer.from(new SharedArrayBuffer(size)),
+    update: ask,
+    digest: () => ask(null),
+    close: () => worker.terminate(),
+  };
+}
