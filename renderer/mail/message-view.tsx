@@ -15,6 +15,9 @@ import { Conversation } from './conversation.tsx';
 import { headerRows } from './header-rows.ts';
 import { MailFrame } from './mail-frame.tsx';
 
+/** A longer one may scroll, which the keyboard must be able to do. */
+const SHORT_HEADER = 200;
+
 export function MessageView({ details }: { details: ItemDetails }): ReactNode {
   const { id, folder } = details.item;
   const { value: preview, error } = useLoaded(id, () => request('preview-message', id));
@@ -51,7 +54,7 @@ function Headers({ preview, folder }: { preview: MessagePreview; folder?: string
       {rows.map(({ label, value }) => (
         <Fragment key={label + value}>
           <dt>{label}</dt>
-          <dd>{value}</dd>
+          <dd tabIndex={value.length > SHORT_HEADER || value.includes('\n') ? 0 : undefined}>{value}</dd>
         </Fragment>
       ))}
     </dl>

@@ -23,7 +23,7 @@ async function buildOrder() {
   const sheet = await drawLines('A fax');
   return buildEml({
     subject: 'Order <b>12</b> & more',
-    html: '<style>h1, dl { display: none }</style><p>Please <b>deliver</b> on Monday.</p><img src="cid:logo">',
+    html: '<style>h1, dl { display: none } p { page: WordSection1 }</style><p>Please <b>deliver</b> on Monday.</p><img src="cid:logo">',
     attachments: [
       { name: 'logo.png', bytes: buildPng(40, 20), contentId: 'logo' },
       { name: 'terms.pdf', bytes: buildPdf('Terms of sale\fSecond page of terms') },

@@ -11,6 +11,7 @@ import {
   TASK,
   WINMAIL,
 } from '../support/card-fixtures.ts';
+import { buildEml } from '../support/eml-fixture.ts';
 
 const MEETING_TIMES = {
   'America/Los_Angeles': /Tue, Jul 6, 2027, 6:00\s–\s7:00\sAM PDT \(your time\)/,
@@ -69,6 +70,10 @@ test('a message shows without its plumbing, and with its conversation', async ({
     'plans.eml': WINMAIL,
     'signed.eml': SIGNED,
     'invitation.eml': INVITATION,
+    'circular.eml': buildEml({
+      subject: 'Circular',
+      to: Array.from({ length: 60 }, (_, index) => `member${index}@example.com`),
+    }),
     '1.eml': buildReply(1),
     '2.eml': buildReply(2, ['In-Reply-To: <1@example.com>']),
     '3.eml': buildReply(3, ['References: <1@example.com> <2@example.com>']),
@@ -95,6 +100,10 @@ test('a message shows without its plumbing, and with its conversation', async ({
   const desktop = await intray.watchDesktop();
   await intray.button('Open in calendar').click();
   await expect.poll(desktop).toEqual([['open', expect.stringMatching(/\.ics$/)]]);
+  await expectAccessible(intray, 'main');
+
+  await intray.row('Circular').click();
+  await expect(detail).toContainText('member59');
   await expectAccessible(intray, 'main');
 
   await intray.row('Lease 3').click();

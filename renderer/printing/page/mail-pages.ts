@@ -16,6 +16,11 @@ const SMALLEST_UPRIGHT = 0.7;
 /** Text does not shrink quite in step, so it may take several tries. */
 const MOST_TRIES = 6;
 
+/** Word names a page for its mail, which would part the body from the headers. So would a picture as tall as a page. */
+const PAPER_STYLES = `
+  html { padding: 0; }
+  @layer { * { page: auto !important; } img { max-height: 175mm !important; } }`;
+
 /** Headers, the list of attachments, cards and the body. */
 export async function addMailPages(item: Item, mail: Mail): Promise<void> {
   const { preview } = mail;
@@ -33,7 +38,7 @@ export async function addMailPages(item: Item, mail: Mail): Promise<void> {
   document.body.append(article);
 
   const root = content.attachShadow({ mode: 'open' });
-  root.append(element('style', {}, `${mailStyles} html { padding: 0; }`), bodyOf(mail));
+  root.append(element('style', {}, mailStyles + PAPER_STYLES), bodyOf(mail));
   await Promise.all([...root.querySelectorAll('img')].map(loaded));
   fitToPage(article, root);
 }
