@@ -51,7 +51,7 @@ export async function runCommandLine(args: string[]): Promise<number> {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Run it with --help to see what it takes.')
     .exitOverride();
-  const session = new Session(() => program.opts());
+  const session = new Session(() => program.opts(), args);
   for (const register of COMMANDS) register(program, session);
 
   try {

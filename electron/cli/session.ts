@@ -27,7 +27,10 @@ export class Session {
   #stdout: NodeJS.WriteStream | undefined;
   #outputClosed = false;
 
-  constructor(private readonly options: () => GlobalOptions) {}
+  constructor(
+    private readonly options: () => GlobalOptions,
+    readonly args: string[],
+  ) {}
 
   get json(): boolean {
     return this.options().json === true;

@@ -17,7 +17,7 @@ export const registerItems: Register = (program, session) => {
     // So that -draft is a word to leave out.
     .allowUnknownOption()
     .action(async (words: string[], flags: { all?: boolean; trash?: boolean }, command: Command) => {
-      refuseOptionsAmong(words, command);
+      if (!session.args.includes('--')) refuseOptionsAmong(words, command);
       const query = words.join(' ').trim();
       if (query && flags.trash) throw new IntrayError('usage', '--trash lists the whole trash. Leave out the query.');
       await printItems(session, await session.run('list', { query, allDepths: flags.all, inTrash: flags.trash }));
@@ -56,7 +56,7 @@ export const registerItems: Register = (program, session) => {
 function refuseOptionsAmong(words: string[], command: Command): void {
   const options = [...command.options, ...(command.parent?.options ?? [])];
   const isOption = (word: string): boolean => word.startsWith('--') || options.some(({ long }) => long === `-${word}`);
-  const mistyped = process.argv.includes('--') ? undefined : words.find(isOption);
+  const mistyped = words.find(isOption);
   if (mistyped) command.error(`error: unknown option '${mistyped}'`);
 }
 

@@ -8,12 +8,25 @@ import runPlaywright from './e2e.ts';
 /** The tests check Intray's output against other programs, and compile a library that injects faults. */
 const TEST_PACKAGES = ['age', 'gcc', 'git', 'libc6-dev', 'openssl', 'poppler-utils', 'strace', 'unzip', 'zip'];
 
+/** These take minutes, so `npm run test:slow` runs them instead. */
+export const SLOW = {
+  vitest: ['test/faults/interruptions.test.ts', 'test/unit/tooling/install.test.ts'],
+  playwright: 'packaged.spec.ts',
+};
+
 export default async function test(): Promise<void> {
-  await requirePackages([...TEST_PACKAGES, ...ELECTRON_PACKAGES, ...displayPackages()]);
-  requireTestPrograms();
+  await requireForTests();
   await runTool('@biomejs/biome', 'biome', ['check', '--error-on-warnings']);
   await runTool('typescript', 'tsc', []);
-  const env = { ...process.env, INTRAY_ELECTRON: await prepareApp() };
-  await runTool('vitest', 'vitest', ['run'], { env });
-  await runPlaywright([]);
+  await runVitest(SLOW.vitest.flatMap((file) => ['--exclude', file]));
+  await runPlaywright(['--grep-invert', SLOW.playwright]);
+}
+
+export async function requireForTests(): Promise<void> {
+  await requirePackages([...TEST_PACKAGES, ...ELECTRON_PACKAGES, ...displayPackages()]);
+  requireTestPrograms();
+}
+
+export async function runVitest(args: string[]): Promise<void> {
+  await runTool('vitest', 'vitest', ['run', ...args], { env: { ...process.env, INTRAY_ELECTRON: await prepareApp() } });
 }
