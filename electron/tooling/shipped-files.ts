@@ -13,6 +13,7 @@ export const SHIPPED_FILES: Record<string, string> = {
   'pdfium.wasm': '@embedpdf/pdfium/dist/pdfium.wasm',
   'licenses/pdfium.txt': '@embedpdf/pdfium/LICENSE.pdfium',
   'ocr/tesseract.wasm': 'tesseract.js-core/tesseract-core-simd-lstm.wasm',
+  'ocr/tesseract-relaxed.wasm': 'tesseract.js-core/tesseract-core-relaxedsimd-lstm.wasm',
   // The language files are under this licence too.
   'licenses/tesseract.txt': 'tesseract.js-core/LICENSE',
   ...Object.fromEntries(

@@ -2,6 +2,8 @@ import type { Item } from '../../contract/item.ts';
 import { foldersAbove } from '../layout.ts';
 import { type ItemRow, itemFromRow } from './item-row.ts';
 import { pathKey } from './paths.ts';
+import { intersect, invert } from './search/masks.ts';
+import { EVERY_ITEM, IN_TRASH, readMask } from './search/read-mask.ts';
 import type { Connection } from './sqlite/connection.ts';
 
 /** What the system says of a file without opening it. A move within a drive keeps all three. */
@@ -12,8 +14,11 @@ export interface Stamp {
   modified: number;
 }
 
-/** An item outside the trash. `inode` and `modified` are null until its file has been seen. */
-export type StampedRow = [number: number, path: string, size: number, inode: number | null, modified: number | null];
+export interface StampedItem {
+  item: Item;
+  editable: boolean;
+  stamp: Stamp | undefined;
+}
 
 export function stampOf({ size, ino, mtimeMs }: { size: number; ino: number; mtimeMs: number }): Stamp {
   return { size, inode: ino, modified: Math.round(mtimeMs) };
@@ -27,12 +32,34 @@ export function isSameStamp(first: Stamp, second: Stamp | undefined): boolean {
 export class Stamps {
   constructor(private readonly connection: Connection) {}
 
-  /** As arrays, which takes half the time of objects. */
-  all(): StampedRow[] {
-    const rows = this.connection.sql<StampedRow>(`
-      SELECT number, path, size, inode, modified FROM items LEFT JOIN stamps USING (number)
+  /** For each file, the number of the item outside the trash that has this path and this stamp, or else 0. */
+  ownersOf(files: (Stamp & { path: string })[]): number[] {
+    const rows = this.connection.sql<[place: number, number: number, path: string, ...stamp: number[]]>(`
+      SELECT key, number, items.path, size, inode, modified
+      FROM json_each(?) CROSS JOIN items ON path_key = value CROSS JOIN stamps USING (number)
       WHERE +trashed_with IS NULL`);
-    return rows.raw().all();
+    const owners = files.map(() => 0);
+    const keys = JSON.stringify(files.map(({ path }) => pathKey(path)));
+    for (const [place, number, path, size, inode, modified] of rows.raw().all(keys)) {
+      const file = files[place];
+      const isSame = file?.path === path && file.size === size && file.inode === inode && file.modified === modified;
+      if (isSame) owners[place] = number;
+    }
+    return owners;
+  }
+
+  /** A byte for each item's number, which is 1 if the item is outside the trash. */
+  expectedFiles(): Uint8Array {
+    const { connection } = this;
+    return connection.snapshot(() =>
+      intersect(readMask(connection, EVERY_ITEM), invert(readMask(connection, [IN_TRASH]))),
+    );
+  }
+
+  /** Whether some item outside the trash lies in a folder of this name. */
+  hasFolderNamed(name: string): boolean {
+    const found = this.connection.sql("SELECT 1 FROM items WHERE +trashed_with IS NULL AND instr('/' || path, ?)");
+    return found.get(`/${name}/`) !== undefined;
   }
 
   /** That of the item outside the trash which has exactly this path. */
@@ -58,13 +85,16 @@ export class Stamps {
     upsert.run(inode, modified, id);
   }
 
-  /** Undefined if it has left this path since the row was read. */
-  itemOf([number, path]: StampedRow): { item: Item; editable: boolean } | undefined {
-    const find = this.connection.sql<ItemRow & { editable: number | null }>(`
-      SELECT items.*, editable FROM items LEFT JOIN stamps USING (number)
-      WHERE number = ? AND path = ? AND trashed_with IS NULL`);
-    const row = find.get(number, path);
-    return row && { item: itemFromRow(row), editable: row.editable === 1 };
+  /** Undefined if it is in the trash or gone. It has no stamp until its file has been seen. */
+  itemAt(number: number): StampedItem | undefined {
+    const find = this.connection.sql<ItemRow & Record<'editable' | 'inode' | 'modified', number | null>>(`
+      SELECT items.*, editable, inode, modified FROM items LEFT JOIN stamps USING (number)
+      WHERE number = ? AND trashed_with IS NULL`);
+    const row = find.get(number);
+    if (!row) return undefined;
+    const { size, inode, modified } = row;
+    const stamp = inode === null || modified === null ? undefined : { size, inode, modified };
+    return { item: itemFromRow(row), editable: row.editable === 1, stamp };
   }
 
   /** Whether staff put the item's file in the library, and may go on editing it. */

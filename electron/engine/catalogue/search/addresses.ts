@@ -3,7 +3,7 @@
 import { tokensOf } from '../../../contract/query/fold.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { MARKS, marked } from './marks.ts';
-import type { Source } from './masks.ts';
+import type { Source } from './read-mask.ts';
 
 /** The people after To, Cc or Bcc in the headers that `wordsOf` wrote. */
 const RECIPIENTS = /(?:^| · )(?:To|Cc|Bcc): (.*?)(?= · [\p{L} ]+: |$)/gsu;

@@ -6,12 +6,12 @@ import { partsOfCirculars, recipientSource } from './addresses.ts';
 import { meaningsOf } from './file-types.ts';
 import { ItemTree } from './item-tree.ts';
 import { MARKS, matchPhrase, senderToken } from './marks.ts';
-import { intersect, invert, type Mask, readMask, type Source, unite } from './masks.ts';
+import { intersect, invert, type Mask, unite } from './masks.ts';
+import { isKept, keptMask, readMask, type Source } from './read-mask.ts';
 import { folderSource, tagSource } from './scopes.ts';
 
 export const MESSAGES: Source = ['item_tokens(?)', anyType(['message'])];
 
-const IN_EITHER_INDEX = '(SELECT rowid AS rowid FROM item_tokens(?) UNION ALL SELECT rowid FROM label_tokens(?))';
 const DATE_RANGES = {
   after: 'items INDEXED BY items_by_date WHERE dated_at >= ?',
   before: 'items INDEXED BY items_by_date WHERE dated_at < ?',
@@ -37,8 +37,14 @@ export class ConditionReader {
   meetingAll(conditions: Condition[]): Mask {
     const expressions = conditions.map((condition) => this.#expressionOf(condition));
     const masks = conditions.filter((_, index) => !expressions[index]).map((condition) => this.#meeting(condition));
-    const inOnePass = [...new Set(expressions.filter(Boolean))].join(' AND ');
-    return [...masks, ...(inOnePass ? [this.#read(['item_tokens(?)', inOnePass])] : [])].reduce(intersect);
+    // The words before the one that is being typed have been read already.
+    const distinct = [...new Set(expressions)].filter((expression) => expression !== undefined);
+    const known = distinct.filter((expression) => isKept(this.catalogue, ['item_tokens(?)', expression]));
+    const inOnePass = distinct.filter((expression) => !known.includes(expression)).join(' AND ');
+    const passes = [...known, inOnePass]
+      .filter(Boolean)
+      .map((expression) => this.#read(['item_tokens(?)', expression]));
+    return [...masks, ...passes].reduce(intersect);
   }
 
   #meeting(condition: Condition): Mask {
@@ -55,7 +61,7 @@ export class ConditionReader {
     const expression = itemTokensOf(term) ?? '';
     switch (term.kind) {
       case 'words':
-        return this.#read([IN_EITHER_INDEX, expression, expression]);
+        return unite(this.#read(['item_tokens(?)', expression]), this.#read(['label_tokens(?)', expression]));
       case 'name':
         return this.#read(['title_tokens(?)', `name : ${matchPhrase('', term.phrase)}`]);
       case 'subject': {
@@ -76,9 +82,9 @@ export class ConditionReader {
         return parts ? unite(mask, this.#read(parts)) : mask;
       }
       case 'recipient':
-        return this.#read(recipientSource(this.catalogue, term.address));
+        return this.#readKept(term, () => recipientSource(this.catalogue, term.address));
       case 'in':
-        return this.#read(folderSource(this.catalogue, term.name));
+        return this.#readKept(term, () => folderSource(this.catalogue, term.name));
       case 'tag':
         return this.#read(tagSource(term.name));
       default:
@@ -100,6 +106,11 @@ export class ConditionReader {
 
   #reachesUp({ kind }: Term): boolean {
     return this.listsOnlyMessages && FROM_ATTACHMENTS.includes(kind);
+  }
+
+  /** For a term whose source is itself costly to find. */
+  #readKept(term: Term, source: () => Source): Mask {
+    return keptMask(this.catalogue, JSON.stringify(term), () => this.#read(source()));
   }
 
   #read(source: Source): Mask {

@@ -1,5 +1,6 @@
 import type { Connection } from '../sqlite/connection.ts';
-import { type Mask, maskLength } from './masks.ts';
+import { at, type Mask } from './masks.ts';
+import { maskLength } from './read-mask.ts';
 
 const TREES = new WeakMap<Connection, ItemTree>();
 
@@ -27,14 +28,17 @@ export class ItemTree {
 
   /** Adds all that the items came out of. */
   addAncestors(mask: Mask): Mask {
-    for (let number = mask.length - 1; number > 0; number -= 1) if (mask[number]) mask[this.#parents[number] ?? 0] = 1;
+    for (let number = mask.length - 1; number > 0; number -= 1) {
+      const parent = this.#parents[number] ?? 0;
+      mask[parent] = at(mask, parent) | at(mask, number);
+    }
     return mask.fill(0, 0, 1);
   }
 
   /** Adds all that came out of the items, but stops at those in `stops`. */
   addDescendants(mask: Mask, stops: Mask): Mask {
     for (let number = 1; number < mask.length; number += 1) {
-      if (mask[this.#parents[number] ?? 0] && !stops[number]) mask[number] = 1;
+      mask[number] = at(mask, number) | (at(mask, this.#parents[number] ?? 0) & ~at(stops, number));
     }
     return mask;
   }

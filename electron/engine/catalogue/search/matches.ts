@@ -6,7 +6,8 @@ import type { Connection } from '../sqlite/connection.ts';
 import { ConditionReader, MESSAGES } from './conditions.ts';
 import { ItemTree } from './item-tree.ts';
 import { MARKS } from './marks.ts';
-import { intersect, invert, type Mask, readMask, type Source, sizeOf } from './masks.ts';
+import { intersect, invert, type Mask, sizeOf } from './masks.ts';
+import { EVERY_ITEM, IN_TRASH, readMask, type Source } from './read-mask.ts';
 import { type Scope, scopeSources } from './scopes.ts';
 
 export type Filters = Pick<Search, 'view' | 'type' | 'sender' | 'before' | 'after' | keyof Omit<Scope, 'unfiled'>>;
@@ -16,8 +17,6 @@ export interface Matches {
   total: number;
 }
 
-const EVERY_ITEM: Source = ['items INDEXED BY items_by_size'];
-const IN_TRASH = 'items INDEXED BY items_in_trash WHERE trashed_with IS NOT NULL';
 const VIEW_SOURCES: Partial<Record<Filters['view'], Source>> = {
   messages: MESSAGES,
   attention: [`items INDEXED BY items_needing_attention WHERE status <> 'ok'`],
@@ -61,7 +60,7 @@ export function findMatches(
  */
 function foldPlumbing(catalogue: Connection, mask: Mask, conditions: Condition[]): void {
   const plumbing = readMask(catalogue, [HIDDEN_PLUMBING]);
-  if (!intersect(plumbing.slice(), mask).includes(1)) return;
+  if (!plumbing.includes(1) || !intersect(plumbing.slice(), mask).includes(1)) return;
   const isOnlyWords = conditions.every(({ kind }) => kind === 'words');
   ItemTree.of(catalogue).foldIntoParents(mask, plumbing, isOnlyWords);
 }

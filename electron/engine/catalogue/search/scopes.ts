@@ -4,7 +4,7 @@ import type { Search } from '../../../contract/search.ts';
 import { tagKey } from '../organising/labels.ts';
 import { keysBelow, pathKey } from '../paths.ts';
 import type { Connection } from '../sqlite/connection.ts';
-import type { Source } from './masks.ts';
+import type { Source } from './read-mask.ts';
 
 export type Scope = Pick<Search, 'folder' | 'subfolders' | 'tag' | 'parent'> & { unfiled: boolean };
 

@@ -8,11 +8,14 @@ import type { Connection } from '../sqlite/connection.ts';
 import { findMatches, numbersOf } from './matches.ts';
 import { type HitRow, Snippets } from './snippets.ts';
 
+/** How much dearer it is to look up a row than to step along an index. */
+const INDEX_STEPS_A_LOOKUP = 30;
+
 const SORT_INDEXES = {
-  date: ['items INDEXED BY items_by_date', 'dated_at'],
-  size: ['items INDEXED BY items_by_size', 'size'],
-  name: ['search_entries INDEXED BY search_entries_by_title', 'title_key'],
-  sender: ['search_entries INDEXED BY search_entries_by_sender', 'sender_key'],
+  date: ['items', 'items_by_date', 'dated_at'],
+  size: ['items', 'items_by_size', 'size'],
+  name: ['search_entries', 'search_entries_by_title', 'title_key'],
+  sender: ['search_entries', 'search_entries_by_sender', 'sender_key'],
 } as const;
 
 export function searchItems(catalogue: Connection, search: Search): SearchPage {
@@ -63,13 +66,17 @@ function findPage(catalogue: Connection, query: Query, search: Search): { number
   if (limit <= 0) return { numbers: [], total };
   if (sort === 'added') return { numbers: numbersOf(matches, descending, offset + limit).slice(offset), total };
 
-  // Walks an index that is already in order, and stops when the page is full.
-  const [index, key] = SORT_INDEXES[sort];
+  // A few are looked up and sorted. For more it walks an index that is in order, and stops when the page is full.
+  const [table, index, key] = SORT_INDEXES[sort];
+  const [rows, chosen] =
+    total * INDEX_STEPS_A_LOOKUP < (mask.length * (offset + limit)) / total
+      ? [`json_each(?) CROSS JOIN ${table} ON number = value`, JSON.stringify(numbersOf(matches, false, total))]
+      : [`${table} INDEXED BY ${index} WHERE substr(?, number + 1, 1) = x'01'`, mask];
   const direction = descending ? 'DESC' : 'ASC';
-  const page = catalogue.sql<number>(`
-    SELECT number FROM ${index} WHERE substr(?, number + 1, 1) = x'01'
-    ORDER BY ${key} ${direction}, number ${direction} LIMIT ? OFFSET ?`);
-  return { numbers: page.pluck().all(mask, limit, offset), total };
+  const page = catalogue.sql<number>(
+    `SELECT number FROM ${rows} ORDER BY ${key} ${direction}, number ${direction} LIMIT ? OFFSET ?`,
+  );
+  return { numbers: page.pluck().all(chosen, limit, offset), total };
 }
 
 function hitsOf(catalogue: Connection, numbers: number[], { text, view }: Search): SearchHit[] {

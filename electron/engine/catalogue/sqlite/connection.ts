@@ -3,6 +3,7 @@ import type { Database, Statement } from 'better-sqlite3';
 /** An open database, for the catalogue's own files to query. */
 export class Connection {
   readonly #prepared = new Map<string, Statement>();
+  #isOnlyReading = false;
 
   constructor(readonly database: Database) {}
 
@@ -16,6 +17,18 @@ export class Connection {
 
   /** Runs several queries on one state of the database, although another process may commit meanwhile. */
   snapshot<T>(read: () => T): T {
-    return this.database.transaction(read).deferred();
+    const wasOnlyReading = this.#isOnlyReading;
+    this.#isOnlyReading ||= !this.database.inTransaction;
+    try {
+      return this.database.transaction(read).deferred();
+    } finally {
+      this.#isOnlyReading = wasOnlyReading;
+    }
+  }
+
+  /** Equal for two snapshots of the same data. Undefined outside one, and within a write, which may yet be undone. */
+  get state(): string | undefined {
+    const state = "SELECT data_version || ' ' || total_changes() FROM pragma_data_version";
+    return this.#isOnlyReading ? this.sql<string>(state).pluck().get() : undefined;
   }
 }

@@ -1,8 +1,7 @@
 import { lstatSync } from 'node:fs';
 import { sep } from 'node:path';
 import { codeOf } from '../../../contract/failure.ts';
-import type { Item } from '../../../contract/item.ts';
-import { type Stamp, type StampedRow, stampOf } from '../../catalogue/stamps.ts';
+import { isSameStamp, type Stamp, type StampedItem, type Stamps, stampOf } from '../../catalogue/stamps.ts';
 import { entriesOf, type FolderEntry } from '../../folder-entries.ts';
 import type { JobProgress } from '../../job-progress.ts';
 import { foldersAbove, isIgnored, PRIVATE_FOLDER } from '../../layout.ts';
@@ -10,6 +9,7 @@ import type { Library } from '../../storage/library.ts';
 
 /** Other work gets a turn after at most this many files or folders. */
 const STEPS_A_TURN = 64;
+const FILES_A_QUERY = 1000;
 
 export interface SeenFile extends Stamp {
   path: string;
@@ -18,11 +18,7 @@ export interface SeenFile extends Stamp {
 }
 
 /** An item whose file is not at its path as it was last seen. */
-export interface UnseenItem {
-  item: Item;
-  editable: boolean;
-  stamp: Stamp | undefined;
-}
+export type UnseenItem = StampedItem;
 
 /** How the library's folders differ from the catalogue. */
 export interface Survey {
@@ -38,10 +34,11 @@ export interface Survey {
 
 /** Compares names, sizes and stamps. It opens no file and takes no lock, so what it says must be checked again. */
 export async function survey(library: Library, progress: JobProgress): Promise<Survey> {
-  const expected = new Map<string, StampedRow>();
-  for (const row of library.catalogue.stamps.all()) expected.set(row[1], row);
+  const { stamps } = library.catalogue;
+  const unseen = stamps.expectedFiles();
+  const pending: (SeenFile & { folder: string })[] = [];
   const result: Survey = { items: [], files: [], folders: new Map(), unreadable: new Map(), unchanged: 0 };
-  const enters = folderFilter([...expected.keys()]);
+  const enters = folderFilter(stamps);
   const root = library.root.endsWith(sep) ? library.root : library.root + sep;
   const noteFault = (path: string, error: unknown): void => {
     if (path === '') throw error;
@@ -51,13 +48,20 @@ export async function survey(library: Library, progress: JobProgress): Promise<S
 
   function lookAt(path: string, folder: string): void {
     const stats = lstatSync(root + path);
-    const row = expected.get(path);
-    if (row && row[2] === stats.size && row[3] === stats.ino && row[4] === Math.round(stats.mtimeMs)) {
-      expected.delete(path);
-      result.folders.set(folder, true);
-      result.unchanged += 1;
-    } else {
-      result.files.push({ path, born: stats.birthtimeMs, ...stampOf(stats) });
+    pending.push({ path, folder, born: stats.birthtimeMs, ...stampOf(stats) });
+  }
+
+  function comparePending(): void {
+    const owners = stamps.ownersOf(pending);
+    for (const [place, file] of pending.splice(0).entries()) {
+      const number = owners[place];
+      if (number) {
+        unseen[number] = 0;
+        result.folders.set(file.folder, true);
+        result.unchanged += 1;
+      } else {
+        result.files.push(file);
+      }
     }
   }
 
@@ -81,29 +85,36 @@ export async function survey(library: Library, progress: JobProgress): Promise<S
       } catch (error) {
         noteFault(path, error);
       }
+      if (pending.length === FILES_A_QUERY) comparePending();
       if (++steps % STEPS_A_TURN === 0) await progress.advance();
     }
   }
+  comparePending();
 
-  for (const row of [...expected.values()].sort(([first], [second]) => first - second)) {
-    const [, path, size, inode, modified] = row;
+  const unexplained = new Set(result.files.map(({ inode }) => inode));
+  for (let number = unseen.indexOf(1); number >= 0; number = unseen.indexOf(1, number + 1)) {
+    if (++steps % STEPS_A_TURN === 0) await progress.advance();
+    const entry = stamps.itemAt(number);
+    if (!entry) continue;
+    const {
+      item: { path },
+      stamp,
+    } = entry;
     // What cannot be looked at is not known to be gone.
     if ([path, ...foldersAbove(path)].some((place) => result.unreadable.has(place))) continue;
-    const entry = library.catalogue.stamps.itemOf(row);
-    if (!entry) continue;
-    const stamp = inode === null || modified === null ? undefined : { size, inode, modified };
-    result.items.push({ ...entry, stamp });
-    if (++steps % STEPS_A_TURN === 0) await progress.advance();
+    // Another Intray may have moved it meanwhile, to a folder that had had its turn.
+    if (stamp && !unexplained.has(stamp.inode) && isSameStamp(stamp, library.stampAt(path))) continue;
+    result.items.push(entry);
   }
   return result;
 }
 
 /** Recycle bins and other programs' folders are passed over, unless an item's folder happens to have such a name. */
-function folderFilter(paths: string[]): (name: string) => boolean {
+function folderFilter(stamps: Stamps): (name: string) => boolean {
   const answers = new Map<string, boolean>();
   return (name) => {
     if (!isIgnored(name)) return true;
-    const answer = answers.get(name) ?? paths.some((path) => path.startsWith(`${name}/`) || path.includes(`/${name}/`));
+    const answer = answers.get(name) ?? stamps.hasFolderNamed(name);
     answers.set(name, answer);
     return answer;
   };

@@ -1,6 +1,6 @@
 // The package has no types. This is what is used of it: Tesseract's C++ interface, and a little of Leptonica.
 
-declare module 'tesseract.js-core/tesseract-core-simd-lstm.js' {
+declare module 'tesseract.js-core/*' {
   export interface BaseApi {
     /** Gives 0 if all is well. */
     Init(folder: string, languages: string, engineMode: number): number;

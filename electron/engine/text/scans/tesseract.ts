@@ -1,6 +1,6 @@
 // Tesseract as WebAssembly. Its files are in memory, so it reaches neither the disk nor the network.
 
-import createCore, { type BaseApi, type Core } from 'tesseract.js-core/tesseract-core-simd-lstm.js';
+import type { BaseApi, Core } from 'tesseract.js-core/tesseract-core-simd-lstm.js';
 import type { Gray } from '../../formats/picture/gray.ts';
 import { readShippedFile } from '../../locations.ts';
 
@@ -24,12 +24,23 @@ const LAYOUTS = { page: 3, scattered: 11, line: 13 };
 const WORD_LEVEL = '5';
 const TRIAL_LINE: Gray = { width: 64, height: 32, pixels: Uint8Array.from({ length: 64 * 32 }, (_, at) => at * 16) };
 
+type Glue = typeof import('tesseract.js-core/tesseract-core-simd-lstm.js');
+
+/** Relaxed SIMD multiplies bytes in one step, which is most of the work. Node 20 lacks it. */
+async function quickestBuild(): Promise<[WebAssembly.Module, Glue]> {
+  const compile = (name: string): Promise<WebAssembly.Module> =>
+    WebAssembly.compile(readShippedFile(`ocr/${name}.wasm`) as BufferSource);
+  const relaxed = await compile('tesseract-relaxed').catch(() => undefined);
+  if (relaxed) return [relaxed, await import('tesseract.js-core/tesseract-core-relaxedsimd-lstm.js')];
+  return [await compile('tesseract'), await import('tesseract.js-core/tesseract-core-simd-lstm.js')];
+}
+
 export class Tesseract {
   readonly #api: BaseApi;
 
   /** `files` has the bytes of each language's file, by its code. */
   static async load(files: Map<string, Uint8Array>): Promise<Tesseract> {
-    const module = await WebAssembly.compile(readShippedFile('ocr/tesseract.wasm') as BufferSource);
+    const [module, { default: createCore }] = await quickestBuild();
     let exported: unknown[] = [];
     const core = await createCore({
       instantiateWasm(imports, receive) {

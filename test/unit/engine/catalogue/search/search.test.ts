@@ -1,7 +1,9 @@
 import { expect } from 'vitest';
 import { SORT_KEYS } from '../../../../../electron/contract/search.ts';
 import { listSenders, searchIds } from '../../../../../electron/engine/catalogue/search/search.ts';
+import { Library } from '../../../../../electron/engine/storage/library.ts';
 import { removeItems, restoreItems } from '../../../../../electron/engine/storage/trash.ts';
+import { addEntry, writeEntry } from '../../../../support/catalogue-entries.ts';
 import { EVERYTHING, test } from '../../../../support/search-test.ts';
 
 const accounts = { name: 'Accounts', address: 'Accounts@example.com' };
@@ -91,4 +93,26 @@ test('senders are listed once each, the most frequent first', ({ add, library })
   ]);
   removeItems(library, [message.id]);
   expect(listSenders(library.catalogue)).toHaveLength(1);
+});
+
+test('a search that was made before sees another process’s change, and none that was undone', ({
+  library,
+  add,
+  find,
+  search,
+}) => {
+  add({ name: 'first offer' });
+  expect(find('offer')).toEqual(['first offer']);
+  const other = Library.open(library.root);
+  addEntry(other, { name: 'second offer' });
+  other.close();
+  expect(find('offer')).toEqual(['first offer', 'second offer']);
+
+  const undone = () =>
+    library.write(({ writer }) => {
+      writeEntry(library, writer, { name: 'third offer' });
+      throw new Error(`Saw ${find('offer').length}`);
+    });
+  expect(undone).toThrow('Saw 3');
+  expect(search({ text: 'offer' }).total).toBe(2);
 });

@@ -1,0 +1,62 @@
+import type { Connection } from '../sqlite/connection.ts';
+import type { Mask } from './masks.ts';
+
+/** What follows `FROM` in a query that gives each matching item's number, as `rowid`. */
+export type Source = [sql: string, ...values: string[]];
+
+export const EVERY_ITEM: Source = ['items INDEXED BY items_by_size'];
+export const IN_TRASH = 'items INDEXED BY items_in_trash WHERE trashed_with IS NOT NULL';
+
+const KEPT = { masks: 64, bytes: 32_000_000 };
+const [COMMA, ZERO] = [0x2c, 0x30];
+
+/** The latest masks, oldest first. Typing, scrolling and sorting ask for most of them again. */
+const KEPT_BY_CONNECTION = new WeakMap<Connection, { state: string; masks: Map<string, Mask> }>();
+
+export function maskLength(catalogue: Connection): number {
+  return 1 + (catalogue.sql<number | null>('SELECT max(number) FROM items').pluck().get() ?? 0);
+}
+
+/** The caller may change it. */
+export function readMask(catalogue: Connection, source: Source): Mask {
+  return keptMask(catalogue, JSON.stringify(source), () => queryMask(catalogue, source));
+}
+
+/** What `make` gave for this key, for as long as the catalogue has not changed. */
+export function keptMask(catalogue: Connection, key: string, make: () => Mask): Mask {
+  const masks = keptIn(catalogue);
+  if (!masks) return make();
+  const mask = masks.get(key) ?? make();
+  masks.delete(key);
+  masks.set(key, mask);
+  for (const oldest of masks.keys()) {
+    if (masks.size <= Math.min(KEPT.masks, KEPT.bytes / mask.length)) break;
+    masks.delete(oldest);
+  }
+  return mask.slice();
+}
+
+export function isKept(catalogue: Connection, source: Source): boolean {
+  return keptIn(catalogue)?.has(JSON.stringify(source)) ?? false;
+}
+
+function keptIn(catalogue: Connection): Map<string, Mask> | undefined {
+  const { state } = catalogue;
+  if (state === undefined) return undefined;
+  if (KEPT_BY_CONNECTION.get(catalogue)?.state !== state)
+    KEPT_BY_CONNECTION.set(catalogue, { state, masks: new Map() });
+  return KEPT_BY_CONNECTION.get(catalogue)?.masks;
+}
+
+/** As one list of digits, because handing over rows one by one costs several times as much. */
+function queryMask(catalogue: Connection, [source, ...values]: Source): Mask {
+  const query = catalogue.sql<Buffer | null>(`SELECT CAST(group_concat(rowid) || ',' AS BLOB) FROM ${source}`);
+  const list = query.pluck().get(...values) ?? Buffer.alloc(0);
+  const mask = new Uint8Array(maskLength(catalogue));
+  for (let index = 0, number = 0; index < list.length; index += 1) {
+    const character = list[index] ?? COMMA;
+    if (character === COMMA) mask[number] = 1;
+    number = character === COMMA ? 0 : number * 10 + character - ZERO;
+  }
+  return mask;
+}
