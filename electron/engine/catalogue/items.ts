@@ -9,7 +9,7 @@ const PAGE_ROWS = 1000;
 /** Starts a query in which `tree` holds the ids of an item and of all that came out of it. */
 export const WITH_TREE = `
   WITH RECURSIVE tree (id) AS (SELECT ? UNION ALL SELECT items.id FROM items JOIN tree ON items.parent_id = tree.id)`;
-const TREE_ROWS = `${WITH_TREE} SELECT items.* FROM tree JOIN items USING (id)`;
+const TREE_ROWS = `${WITH_TREE} SELECT items.* FROM tree CROSS JOIN items USING (id)`;
 
 /** What it takes to check an item's file. `trashed` only says where to look first. */
 export type StoredFile = Pick<Item, 'id' | 'path' | 'size' | 'sha256'> & { trashed?: number };

@@ -29,7 +29,7 @@ export function announceChanges(catalogue: Connection, items: Items, changes: Ch
 
 function announce(catalogue: Connection, item: Item): void {
   const { id } = item;
-  const below = 'FROM tree JOIN items USING (id) WHERE parent_id IS NOT NULL';
+  const below = 'FROM tree CROSS JOIN items USING (id) WHERE parent_id IS NOT NULL';
   const attachments = catalogue
     .sql<ItemRow>(`${WITH_TREE} SELECT items.* ${below} ORDER BY number LIMIT ${LIMITS.partsInMessage}`)
     .all(id)

@@ -11,7 +11,7 @@ const TREES = `
   WITH RECURSIVE tree (id) AS (
     SELECT value FROM json_each(?) UNION SELECT items.id FROM items JOIN tree ON items.parent_id = tree.id
   )
-  SELECT number FROM tree JOIN items USING (id) WHERE trashed_with IS NULL ORDER BY number`;
+  SELECT number FROM tree CROSS JOIN items USING (id) WHERE trashed_with IS NULL ORDER BY number`;
 
 // Every other action, also one that is added later, counts. A library of format 4 recorded only when items were added.
 const CHANGED_SINCE = `

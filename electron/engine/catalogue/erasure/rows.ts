@@ -57,11 +57,11 @@ export function holdersOfTrash(catalogue: Connection): Holder[] {
         SELECT parent_id FROM removed
         UNION SELECT id FROM items WHERE +trashed_with IS NULL AND (
           +sha256 IN (SELECT sha256 FROM removed WHERE size > 0) OR +fingerprint IN (SELECT fingerprint FROM removed))
-        UNION SELECT parent_id FROM holders JOIN items USING (id))
-    SELECT id, kind, path FROM holders JOIN items USING (id)
+        UNION SELECT parent_id FROM holders CROSS JOIN items USING (id))
+    SELECT id, kind, path FROM holders CROSS JOIN items USING (id)
     WHERE parent_id IS NULL AND trashed_with IS NULL ORDER BY number`);
   const below = catalogue.sql<number>(
-    `${WITH_TREE} SELECT count(*) - 1 FROM tree JOIN items USING (id) WHERE trashed_with IS NULL`,
+    `${WITH_TREE} SELECT count(*) - 1 FROM tree CROSS JOIN items USING (id) WHERE trashed_with IS NULL`,
   );
   return holders.all().map((holder) => ({ ...holder, otherItems: below.pluck().get(holder.id) ?? 0 }));
 }

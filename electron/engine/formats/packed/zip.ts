@@ -27,6 +27,8 @@ export interface ZipDirectory {
   isPackage: boolean;
   /** Every entry is stored or deflated, and none has a password. Only then can `read` unpack them. */
   isOrdinary: boolean;
+  /** Not one file can be read without a password. */
+  isWhollyLocked: boolean;
   /** Entries that share their bytes, which is how a small ZIP is made to fill a disk. */
   hasOverlaps: boolean;
   read(): AsyncGenerator<Finding>;
@@ -39,10 +41,13 @@ export async function readZipDirectory(content: Content, { mostEntries }: ReadLi
   const names = new NameDecoder();
   const entries: Listed[] = [];
   let isOrdinary = true;
+  let [hasPlainFile, hasLockedFile] = [false, false];
   for await (const entry of zip.entryCount > mostEntries ? [] : zip.eachEntry()) {
     const name = nameOf(entry);
     names.learn(name);
     isOrdinary &&= entry.canDecodeFileData();
+    hasPlainFile ||= !entry.isEncrypted() && !name.toString('latin1').endsWith('/');
+    hasLockedFile ||= entry.isEncrypted();
     entries.push({
       ...placeOf(entry),
       name: name.toString('latin1'),
@@ -68,7 +73,13 @@ export async function readZipDirectory(content: Content, { mostEntries }: ReadLi
   }
 
   const isPackage = entries.some(({ name }) => PACKAGE_MARK.test(name));
-  return { isPackage, isOrdinary, hasOverlaps: hasOverlaps(entries), read };
+  return {
+    isPackage,
+    isOrdinary,
+    isWhollyLocked: hasLockedFile && !hasPlainFile,
+    hasOverlaps: hasOverlaps(entries),
+    read,
+  };
 }
 
 /** In UTF-8 if the entry has that form beside the old one. */

@@ -85,5 +85,7 @@ async function* findingsIn(
   if (!zip) return yield* readCutZip(content, options);
   if (zip.isPackage && !/\.zip$/i.test(name.trimEnd())) return;
   if (zip.hasOverlaps) throw new Error('its files share the same bytes, which is how a ZIP is made to fill a disk');
+  // Starting 7-Zip only to be told so would take longer than storing a hundred messages.
+  if (zip.isWhollyLocked && !options.password) return yield { type: 'locked' };
   yield* zip.isOrdinary ? zip.read() : readWithSevenZip(file, options);
 }
