@@ -18,6 +18,8 @@ export interface Command {
 export interface Batch {
   /** They lie one after another in the output. */
   pieces: { isText: boolean; end: number }[];
+  /** The program took much memory, which only ending its thread frees at once. */
+  hasGrown: boolean;
   end?: 'finished' | 'crashed' | 'out-of-memory';
 }
 
@@ -33,10 +35,14 @@ const ENDINGS = {
   'out-of-memory': `it needs more than the limit of ${ARCHIVE_LIMITS.memoryBytes / 2 ** 20} MiB of memory`,
 };
 
+/** Starting a thread takes ten times as long as reading a small archive, so one is kept for so long. */
+const IDLE_MS = 2000;
+
+let idle: { worker: Worker; timer: NodeJS.Timeout } | undefined;
 let compiling: Promise<WebAssembly.Module> | undefined;
 
 /**
- * Runs 7-Zip on an archive, in a thread that is ended as soon as the caller stops reading. It gives the program's
+ * Runs 7-Zip on an archive, in a thread that is ended if the caller stops reading early. It gives the program's
  * messages as lines, one character to a byte, and between them the bytes that it unpacks, which are only lent.
  */
 export async function* runSevenZip(file: string, args: string[], options: RunOptions): AsyncGenerator<string | Buffer> {
@@ -51,7 +57,9 @@ export async function* runSevenZip(file: string, args: string[], options: RunOpt
     output: new Uint8Array(new SharedArrayBuffer(CHUNK_BYTES)),
     turn: new Int32Array(new SharedArrayBuffer(4)),
   };
-  const worker = new Worker(distPath('seven-zip.worker.cjs'), { workerData: command });
+  const worker = takeThread();
+  worker.postMessage(command);
+  let isReusable = false;
   const watch = (): NodeJS.Timeout => setTimeout(() => worker.terminate(), silenceMs);
   const copy = Buffer.allocUnsafe(CHUNK_BYTES);
   let timer = watch();
@@ -59,10 +67,11 @@ export async function* runSevenZip(file: string, args: string[], options: RunOpt
   try {
     for await (const [message] of on(worker, 'message', { signal, close: ['exit'] })) {
       clearTimeout(timer);
-      const { pieces, end }: Batch = message;
+      const { pieces, end, hasGrown }: Batch = message;
       copy.set(command.output.subarray(0, pieces.at(-1)?.end ?? 0));
       Atomics.store(command.turn, 0, 0);
       Atomics.notify(command.turn, 0);
+      isReusable = end === 'finished' && !hasGrown;
 
       for (const [index, piece] of pieces.entries()) {
         const bytes = copy.subarray(pieces[index - 1]?.end ?? 0, piece.end);
@@ -77,7 +86,25 @@ export async function* runSevenZip(file: string, args: string[], options: RunOpt
     throw new Error(`reading it passed the limit of ${silenceMs / 1000} seconds without progress`);
   } finally {
     clearTimeout(timer);
-    worker.on('error', () => {});
-    await worker.terminate();
+    if (isReusable && !idle) keepThread(worker);
+    else await worker.terminate();
   }
+}
+
+function takeThread(): Worker {
+  // Whoever reads its messages hears of an error too. This is for when nobody does.
+  const worker = idle?.worker ?? new Worker(distPath('seven-zip.worker.cjs')).on('error', () => {});
+  clearTimeout(idle?.timer);
+  idle = undefined;
+  worker.ref();
+  return worker;
+}
+
+function keepThread(worker: Worker): void {
+  worker.unref();
+  const timer = setTimeout(() => {
+    idle = undefined;
+    void worker.terminate();
+  }, IDLE_MS);
+  idle = { worker, timer: timer.unref() };
 }

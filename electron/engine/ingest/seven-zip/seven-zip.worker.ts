@@ -1,33 +1,38 @@
-// Runs one 7-Zip command. The program sees only the archive, in a file system of its own, and can write nothing but
+// Runs 7-Zip, anew for each command. It sees only the archive, in a file system of its own, and can write nothing but
 // its output. It holds the unRAR code, which may not be used to develop a RAR-compatible archiver.
 
-import { fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import type { SevenZipModule } from '7z-wasm';
 import { distPath } from '../../locations.ts';
 import type { Batch, Command } from './run.ts';
 
-const { program, file, args, password, memoryBytes, output, turn }: Command = workerData;
 const BATCH = { pieces: 2000, milliseconds: 500 };
+const SMALL_BYTES = 64 * 2 ** 20;
 const [STDOUT, STDERR] = [1, 2];
 
 type Transfer = (stream: unknown, heap: Int8Array, offset: number, length: number, position: number) => number;
 type Imports = { env: { emscripten_resize_heap(size: number): boolean } };
 
+/** The one that is running. */
+let command: Command;
 let pieces: Batch['pieces'] = [];
 let filled = 0;
+let hasGrown = false;
 let sentAt = performance.now();
 
 /** Waits until the engine has copied the output, which keeps this thread from running ahead. */
 function send(end?: Batch['end']): void {
+  const { turn } = command;
   Atomics.store(turn, 0, 1);
-  parentPort?.postMessage({ pieces, end } satisfies Batch);
+  parentPort?.postMessage({ pieces, end, hasGrown } satisfies Batch);
   Atomics.wait(turn, 0, 1);
   [pieces, filled, sentAt] = [[], 0, performance.now()];
 }
 
 function writer(isText: boolean): Transfer {
+  const { output } = command;
   return (_stream, heap, offset, length) => {
     const count = Math.min(length, output.length - filled);
     output.set(new Uint8Array(heap.buffer, heap.byteOffset + offset, count), filled);
@@ -42,6 +47,7 @@ function writer(isText: boolean): Transfer {
 }
 
 function load(): Promise<SevenZipModule> {
+  const { program, password, memoryBytes } = command;
   // Typed in rather than given as an argument, so that it need not be UTF-8.
   const typed = [...password, 0x0a];
   return createRequire(import.meta.url)(distPath('7z-wasm/7zz.cjs'))({
@@ -50,6 +56,7 @@ function load(): Promise<SevenZipModule> {
     instantiateWasm(imports: Imports, receive: (instance: WebAssembly.Instance) => void): void {
       const resize = imports.env.emscripten_resize_heap;
       imports.env.emscripten_resize_heap = (size) => {
+        hasGrown ||= size >>> 0 > SMALL_BYTES;
         if (size >>> 0 > memoryBytes) send('out-of-memory');
         return size >>> 0 <= memoryBytes && resize(size);
       };
@@ -59,6 +66,7 @@ function load(): Promise<SevenZipModule> {
 }
 
 async function run(): Promise<void> {
+  const { file, args } = command;
   const { FS, callMain } = await load();
   const descriptor = openSync(file, 'r');
   let fault: unknown;
@@ -88,8 +96,13 @@ async function run(): Promise<void> {
     // It was built without exceptions, so damage that it would report by one arrives here as a bare number.
     if (fault) throw fault;
     return send('crashed');
+  } finally {
+    closeSync(descriptor);
   }
   send('finished');
 }
 
-void run();
+parentPort?.on('message', (next: Command) => {
+  [command, sentAt] = [next, performance.now()];
+  void run();
+});
