@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { parseArgs } from 'node:util';
 import { Library } from '../../electron/engine/storage/library.ts';
 import { withDisplay } from '../../electron/tooling/display.ts';
 import { Intray } from '../support/app.ts';
@@ -7,7 +8,6 @@ import { buildEml } from '../support/eml-fixture.ts';
 import { fillLibrary } from '../support/large-library.ts';
 import { median, printTable } from './support.ts';
 
-const ITEMS = 100_000;
 const ROUNDS = 9;
 const DROPPED_FILES = 15_000;
 
@@ -23,9 +23,9 @@ async function timeStart(intray: Intray): Promise<number> {
   return milliseconds;
 }
 
-async function compareStarts(empty: Intray, large: Intray): Promise<void> {
+async function compareStarts(empty: Intray, large: Intray, items: number): Promise<void> {
   const library = Library.open(large.library);
-  fillLibrary(library, ITEMS);
+  fillLibrary(library, items);
   library.close();
 
   const times: [number[], number[]] = [[], []];
@@ -38,7 +38,7 @@ async function compareStarts(empty: Intray, large: Intray): Promise<void> {
   }
   printTable(
     times.map((runs, index) => ({
-      Library: index === 0 ? 'empty' : `${ITEMS.toLocaleString('en')} items`,
+      Library: index === 0 ? 'empty' : `${items.toLocaleString('en')} items`,
       [`Start-up in ms, median of ${ROUNDS}`]: Math.round(median(runs)),
       Range: `${Math.round(Math.min(...runs))}–${Math.round(Math.max(...runs))}`,
       Ratio: (median(runs) / median(times[0])).toFixed(2),
@@ -88,12 +88,13 @@ async function watchLargeDrop(intray: Intray): Promise<void> {
   );
 }
 
-/** `--start` or `--drop` runs only that half. */
+/** `--start` or `--drop` runs only that half. `--items N` sets the size of the large library. */
 export default function benchWindow(args: string[]): Promise<void> {
+  const { values } = parseArgs({ args, options: { items: { type: 'string', default: '100000' } }, strict: false });
   return withDisplay(async (env) => {
     const apps = [new Intray(env), new Intray(env)];
     try {
-      if (!args.includes('--drop')) await compareStarts(apps[0], apps[1]);
+      if (!args.includes('--drop')) await compareStarts(apps[0], apps[1], Number(values.items));
       if (!args.includes('--start')) await watchLargeDrop(apps[0]);
     } finally {
       for (const intray of apps) {

@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import type { Item, Message, Person } from '../../electron/contract/item.ts';
 import type { CatalogueWriter } from '../../electron/engine/catalogue/writer.ts';
 import { LIMITS } from '../../electron/engine/limits.ts';
@@ -101,6 +102,7 @@ export function fillLibrary(library: Library, count: number): void {
   /** Four in five are filed under one of 2,000 clients, and one in ten has a tag. Its parts lie beside it. */
   function addInput(entry: Entry): Item {
     folder = invent.random() < 0.8 ? `Clients/${invent.person().name}/${2017 + (added % 10)}` : '2026/01';
+    mkdirSync(library.absolute(folder), { recursive: true });
     return add({ ...entry, tags: invent.random() < 0.1 ? [invent.pick(TAGS)] : [] });
   }
 
