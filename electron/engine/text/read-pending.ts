@@ -21,6 +21,8 @@ export interface ReadPendingOptions {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   limits?: TextLimits;
+  /** For a caller that comes again and again, and stops it in the end. */
+  thread?: TextThread;
 }
 
 type Result = TextResult | Stopped;
@@ -32,7 +34,7 @@ type Result = TextResult | Stopped;
 export async function readPendingText(library: Library, options: ReadPendingOptions = {}): Promise<void> {
   const { signal, onProgress, limits = TEXT_LIMITS } = options;
   const queue = new TextQueue(library.catalogue);
-  const thread = new TextThread(limits);
+  const thread = options.thread ?? new TextThread(limits);
   const lastAwaited = queue.lastNumber();
   let done = 0;
 
@@ -79,7 +81,7 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
       else break;
     }
   } finally {
-    await thread.stop();
+    if (!options.thread) await thread.stop();
   }
 }
 

@@ -6,6 +6,8 @@ const SMALLEST_TILE = 24;
 const WRITING_CONTRAST = 80;
 /** What is darker is no paper in a shadow, and would only turn to noise. */
 const DARKEST_PAPER = 60;
+/** A block of so many pixels, with this share of them dark, is more than any letter or rule. */
+const GROUND = { width: 64, height: 16, share: 0.7, lightest: 170 };
 
 interface Tile {
   darkest: number;
@@ -45,6 +47,21 @@ export function evenOutLighting(picture: Gray): void {
       pixels[at] = Math.min(WHITE, (pixels[at] ?? 0) * gain);
     }
   }
+}
+
+/** Whether any part is dark enough to be the ground of light writing, as a table's heading may be. */
+export function hasDarkGround({ width, height, pixels }: Gray): boolean {
+  const darkCounts = new Uint16Array(Math.ceil(width / GROUND.width));
+  for (let y = 0; y < height; y += 2) {
+    if (y % GROUND.height === 0) darkCounts.fill(0);
+    for (let x = 0; x < width; x += 2) {
+      if ((pixels[y * width + x] ?? WHITE) > GROUND.lightest) continue;
+      const column = Math.floor(x / GROUND.width);
+      darkCounts[column] = (darkCounts[column] ?? 0) + 1;
+      if ((darkCounts[column] ?? 0) * 4 > GROUND.width * GROUND.height * GROUND.share) return true;
+    }
+  }
+  return false;
 }
 
 /** Writing covers less of a tile than its background does. */

@@ -7,6 +7,8 @@ import { type PageReading, ScanQueue, type WaitingPage } from '../../catalogue/s
 import { pause } from '../../retry.ts';
 import type { Library } from '../../storage/library.ts';
 import { readPendingText } from '../read-pending.ts';
+import { TEXT_LIMITS } from '../text-sink.ts';
+import { TextThread } from '../text-thread.ts';
 import { codesOf, type LanguageFile, type Languages } from './languages.ts';
 import { ScanThread } from './scan-thread.ts';
 
@@ -37,6 +39,7 @@ export async function readScans(library: Library, options: ReadScansOptions): Pr
 class ScanRun {
   readonly #queue: ScanQueue;
   readonly #thread = new ScanThread();
+  readonly #textThread = new TextThread(TEXT_LIMITS);
   /** The ids of the files that it has read pages of, and not yet reported. */
   readonly #begun = new Set<string>();
   readonly #usual: LanguageFile[];
@@ -62,7 +65,7 @@ class ScanRun {
         }
         if (queue.hasUnexamined()) library.write(() => queue.examineSome());
         // That finds the scanned pages of new files, and indexes the words of those that have been read.
-        await readPendingText(library, { signal });
+        await readPendingText(library, { signal, thread: this.#textThread });
         this.#reportFinished();
         const page = signal.aborted ? undefined : queue.next();
         if (page) await this.#take(page);
@@ -71,7 +74,7 @@ class ScanRun {
         else break;
       }
     } finally {
-      await this.#thread.stop();
+      await Promise.all([this.#thread.stop(), this.#textThread.stop()]);
     }
   }
 

@@ -4,6 +4,7 @@ declare module 'tesseract.js-core/*' {
   export interface BaseApi {
     /** Gives 0 if all is well. */
     Init(folder: string, languages: string, engineMode: number): number;
+    SetVariable(name: string, value: string): boolean;
     SetPageSegMode(mode: number): void;
     SetImage(pointer: number, width: number, height: number, bytesAPixel: number, bytesARow: number): void;
     Recognize(monitor: null): number;

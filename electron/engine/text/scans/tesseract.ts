@@ -3,6 +3,7 @@
 import type { BaseApi, Core } from 'tesseract.js-core/tesseract-core-simd-lstm.js';
 import type { Gray } from '../../formats/picture/gray.ts';
 import { readShippedFile } from '../../locations.ts';
+import { hasDarkGround } from './lighting.ts';
 
 export interface Word {
   text: string;
@@ -21,6 +22,8 @@ export class UnusableLanguage extends Error {}
 
 const NEURAL_ENGINE = 1;
 const LAYOUTS = { page: 3, scattered: 11, line: 13 };
+/** Tesseract's own default. With less, white headings turn to noise. */
+const DOUBTFUL_LINE = '0.7';
 const WORD_LEVEL = '5';
 const TRIAL_LINE: Gray = { width: 64, height: 32, pixels: Uint8Array.from({ length: 64 * 32 }, (_, at) => at * 16) };
 
@@ -71,6 +74,8 @@ export class Tesseract {
 
   /** In reading order. Looking for `scattered` words finds those that stand alone, but takes no account of columns. */
   read(picture: Gray, { scattered = false } = {}): Word[] {
+    // Tesseract reads each doubtful line again as a negative, which only a page with a dark ground can need.
+    this.#api.SetVariable('invert_threshold', hasDarkGround(picture) ? DOUBTFUL_LINE : '0');
     const rows = this.#recognise(picture, scattered ? LAYOUTS.scattered : LAYOUTS.page);
     return rows.split('\n').flatMap((row) => {
       const [level, , block, paragraph, line, , ...rest] = row.split('\t');
