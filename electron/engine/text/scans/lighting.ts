@@ -6,8 +6,8 @@ const SMALLEST_TILE = 24;
 const WRITING_CONTRAST = 80;
 /** What is darker is no paper in a shadow, and would only turn to noise. */
 const DARKEST_PAPER = 60;
-/** A block of so many pixels, with this share of them dark, is more than any letter or rule. */
-const GROUND = { width: 64, height: 16, share: 0.7, lightest: 170 };
+/** A dark block of so many pixels, with so few light ones, is more than any letter or rule. */
+const GROUND = { width: 112, height: 28, lightShare: 0.35, lightest: 170 };
 
 interface Tile {
   darkest: number;
@@ -51,15 +51,20 @@ export function evenOutLighting(picture: Gray): void {
 
 /** Whether any part is dark enough to be the ground of light writing, as a table's heading may be. */
 export function hasDarkGround({ width, height, pixels }: Gray): boolean {
-  const darkCounts = new Uint16Array(Math.ceil(width / GROUND.width));
-  for (let y = 0; y < height; y += 2) {
-    if (y % GROUND.height === 0) darkCounts.fill(0);
-    for (let x = 0; x < width; x += 2) {
-      if ((pixels[y * width + x] ?? WHITE) > GROUND.lightest) continue;
-      const column = Math.floor(x / GROUND.width);
-      darkCounts[column] = (darkCounts[column] ?? 0) + 1;
-      if ((darkCounts[column] ?? 0) * 4 > GROUND.width * GROUND.height * GROUND.share) return true;
+  const isDark = (left: number, top: number): boolean => {
+    let light = 0;
+    for (let y = top; y < top + GROUND.height; y += 2) {
+      for (let x = left; x < left + GROUND.width; x += 4)
+        light += Number((pixels[y * width + x] ?? 0) > GROUND.lightest);
+      if (light * 8 > GROUND.width * GROUND.height * GROUND.lightShare) return false;
     }
+    return true;
+  };
+  // A scanner leaves the very edges dark.
+  const edge = Math.ceil(Math.max(width, height) / 100);
+  for (let top = edge; top + GROUND.height + edge <= height; top += GROUND.height / 2) {
+    for (let left = edge; left + GROUND.width + edge <= width; left += GROUND.width / 4)
+      if (isDark(left, top)) return true;
   }
   return false;
 }

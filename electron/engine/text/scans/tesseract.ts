@@ -69,6 +69,8 @@ export class Tesseract {
     // Given several languages, Tesseract would pass over a bad one in silence.
     for (const code of files.keys()) if (!this.#works(code)) throw new UnusableLanguage(code);
     this.#api.Init('/', [...files.keys()].join('+'), NEURAL_ENGINE);
+    // Only words are wanted, not which of them form a table or a paragraph.
+    for (const name of ['textord_tabfind_find_tables', 'paragraph_text_based']) this.#api.SetVariable(name, '0');
     for (const code of files.keys()) core.FS.unlink(`/${code}.traineddata`);
   }
 

@@ -65,3 +65,11 @@ test('another language brings its letters', async () => {
   const text = 'Grüße aus München für Jürgen';
   expect((await read(buildScan(text), { code: 'deu' })).text).toBe(text);
 });
+
+test('reads a white heading on a dark band, on a page that is otherwise black on white', async () => {
+  const page = await drawLines(`Quarterly statement of account\n\n${TEXT}`);
+  for (let y = 158; y < 202; y += 1) {
+    for (let at = y * page.width + 90; at < y * page.width + 600; at += 1) page.pixels[at] = 255 - page.pixels[at];
+  }
+  expect((await read(pngOf(page))).text).toBe(`Quarterly statement of account\n${TEXT}`);
+});
