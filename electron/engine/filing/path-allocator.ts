@@ -9,6 +9,9 @@ import { MAX_PATH_LENGTH, type NameOptions, safeName } from './names.ts';
  * choosing again. Looking at the disk only avoids files that others put there: the move is what claims the name.
  */
 export class PathAllocator {
+  /** By folder on disk, and there by key. */
+  #listings: Map<string, Map<string, string[]>> | undefined;
+
   constructor(
     private readonly root: string,
     private readonly index: PathIndex,
@@ -17,6 +20,16 @@ export class PathAllocator {
     /** Whether an archive's members are in a folder. */
     private readonly holdsMembers: (folder: string) => boolean = () => false,
   ) {}
+
+  /** Lists each folder only once during `work`, which must not change the disk. An import may fill one with thousands. */
+  listingOnce<T>(work: () => T): T {
+    this.#listings = new Map();
+    try {
+      return work();
+    } finally {
+      this.#listings = undefined;
+    }
+  }
 
   /** `folder` is empty for the library's root. `current` is the path of what is being placed, and counts as free. */
   freePath(folder: string, name: string, options: Omit<NameOptions, 'counter'>, current = ''): string {
@@ -61,8 +74,8 @@ export class PathAllocator {
     const path = posix.join(parent, name);
     const used = this.index.anyInside(path)?.split('/', path.split('/').length).join('/');
     if (used && this.onDisk(used)) return used;
-    const names = this.#namesIn(parent);
-    const found = names.includes(name) ? name : names.find((other) => pathKey(other) === pathKey(name));
+    const spellings = this.#spellingsIn(parent, name);
+    const found = spellings.includes(name) ? name : spellings[0];
     return found ? posix.join(parent, found) : used;
   }
 
@@ -83,12 +96,25 @@ export class PathAllocator {
   #isOwn(path: string, current: string): boolean {
     if (path === current) return true;
     if (pathKey(path) !== pathKey(current)) return false;
-    return !this.#namesIn(foldersAbove(path)[0] ?? '').includes(posix.basename(path));
+    const name = posix.basename(path);
+    return !this.#spellingsIn(foldersAbove(path)[0] ?? '', name).includes(name);
   }
 
-  #namesIn(folder: string): string[] {
-    return folder === '' || this.onDisk(folder)?.isDirectory()
-      ? readdirSync(join(this.root, this.sourceOf(folder)))
-      : [];
+  /** The names in a folder that differ from `name` by their case at most. */
+  #spellingsIn(folder: string, name: string): string[] {
+    if (folder !== '' && !this.onDisk(folder)?.isDirectory()) return [];
+    const location = join(this.root, this.sourceOf(folder));
+    const listing = this.#listings?.get(location) ?? namesByKey(location);
+    this.#listings?.set(location, listing);
+    return listing.get(pathKey(name)) ?? [];
   }
+}
+
+function namesByKey(location: string): Map<string, string[]> {
+  const listing = new Map<string, string[]>();
+  for (const name of readdirSync(location)) {
+    const key = pathKey(name);
+    listing.set(key, [...(listing.get(key) ?? []), name]);
+  }
+  return listing;
 }

@@ -96,7 +96,7 @@ export class Library {
       try {
         const [result, entry] = this.#locked((writer) => {
           this.#planned = planned;
-          const result = work({ writer, move: (from, to) => planned.add(from, to) });
+          const result = this.paths.listingOnce(() => work({ writer, move: (from, to) => planned.add(from, to) }));
           const moves = planned.list;
           const entry = moves.length > 0 ? this.#journal.apply(moves) : undefined;
           stampWrite(this.root, this.catalogue, writer);
