@@ -38,6 +38,7 @@ jobs:
         run: choco install --yes age.portable unzip zip
 
       - run: npm test
+      - run: npm run test:slow
 
       - name: Build the installers
         if: ${{ !cancelled() && matrix.node == 24 }}

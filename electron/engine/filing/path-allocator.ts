@@ -21,7 +21,7 @@ export class PathAllocator {
     private readonly holdsMembers: (folder: string) => boolean = () => false,
   ) {}
 
-  /** Lists each folder only once during `work`, which must not change the disk. An import may fill one with thousands. */
+  /** Lists each folder only once during `work`, since an import may put thousands of folders into one. */
   listingOnce<T>(work: () => T): T {
     this.#listings = new Map();
     try {
