@@ -10,6 +10,7 @@ test.skipIf(process.platform === 'win32')('with the official Electron, npm start
   const sources = [
     'electron',
     'renderer',
+    'native-docs',
     'LICENSE',
     'package.json',
     'package-lock.json',
