@@ -26,17 +26,19 @@ export async function writePlans(folder: string) {
   return path;
 }
 
-/** Has a built command unlock a PDF and read a scan, for which it needs the shipped PDFium, Tesseract and languages. */
+/** Has a built command unlock a PDF, open a 7z and read a scan, with only the WebAssembly and data that it ships. */
 export async function expectUnlocksAndReadsScans(command: string, options: { cwd: string; env: NodeJS.ProcessEnv }) {
   const files = {
     'payslip.pdf': await buildPayslip(),
     'password.txt': PAYSLIP_PASSWORD,
+    'minutes.7z': await build7z({ 'minutes.txt': 'A quorum was present' }),
     'scan.pdf': await buildScannedPdf(),
   };
   for (const [name, bytes] of Object.entries(files)) writeFileSync(join(options.cwd, name), bytes);
   const run = async (...args: string[]) => (await execute(...offline(command, args), options)).stdout;
-  await run('add', 'payslip.pdf', 'scan.pdf', '--password-file', 'password.txt');
+  await run('add', 'payslip.pdf', 'minutes.7z', 'scan.pdf', '--password-file', 'password.txt');
   assert.match(await run('list', 'overtime'), /payslip \(unlocked\)\.pdf/);
+  assert.match(await run('list', 'quorum'), /minutes\.txt/);
   await run('ocr', '--lang', 'en');
   assert.match(await run('list', 'walnut'), /scan\.pdf/);
 }
