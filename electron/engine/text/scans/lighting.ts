@@ -6,8 +6,8 @@ const SMALLEST_TILE = 24;
 const WRITING_CONTRAST = 80;
 /** What is darker is no paper in a shadow, and would only turn to noise. */
 const DARKEST_PAPER = 60;
-/** A dark block of so many pixels, with so few light ones, is more than any letter or rule. */
-const GROUND = { width: 112, height: 28, lightShare: 0.35, lightest: 170 };
+/** A block of so many pixels is wider than a letter and higher than a rule. `specks` is the light share of its rim. */
+const GROUND = { width: 112, height: 28, lightShare: 0.35, specks: 0.02, lightest: 170 };
 
 interface Tile {
   darkest: number;
@@ -49,22 +49,26 @@ export function evenOutLighting(picture: Gray): void {
   }
 }
 
-/** Whether any part is dark enough to be the ground of light writing, as a table's heading may be. */
+/**
+ * Whether any part may be the ground of light writing, as a table's heading is. Bold letters are as dark, but have gaps
+ * between them, where a ground has an unbroken rim above its writing.
+ */
 export function hasDarkGround({ width, height, pixels }: Gray): boolean {
-  const isDark = (left: number, top: number): boolean => {
-    let light = 0;
-    for (let y = top; y < top + GROUND.height; y += 2) {
-      for (let x = left; x < left + GROUND.width; x += 4)
-        light += Number((pixels[y * width + x] ?? 0) > GROUND.lightest);
-      if (light * 8 > GROUND.width * GROUND.height * GROUND.lightShare) return false;
+  const isDark = (left: number, top: number, rows: number, lightShare: number): boolean => {
+    let mostLight = (GROUND.width / 2) * Math.ceil(rows / 2) * lightShare;
+    for (let y = top; y < top + rows; y += 2) {
+      for (let at = y * width + left, end = at + GROUND.width; at < end; at += 2) {
+        if ((pixels[at] ?? 0) > GROUND.lightest && --mostLight < 0) return false;
+      }
     }
     return true;
   };
   // A scanner leaves the very edges dark.
   const edge = Math.ceil(Math.max(width, height) / 100);
-  for (let top = edge; top + GROUND.height + edge <= height; top += GROUND.height / 2) {
-    for (let left = edge; left + GROUND.width + edge <= width; left += GROUND.width / 4)
-      if (isDark(left, top)) return true;
+  for (let top = edge; top + GROUND.height + edge <= height; top += 2) {
+    for (let left = edge; left + GROUND.width + edge <= width; left += GROUND.width / 4) {
+      if (isDark(left, top, 1, GROUND.specks) && isDark(left, top, GROUND.height, GROUND.lightShare)) return true;
+    }
   }
   return false;
 }

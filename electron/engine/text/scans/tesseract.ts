@@ -1,5 +1,6 @@
 // Tesseract as WebAssembly. Its files are in memory, so it reaches neither the disk nor the network.
 
+import { setFlagsFromString } from 'node:v8';
 import type { BaseApi, Core } from 'tesseract.js-core/tesseract-core-simd-lstm.js';
 import type { Gray } from '../../formats/picture/gray.ts';
 import { readShippedFile } from '../../locations.ts';
@@ -24,13 +25,17 @@ const NEURAL_ENGINE = 1;
 const LAYOUTS = { page: 3, scattered: 11, line: 13 };
 /** Tesseract's own default. With less, white headings turn to noise. */
 const DOUBTFUL_LINE = '0.7';
+/** Which words form a table or a paragraph is not wanted, and the neural engine has no use for a font's pitch. */
+const WORDS_ONLY = { textord_tabfind_find_tables: '0', paragraph_text_based: '0', textord_all_prop: '1' };
 const WORD_LEVEL = '5';
 const TRIAL_LINE: Gray = { width: 64, height: 32, pixels: Uint8Array.from({ length: 64 * 32 }, (_, at) => at * 16) };
 
 type Glue = typeof import('tesseract.js-core/tesseract-core-simd-lstm.js');
 
-/** Relaxed SIMD multiplies bytes in one step, which is most of the work. Node 20 lacks it. */
+/** The build for relaxed SIMD takes a quarter less time. */
 async function quickestBuild(): Promise<[WebAssembly.Module, Glue]> {
+  // Node 20 has the finished instructions, but behind a flag that the next V8 turned on.
+  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
   const compile = (name: string): Promise<WebAssembly.Module> =>
     WebAssembly.compile(readShippedFile(`ocr/${name}.wasm`) as BufferSource);
   const relaxed = await compile('tesseract-relaxed').catch(() => undefined);
@@ -69,8 +74,7 @@ export class Tesseract {
     // Given several languages, Tesseract would pass over a bad one in silence.
     for (const code of files.keys()) if (!this.#works(code)) throw new UnusableLanguage(code);
     this.#api.Init('/', [...files.keys()].join('+'), NEURAL_ENGINE);
-    // Only words are wanted, not which of them form a table or a paragraph.
-    for (const name of ['textord_tabfind_find_tables', 'paragraph_text_based']) this.#api.SetVariable(name, '0');
+    for (const [name, value] of Object.entries(WORDS_ONLY)) this.#api.SetVariable(name, value);
     for (const code of files.keys()) core.FS.unlink(`/${code}.traineddata`);
   }
 
