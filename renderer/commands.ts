@@ -1,5 +1,5 @@
 import { COMMAND_NAMES, COMMANDS, type Command } from '../electron/contract/commands.ts';
-import type { Item } from '../electron/contract/item.ts';
+import { BLOB_EXTENSION, type Item } from '../electron/contract/item.ts';
 import { isPrintable } from '../electron/contract/previews.ts';
 import { reprocess } from './activity/reprocess-offer.tsx';
 import { listen, request, tell } from './bridge.ts';
@@ -149,7 +149,7 @@ function runShortcut(event: KeyboardEvent, commands = COMMAND_NAMES): void {
 /** A blob with neither a header nor a telling name is stored as an unknown file. A wrong key may have opened one. */
 export function mayBeLocked(item: Item | undefined, children: Item[] = []): boolean {
   if (item?.status === 'locked') return true;
-  const isBlob = item?.mediaType === 'application/octet-stream' || /\.(enc|aes|encrypted)$/i.test(item?.name ?? '');
+  const isBlob = item?.mediaType === 'application/octet-stream' || BLOB_EXTENSION.test(item?.name ?? '');
   return item?.kind === 'file' && (isBlob || children.some(({ status }) => status === 'unverified'));
 }
 

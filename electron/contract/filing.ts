@@ -103,8 +103,6 @@ export const FILING_QUERIES = {
   'suggest-folders': takes(ids).gives<FolderSuggestion[]>(),
   tags: takes(nothing).gives<Tag[]>(),
   items: takes(ids).gives<Item[]>(),
-  /** All that a saved search finds, by its id or name. */
-  'run-search': takes(text).gives<Item[]>(),
   labels: takes(ids).gives<Labels>(),
   'saved-searches': takes(nothing).gives<SavedSearch[]>(),
 };

@@ -100,3 +100,6 @@ export function titleOf({ kind, name, subject, renamedTo }: Item): string {
   if (renamedTo) return kind === 'message' ? renamedTo.replace(/(?<=.)\.\w+$/, '') : renamedTo;
   return subject?.trim() || name;
 }
+
+/** How an encrypted blob's name may end. */
+export const BLOB_EXTENSION = /(?<=.)\.(enc|aes|encrypted)$/i;

@@ -163,6 +163,8 @@ interface Jobs extends SaveJobs, PrintJobs, RuleJobs, ScanJobs {
   'remove-webhook'(idOrUrl: string): Webhook;
   /** These give their results bit by bit, which works only within one process. */
   list(options: { query: string; allDepths?: boolean; inTrash?: boolean }): Iterable<Item>;
+  /** All that a saved search finds, by its id or name. */
+  'run-search'(search: string): Iterable<Item>;
   cat(id: string): Iterable<Uint8Array>;
   'whole-history'(): Iterable<HistoryEntry>;
 }

@@ -45,3 +45,8 @@ export function isServedToPage(mediaType: string): boolean {
 export function isPrintable({ kind, mediaType }: Pick<Item, 'kind' | 'mediaType'>): boolean {
   return kind === 'message' || ['pdf', 'tiff', 'image'].includes(previewKindOf(mediaType));
 }
+
+/** For a body that is shown as plain text. Rich text places its pictures by position, which that does not keep. */
+export function inlinePicturesIn(parts: Item[]): Item[] {
+  return parts.filter(({ inline, mediaType }) => inline && isPreviewedImage(mediaType));
+}

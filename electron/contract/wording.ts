@@ -72,8 +72,8 @@ export function describeRuleRun({ move, rename, tag, copy, failed }: RuleSummary
   return `The rules ${dryRun ? 'would ' : ''}${done}${failed > 0 ? `; ${failed} failed` : ''}.`;
 }
 
-export function describeReprocess({ read, added, failed }: ReprocessSummary, locale?: string): string {
-  const more = added > 0 ? `, and took out ${added.toLocaleString(locale)} more` : '';
-  const failures = failed > 0 ? ` ${counted(failed, 'item', locale)} could not be read.` : '';
-  return `Read ${counted(read, 'item', locale)} again${more}.${failures}`;
+export function describeReprocess({ read, added, failed }: ReprocessSummary): string {
+  const more = added > 0 ? `, and took out ${added.toLocaleString()} more` : '';
+  const failures = failed > 0 ? ` ${counted(failed, 'item')} could not be read.` : '';
+  return `Read ${counted(read, 'item')} again${more}.${failures}`;
 }

@@ -1,5 +1,5 @@
 import { type Dirent, lstatSync, readdirSync } from 'node:fs';
-import { readdir } from 'node:fs/promises';
+import { opendir, readdir } from 'node:fs/promises';
 import { join, sep } from 'node:path';
 
 /** What a folder holds under one name. A link is neither a file nor a folder. */
@@ -18,6 +18,11 @@ export async function rawEntriesOf(folder: Buffer): Promise<FolderEntry<Buffer>[
   const prefix = folder.toString().endsWith(sep) ? folder : Buffer.concat([folder, Buffer.from(sep)]);
   const entries = await readdir(folder, { withFileTypes: true, encoding: 'buffer' });
   return entries.map((entry) => describe(entry, () => Buffer.concat([prefix, entry.name])));
+}
+
+/** Only the names, a few at a time, for a folder of any size. */
+export async function* namesIn(folder: string): AsyncGenerator<string> {
+  for await (const { name } of await opendir(folder)) yield name;
 }
 
 /** A listing on Windows calls every reparse point a link, OneDrive's files and folders too. `lstat` knows better. */

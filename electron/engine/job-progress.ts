@@ -28,6 +28,16 @@ export class JobProgress {
     this.#nextReport = 0;
   }
 
+  /** The same with the total of some files, which may take a while to add up. */
+  async startOn(files: Iterable<{ size: number }>): Promise<void> {
+    let total = 0;
+    for (const { size } of files) {
+      total += size;
+      await this.advance();
+    }
+    this.start(total);
+  }
+
   async advance(bytes = 0): Promise<void> {
     this.#done += bytes;
     const now = performance.now();

@@ -16,8 +16,12 @@ export function reprocess(): void {
 
 /** In sight after an upgrade, while the library holds items that an earlier Intray read. */
 export function ReprocessOffer(): ReactNode {
+  return useStore(isAnswered) ? null : <Offer />;
+}
+
+function Offer(): ReactNode {
   const { value: isOutdated } = useLoaded(useStore(revision), () => request('is-outdated'));
-  if (useStore(isAnswered) || !isOutdated) return null;
+  if (!isOutdated) return null;
   return (
     <section className="activity offer" aria-label="After the upgrade">
       <p>

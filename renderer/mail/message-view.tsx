@@ -1,9 +1,9 @@
 import './message-view.css';
 import { MailX, Signature } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
-import { isPreviewedImage, itemUrl } from '../../electron/contract/addresses.ts';
+import { itemUrl } from '../../electron/contract/addresses.ts';
 import type { ItemDetails } from '../../electron/contract/operations.ts';
-import type { MessagePreview } from '../../electron/contract/previews.ts';
+import { inlinePicturesIn, type MessagePreview } from '../../electron/contract/previews.ts';
 import { request } from '../bridge.ts';
 import { CardView } from '../cards/card-view.tsx';
 import { Loading, Placeholder } from '../components/placeholder.tsx';
@@ -63,8 +63,7 @@ function Headers({ preview, folder }: { preview: MessagePreview; folder?: string
 
 function Body({ message, references, cards, details }: MessagePreview & { details: ItemDetails }): ReactNode {
   if (message.html?.trim()) return <MailFrame html={message.html} references={references} />;
-  // A rich-text body shows its pictures by position, which its plain text does not keep.
-  const pictures = details.children.filter(({ inline, mediaType }) => inline && isPreviewedImage(mediaType));
+  const pictures = inlinePicturesIn(details.children);
   if (!message.text.trim() && pictures.length === 0) {
     return cards.length === 0 && <p className="body-text faint">This message has no text.</p>;
   }

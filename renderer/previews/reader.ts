@@ -79,12 +79,15 @@ export function withinTimeLimit<T>(work: Promise<T>): Promise<T> {
   });
 }
 
-export async function bytesOf(item: Item, mostBytes: number, signal: AbortSignal): Promise<ArrayBuffer> {
-  if (item.size > mostBytes) throw new Unreadable('large');
+/** An Office file unfolds whole in memory, while pages are drawn one at a time. */
+const MOST_BYTES = { office: 50e6, pages: 250e6 };
+
+export async function bytesOf(item: Item, kind: keyof typeof MOST_BYTES, signal: AbortSignal): Promise<ArrayBuffer> {
+  if (item.size > MOST_BYTES[kind]) throw new Unreadable('large');
   const response = await fetch(itemUrl(item.id), { signal });
   // The file may have been replaced outside Intray.
   const file = await response.blob();
-  if (file.size > mostBytes) throw new Unreadable('large');
+  if (file.size > MOST_BYTES[kind]) throw new Unreadable('large');
   return file.arrayBuffer();
 }
 

@@ -1,19 +1,13 @@
 import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { PROJECT } from '../../electron/tooling/programs.ts';
-import { bundleScript } from '../support/bundle-script.ts';
 import { buildEml } from '../support/eml-fixture.ts';
-import { measureIntray, measureScript, printTable, withScratchFolder } from './support.ts';
-
-/** Inside the project, where it finds better-sqlite3. */
-const SCRIPT = join(PROJECT, 'node_modules', '.cache', 'filing-bench', 'filing-runs.cjs');
+import { bundled, measureIntray, measureScript, printTable, withScratchFolder } from './support.ts';
 
 /** Moves, tags and renames messages with two attachments each, in Electron's runtime. Option: --messages N. */
 export default async function filing(args: string[]) {
   const { values } = parseArgs({ args, options: { messages: { type: 'string', default: '10000' } }, strict: false });
   const count = Number(values.messages);
-  await bundleScript(join(PROJECT, 'test', 'bench', 'filing-runs.ts'), SCRIPT);
 
   await withScratchFolder(async (folder) => {
     const [inputs, library] = [join(folder, 'in'), join(folder, 'library')];
@@ -25,7 +19,7 @@ export default async function filing(args: string[]) {
     }
     await measureIntray('electron', ['add', inputs, '--no-text', '--library', library]);
 
-    const { stdout, megabytes } = await measureScript('electron', [SCRIPT, library]);
+    const { stdout, megabytes } = await measureScript('electron', [await bundled('filing-runs'), library]);
     const timings = { ...JSON.parse(stdout), 'bare renames of the same folders, not flushed': bareMove(library) };
     console.log(`${count} messages in one month, ${3 * count} items; peak memory ${Math.round(megabytes)} MB.\n`);
     printTable(Object.entries(timings).map(([Step, time]) => ({ Step, Milliseconds: Math.round(time as number) })));

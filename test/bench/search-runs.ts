@@ -1,9 +1,9 @@
-// The part of the search benchmark that runs in Electron's runtime: `fill LIBRARY COUNT` or `search LIBRARY`.
+// The part of the search benchmark that runs in Electron's runtime. Its argument is the library.
 import { FILE_TYPES, type Search, SORT_KEYS, VIEWS } from '../../electron/contract/search.ts';
 import { conversationOf } from '../../electron/engine/catalogue/mail/conversations.ts';
 import { listSenders, searchItems } from '../../electron/engine/catalogue/search/search.ts';
 import { Library } from '../../electron/engine/storage/library.ts';
-import { fillLibrary, Inventor, TAGS, WORD_AT_END_OF_BOOKS } from '../support/large-library.ts';
+import { Inventor, TAGS, WORD_AT_END_OF_BOOKS } from '../support/large-library.ts';
 
 const FIRST_PAGE: Search = { text: '', view: 'all', sort: 'date', descending: true, offset: 0, limit: 50 };
 
@@ -57,26 +57,18 @@ function time(text: string, run: () => number) {
   return { text, milliseconds: performance.now() - started, total };
 }
 
-const [job, root, count] = process.argv.slice(2);
-const library = Library.open(root);
-if (job === 'fill') {
-  fillLibrary(library, Number(count));
-} else {
-  const first = time(
-    '',
-    () => searchItems(library.catalogue, FIRST_PAGE).total + listSenders(library.catalogue).length,
-  );
-  const kinds = Object.entries(searchesByKind()).map(([kind, searches]) => [
-    kind,
-    searches.map((search) =>
-      time(search.text ?? '', () => searchItems(library.catalogue, { ...FIRST_PAGE, ...search }).total),
-    ),
-  ]);
-  const latest = searchItems(library.catalogue, { ...FIRST_PAGE, view: 'messages', limit: 200 }).hits;
-  const conversations = latest.map(({ item }) =>
-    time('', () => conversationOf(library.catalogue, item.id).messages.length),
-  );
-  kinds.push(["A message's conversation", conversations]);
-  console.log(JSON.stringify({ 'First page and senders, once': [first], ...Object.fromEntries(kinds) }));
-}
+const library = Library.open(process.argv[2]);
+const first = time('', () => searchItems(library.catalogue, FIRST_PAGE).total + listSenders(library.catalogue).length);
+const kinds = Object.entries(searchesByKind()).map(([kind, searches]) => [
+  kind,
+  searches.map((search) =>
+    time(search.text ?? '', () => searchItems(library.catalogue, { ...FIRST_PAGE, ...search }).total),
+  ),
+]);
+const latest = searchItems(library.catalogue, { ...FIRST_PAGE, view: 'messages', limit: 200 }).hits;
+const conversations = latest.map(({ item }) =>
+  time('', () => conversationOf(library.catalogue, item.id).messages.length),
+);
+kinds.push(["A message's conversation", conversations]);
+console.log(JSON.stringify({ 'First page and senders, once': [first], ...Object.fromEntries(kinds) }));
 library.close();

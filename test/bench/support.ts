@@ -6,6 +6,8 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { parseArgs } from 'node:util';
 import { COMMAND_LINE } from '../../electron/tooling/build.ts';
+import { PROJECT } from '../../electron/tooling/programs.ts';
+import { bundleScript } from '../support/bundle-script.ts';
 
 export type Runtime = 'node' | 'electron';
 
@@ -22,6 +24,8 @@ interface Options {
   cwd?: string;
   env?: NodeJS.ProcessEnv;
   limitSeconds?: number;
+  /** For output that is too long to keep. */
+  isSilent?: boolean;
 }
 
 /** Gives `work` an empty folder, and deletes it afterwards. */
@@ -34,8 +38,15 @@ export async function withScratchFolder<T>(work: (folder: string) => Promise<T>)
   }
 }
 
+/** Bundles one of this folder's scripts, inside the project, where it finds better-sqlite3. */
+export async function bundled(name: string): Promise<string> {
+  const script = join(PROJECT, 'node_modules', '.cache', 'bench', name, 'script.cjs');
+  await bundleScript(join(PROJECT, 'test', 'bench', `${name}.ts`), script);
+  return script;
+}
+
 /** Runs a program under GNU time and timeout, and throws unless it succeeds within the limit. */
-export function measure(program: string, args: string[], { cwd, env, limitSeconds = 900 }: Options = {}) {
+export function measure(program: string, args: string[], { cwd, env, limitSeconds = 900, isSilent }: Options = {}) {
   return withScratchFolder(async (folder): Promise<Measurement> => {
     const report = join(folder, 'usage');
     const started = performance.now();
@@ -45,10 +56,10 @@ export function measure(program: string, args: string[], { cwd, env, limitSecond
       {
         cwd,
         env: { ...process.env, ...env },
-        stdio: ['ignore', 'pipe', 'inherit'],
+        stdio: ['ignore', isSilent ? 'ignore' : 'pipe', 'inherit'],
       },
     );
-    const [stdout, [status]] = await Promise.all([text(child.stdout), once(child, 'exit')]);
+    const [stdout, [status]] = await Promise.all([isSilent ? '' : text(child.stdout), once(child, 'exit')]);
     const seconds = (performance.now() - started) / 1000;
     if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed after ${seconds.toFixed(1)} s.`);
     const [kibibytes, user, system] = readFileSync(report, 'utf8').split(' ').map(Number);

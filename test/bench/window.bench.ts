@@ -1,20 +1,18 @@
 import { rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { parseArgs } from 'node:util';
-import { Library } from '../../electron/engine/storage/library.ts';
 import { withDisplay } from '../../electron/tooling/display.ts';
 import { Intray } from '../support/app.ts';
 import { buildEml } from '../support/eml-fixture.ts';
-import { fillLibrary } from '../support/large-library.ts';
+import { withLargeLibrary } from './large-library.ts';
 import { median, printTable } from './support.ts';
 
 const ROUNDS = 9;
 const DROPPED_FILES = 15_000;
 
 /** From starting the process until the first screen, or the first page of the list, is in the page. */
-async function timeStart(intray: Intray): Promise<number> {
+async function timeStart(intray: Intray, library: string): Promise<number> {
   const began = Date.now();
-  await intray.launch();
+  await intray.launch({ env: { INTRAY_LIBRARY: library } });
   const shown = await intray.page.waitForFunction(
     () => performance.getEntriesByName('library-shown').map(({ startTime }) => performance.timeOrigin + startTime)[0],
   );
@@ -23,22 +21,18 @@ async function timeStart(intray: Intray): Promise<number> {
   return milliseconds;
 }
 
-async function compareStarts(empty: Intray, large: Intray, items: number): Promise<void> {
-  const library = Library.open(large.library);
-  fillLibrary(library, items);
-  library.close();
-
+async function compareStarts(empty: Intray, large: Intray, library: string): Promise<void> {
   const times: [number[], number[]] = [[], []];
   // The first round only creates the profiles.
   for (let round = 0; round <= ROUNDS; round += 1) {
     for (const [index, intray] of [empty, large].entries()) {
-      const time = await timeStart(intray);
+      const time = await timeStart(intray, intray === large ? library : intray.library);
       if (round > 0) times[index].push(time);
     }
   }
   printTable(
     times.map((runs, index) => ({
-      Library: index === 0 ? 'empty' : `${items.toLocaleString('en')} items`,
+      Library: index === 0 ? 'empty' : 'large',
       [`Start-up in ms, median of ${ROUNDS}`]: Math.round(median(runs)),
       Range: `${Math.round(Math.min(...runs))}–${Math.round(Math.max(...runs))}`,
       Ratio: (median(runs) / median(times[0])).toFixed(2),
@@ -88,13 +82,12 @@ async function watchLargeDrop(intray: Intray): Promise<void> {
   );
 }
 
-/** `--start` or `--drop` runs only that half. `--items N` sets the size of the large library. */
+/** `--start` or `--drop` runs only that half. */
 export default function benchWindow(args: string[]): Promise<void> {
-  const { values } = parseArgs({ args, options: { items: { type: 'string', default: '100000' } }, strict: false });
   return withDisplay(async (env) => {
     const apps = [new Intray(env), new Intray(env)];
     try {
-      if (!args.includes('--drop')) await compareStarts(apps[0], apps[1], Number(values.items));
+      if (!args.includes('--drop')) await withLargeLibrary(args, (library) => compareStarts(apps[0], apps[1], library));
       if (!args.includes('--start')) await watchLargeDrop(apps[0]);
     } finally {
       for (const intray of apps) {

@@ -3,13 +3,13 @@ import { cpSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'vitest';
 import { isArchive } from '../../electron/contract/packed.ts';
-import { verifyLibrary } from '../../electron/engine/maintenance/verify.ts';
 import { Library } from '../../electron/engine/storage/library.ts';
 import { ivFirstBlob, KEY, noise } from '../support/blob-fixture.ts';
 import { buildEml, buildMbox } from '../support/eml-fixture.ts';
 import { buildMsg } from '../support/msg-fixture.ts';
 import { build7z, buildZip } from '../support/packed-fixtures.ts';
 import { filesMentioning } from '../support/raw-search.ts';
+import { verified } from '../support/verified.ts';
 import { sha256, Workspace } from '../support/workspace.ts';
 
 const note = { name: 'note.txt', bytes: 'A note.' };
@@ -184,7 +184,7 @@ export class Job {
       expect(items.map((item) => sha256(workspace.read(item)))).toEqual(items.map((item) => item.sha256));
       expect(workspace.leftovers()).toEqual([]);
       if (this.args[0] === 'empty-trash') checkErasure(library, faulted?.status === 0);
-      if (faulted) expect((await verifyLibrary(library)).findings).toEqual([]);
+      if (faulted) expect((await verified(library)).findings).toEqual([]);
       for (const { id, outcome } of faulted?.lines ?? []) {
         if (outcome === 'stored' || outcome === 'duplicate') expect(items.map((item) => item.id)).toContain(id);
       }

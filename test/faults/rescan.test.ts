@@ -1,8 +1,8 @@
 import { cpSync, renameSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { verifyLibrary } from '../../electron/engine/maintenance/verify.ts';
 import { Library } from '../../electron/engine/storage/library.ts';
 import { buildEml, buildMbox } from '../support/eml-fixture.ts';
+import { verified } from '../support/verified.ts';
 import { Workspace } from '../support/workspace.ts';
 import { CAN_INJECT, IS_LONG, runWithFault } from './injector.ts';
 
@@ -27,7 +27,7 @@ const SET_UPS = {
 async function stateOf(workspace, earlierIds) {
   const library = Library.open(workspace.library);
   try {
-    expect((await verifyLibrary(library)).findings).toEqual([]);
+    expect((await verified(library)).findings).toEqual([]);
     const parentOf = ({ parentId }) => parentId && library.items.get(parentId).path;
     return [...library.items.newestFirst({ allDepths: true })]
       .map((item) => [item.path, item.status, item.tags, parentOf(item), earlierIds.indexOf(item.id)].join(' '))

@@ -5,10 +5,10 @@ import { expect } from 'vitest';
 import { exportItems } from '../../electron/engine/archives/export/export.ts';
 import { importArchive } from '../../electron/engine/archives/import/import.ts';
 import { matchingItems } from '../../electron/engine/catalogue/search/search.ts';
-import { verifyLibrary } from '../../electron/engine/maintenance/verify.ts';
 import { noise } from './blob-fixture.ts';
 import { buildEml, buildMbox } from './eml-fixture.ts';
 import { openLibrary } from './open-library.ts';
+import { verified } from './verified.ts';
 
 /** A message with an attachment, a shown image, and an attached message that has an attachment of its own. */
 export function offerMail(text = 'The walnut desks are ready.') {
@@ -66,7 +66,7 @@ export function desk() {
     },
 
     async expectSound() {
-      expect((await verifyLibrary(library)).findings).toEqual([]);
+      expect((await verified(library)).findings).toEqual([]);
     },
   };
 }

@@ -76,10 +76,10 @@ export class Inventor {
 }
 
 /**
- * Catalogues at least `count` items, without their files: ten years of mail in folders, with tags and attachments,
+ * Catalogues at least `count` items, whose files are tiny or absent: ten years of mail in folders, with tags and attachments,
  * one text of five million characters in each 10,000 items, and some items in the trash or in need of attention.
  */
-export function fillLibrary(library: Library, count: number): void {
+export function fillLibrary(library: Library, count: number, { withFiles = false } = {}): void {
   const invent = new Inventor();
   const doomed: string[] = [];
   const conversations: string[][] = Array.from({ length: 100 }, () => []);
@@ -91,12 +91,9 @@ export function fillLibrary(library: Library, count: number): void {
   function add(entry: Entry): Item {
     added += 1;
     const status = invent.random() < 0.005 ? 'partial' : 'ok';
-    return writeEntry(library, writer, {
-      path: `${folder}/${added}`,
-      size: Math.floor(1000 * 5000 ** invent.random()),
-      status,
-      ...entry,
-    });
+    const size = Math.floor(1000 * 5000 ** invent.random());
+    const file = withFiles ? { bytes: Buffer.from(String(added).padEnd(size % 1000)) } : { size };
+    return writeEntry(library, writer, { path: `${folder}/${added}`, status, ...file, ...entry });
   }
 
   /** Four in five are filed under one of 2,000 clients, and one in ten has a tag. Its parts lie beside it. */

@@ -23,17 +23,17 @@ const listOf = (files) =>
 
 /**
  * A name may be bytes. An entry may state a wrong `size` or `crc`, have a Unix `mode`, or be `at` another's offset.
- * With `streamed`, sizes follow the data.
+ * One that `isStored` is not compressed. With `streamed`, sizes follow the data.
  */
 export function buildZip(files, { streamed = false } = {}) {
   const [body, directory] = [[], []];
   let offset = 0;
-  for (const { name, bytes = '', mode = 0o100644, at, ...stated } of listOf(files)) {
+  for (const { name, bytes = '', mode = 0o100644, at, isStored, ...stated } of listOf(files)) {
     const [path, plain] = [Buffer.from(name), Buffer.from(bytes)];
-    const packed = deflateRawSync(plain);
+    const packed = isStored ? plain : deflateRawSync(plain);
     const sizes = record([4, stated.crc ?? crc32(plain)], [4, packed.length], [4, stated.size ?? plain.length]);
     const header = (sums) =>
-      record([2, 20], [2, streamed ? 8 : 0], [2, 8], [4, DOS_TIME], sums, [2, path.length], [2, 0]);
+      record([2, 20], [2, streamed ? 8 : 0], [2, isStored ? 0 : 8], [4, DOS_TIME], sums, [2, path.length], [2, 0]);
     directory.push(
       record('PK\x01\x02', [2, 0x0314], header(sizes), [6, 0], [4, mode * 0x10000], [4, at ?? offset], path),
     );

@@ -38,10 +38,8 @@ export class Listing {
 
   /** Only once. */
   async *chunks(): Chunks {
-    for (let place = 0; place < this.#packed.size; place += 1) {
-      const page = await inflate(Buffer.from(this.#packed.get(String(place)) ?? '', 'base64'), {
-        chunkSize: PAGE_BYTES / 4,
-      });
+    for (const packed of this.#packed.values()) {
+      const page = await inflate(Buffer.from(packed, 'base64'), { chunkSize: PAGE_BYTES / 4 });
       yield page;
       freeMemory(page);
     }
@@ -52,7 +50,7 @@ export class Listing {
   #pack(): void {
     this.#hash.update(this.#page);
     const packed = deflateRawSync(this.#page, { level: constants.Z_BEST_SPEED });
-    this.#packed.add(String(this.#packed.size), packed.toString('base64'));
+    this.#packed.push(packed.toString('base64'));
     this.#filled = 0;
   }
 }

@@ -1,6 +1,8 @@
 import { PRIVATE_FOLDER } from '../layout.ts';
 import type { Connection } from './sqlite/connection.ts';
 
+const INSIDE = 'SELECT path FROM items WHERE path_key > ? AND path_key < ?';
+
 /** Equal for any two paths that some file system would confuse. */
 export function pathKey(path: string): string {
   return path.toLowerCase().toUpperCase().normalize('NFC');
@@ -51,13 +53,21 @@ export class PathIndex {
   }
 
   anyInside(folder: string): string | undefined {
-    const inside = this.connection.sql<string>('SELECT path FROM items WHERE path_key > ? AND path_key < ? LIMIT 1');
+    const inside = this.connection.sql<string>(`${INSIDE} LIMIT 1`);
     return inside.pluck().get(...keysBelow(folder));
   }
 
   allInside(folder: string): string[] {
-    const inside = this.connection.sql<string>('SELECT path FROM items WHERE path_key > ? AND path_key < ?');
+    const inside = this.connection.sql<string>(INSIDE);
     return inside.pluck().all(...keysBelow(folder));
+  }
+
+  /** The length of the longest path inside. */
+  longestInside(folder: string): number {
+    let longest = 0;
+    const inside = this.connection.sql<string>(INSIDE).pluck();
+    for (const path of inside.iterate(...keysBelow(folder))) longest = Math.max(longest, path.length);
+    return longest;
   }
 
   lastCounter(path: string): number {

@@ -1,18 +1,19 @@
 import type { Item } from '../../contract/item.ts';
+import { numbersIn, reachedFrom, treesOf } from './chosen.ts';
 import { type ItemRow, itemFromRow } from './item-row.ts';
+import { intersect, invert, type Mask, sizeOf } from './search/masks.ts';
+import { IN_TRASH, readMask } from './search/read-mask.ts';
 import type { Connection } from './sqlite/connection.ts';
 
 const BATCH = { items: 64, bytes: 64 * 1024 * 1024 };
 const OUTDATED = 'FROM outdated_items CROSS JOIN items USING (number) WHERE +trashed_with IS NULL';
-/** The items, all that came out of them, and the messages that they are parts of, which say most about them. */
-const AROUND = `
-  WITH RECURSIVE
-    outermost (id) AS (
-      SELECT value FROM json_each(?) UNION
-      SELECT parent.id FROM outermost JOIN items USING (id) JOIN items AS parent ON parent.id = items.parent_id
-      WHERE parent.kind = 'message'),
-    tree (id) AS (SELECT id FROM outermost UNION SELECT items.id FROM items JOIN tree ON items.parent_id = tree.id)
-  SELECT number FROM tree CROSS JOIN items USING (id) WHERE +trashed_with IS NULL`;
+/** The items, and the messages that they are parts of, which say most about them. */
+const WITH_MESSAGES = `
+  WITH RECURSIVE around (number) AS (
+    SELECT value FROM json_each(?) UNION
+    SELECT parent.number FROM around CROSS JOIN items USING (number)
+      CROSS JOIN items AS parent ON parent.id = items.parent_id WHERE parent.kind = 'message'
+  ) SELECT number FROM around`;
 
 /** What is in the trash waits there until it is restored. */
 export function hasOutdatedItems(catalogue: Connection): boolean {
@@ -31,34 +32,29 @@ export function mayHaveErasedChild(catalogue: Connection, id: string): boolean {
   return erased.get({ id }) !== undefined;
 }
 
-/** The items that one run reads again: those around some ids, or else the outdated ones. */
+/** The items that one run reads again: those around the chosen ones, or else the outdated ones. */
 export class ReprocessQueue {
-  readonly total: number = 0;
+  readonly total: number;
   done = 0;
-  /** By number. */
-  readonly #isWaiting: Uint8Array;
+  readonly #isWaiting: Mask;
 
   constructor(
     private readonly catalogue: Connection,
-    ids?: string[],
+    chosen?: Mask,
   ) {
-    const last = catalogue.sql<number | null>('SELECT max(number) FROM items').pluck().get() ?? 0;
-    this.#isWaiting = new Uint8Array(last + 1);
-    const numbers = ids
-      ? catalogue.sql<number>(AROUND).pluck().iterate(JSON.stringify(ids))
-      : catalogue.sql<number>(`SELECT number ${OUTDATED}`).pluck().iterate();
-    for (const number of numbers) {
-      this.#isWaiting[number] = 1;
-      this.total += Number(number <= last);
-    }
+    const wanted = chosen
+      ? treesOf(catalogue, reachedFrom(catalogue, chosen, WITH_MESSAGES))
+      : readMask(catalogue, ['outdated_items']);
+    this.#isWaiting = intersect(wanted, invert(readMask(catalogue, [IN_TRASH])));
+    this.total = sizeOf(this.#isWaiting);
   }
 
   /** An item's turn comes after its parent's, which may settle it too. Each must be finished before the next batch. */
   *batches(): Generator<Item[]> {
     while (this.done < this.total) {
       let [batch, bytes] = [[] as Item[], 0];
-      for (let number = 0; number < this.#isWaiting.length; number += 1) {
-        const item = this.#isWaiting[number] ? this.#itemIfReady(number) : undefined;
+      for (const number of numbersIn(this.#isWaiting)) {
+        const item = this.#itemIfReady(number);
         if (!item) continue;
         batch.push(item);
         bytes += item.size;

@@ -1,22 +1,20 @@
 import { IntrayError } from '../../contract/failure.ts';
+import { inGroups } from '../groups.ts';
+import { numbersIn, treesOf } from './chosen.ts';
 import type { ItemRow, StoredEntry } from './item-row.ts';
 import { factsFromRow, itemFromRow } from './item-row.ts';
+import { intersect, invert, type Mask } from './search/masks.ts';
+import { EVERY_ITEM, IN_TRASH, readMask } from './search/read-mask.ts';
 import type { Connection } from './sqlite/connection.ts';
 import { ScratchMap } from './sqlite/scratch-map.ts';
 
 const PAGE_ROWS = 500;
 
-const EVERYTHING = 'SELECT number FROM items WHERE trashed_with IS NULL ORDER BY number';
-const TREES = `
-  WITH RECURSIVE tree (id) AS (
-    SELECT value FROM json_each(?) UNION SELECT items.id FROM items JOIN tree ON items.parent_id = tree.id
-  )
-  SELECT number FROM tree CROSS JOIN items USING (id) WHERE trashed_with IS NULL ORDER BY number`;
-
 // Every other action, also one that is added later, counts. A library of format 4 recorded only when items were added.
-const CHANGED_SINCE = `
-  SELECT id FROM items WHERE added_at >= @since UNION
-  SELECT id FROM changes WHERE at >= @since AND action NOT IN ('indexed', 'exported', 'removed', 'erased')`;
+const CHANGED_SINCE = `(
+  SELECT number AS rowid FROM items WHERE added_at >= ? UNION ALL
+  SELECT items.number FROM changes CROSS JOIN items USING (id)
+  WHERE at >= ? AND action NOT IN ('indexed', 'exported', 'removed', 'erased'))`;
 
 // Staff go on filing during a backup. If its paths were of different moments, two items could have the same one.
 const PLACES = `
@@ -31,7 +29,7 @@ type Place = [number: number, path: string, ownKey: string | null, ...rest: unkn
 /** What an export holds, as it was when that began. */
 interface Settled {
   bytes: number;
-  /** Arrays of places as JSON, by their own place. */
+  /** Arrays of places as JSON. */
   pages: ScratchMap<string>;
   /** By number. */
   unopened: Map<unknown, object>;
@@ -49,8 +47,8 @@ export interface Selected extends StoredEntry {
 }
 
 /** The items that were added or changed from a time on, given as ISO 8601 in UTC. */
-export function changedSince(catalogue: Connection, since: string): string[] {
-  return catalogue.sql<string>(CHANGED_SINCE).pluck().all({ since });
+export function changedSince(catalogue: Connection, since: string): Mask {
+  return readMask(catalogue, [CHANGED_SINCE, since, since]);
 }
 
 export interface TreeSelection {
@@ -62,17 +60,14 @@ export interface TreeSelection {
 }
 
 /**
- * Settles which items an export holds: those that lie in a tree of each list of ids, or all if there is no list. What
+ * Settles which items an export holds: those that lie in a tree of each choice, or all if there is none. What
  * others store from then on is left out.
  */
-export function selectTrees(catalogue: Connection, ...lists: (string[] | undefined)[]): TreeSelection {
+export function selectTrees(catalogue: Connection, ...choices: (Mask | undefined)[]): TreeSelection {
   return catalogue.snapshot(() => {
-    const trees = catalogue.sql<number>(TREES).pluck();
-    const [first, ...others] = lists.flatMap((ids) => (ids ? [trees.all(JSON.stringify(ids))] : []));
-    const limits = others.map((numbers) => new Set(numbers));
-    const numbers = (first ?? catalogue.sql<number>(EVERYTHING).pluck().all()).filter((number) =>
-      limits.every((limit) => limit.has(number)),
-    );
+    const trees = choices.flatMap((choice) => (choice ? [treesOf(catalogue, choice)] : []));
+    const present = invert(readMask(catalogue, [IN_TRASH]));
+    const chosen = (trees.length > 0 ? trees : [readMask(catalogue, EVERY_ITEM)]).reduce(intersect, present);
     // A mailbox or a blob may be opened during the export, and must not claim children that are left out.
     const unopened = catalogue.sql<Partial<ItemRow>>(`
       SELECT number, status, warnings, unfinished FROM items WHERE status <> 'ok' AND (unfinished OR status = 'locked')`);
@@ -81,12 +76,12 @@ export function selectTrees(catalogue: Connection, ...lists: (string[] | undefin
       bytes: 0,
       pages: new ScratchMap(),
       unopened: new Map(unopened.all().map((row) => [row.number, row])),
-      last: numbers.at(-1) ?? 0,
+      last: chosen.length - 1,
     };
-    for (let start = 0; start < numbers.length; start += PAGE_ROWS) {
-      const { bytes = 0, page = '[]' } = places.get(JSON.stringify(numbers.slice(start, start + PAGE_ROWS))) ?? {};
+    for (const numbers of inGroups(numbersIn(chosen), PAGE_ROWS)) {
+      const { bytes = 0, page = '[]' } = places.get(JSON.stringify(numbers)) ?? {};
       selection.bytes += bytes;
-      selection.pages.add(String(selection.pages.size), page);
+      selection.pages.push(page);
     }
     return selectionOf(catalogue, selection, []);
   });
@@ -109,8 +104,8 @@ function* entriesOf(catalogue: Connection, settled: Settled, unwanted: Set<strin
     FROM json_each(?) CROSS JOIN items ON items.number = value LEFT JOIN items AS parents ON parents.id = items.parent_id
     ORDER BY key`);
 
-  for (let page = 0; page < settled.pages.size; page += 1) {
-    const places: Place[] = JSON.parse(settled.pages.get(String(page)) ?? '[]');
+  for (const page of settled.pages.values()) {
+    const places: Place[] = JSON.parse(page);
     const rows = rowsOf.all(JSON.stringify(places.map(([number]) => number)));
     for (const [index, [number, path, ownKey, filedBy, renamedTo, editedAt]] of places.entries()) {
       const row = rows[index];

@@ -191,8 +191,8 @@ export class CatalogueWriter {
     setEditTimes(this.connection, id, times);
   }
 
-  /** Does nothing if another process has finished it. */
-  finishMailbox(id: string, verdict: Verdict, action: 'filled' | 'imported' | 'found' | 'indexed'): void {
+  /** A mailbox or a wrapper is read to its end. Does nothing if another process has finished it. */
+  finishContainer(id: string, verdict: Verdict, action: 'filled' | 'imported' | 'found' | 'indexed'): void {
     if (!this.connection.sql('UPDATE items SET unfinished = 0 WHERE id = ? AND unfinished').run(id).changes) return;
     this.#setVerdict(id, verdict);
     this.note(action, id);

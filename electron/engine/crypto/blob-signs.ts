@@ -1,8 +1,8 @@
+import { BLOB_EXTENSION } from '../../contract/item.ts';
 import type { Content } from '../bytes/content.ts';
 import { decodeSavedText } from '../bytes/unicode.ts';
 import type { Format } from '../formats/format.ts';
 
-const BLOB_EXTENSION = /(?<=.)\.(enc|aes|encrypted)$/i;
 const TYPES_WITH_SIGNATURE =
   /^(pdf|rtf|(doc|xls|ppt)[xm]?|xlsb|od[tsp]|msg|pst|zip|7z|rar|t?gz|bz2|xz|png|jpe?g|gif|tiff?|webp|heic|mp4|wav)$/;
 const TEXT_TYPES = /^(txt|csv|tsv|json|xml|html?|eml|mbox|ics|vcf)$/;

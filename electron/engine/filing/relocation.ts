@@ -32,9 +32,9 @@ export function placeOwnFolder(
   folder: string,
   name: string,
   current: string,
-  inside: string[],
+  longestInside: number,
 ): string {
-  const longest = inside.reduce((length, path) => Math.max(length, path.length - current.length), 0);
+  const longest = Math.max(0, longestInside - current.length);
   const maxLength = Math.max(MAX_PATH_LENGTH - folder.length - 1 - longest, SHORTEST_OWN_FOLDER);
   return paths.freePath(folder, name, { maxLength, isFolder: true }, current);
 }

@@ -20,21 +20,17 @@ import { adviceOnCatalogue, readError } from '../system-errors.ts';
 export interface VerifyReport {
   files: number;
   bytes: number;
-  findings: Finding[];
 }
 
 export interface VerifyOptions extends JobOptions {
-  onFinding?: (finding: Finding) => void;
+  onFinding(finding: Finding): void;
 }
 
 /** Checks every file against the catalogue, and the catalogue itself. Others may write meanwhile. */
-export async function verifyLibrary(library: Library, options: VerifyOptions = {}): Promise<VerifyReport> {
-  const report: VerifyReport = { files: 0, bytes: 0, findings: [] };
+export async function verifyLibrary(library: Library, options: VerifyOptions): Promise<VerifyReport> {
+  const report: VerifyReport = { files: 0, bytes: 0 };
   const progress = new JobProgress(library.root, options);
-  const note = (finding: Finding): void => {
-    report.findings.push(finding);
-    options.onFinding?.(finding);
-  };
+  const note = options.onFinding;
 
   // Left to finish even after a cancel: SQLite's call cannot be stopped safely.
   const workerData = { path: library.absolute(CATALOGUE_FILE), timeout: LOCK_WAIT_MS };

@@ -8,7 +8,7 @@ import {
   saveSearch,
 } from '../catalogue/organising/saved-searches.ts';
 import { suggestFolders } from '../catalogue/organising/suggestions.ts';
-import { searchIds } from '../catalogue/search/search.ts';
+import { listedItems } from '../catalogue/search/search.ts';
 import { checkNamePattern } from '../filing/patterns.ts';
 import { parseFolder, parseLabel, parseName, safeFolderName } from '../filing/typed-names.ts';
 import { folderOf } from '../layout.ts';
@@ -33,10 +33,8 @@ export const handlers = {
 
   items: (ids, { library }) => ids.map((id) => library.items.get(id)),
 
-  'run-search'(idOrName, { library: { catalogue, items } }) {
-    const { search } = findSavedSearch(catalogue, idOrName);
-    return searchIds(catalogue, { ...search, offset: 0, limit: Number.MAX_SAFE_INTEGER }).map((id) => items.get(id));
-  },
+  'run-search': (idOrName, { library: { catalogue } }) =>
+    listedItems(catalogue, findSavedSearch(catalogue, idOrName).search),
 
   labels(ids, { library }) {
     const [counts, notes] = [new Map<string, number>(), new Set<string | null>()];

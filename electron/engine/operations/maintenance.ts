@@ -29,8 +29,7 @@ export const handlers = {
   async verify(_, { library, signal, onProgress, report }) {
     const { verifyLibrary } = await import('../maintenance/verify.ts');
     const onFinding = (finding: Finding): void => report({ type: 'finding', finding });
-    const { files, bytes } = await verifyLibrary(library, { signal, onProgress, onFinding });
-    return { files, bytes };
+    return verifyLibrary(library, { signal, onProgress, onFinding });
   },
 
   async rescan({ settleMs }, { library, signal, onProgress, report }) {

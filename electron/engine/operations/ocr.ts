@@ -1,6 +1,6 @@
-import { numbersInTrees } from '../catalogue/scans/pages.ts';
+import { scansWithin } from '../catalogue/scans/pages.ts';
 import { ScanQueue } from '../catalogue/scans/queue.ts';
-import { checkNarrows, selectedIds } from '../catalogue/search/selected.ts';
+import { checkNarrows, matchedBy } from '../catalogue/search/selected.ts';
 import { pause } from '../retry.ts';
 import { toFailure } from '../system-errors.ts';
 import { readPendingText } from '../text/read-pending.ts';
@@ -17,9 +17,9 @@ export const handlers = {
     const { catalogue } = library;
     const languages = new Languages(library.root);
     const chosen = codesOf(languages.choose(language));
-    const search = query === undefined ? undefined : { query: checkNarrows(query) };
+    const search = query === undefined ? undefined : checkNarrows(query);
     await readPendingText(library, context);
-    const numbers = search && numbersInTrees(catalogue, selectedIds(catalogue, search) ?? []);
+    const numbers = search === undefined ? undefined : scansWithin(catalogue, matchedBy(catalogue, search));
     if (again) library.write(({ writer }) => writer.readScansAgain(chosen, numbers));
     await readScans(library, { ...reportingTo(context), languages, language, numbers });
     context.signal.throwIfAborted();

@@ -2,6 +2,7 @@ import type { Item } from '../../contract/item.ts';
 import { isPrintable } from '../../contract/previews.ts';
 import { recordExport } from '../archives/export/record-export.ts';
 import { attachmentsOf } from '../catalogue/attachments.ts';
+import { choose } from '../catalogue/chosen.ts';
 import { partsOfMessage } from '../catalogue/mail/plumbing.ts';
 import type { Library } from '../storage/library.ts';
 import type { Handlers } from './context.ts';
@@ -29,14 +30,14 @@ export const handlers = {
 
   async 'save-pdf'(job, { library, signal }) {
     const saved = await (await import('../saving/save-pdf.ts')).savePdf(library, job, signal);
-    recordExport(library, [{ id: job.id, parentId: null }]);
+    recordExport(library, [job.id]);
     return saved;
   },
 } satisfies Partial<Handlers>;
 
 /** The PDFs and pictures in these items, at any depth. A signature's picture counts only where it was asked for. */
 function printableIn(library: Library, ids: string[], { isNamed = false } = {}): Item[] {
-  return attachmentsOf(library.catalogue, ids)
+  return [...attachmentsOf(library.catalogue, choose(library.catalogue, ids))]
     .filter(({ type, isSignatureImage }) => (type === 'pdf' || type === 'image') && (isNamed || !isSignatureImage))
     .map(({ id }) => library.items.get(id))
     .filter(isPrintable);

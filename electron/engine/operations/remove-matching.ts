@@ -1,6 +1,9 @@
 import type { Item } from '../../contract/item.ts';
 import type { RemoveResult } from '../../contract/operations.ts';
-import { checkNarrows, selectedIds } from '../catalogue/search/selected.ts';
+import { idsIn } from '../catalogue/chosen.ts';
+import { sizeOf } from '../catalogue/search/masks.ts';
+import { matchedBy } from '../catalogue/search/selected.ts';
+import { inGroups } from '../groups.ts';
 import { JobProgress } from '../job-progress.ts';
 import { removeItems } from '../storage/trash.ts';
 import { toFailure } from '../system-errors.ts';
@@ -10,7 +13,7 @@ const ITEMS_A_WRITE = 200;
 
 export const handlers = {
   async 'remove-matching'({ query, dryRun }, { library, signal, report }) {
-    const ids = selectedIds(library.catalogue, { query: checkNarrows(query) }) ?? [];
+    const matched = matchedBy(library.catalogue, query);
     const progress = new JobProgress(query, { signal });
     const tell = (result: RemoveResult): void => report({ type: 'removed', result });
 
@@ -23,11 +26,8 @@ export const handlers = {
       await progress.advance();
       const items = group.flatMap((id) => library.items.find(id) ?? []).filter((item) => !isWithinFailed(item));
       try {
-        if (!dryRun)
-          removeItems(
-            library,
-            items.map(({ id }) => id),
-          );
+        const ids = items.map(({ id }) => id);
+        if (!dryRun) removeItems(library, ids);
         for (const { id, path } of items) tell({ id, outcome: dryRun ? 'matched' : 'removed', path });
       } catch (error) {
         const [only] = items;
@@ -39,8 +39,7 @@ export const handlers = {
       }
     }
 
-    for (let start = 0; start < ids.length; start += ITEMS_A_WRITE)
-      await remove(ids.slice(start, start + ITEMS_A_WRITE));
-    return ids.length;
+    for (const group of inGroups(idsIn(library.catalogue, matched), ITEMS_A_WRITE)) await remove(group);
+    return sizeOf(matched);
   },
 } satisfies Partial<Handlers>;

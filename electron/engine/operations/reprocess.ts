@@ -1,5 +1,5 @@
 import { hasOutdatedItems, markAllOutdated } from '../catalogue/reprocess-queue.ts';
-import { checkNarrows, selectedIds } from '../catalogue/search/selected.ts';
+import { matchedBy } from '../catalogue/search/selected.ts';
 import type { Handlers } from './context.ts';
 
 export const handlers = {
@@ -10,10 +10,10 @@ export const handlers = {
     const { catalogue } = library;
     const { reprocess } = await import('../maintenance/reprocess/reprocess.ts');
     const options = await (await import('./add.ts')).addOptions(request, context);
-    const ids = query === undefined ? undefined : selectedIds(catalogue, { query: checkNarrows(query) });
-    if (!ids && !hasOutdatedItems(catalogue)) library.write(() => markAllOutdated(catalogue));
+    const chosen = query === undefined ? undefined : matchedBy(catalogue, query);
+    if (!chosen && !hasOutdatedItems(catalogue)) library.write(() => markAllOutdated(catalogue));
     return context.whileStoring(() =>
-      reprocess(library, { ...options, ids, onResult: (result) => report({ type: 'reprocessed', result }) }),
+      reprocess(library, { ...options, chosen, onResult: (result) => report({ type: 'reprocessed', result }) }),
     );
   },
 } satisfies Partial<Handlers>;

@@ -1,16 +1,17 @@
 import { parseQuery, termsIn } from '../../contract/query/parse.ts';
 import type { SaveResult } from '../../contract/saving.ts';
 import type { Search } from '../../contract/search.ts';
-import { recordExport } from '../archives/export/record-export.ts';
+import { EXPORTS_A_WRITE, recordExport } from '../archives/export/record-export.ts';
+import { MAX_PATH_LENGTH } from '../filing/names.ts';
 import { checkNamePattern } from '../filing/patterns.ts';
 import { logged } from '../log.ts';
-import { chooseFiles, identityOf } from '../saving/choose.ts';
-import { Names, prepareFolder } from '../saving/copy-folder.ts';
+import { previewFiles } from '../saving/choose.ts';
+import { prepareFolder } from '../saving/copy-folder.ts';
+import { Names } from '../saving/names.ts';
 import { savedName, saveFiles } from '../saving/save.ts';
 import { readPendingText } from '../text/read-pending.ts';
 import type { Handlers } from './context.ts';
 
-const PREVIEWED_FILES = 50;
 const VIEW_TYPES: Partial<Record<Search['view'], string>> = { messages: 'message', attachments: 'attachment' };
 
 export const handlers = {
@@ -20,27 +21,25 @@ export const handlers = {
     if ([...termsIn(conditions), ...termsIn(conditions, true)].some(({ kind }) => kind === 'words')) {
       await readPendingText(library, { signal, onProgress }).catch(logged('reading text before a save failed'));
     }
-    const saved: { id: string; parentId: null }[] = [];
+    const unrecorded: string[] = [];
+    const record = (): void => recordExport(library, unrecorded.splice(0));
     const onSaved = (result: SaveResult): void => {
-      if (result.outcome === 'saved') saved.push({ id: result.id, parentId: null });
+      if (result.outcome === 'saved' && unrecorded.push(result.id) === EXPORTS_A_WRITE) record();
       report({ type: 'saved', result });
     };
-    return saveFiles(library, request, { signal, onProgress, onSaved }).finally(() => recordExport(library, saved));
+    return saveFiles(library, request, { signal, onProgress, onSaved }).finally(record);
   },
 
   'prepare-copy-folder': (folder, { library }) => prepareFolder(library, folder),
 
-  'preview-save'({ source, types }, { library }) {
-    const { files, ...chosen } = chooseFiles(library, { ...source, types });
-    const firsts = new Map<string, string>();
-    for (const file of files) if (!firsts.has(identityOf(file))) firsts.set(identityOf(file), file.id);
-    const ids = [...firsts.values()].slice(0, PREVIEWED_FILES);
-    return { ...chosen, total: firsts.size, ids, query: 'search' in source ? asQuery(source.search) : null };
-  },
+  'preview-save': ({ source, types }, { library }) => ({
+    ...previewFiles(library, { ...source, types }),
+    query: 'search' in source ? asQuery(source.search) : null,
+  }),
 
   'preview-names'({ ids, name, asPdf }, { library }) {
     const pattern = checkNamePattern(name);
-    const names = new Names();
+    const names = new Names(MAX_PATH_LENGTH, new Set());
     return ids
       .flatMap((id) => library.items.find(id) ?? [])
       .map((item) => ({

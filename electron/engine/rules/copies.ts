@@ -1,6 +1,8 @@
 import type { Rule } from '../../contract/rules.ts';
 import { counted } from '../../contract/wording.ts';
+import { filesIn, idsIn } from '../catalogue/chosen.ts';
 import { listRules } from '../catalogue/organising/rules.ts';
+import { type Mask, sizeOf } from '../catalogue/search/masks.ts';
 import { CopyFolder, prepareFolder } from '../saving/copy-folder.ts';
 import { FileFault } from '../storage/stored-files.ts';
 import { toFailure } from '../system-errors.ts';
@@ -13,22 +15,22 @@ import type { RuleRun } from './run.ts';
  */
 export async function makeCopies(run: RuleRun, scope: { withFailed: boolean }): Promise<void> {
   for (const rule of listRules(run.library.catalogue)) {
-    const ids = run.queue.copiesOf(rule.id, scope);
-    if (rule.copyTo !== null && ids.length > 0) await copyAll(run, rule, rule.copyTo, ids);
+    if (rule.copyTo === null) continue;
+    const left = run.queue.copiesOf(rule.id, scope);
+    if (left.includes(1)) await copyAll(run, rule, rule.copyTo, left);
   }
 }
 
-async function copyAll(run: RuleRun, rule: Rule, path: string, ids: string[]): Promise<void> {
+async function copyAll(run: RuleRun, rule: Rule, path: string, left: Mask): Promise<void> {
   const { library, queue, progress } = run;
-  const left = new Set(ids);
 
-  function fail(failed: string[], error: unknown): void {
+  function fail(ids: Iterable<string>, count: number, error: unknown): void {
     run.options.signal?.throwIfAborted();
     const { message } = toFailure(error, 'write there');
-    const what = `${counted(failed.length, 'file')} to ${path}`;
-    run.fail(`The rule ${rule.name} could not copy ${what}, and will try again. ${message}`, failed.length);
+    const what = `${counted(count, 'file')} to ${path}`;
+    run.fail(`The rule ${rule.name} could not copy ${what}, and will try again. ${message}`, count);
     library.write(() => {
-      for (const id of failed) queue.failCopy(rule.id, id);
+      for (const id of ids) queue.failCopy(rule.id, id);
     });
   }
 
@@ -46,15 +48,17 @@ async function copyAll(run: RuleRun, rule: Rule, path: string, ids: string[]): P
 
   let folder: CopyFolder | undefined;
   try {
-    progress.start(ids.reduce((sum, id) => sum + (library.items.find(id)?.size ?? 0), 0));
+    await progress.startOn(filesIn(library.catalogue, left));
     // It is never made here: where a share is not connected, that would put the copies on this computer unnoticed.
     folder = await CopyFolder.open(library, await prepareFolder(library, path, { create: false }), progress);
-    for (const id of ids) {
-      await copy(folder, id).catch((error) => (error instanceof FileFault ? fail([id], error) : Promise.reject(error)));
-      left.delete(id);
+    for (const { id, number } of filesIn(library.catalogue, left)) {
+      await copy(folder, id).catch((error) =>
+        error instanceof FileFault ? fail([id], 1, error) : Promise.reject(error),
+      );
+      left[number] = 0;
     }
   } catch (error) {
-    fail([...left], error);
+    fail(idsIn(library.catalogue, left), sizeOf(left), error);
   } finally {
     await folder?.close();
   }

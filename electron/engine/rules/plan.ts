@@ -4,8 +4,10 @@ import { join, posix } from 'node:path';
 import type { Item } from '../../contract/item.ts';
 import type { NewRule, RuleAction } from '../../contract/rules.ts';
 import { attachmentsOf, idsLessSignatures, provenanceOf } from '../catalogue/attachments.ts';
+import { choose, numbersIn } from '../catalogue/chosen.ts';
 import { tagKey } from '../catalogue/organising/labels.ts';
 import { pathKey } from '../catalogue/paths.ts';
+import type { Mask } from '../catalogue/search/masks.ts';
 import { takenBy } from '../catalogue/search/selected.ts';
 import { MAX_PATH_LENGTH, safeName } from '../filing/names.ts';
 import { folderFrom, nameFrom, type PatternValues, PLAIN_NAME, valuesOf } from '../filing/patterns.ts';
@@ -24,31 +26,27 @@ export type Step = RuleAction & { ruleId: string };
 
 /** Runs each rule's search once, so every rule sees the library as it was before any of them acted. */
 export class Matcher {
-  readonly #masks: Map<PlannedRule, Uint8Array>;
+  readonly #masks: Map<PlannedRule, Mask>;
 
   constructor(
     private readonly library: Library,
     rules: PlannedRule[],
   ) {
     const { catalogue } = library;
-    this.#masks = catalogue.snapshot(() => new Map(rules.map((rule) => [rule, takenBy(catalogue, rule.query).mask])));
+    this.#masks = catalogue.snapshot(() => new Map(rules.map((rule) => [rule, takenBy(catalogue, rule.query)])));
   }
 
   /** What the rules match among the items with these numbers, in the order of the rules. */
   among(numbers: number[]): Match[] {
     return [...this.#masks].flatMap(([rule, mask]) => {
       const matched = numbers.filter((number) => mask[number]);
-      return matched.length > 0 ? { rule, ids: idsLessSignatures(this.library.catalogue, matched) } : [];
+      return matched.length > 0 ? { rule, ids: [...idsLessSignatures(this.library.catalogue, matched)] } : [];
     });
   }
 
   /** All that a rule matches, oldest first. */
-  idsFor(rule: PlannedRule): string[] {
-    const mask = this.#masks.get(rule) ?? [];
-    return idsLessSignatures(
-      this.library.catalogue,
-      [...mask.keys()].filter((number) => mask[number]),
-    );
+  idsFor(rule: PlannedRule): Iterable<string> {
+    return idsLessSignatures(this.library.catalogue, numbersIn(this.#masks.get(rule) ?? new Uint8Array()));
   }
 }
 
@@ -105,7 +103,7 @@ function valuesFor(library: Library, item: Item): PatternValues {
 function filesToCopy(library: Library, { attachments }: NewRule, matched: Item[]): Item[] {
   if (attachments === null) return matched;
   const ids = matched.map(({ id }) => id);
-  return attachmentsOf(library.catalogue, ids)
+  return [...attachmentsOf(library.catalogue, choose(library.catalogue, ids))]
     .filter((file) => !file.isSignatureImage && isOfType(file, attachments))
     .map(({ id }) => library.items.get(id));
 }

@@ -2,6 +2,7 @@ import { codeOf, type Failure } from '../../contract/failure.ts';
 import type { RuleAction, RuleSummary } from '../../contract/rules.ts';
 import { noRuleActions } from '../../contract/wording.ts';
 import { RuleQueue } from '../catalogue/organising/rule-queue.ts';
+import { inGroups } from '../groups.ts';
 import { type JobOptions, JobProgress } from '../job-progress.ts';
 import { tagItems } from '../storage/edits/labels.ts';
 import { moveItems } from '../storage/edits/move.ts';
@@ -40,10 +41,8 @@ export class RuleRun {
   }
 
   /** Each input gets all its steps or none, and one that fails holds up no other. Copies are only queued. */
-  async take(turns: Turn[]): Promise<void> {
-    for (let start = 0; start < turns.length; start += INPUTS_A_WRITE) {
-      await this.#takeTogether(turns.slice(start, start + INPUTS_A_WRITE));
-    }
+  async take(turns: Iterable<Turn>): Promise<void> {
+    for (const group of inGroups(turns, INPUTS_A_WRITE)) await this.#takeTogether(group);
   }
 
   report({ rule, action, id, path, to }: RuleAction): void {

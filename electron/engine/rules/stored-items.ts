@@ -3,12 +3,15 @@
 import { basename, dirname } from 'node:path';
 import { titleOf } from '../../contract/item.ts';
 import type { RulePreview } from '../../contract/rules.ts';
+import { choose, idsIn } from '../catalogue/chosen.ts';
 import { numbersOfInput } from '../catalogue/organising/rule-queue.ts';
 import { listRules } from '../catalogue/organising/rules.ts';
+import { emptyMask } from '../catalogue/search/read-mask.ts';
+import { ScratchMap } from '../catalogue/sqlite/scratch-map.ts';
 import { identityOf } from '../saving/choose.ts';
 import { CopyFolder } from '../saving/copy-folder.ts';
 import type { Library } from '../storage/library.ts';
-import { inputOf, Matcher, type PlannedRule, planSteps, type Step } from './plan.ts';
+import { inputOf, type Match, Matcher, type PlannedRule, planSteps, type Step } from './plan.ts';
 import type { RuleRun, Turn } from './run.ts';
 
 const PREVIEWED_MATCHES = 50;
@@ -21,12 +24,11 @@ export async function applyToStored(run: RuleRun, ruleId: string | undefined): P
 /** Reports what `applyToStored` would do. */
 export async function rehearseOnStored(run: RuleRun, ruleId: string | undefined): Promise<void> {
   const folders = new Map<string, CopyFolder | undefined>();
-  const copied = new Set<string>();
+  const copied = new ScratchMap<null>();
 
   async function isNewCopy({ id, to }: Step): Promise<boolean> {
     const [item, path] = [run.library.items.get(id), dirname(to)];
-    if (copied.has(path + identityOf(item))) return false;
-    copied.add(path + identityOf(item));
+    if (!copied.add(path + identityOf(item), null)) return false;
     // A folder that is away has none of them.
     if (!folders.has(path))
       folders.set(path, await CopyFolder.look(run.library, path, run.progress).catch(() => undefined));
@@ -44,44 +46,50 @@ export function previewRule(library: Library, rule: PlannedRule): RulePreview {
   const stored = listRules(library.catalogue);
   const place = stored.findIndex(({ id }) => id === rule.id);
   const matcher = new Matcher(library, [...(place < 0 ? stored : stored.slice(0, place)), rule]);
-  const ids = matcher.idsFor(rule);
-  const matches = ids
-    .slice(-PREVIEWED_MATCHES)
-    .reverse()
-    .map((id) => {
-      const item = library.items.get(id);
-      const earlier = matcher.among(numbersOfInput(library.catalogue, inputOf(library, item).id));
-      const steps = planSteps(library, [...earlier.filter((match) => match.rule !== rule), { rule, ids: [id] }], {
-        refiles: true,
-      });
-      const actions = steps
-        .filter(({ ruleId }) => ruleId === rule.id)
-        .map(({ action, to }) => ({ action, to: action === 'copy' ? basename(to) : to }));
-      return { id, title: titleOf(item), actions };
+  const latest: string[] = [];
+  let total = 0;
+  for (const id of matcher.idsFor(rule)) {
+    total += 1;
+    if (latest.unshift(id) > PREVIEWED_MATCHES) latest.pop();
+  }
+  const matches = latest.map((id) => {
+    const item = library.items.get(id);
+    const earlier = matcher.among(numbersOfInput(library.catalogue, inputOf(library, item).id));
+    const steps = planSteps(library, [...earlier.filter((match) => match.rule !== rule), { rule, ids: [id] }], {
+      refiles: true,
     });
-  return { total: ids.length, matches };
+    const actions = steps
+      .filter(({ ruleId }) => ruleId === rule.id)
+      .map(({ action, to }) => ({ action, to: action === 'copy' ? basename(to) : to }));
+    return { id, title: titleOf(item), actions };
+  });
+  return { total, matches };
 }
 
-async function turnsFor(run: RuleRun, ruleId: string | undefined): Promise<Turn[]> {
+async function turnsFor(run: RuleRun, ruleId: string | undefined): Promise<Iterable<Turn>> {
   const { library } = run;
   const rules = listRules(library.catalogue);
   const isApplied = (id: string): boolean => ruleId === undefined || id === ruleId;
   const matcher = new Matcher(library, rules);
-  const inputs = new Set<string>();
+  const inputs = emptyMask(library.catalogue);
   for (const rule of rules.filter(({ id }) => isApplied(id))) {
     for (const id of matcher.idsFor(rule)) {
       const item = library.items.find(id);
-      if (item) inputs.add(inputOf(library, item).id);
+      if (item) choose(library.catalogue, [inputOf(library, item).id], inputs);
       await run.progress.advance();
     }
   }
-  return [...inputs].map((id) => ({
-    id,
-    plan: () =>
-      planSteps(library, matcher.among(numbersOfInput(library.catalogue, id)), { refiles: true }).filter((step) =>
-        isApplied(step.ruleId),
-      ),
-    onFailure: ({ message }) =>
-      run.fail(`The rules could not run on ${library.items.find(id)?.name ?? id}. ${message}`),
-  }));
+
+  function* turns(): Generator<Turn> {
+    for (const id of idsIn(library.catalogue, inputs)) {
+      const matches = (): Match[] => matcher.among(numbersOfInput(library.catalogue, id));
+      yield {
+        id,
+        plan: () => planSteps(library, matches(), { refiles: true }).filter((step) => isApplied(step.ruleId)),
+        onFailure: ({ message }) =>
+          run.fail(`The rules could not run on ${library.items.find(id)?.name ?? id}. ${message}`),
+      };
+    }
+  }
+  return turns();
 }

@@ -2,37 +2,55 @@ import { IntrayError } from '../../contract/failure.ts';
 import type { AttachmentType } from '../../contract/save-options.ts';
 import type { SavePreview, SaveRequest } from '../../contract/saving.ts';
 import { type Attachment, attachmentsOf } from '../catalogue/attachments.ts';
-import { selectedIds } from '../catalogue/search/selected.ts';
+import { selectedBy } from '../catalogue/search/selected.ts';
 import type { Library } from '../storage/library.ts';
 
-export interface Chosen extends Pick<SavePreview, 'counts' | 'duplicates' | 'signatureImages'> {
-  /** Oldest first, with those that are identical. */
-  files: Attachment[];
+type Choice = Omit<SaveRequest, 'folder'>;
+
+const PREVIEWED_FILES = 50;
+
+/** Settles which files a save takes: oldest first, with those that are identical. It can be read more than once. */
+export function chooseFiles(library: Library, choice: Choice): Iterable<Attachment> {
+  const [files, isWanted] = [filesWithin(library, choice), wantedIn(choice)];
+  return {
+    *[Symbol.iterator]() {
+      for (const file of files) if (isWanted(file) && isOfType(file, choice.types)) yield file;
+    },
+  };
 }
 
-/** Settles which files a save takes. */
-export function chooseFiles(library: Library, request: Omit<SaveRequest, 'folder'>): Chosen {
-  const trashed = request.ids?.find((id) => library.items.trashedWith(id));
+export function previewFiles(library: Library, choice: Choice): Omit<SavePreview, 'query'> {
+  const preview: Omit<SavePreview, 'query'> = { counts: {}, total: 0, ids: [], duplicates: 0, signatureImages: 0 };
+  const isWanted = wantedIn(choice);
+  const [counted, taken] = [new Set<string>(), new Set<string>()];
+  for (const file of filesWithin(library, choice)) {
+    if (!isWanted(file)) {
+      preview.signatureImages += 1;
+      continue;
+    }
+    const identity = identityOf(file);
+    const isRepeated = counted.has(file.type + identity);
+    counted.add(file.type + identity);
+    if (!isRepeated) preview.counts[file.type] = (preview.counts[file.type] ?? 0) + 1;
+    if (!isOfType(file, choice.types)) continue;
+    preview.duplicates += Number(isRepeated);
+    if (!taken.has(identity) && taken.add(identity).size <= PREVIEWED_FILES) preview.ids.push(file.id);
+  }
+  return { ...preview, total: taken.size };
+}
+
+function filesWithin(library: Library, choice: Choice): Iterable<Attachment> {
+  const trashed = choice.ids?.find((id) => library.items.trashedWith(id));
   if (trashed) {
     throw new IntrayError('refused', `${library.items.get(trashed).name} is in the trash. Restore it to save from it.`);
   }
-  const named = new Set(request.ids);
-  const chosen: Chosen = { files: [], counts: {}, duplicates: 0, signatureImages: 0 };
-  const seen = new Set<string>();
-  for (const file of attachmentsOf(library.catalogue, selectedIds(library.catalogue, request))) {
-    if (file.isSignatureImage && !named.has(file.id)) {
-      chosen.signatureImages += 1;
-      continue;
-    }
-    const key = file.type + identityOf(file);
-    if (!seen.has(key)) chosen.counts[file.type] = (chosen.counts[file.type] ?? 0) + 1;
-    if (isOfType(file, request.types)) {
-      chosen.files.push(file);
-      chosen.duplicates += Number(seen.has(key));
-    }
-    seen.add(key);
-  }
-  return chosen;
+  return attachmentsOf(library.catalogue, selectedBy(library.catalogue, choice));
+}
+
+/** A signature's picture is saved only if it is named. */
+function wantedIn({ ids }: Choice): (file: Attachment) => boolean {
+  const named = new Set(ids);
+  return ({ id, isSignatureImage }) => !isSignatureImage || named.has(id);
 }
 
 /** Equal for two files of which one copy is enough. An empty file has nothing but its name to go by. */

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { mkdir, open, readdir, rename, stat, writeFile } from 'node:fs/promises';
+import { mkdir, open, rename, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import { pathKey } from '../catalogue/paths.ts';
-import { MAX_PATH_LENGTH, safeName } from '../filing/names.ts';
+import { ScratchMap } from '../catalogue/sqlite/scratch-map.ts';
+import { namesIn } from '../folder-entries.ts';
 import type { JobProgress } from '../job-progress.ts';
 import { log } from '../log.ts';
 import { isWithin } from '../real-path.ts';
@@ -16,12 +17,8 @@ import { moveWithoutOverwriting } from '../storage/no-clobber.ts';
 import { StoredFiles } from '../storage/stored-files.ts';
 import { clearAbandoned, WorkFolder } from '../storage/work-folder.ts';
 import { toError } from '../system-errors.ts';
+import { longestNameIn, Names, nameOfCopy } from './names.ts';
 
-/** The longest path that Explorer and Office open. */
-const MAX_FULL_PATH = 255;
-const SHORTEST_NAME = 40;
-/** Leaves room for the suffix of an unfinished copy. */
-const MAX_NAME_BYTES = 250;
 const LOOKS_AT_ONCE = 64;
 
 export interface Copied {
@@ -49,48 +46,15 @@ export async function prepareFolder(library: Library, given: string, { create = 
   return folder;
 }
 
-/** The names in a folder, without regard to case. */
-export class Names {
-  readonly #taken = new Set<string>();
-  readonly #counters = new Map<string, number>();
-
-  constructor(private readonly maxLength = MAX_PATH_LENGTH) {}
-
-  add(name: string): void {
-    this.#taken.add(pathKey(name));
-  }
-
-  safe(wanted: string, counter = 1): string {
-    let name = safeName(wanted, { maxLength: this.maxLength, counter });
-    while (Buffer.byteLength(name) > MAX_NAME_BYTES) name = safeName(wanted, { maxLength: name.length - 1, counter });
-    return name;
-  }
-
-  /** The nearest safe name that is free. */
-  claim(wanted: string): string {
-    for (let counter = (this.#counters.get(wanted) ?? 0) + 1; ; counter += 1) {
-      const name = this.safe(wanted, counter);
-      if (this.#taken.has(pathKey(name))) continue;
-      this.#counters.set(wanted, counter);
-      this.add(name);
-      return name;
-    }
-  }
-}
-
-/** Names that are short enough for Explorer and Office to open in this folder. */
-export function namesFor(folder: string): Names {
-  return new Names(Math.max(Math.min(MAX_FULL_PATH - folder.length - 1, MAX_PATH_LENGTH), SHORTEST_NAME));
-}
-
 /** A folder outside the library that takes ordinary, writable copies. A copy appears whole or not at all. */
 export class CopyFolder {
   readonly #names: Names;
   readonly #stored: StoredFiles;
-  /** A file that is there is read only when a copy of its size is due. */
-  readonly #unreadBySize = new Map<number, string[]>();
-  readonly #byHash = new Map<string, string>();
-  readonly #emptyByName = new Map<string, string>();
+  readonly #taken = new ScratchMap<null>();
+  /** Names, grouped by size. A file that is there is read only when a copy of its size is due. */
+  readonly #unread = new ScratchMap<string>();
+  /** Names, by hash or by `emptyKey`. */
+  readonly #known = new ScratchMap<string>();
   #work: WorkFolder | undefined;
 
   /** `path` comes from `prepareFolder`. */
@@ -103,9 +67,13 @@ export class CopyFolder {
   static async look(library: Library, path: string, progress: JobProgress): Promise<CopyFolder> {
     const folder = new CopyFolder(library, path, progress);
     try {
-      for (const names = await readdir(path); names.length > 0; await progress.advance()) {
-        await Promise.all(names.splice(0, LOOKS_AT_ONCE).map((name) => folder.#note(name)));
+      const looks: Promise<void>[] = [];
+      for await (const name of namesIn(path)) {
+        if (looks.push(folder.#note(name)) < LOOKS_AT_ONCE) continue;
+        await Promise.all(looks.splice(0));
+        await progress.advance();
       }
+      await Promise.all(looks);
       return folder;
     } catch (error) {
       throw toError(error, `look into ${path}`);
@@ -117,20 +85,21 @@ export class CopyFolder {
     readonly path: string,
     private readonly progress: JobProgress,
   ) {
-    this.#names = namesFor(path);
+    this.#names = new Names(longestNameIn(path), this.#taken);
     this.#stored = new StoredFiles(library);
   }
 
   /** The path of a file with the same bytes, under whatever name. An empty one must also have the `wanted` name. */
   async find({ size, sha256 }: Pick<Item, 'size' | 'sha256'>, wanted: string): Promise<string | undefined> {
-    if (size === 0) return this.#emptyByName.get(pathKey(this.#names.safe(wanted)));
-    const unread = this.#unreadBySize.get(size) ?? [];
-    while (!this.#byHash.has(sha256) && unread.length > 0) {
-      const path = unread.pop() ?? '';
-      this.#byHash.set(await hashOf(path), path);
+    const key = size === 0 ? emptyKey(nameOfCopy(wanted, longestNameIn(this.path))) : sha256;
+    for (const name of this.#unread.values(String(size))) {
+      if (this.#known.has(key)) break;
+      this.#unread.delete(name);
+      this.#known.add(await hashOf(join(this.path, name)), name);
       await this.progress.advance();
     }
-    return this.#byHash.get(sha256);
+    const name = this.#known.get(key);
+    return name && join(this.path, name);
   }
 
   /** Skips a file that is there already, and gives a counter to a name that another has. */
@@ -154,30 +123,26 @@ export class CopyFolder {
     }
     flushFolderSync(this.path);
     if (item.size === 0) this.#noteEmpty(name);
-    else this.#byHash.set(item.sha256, join(this.path, name));
+    else this.#known.add(item.sha256, name);
     return { outcome: 'saved', path: join(this.path, name) };
   }
 
   async close(): Promise<void> {
+    for (const map of [this.#taken, this.#unread, this.#known]) map.clear();
     await this.#work?.close();
   }
 
   async #note(name: string): Promise<void> {
     this.#names.add(name);
-    const path = join(this.path, name);
-    const stats = await stat(path).catch(() => undefined);
+    const stats = await stat(join(this.path, name)).catch(() => undefined);
     if (!stats?.isFile()) return;
     if (stats.size === 0) this.#noteEmpty(name);
-    const unread = this.#unreadBySize.get(stats.size) ?? [];
-    unread.push(path);
-    this.#unreadBySize.set(stats.size, unread);
+    else this.#unread.add(name, name, String(stats.size));
   }
 
   /** It may have got a counter, if a file that is not empty had its name. */
   #noteEmpty(name: string): void {
-    for (const key of [name, name.replace(/ \(\d+\)(?=(\.[^.]*)?$)/, '')].map(pathKey)) {
-      if (!this.#emptyByName.has(key)) this.#emptyByName.set(key, join(this.path, name));
-    }
+    for (const each of [name, name.replace(/ \(\d+\)(?=(\.[^.]*)?$)/, '')]) this.#known.add(emptyKey(each), name);
   }
 
   async #write(item: Item, path: string): Promise<void> {
@@ -197,6 +162,11 @@ export class CopyFolder {
       await this.progress.advance(chunk.length);
     }
   }
+}
+
+/** No hash has a slash. */
+function emptyKey(name: string): string {
+  return `/${pathKey(name)}`;
 }
 
 function moveIfFree(from: string, to: string): boolean {

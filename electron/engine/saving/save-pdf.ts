@@ -1,18 +1,16 @@
-import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
 import { codeOf, messageOf } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import type { InputOf, OutputOf } from '../../contract/operations.ts';
 import { bufferContent } from '../bytes/content.ts';
 import { checkNamePattern } from '../filing/patterns.ts';
-import { markAsDownloaded } from '../storage/file-marks.ts';
 import type { Library } from '../storage/library.ts';
-import { writeNewFile } from '../storage/new-file.ts';
 import { toError } from '../system-errors.ts';
 import { WatchedThread } from '../watched-thread.ts';
-import { namesFor, prepareFolder } from './copy-folder.ts';
+import { prepareFolder } from './copy-folder.ts';
 import type { JoinJob, JoinReply } from './join-pdfs.worker.ts';
+import { longestNameIn, nameOfCopy } from './names.ts';
 import { savedName } from './save.ts';
+import { writeCopy } from './write-copy.ts';
 
 const MIB = 1024 * 1024;
 /** They are joined in memory. */
@@ -30,7 +28,8 @@ export async function savePdf(
   const files = appendIds.map((id) => library.items.get(id));
   const { bytes, warnings } = await withAppended(library, pdf, files, signal);
   try {
-    return { path: await writeUnderFreeName(folder, wanted, bytes), warnings };
+    const nameWith = (counter: number): string => nameOfCopy(wanted, longestNameIn(folder), counter);
+    return { path: await writeCopy(folder, nameWith, bufferContent(Buffer.from(bytes))), warnings };
   } catch (error) {
     throw toError(error, `save ${wanted} in ${folder}`);
   }
@@ -67,18 +66,4 @@ async function withAppended(
     if (cause) leaveOut(item, cause);
   }
   return { bytes: 'reply' in end ? end.reply.bytes : pdf, warnings };
-}
-
-async function writeUnderFreeName(folder: string, wanted: string, bytes: Uint8Array): Promise<string> {
-  const names = namesFor(folder);
-  for (const name of await readdir(folder)) names.add(name);
-  for (;;) {
-    const path = join(folder, names.claim(wanted));
-    try {
-      await writeNewFile(path, bufferContent(Buffer.from(bytes)).chunks(), {}, (_, draft) => markAsDownloaded([draft]));
-      return path;
-    } catch (error) {
-      if (codeOf(error) !== 'EEXIST') throw error;
-    }
-  }
 }

@@ -16,11 +16,11 @@ interface SaveOptions extends JobOptions {
 /** A stored file that is damaged fails alone. A fault of the folder ends the job, since the rest would meet it too. */
 export async function saveFiles(library: Library, request: SaveRequest, options: SaveOptions): Promise<SaveSummary> {
   const pattern = checkNamePattern(request.name ?? PLAIN_NAME);
-  const { files } = chooseFiles(library, request);
+  const files = chooseFiles(library, request);
   const path = await prepareFolder(library, request.folder);
   const summary: SaveSummary = { folder: path, saved: 0, duplicates: 0, failed: 0 };
   const progress = new JobProgress(path, options);
-  progress.start(files.reduce((sum, { size }) => sum + size, 0));
+  await progress.startOn(files);
 
   const folder = await CopyFolder.open(library, path, progress);
   try {

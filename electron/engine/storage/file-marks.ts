@@ -3,6 +3,7 @@ import { execFile, execFileSync } from 'node:child_process';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { inGroups } from '../groups.ts';
 import { log, logged } from '../log.ts';
 
 const INTERNET_ZONE = '[ZoneTransfer]\r\nZoneId=3\r\n';
@@ -28,8 +29,8 @@ export function markAsFromInternet(path: string): void {
 /** macOS only, where Gatekeeper checks a file with this mark. Node has no call for extended attributes. */
 export async function quarantine(files: string[], xattr = '/usr/bin/xattr'): Promise<void> {
   const mark = `${QUARANTINE_FLAGS};${Math.floor(Date.now() / 1000).toString(16)};Intray;`;
-  for (let start = 0; start < files.length; start += FILES_A_COMMAND) {
-    const args = ['-w', 'com.apple.quarantine', mark, ...files.slice(start, start + FILES_A_COMMAND)];
+  for (const group of inGroups(files, FILES_A_COMMAND)) {
+    const args = ['-w', 'com.apple.quarantine', mark, ...group];
     await promisify(execFile)(xattr, args).catch(logged('marking a file failed'));
   }
 }

@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import type { Services } from '../app-state.ts';
 import { print, savePdfs } from '../printing/print-jobs.ts';
 import { JsonFile } from '../settings/json-file.ts';
-import { chooseFolder } from '../window/dialogs.ts';
+import { CopyFolderChoice } from './copy-folder-choice.ts';
 import type { MainHandlers } from './router.ts';
 
 const LAST_CHOICE = {
@@ -15,24 +15,16 @@ const LAST_CHOICE = {
 
 /** Requests of the dialogs Print and Save as PDF. */
 export function printRequests(services: Services) {
-  const { page, engine } = services;
   const choice = new JsonFile(join(app.getPath('userData'), 'save-pdf.json'), LAST_CHOICE);
-
-  async function choosePdfFolder(): Promise<string | null> {
-    const folder = await chooseFolder(page.window, 'Save PDFs in');
-    if (folder) choice.update({ folder: await engine.call('prepare-copy-folder', folder) });
-    return choice.value.folder;
-  }
+  const folderChoice = new CopyFolderChoice(services, choice, 'Save PDFs in');
 
   return {
     print: (request) => void print(services, request),
     'pdf-choice': () => choice.value,
-    'choose-pdf-folder': choosePdfFolder,
+    'choose-pdf-folder': () => folderChoice.ask(),
     async 'save-pdfs'({ ids, name, withAttachments }) {
-      const chosen = choice.value.folder ?? (await choosePdfFolder());
-      if (chosen === null) return false;
-      // So that the dialog is still there to say that the folder is away.
-      const folder = await engine.call('prepare-copy-folder', chosen);
+      const folder = await folderChoice.ready();
+      if (folder === null) return false;
       choice.update({ name, withAttachments });
       void savePdfs(services, { ids, name, withAttachments, folder });
       return true;

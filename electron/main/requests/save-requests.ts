@@ -7,7 +7,7 @@ import { attachmentTypes, type SaveRequest } from '../../contract/saving.ts';
 import { describeSave } from '../../contract/wording.ts';
 import type { Services } from '../app-state.ts';
 import { JsonFile } from '../settings/json-file.ts';
-import { chooseFolder } from '../window/dialogs.ts';
+import { CopyFolderChoice } from './copy-folder-choice.ts';
 import type { MainHandlers } from './router.ts';
 
 const LAST_CHOICE = {
@@ -17,14 +17,10 @@ const LAST_CHOICE = {
 };
 
 /** Requests of the dialog Save attachments. */
-export function saveRequests({ page, engine, activity }: Services) {
+export function saveRequests(services: Services) {
+  const { page, engine, activity } = services;
   const choice = new JsonFile(join(app.getPath('userData'), 'save-attachments.json'), LAST_CHOICE);
-
-  async function chooseSaveFolder(): Promise<string | null> {
-    const folder = await chooseFolder(page.window, 'Save attachments in');
-    if (folder) choice.update({ folder: await engine.call('prepare-copy-folder', folder) });
-    return choice.value.folder;
-  }
+  const folderChoice = new CopyFolderChoice(services, choice, 'Save attachments in');
 
   function save(request: SaveRequest, remark = ''): Promise<void> {
     const description = {
@@ -44,10 +40,8 @@ export function saveRequests({ page, engine, activity }: Services) {
   }
 
   async function start({ source, types, name, ruleQuery }: ArgumentOf<'save-attachments'>): Promise<boolean> {
-    const chosen = choice.value.folder ?? (await chooseSaveFolder());
-    if (chosen === null) return false;
-    // So that the dialog is still there to say that the folder is away.
-    const folder = await engine.call('prepare-copy-folder', chosen);
+    const folder = await folderChoice.ready();
+    if (folder === null) return false;
     const rule =
       ruleQuery !== undefined &&
       (await engine.call('keep-save-as-rule', {
@@ -63,7 +57,7 @@ export function saveRequests({ page, engine, activity }: Services) {
 
   return {
     'save-choice': () => choice.value,
-    'choose-save-folder': chooseSaveFolder,
+    'choose-save-folder': () => folderChoice.ask(),
     'save-attachments': start,
   } satisfies Partial<MainHandlers>;
 }

@@ -6,7 +6,6 @@ import { bytesOf, withinTimeLimit } from '../reader.ts';
 import { MOST_PAGES, type Pages, type PageText } from './pages.ts';
 import { layText, NO_TEXT, textOf, viewportOf } from './pdf-text.ts';
 
-const LARGEST_BYTES = 250e6;
 /** Time for a worker that is well to let go of its fonts. */
 const CLOSING_MS = 1000;
 /** For a page that cannot be read. */
@@ -34,7 +33,7 @@ class StandardFonts {
 }
 
 export async function openStoredPdf(item: Item, signal: AbortSignal): Promise<Pages> {
-  return withinTimeLimit(openPdf(await bytesOf(item, LARGEST_BYTES, signal), signal));
+  return withinTimeLimit(openPdf(await bytesOf(item, 'pages', signal), signal));
 }
 
 /** It is parsed in a worker, which the signal ends. Its own scripts never run. */

@@ -2,10 +2,8 @@ import type { Item } from '../../../electron/contract/item.ts';
 import { bytesOf, Reader } from '../reader.ts';
 import { MOST_PAGES, type Pages } from './pages.ts';
 
-const LARGEST_BYTES = 250e6;
-
 export async function openStoredTiff(item: Item, signal: AbortSignal): Promise<Pages> {
-  const bytes = await bytesOf(item, LARGEST_BYTES, signal);
+  const bytes = await bytesOf(item, 'pages', signal);
   const reader = new Reader(signal);
   const sizes = await reader.call('open-tiff', bytes);
   return {

@@ -13,8 +13,6 @@ import { CutNote, TextPreview } from '../text-preview.tsx';
 import { matchesInSheets } from './cell-matches.ts';
 import { SheetTable } from './sheet-table.tsx';
 
-const LARGEST_BYTES = 50e6;
-
 export default function SheetPreview({ item }: { item: Item }): ReactNode {
   const { opened: sheets, problem } = useOpened(item, open);
   if (problem) return <TextPreview item={item} failure={{ noun: 'spreadsheet', problem }} />;
@@ -23,7 +21,7 @@ export default function SheetPreview({ item }: { item: Item }): ReactNode {
 
 async function open(item: Item, signal: AbortSignal): Promise<Sheet[]> {
   if (previewKindOf(item.mediaType) === 'workbook') {
-    return readOnce('workbook', { bytes: await bytesOf(item, LARGEST_BYTES, signal), locale: locale() }, signal);
+    return readOnce('workbook', { bytes: await bytesOf(item, 'office', signal), locale: locale() }, signal);
   }
   // The engine knows the character sets.
   const file = await request('preview-text', item.id);

@@ -7,7 +7,6 @@ import { TextPreview } from '../text-preview.tsx';
 import { scaleOf, useRoom, type Zoom, ZoomControls } from '../zoom.tsx';
 import wordStyles from './word.css?inline';
 
-const LARGEST_BYTES = 50e6;
 const A4_WIDTH = 794;
 /** Kept free in any case, so that the zoom does not depend on whether it makes a scrollbar. */
 const SCROLLBAR_WIDTH = 12;
@@ -19,7 +18,7 @@ export default function WordPreview({ item }: { item: Item }): ReactNode {
 }
 
 async function open(item: Item, signal: AbortSignal): Promise<string> {
-  return readOnce('word', await bytesOf(item, LARGEST_BYTES, signal), signal);
+  return readOnce('word', await bytesOf(item, 'office', signal), signal);
 }
 
 function WordView({ html }: { html: string }): ReactNode {

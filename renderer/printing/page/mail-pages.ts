@@ -1,6 +1,7 @@
-import { isPreviewedImage, itemUrl } from '../../../electron/contract/addresses.ts';
+import { itemUrl } from '../../../electron/contract/addresses.ts';
 import { CARD_WORDS, type Card } from '../../../electron/contract/card.ts';
 import type { Item } from '../../../electron/contract/item.ts';
+import { inlinePicturesIn } from '../../../electron/contract/previews.ts';
 import type { Printout } from '../../../electron/contract/printing.ts';
 import { type CardRow, cardRows } from '../../cards/card-rows.ts';
 import { formatNumber, formatSize, plain, titleOf } from '../../format.ts';
@@ -68,7 +69,7 @@ function bodyOf({ preview: { message, references }, parts }: Mail): Node {
   if (root) return root;
   const text = element('div', { dir: 'auto' }, message.text.trim());
   text.style.cssText = 'white-space: pre-wrap; overflow-wrap: anywhere';
-  const pictures = parts.filter(({ inline, mediaType }) => inline && isPreviewedImage(mediaType));
+  const pictures = inlinePicturesIn(parts);
   return element('div', {}, text, ...pictures.map(({ id, name }) => element('img', { src: itemUrl(id), alt: name })));
 }
 

@@ -1,5 +1,6 @@
 import type { ExportRequest, ExportSummary, Finding } from '../../../contract/archives.ts';
 import { IntrayError } from '../../../contract/failure.ts';
+import { WHOLE_LIBRARY } from '../../../contract/history.ts';
 import { counted } from '../../../contract/wording.ts';
 import { type JobOptions, JobProgress } from '../../job-progress.ts';
 import { isS3Address } from '../../s3/address.ts';
@@ -71,7 +72,7 @@ export async function exportItems(
     );
     const { ids, query, since } = request;
     const isWhole = !ids && !query?.trim() && since === undefined;
-    recordExport(library, isWhole ? undefined : selection.items());
+    recordExport(library, isWhole ? [WHOLE_LIBRARY] : selection.outermostIds());
     return { destination, format, items: reader.items, bytes: reader.bytes, ...(gaps.length > 0 && { gaps }) };
   } catch (error) {
     throw toError(error, `export to ${destination}`);

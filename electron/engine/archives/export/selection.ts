@@ -6,7 +6,8 @@ import { isArchive } from '../../../contract/packed.ts';
 import { libraryId } from '../../catalogue/organising/folder-lists.ts';
 import { originsIn } from '../../catalogue/origins.ts';
 import { pathKey } from '../../catalogue/paths.ts';
-import { selectedIds } from '../../catalogue/search/selected.ts';
+import type { Mask } from '../../catalogue/search/masks.ts';
+import { selectedBy } from '../../catalogue/search/selected.ts';
 import { changedSince, type Selected, selectTrees, type TreeSelection } from '../../catalogue/selection.ts';
 import { MAX_PATH_LENGTH, safeName } from '../../filing/names.ts';
 import type { PathAllocator } from '../../filing/path-allocator.ts';
@@ -34,6 +35,8 @@ export interface Selection {
   folders?: { library: string; folders: string[] };
   /** The items as the library has them. */
   items(): Iterable<Item>;
+  /** Of those that lie within no other. */
+  outermostIds(): Iterable<string>;
   /** The same less these items. What came out of them stays, as it does when it is exported by itself. */
   without(ids: string[]): Selection;
 }
@@ -41,8 +44,8 @@ export interface Selection {
 /** Settles what an export holds. */
 export function select(library: Library, request: ExportRequest): Selection {
   const changed = request.since === undefined ? undefined : changedSince(library.catalogue, parseTime(request.since));
-  const ids = chosenIds(library, request);
-  return selectionOf(library, selectTrees(library.catalogue, ids, changed), ids ? undefined : foldersOf(library));
+  const chosen = chosenItems(library, request);
+  return selectionOf(library, selectTrees(library.catalogue, chosen, changed), chosen ? undefined : foldersOf(library));
 }
 
 /** All of them, also in an export of changes, since that is how an import learns which have gone. */
@@ -65,17 +68,20 @@ function selectionOf(
     *items() {
       for (const { item } of trees.entries) yield item;
     },
+    *outermostIds() {
+      for (const { item, depth } of trees.entries) if (depth === 0) yield item.id;
+    },
     without: (ids) =>
       selectionOf(library, trees.without(ids), folders, new Set(ids.map((id) => library.items.find(id)?.parentId))),
   };
 }
 
-function chosenIds(library: Library, request: ExportRequest): string[] | undefined {
+function chosenItems(library: Library, request: ExportRequest): Mask | undefined {
   const trashed = request.ids?.find((id) => library.items.trashedWith(id));
   if (trashed) {
     throw new IntrayError('refused', `${library.items.get(trashed).name} is in the trash. Restore it to export it.`);
   }
-  return selectedIds(library.catalogue, request);
+  return selectedBy(library.catalogue, request);
 }
 
 /** `incomplete` holds the ids of the items of which a child is left out. */

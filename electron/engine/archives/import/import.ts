@@ -55,6 +55,6 @@ export async function importArchive(library: Library, source: string, options: I
 
 function finish(library: Library, record: ManifestRecord): void {
   library.write(({ writer }) => {
-    if (library.items.find(record.id)?.sha256 === record.sha256) writer.finishMailbox(record.id, record, 'imported');
+    if (library.items.find(record.id)?.sha256 === record.sha256) writer.finishContainer(record.id, record, 'imported');
   });
 }

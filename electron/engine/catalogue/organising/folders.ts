@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Item, ItemKind } from '../../../contract/item.ts';
 import { folderOf, foldersAbove, isMonthFolder } from '../../layout.ts';
+import { columnsOf, rowsFor } from '../chosen.ts';
 import { type FiledBy, type ItemRow, itemFromRow } from '../item-row.ts';
 import { rowOf } from '../items.ts';
 import { keysBelow, pathKey } from '../paths.ts';
@@ -75,10 +76,17 @@ export class FolderIndex {
   }
 
   /** Every item below a folder, parents first, with those in the trash. */
-  itemsIn(folder: string): { item: Item; isTrashed: boolean }[] {
-    const rows = this.connection.sql<ItemRow>(`
-      SELECT * FROM items WHERE path_key > ? AND path_key < ? ORDER BY +number`);
-    return rows.all(...keysBelow(folder)).map((row) => ({ item: itemFromRow(row), isTrashed: !!row.trashed_with }));
+  *itemsIn(folder: string): Generator<{ item: Item; isTrashed: boolean }> {
+    const numbers = this.connection.sql<number>(
+      'SELECT number FROM items WHERE path_key > ? AND path_key < ? ORDER BY +number',
+    );
+    for (const row of rowsFor<ItemRow>(
+      this.connection,
+      columnsOf('items.*'),
+      numbers.pluck().all(...keysBelow(folder)),
+    )) {
+      yield { item: itemFromRow(row), isTrashed: !!row.trashed_with };
+    }
   }
 
   /** Less those in the trash. */

@@ -1,6 +1,7 @@
 // The writer's part in keeping the columns that say where an item lies.
 
 import { folderOf, isMonthFolder } from '../../layout.ts';
+import { columnsOf, rowsFor } from '../chosen.ts';
 import type { FiledBy, ItemRow } from '../item-row.ts';
 import { rowOf } from '../items.ts';
 import { keysBelow, pathKey } from '../paths.ts';
@@ -53,11 +54,11 @@ export function updatePlace(connection: Connection, row: PlaceRow, changes: Part
 
 export function updatePlacesIn(connection: Connection, from: string, to: string): void {
   // Owners first, outermost first, since the home of whatever lies in an own folder depends on them.
-  const rows = connection.sql<PlaceRow>(`
-    SELECT number, parent_id, path, own_key, home_key, filed_by FROM items WHERE path_key > ? AND path_key < ?
-    ORDER BY own_key IS NULL, length(own_key)`);
+  const numbers = connection.sql<number>(`
+    SELECT number FROM items WHERE path_key > ? AND path_key < ? ORDER BY own_key IS NULL, length(own_key)`);
+  const places = columnsOf('number, parent_id, items.path, own_key, home_key, filed_by');
   const key = pathKey(from);
-  for (const row of rows.all(...keysBelow(from))) {
+  for (const row of rowsFor<PlaceRow>(connection, places, numbers.pluck().all(...keysBelow(from)))) {
     updatePlace(connection, row, { path: to + row.path.slice(spelledAsIn(row.path, key).length) });
   }
 }

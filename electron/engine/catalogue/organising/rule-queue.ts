@@ -1,3 +1,5 @@
+import type { Mask } from '../search/masks.ts';
+import { readMask } from '../search/read-mask.ts';
 import type { Connection } from '../sqlite/connection.ts';
 
 const PAGE_ROWS = 1000;
@@ -70,12 +72,11 @@ export class RuleQueue {
     this.catalogue.sql(insert).run(id, ruleId);
   }
 
-  /** The ids of the items that a rule has yet to copy, oldest first. */
-  copiesOf(ruleId: string, { withFailed }: { withFailed: boolean }): string[] {
-    const copies = this.catalogue.sql<string>(`
-      SELECT id FROM rule_copies CROSS JOIN items USING (number)
-      WHERE rule_id = ? AND failed <= ? AND trashed_with IS NULL ORDER BY rule_copies.number`);
-    return copies.pluck().all(ruleId, Number(withFailed));
+  /** The items that a rule has yet to copy. */
+  copiesOf(ruleId: string, { withFailed }: { withFailed: boolean }): Mask {
+    const copies = `(SELECT number AS rowid FROM rule_copies CROSS JOIN items USING (number)
+      WHERE rule_id = ? AND failed <= ${Number(withFailed)} AND trashed_with IS NULL)`;
+    return readMask(this.catalogue, [copies, ruleId]);
   }
 
   hasCopy(ruleId: string, id: string): boolean {

@@ -1,4 +1,6 @@
 import type { ScannedPage } from '../../../contract/scans.ts';
+import { columnsOf, numbersIn, rowsFor, treesOf } from '../chosen.ts';
+import type { Mask } from '../search/masks.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import type { PageReading, WaitingPage } from './queue.ts';
 
@@ -33,11 +35,9 @@ function unpacked(boxes: Buffer | null): Uint16Array {
   return new Uint16Array(Uint8Array.from(boxes ?? []).buffer);
 }
 
-/** The numbers of these items and of all that came out of them. */
-export function numbersInTrees(catalogue: Connection, ids: string[]): number[] {
-  const numbers = catalogue.sql<number>(`
-    WITH RECURSIVE tree (id) AS (
-      SELECT value FROM json_each(?) UNION SELECT items.id FROM items JOIN tree ON items.parent_id = tree.id)
-    SELECT number FROM tree CROSS JOIN items USING (id)`);
-  return numbers.pluck().all(JSON.stringify(ids));
+/** The numbers of the scans, known or possible, among these items and all that came out of them. */
+export function scansWithin(catalogue: Connection, chosen: Mask): number[] {
+  const scans = columnsOf('number', 'scan NOT NULL OR number IN (SELECT number FROM possible_scans)');
+  const rows = rowsFor<{ number: number }>(catalogue, scans, numbersIn(treesOf(catalogue, chosen)));
+  return Array.from(rows, ({ number }) => number);
 }

@@ -98,9 +98,7 @@ export class ConditionReader {
     const expression = itemTokensOf(condition);
     const { catalogue } = this;
     const isInLabels = condition.kind === 'words' && catalogue.sql('SELECT 1 FROM label_tokens(?)').get(expression);
-    const isInCircular =
-      condition.kind === 'to' &&
-      catalogue.sql('SELECT 1 FROM item_tokens(?)').get(`${MARKS.circular} AND ${expression}`);
+    const isInCircular = condition.kind === 'to' && partsOfCirculars(catalogue, expression ?? '');
     return isInLabels || isInCircular ? undefined : expression;
   }
 

@@ -7,7 +7,7 @@ import { ConditionReader, MESSAGES } from './conditions.ts';
 import { ItemTree } from './item-tree.ts';
 import { MARKS } from './marks.ts';
 import { intersect, invert, type Mask, sizeOf } from './masks.ts';
-import { EVERY_ITEM, IN_TRASH, readMask, type Source } from './read-mask.ts';
+import { EVERY_ITEM, emptyMask, IN_TRASH, readMask, type Source } from './read-mask.ts';
 import { type Scope, scopeSources } from './scopes.ts';
 
 export type Filters = Pick<Search, 'view' | 'type' | 'sender' | 'before' | 'after' | keyof Omit<Scope, 'unfiled'>>;
@@ -31,7 +31,7 @@ export function findMatches(
 ): Matches {
   const { view } = filters;
   const conditions = [...query.conditions, ...conditionsOf(filters)];
-  if (query.hasSymbols && query.conditions.length === 0) return { mask: new Uint8Array(), total: 0 };
+  if (query.hasSymbols && query.conditions.length === 0) return { mask: emptyMask(catalogue), total: 0 };
 
   const viewSource = VIEW_SOURCES[view];
   const isSearch = conditions.length > 0 || allDepths || viewSource !== undefined;

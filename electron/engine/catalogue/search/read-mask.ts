@@ -17,6 +17,10 @@ export function maskLength(catalogue: Connection): number {
   return 1 + (catalogue.sql<number | null>('SELECT max(number) FROM items').pluck().get() ?? 0);
 }
 
+export function emptyMask(catalogue: Connection): Mask {
+  return new Uint8Array(maskLength(catalogue));
+}
+
 /** The caller may change it. */
 export function readMask(catalogue: Connection, source: Source): Mask {
   return keptMask(catalogue, JSON.stringify(source), () => queryMask(catalogue, source));
@@ -52,7 +56,7 @@ function keptIn(catalogue: Connection): Map<string, Mask> | undefined {
 function queryMask(catalogue: Connection, [source, ...values]: Source): Mask {
   const query = catalogue.sql<Buffer | null>(`SELECT CAST(group_concat(rowid) || ',' AS BLOB) FROM ${source}`);
   const list = query.pluck().get(...values) ?? Buffer.alloc(0);
-  const mask = new Uint8Array(maskLength(catalogue));
+  const mask = emptyMask(catalogue);
   for (let index = 0, number = 0; index < list.length; index += 1) {
     const character = list[index] ?? COMMA;
     if (character === COMMA) mask[number] = 1;

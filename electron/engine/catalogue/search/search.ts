@@ -2,7 +2,8 @@ import type { Item } from '../../../contract/item.ts';
 import { Highlighter } from '../../../contract/query/highlight.ts';
 import { parseQuery, type Query, wordsToMark } from '../../../contract/query/parse.ts';
 import type { Search, SearchHit, SearchPage, Sender } from '../../../contract/search.ts';
-import { type ItemRow, itemFromRow } from '../item-row.ts';
+import { itemsAt } from '../chosen.ts';
+import { itemFromRow } from '../item-row.ts';
 import { ATTACHMENT_COUNT, SHOWN_PARENT_ID } from '../mail/plumbing.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { findMatches, numbersOf } from './matches.ts';
@@ -41,10 +42,13 @@ export function* matchingItems(catalogue: Connection, text: string): Generator<I
   const matches = catalogue.snapshot(() =>
     findMatches(catalogue, parseQuery(text), { view: 'all' }, { allDepths: true }),
   );
-  for (const number of numbersOf(matches, true, matches.total)) {
-    const row = catalogue.sql<ItemRow>('SELECT * FROM items WHERE number = ?').get(number);
-    if (row) yield itemFromRow(row);
-  }
+  yield* itemsAt(catalogue, numbersOf(matches, true, matches.total));
+}
+
+/** All that a list would show, in its order. */
+export function listedItems(catalogue: Connection, search: Omit<Search, 'offset' | 'limit'>): Iterable<Item> {
+  const whole = { ...search, offset: 0, limit: Number.MAX_SAFE_INTEGER };
+  return itemsAt(catalogue, catalogue.snapshot(() => findPage(catalogue, parseQuery(search.text), whole)).numbers);
 }
 
 /** Everyone who sent a message that is not in the trash, the most frequent first. */

@@ -4,9 +4,11 @@ import { IntrayError } from '../../../contract/failure.ts';
 import { parseQuery, termsIn } from '../../../contract/query/parse.ts';
 import { MAX_QUERY_LENGTH } from '../../../contract/query/pieces.ts';
 import type { Search } from '../../../contract/search.ts';
+import { choose } from '../chosen.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { MARKS } from './marks.ts';
-import { findMatches, type Matches, numbersOf } from './matches.ts';
+import type { Mask } from './masks.ts';
+import { findMatches } from './matches.ts';
 
 /** Items by id, and those that a typed `query` or a list in the window finds. */
 export interface Selection {
@@ -23,31 +25,26 @@ const MAILBOXES = `
     SELECT items.number, items.parent_id FROM mailboxes JOIN items ON items.id = mailboxes.parent_id AND kind = 'file'
   ) SELECT number FROM mailboxes`;
 
-/** The named ids, then those found, oldest first. Undefined if it neither names nor searches. */
-export function selectedIds(catalogue: Connection, { ids, query, search }: Selection): string[] | undefined {
+/** Undefined if it neither names nor searches. */
+export function selectedBy(catalogue: Connection, { ids, query, search }: Selection): Mask | undefined {
   const sought = search ?? query?.trim();
-  if (!sought) return ids;
-  const idsOf = catalogue.sql<string>(
-    'SELECT items.id FROM json_each(?) CROSS JOIN items ON number = value ORDER BY key',
-  );
-  return catalogue.snapshot(() => {
-    const matches = takenBy(catalogue, sought);
-    const found = idsOf.pluck().all(JSON.stringify(numbersOf(matches, false, matches.total)));
-    return [...new Set([...(ids ?? []), ...found])];
-  });
+  if (!sought) return ids && choose(catalogue, ids);
+  return catalogue.snapshot(() => choose(catalogue, ids ?? [], takenBy(catalogue, sought)));
+}
+
+/** For a typed search that is going to change things. */
+export function matchedBy(catalogue: Connection, query: string): Mask {
+  return catalogue.snapshot(() => takenBy(catalogue, checkNarrows(query)));
 }
 
 /** A mailbox would bring every message in it, whatever was searched for. So it is taken only by `type:mailbox`. */
-export function takenBy(catalogue: Connection, search: string | Search): Matches {
+export function takenBy(catalogue: Connection, search: string | Search): Mask {
   const isTyped = typeof search === 'string';
   const query = parseQuery(isTyped ? search : search.text);
-  const matches = findMatches(catalogue, query, isTyped ? { view: 'all' } : search, { allDepths: isTyped });
-  if (termsIn(query.conditions).some((term) => term.kind === 'type' && term.types.includes('mailbox'))) return matches;
-  for (const number of catalogue.sql<number>(MAILBOXES).pluck().all(`"${MARKS.type}mailbox"`)) {
-    matches.total -= matches.mask[number] ?? 0;
-    matches.mask[number] = 0;
-  }
-  return matches;
+  const { mask } = findMatches(catalogue, query, isTyped ? { view: 'all' } : search, { allDepths: isTyped });
+  if (termsIn(query.conditions).some((term) => term.kind === 'type' && term.types.includes('mailbox'))) return mask;
+  for (const number of catalogue.sql<number>(MAILBOXES).pluck().all(`"${MARKS.type}mailbox"`)) mask[number] = 0;
+  return mask;
 }
 
 /**

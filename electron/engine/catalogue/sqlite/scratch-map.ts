@@ -2,7 +2,6 @@ import { createCipheriv, createHash, randomBytes } from 'node:crypto';
 import { Connection } from './connection.ts';
 import { openSqlite } from './open.ts';
 
-const PAGE_ROWS = 256;
 const KEY_BYTES = 16;
 /** SQLite keeps a database without a name in its cache, and beyond that in a temporary file that nobody else can open. */
 const SCHEMA = `
@@ -33,6 +32,11 @@ export class ScratchMap<Value> {
     return changes > 0;
   }
 
+  /** For a value that is only wanted among the `values`. */
+  push(value: Value): void {
+    this.add(`\0${this.#lastPlace}`, value);
+  }
+
   get(key: string): Value | undefined {
     const row = this.#connection?.sql<Row>('SELECT place, value FROM entries WHERE key = ?').raw().get(this.#hash(key));
     return row && this.#valueOf(row);
@@ -49,17 +53,13 @@ export class ScratchMap<Value> {
   /** All of them or one group's, in the order of adding. The map may be used meanwhile. */
   *values(group?: string): Generator<Value> {
     const [condition, bound] = group === undefined ? ['', []] : ['AND class = ?', [this.#hash(group)]];
-    const query = `SELECT place, value FROM entries WHERE place > ? ${condition} ORDER BY place LIMIT ${PAGE_ROWS}`;
-    for (let after = 0; ; ) {
-      const rows =
-        this.#connection
-          ?.sql<Row>(query)
-          .raw()
-          .all(after, ...bound) ?? [];
-      for (const row of rows) yield this.#valueOf(row);
-      if (rows.length < PAGE_ROWS) return;
-      after = rows.at(-1)?.[0] ?? 0;
-    }
+    const next = `SELECT place, value FROM entries WHERE place > ? ${condition} ORDER BY place LIMIT 1`;
+    const after = (place: number): Row | undefined =>
+      this.#connection
+        ?.sql<Row>(next)
+        .raw()
+        .get(place, ...bound);
+    for (let row = after(0); row; row = after(row[0])) yield this.#valueOf(row);
   }
 
   /** Gives back its memory and its file at once, which otherwise waits for the next collection. */

@@ -1,28 +1,32 @@
 import officeCrypto from 'officecrypto-tool';
 import { messageOf } from '../../../contract/failure.ts';
 import { readCompoundFile } from '../../formats/compound-file/read-compound-file.ts';
-import { isCompoundFile } from '../../formats/compound-file/structures.ts';
+import { isCompoundFile, type Storage } from '../../formats/compound-file/structures.ts';
 import { DAMAGED, type Outcome, UNKNOWN_CIPHER } from './outcome.ts';
 
 /** Excel and PowerPoint encrypt with these when a file is only to be kept from changes, and open it without asking. */
 const BUILT_IN_PASSWORDS = { usual: 'VelvetSweatshop', oldPowerPoint: '/01Hannes Ruescher/01' };
 
 export function decryptWithoutPassword(file: Buffer): Promise<Outcome> {
-  const isOldPowerPoint = readCompoundFile(file).root.streams.has('PowerPoint Document');
-  return decryptOffice(file, [BUILT_IN_PASSWORDS[isOldPowerPoint ? 'oldPowerPoint' : 'usual']]);
+  const { root } = readCompoundFile(file);
+  const password = BUILT_IN_PASSWORDS[root.streams.has('PowerPoint Document') ? 'oldPowerPoint' : 'usual'];
+  return decryptOffice(file, [password], root);
 }
 
-export async function decryptOffice(file: Buffer, passwords: string[]): Promise<Outcome> {
+export async function decryptOffice(
+  file: Buffer,
+  passwords: string[],
+  root = readCompoundFile(file).root,
+): Promise<Outcome> {
   // The library would fill a cut with zeros.
-  const { streams } = readCompoundFile(file).root;
-  if ([...streams.values()].some(({ whole }) => !whole)) return DAMAGED;
+  if ([...root.streams.values()].some(({ whole }) => !whole)) return DAMAGED;
 
   for (const password of passwords.filter((text) => text !== '')) {
     try {
       const bytes = await officeCrypto.decrypt(file, { password });
       // The library hands back a file in which it finds no cipher.
       if (bytes.equals(file)) return DAMAGED;
-      return { outcome: 'opened', bytes, warnings: isCompoundFile(bytes) ? lossesIn(file) : [] };
+      return { outcome: 'opened', bytes, warnings: isCompoundFile(bytes) ? lossesIn(root) : [] };
     } catch (error) {
       // Its errors have no codes.
       const message = messageOf(error);
@@ -34,8 +38,7 @@ export async function decryptOffice(file: Buffer, passwords: string[]): Promise<
 }
 
 /** Of a file from before 2007, the library decrypts only the main streams. */
-function lossesIn(file: Buffer): string[] {
-  const { streams, storages } = readCompoundFile(file).root;
+function lossesIn({ streams, storages }: Storage): string[] {
   const hasObjects = [...storages].some(
     ([name, storage]) => name !== 'MsoDataStore' && storage.streams.size + storage.storages.size > 0,
   );

@@ -109,7 +109,7 @@ export class MailboxFiller {
       unlisted > 0 ? [...this.#problems, `${unlisted} more messages could not be read.`] : this.#problems;
     const status = warnings.length > 0 ? 'partial' : 'ok';
     this.library.write(({ writer }) =>
-      writer.finishMailbox(this.mailbox.id, { status, warnings }, finishingAction(this.options)),
+      writer.finishContainer(this.mailbox.id, { status, warnings }, finishingAction(this.options)),
     );
   }
 }

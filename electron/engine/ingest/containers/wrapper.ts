@@ -19,7 +19,7 @@ export const opener: Opener = {
     const warnings = problem ? [problem] : files.flatMap((file) => file.warnings ?? []);
     const status = warnings.length > 0 ? 'partial' : 'ok';
     library.write(({ writer }) =>
-      writer.finishMailbox(item.id, { status, warnings }, finishingAction(container.options)),
+      writer.finishContainer(item.id, { status, warnings }, finishingAction(container.options)),
     );
     return true;
   },

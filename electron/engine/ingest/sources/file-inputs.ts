@@ -3,6 +3,7 @@ import { open, readdir, stat } from 'node:fs/promises';
 import { basename, dirname, resolve, sep } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
 import { fileContent } from '../../bytes/file-content.ts';
+import { inGroups } from '../../groups.ts';
 import { isAtOrBelow, realPathOf } from '../../real-path.ts';
 import { readError } from '../../system-errors.ts';
 import { failedInput, type Input, type OpenInput, SMALL_FILE_BYTES, sourceChanged } from './input.ts';
@@ -77,8 +78,7 @@ export function fileInput(path: string | Buffer, stats?: Stats): Input {
 
 /** Many at once, since on a share each is a round trip. A failure shows again, explained, when the file is opened. */
 async function* withStats(paths: Buffer[]): AsyncGenerator<[Buffer, Stats | undefined]> {
-  for (let start = 0; start < paths.length; start += LOOKED_AT_TOGETHER) {
-    const some = paths.slice(start, start + LOOKED_AT_TOGETHER);
+  for (const some of inGroups(paths, LOOKED_AT_TOGETHER)) {
     yield* await Promise.all(
       some.map(async (path): Promise<[Buffer, Stats | undefined]> => [path, await stat(path).catch(() => undefined)]),
     );

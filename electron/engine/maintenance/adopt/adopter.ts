@@ -171,7 +171,7 @@ export class Adopter {
 
     if (library.problemWith(mailbox)) return;
     await withFileContent(library.locationOf(mailbox), (content) => this.#adoptAll(messagesIn(content)));
-    if (isWhole) library.write(({ writer }) => writer.finishMailbox(id, { status: 'ok', warnings: [] }, 'found'));
+    if (isWhole) library.write(({ writer }) => writer.finishContainer(id, { status: 'ok', warnings: [] }, 'found'));
   }
 
   /** The same for an archive. If it `mayBeClosed` and no member is found, it was never unpacked. */
@@ -202,7 +202,7 @@ export class Adopter {
     if (library.problemWith(archive) || (!mayBeClosed && foldersBeside(files, archive.path).length === 0)) return;
     await this.#adoptAll(candidates());
     if (!isWhole && !isClosed) return;
-    library.write(({ writer }) => writer.finishMailbox(id, { status: 'ok', warnings: [] }, 'found'));
+    library.write(({ writer }) => writer.finishContainer(id, { status: 'ok', warnings: [] }, 'found'));
   }
 
   async #commit(): Promise<void> {

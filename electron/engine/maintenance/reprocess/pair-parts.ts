@@ -54,7 +54,10 @@ function match(parts: Described[], entries: StoredEntry[]): Map<Described, Store
   const unmatched = new Set(entries);
   for (const likeness of LIKENESSES) {
     const alike = new Map<string | undefined, StoredEntry[]>();
-    for (const entry of unmatched) alike.set(likeness(entry.item), [...(alike.get(likeness(entry.item)) ?? []), entry]);
+    for (const entry of unmatched) {
+      const key = likeness(entry.item);
+      if (!alike.get(key)?.push(entry)) alike.set(key, [entry]);
+    }
     alike.delete(undefined);
     for (const part of parts) {
       const entry = matches.has(part) ? undefined : alike.get(likeness(part.item))?.shift();

@@ -3,6 +3,7 @@ import { codeOf, IntrayError } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
 import type { ReprocessResult, ReprocessSummary } from '../../../contract/reprocess.ts';
 import { ReprocessQueue } from '../../catalogue/reprocess-queue.ts';
+import type { Mask } from '../../catalogue/search/masks.ts';
 import { Containers } from '../../ingest/containers/containers.ts';
 import { type OpenOptions, secretsIn } from '../../ingest/containers/opener.ts';
 import type { Staged } from '../../ingest/unpack/stage.ts';
@@ -23,7 +24,7 @@ const ENDS_THE_RUN = /^(ENOSPC|EDQUOT|EROFS|SQLITE_)/;
 
 export interface ReprocessOptions extends OpenOptions {
   /** Left out, the outdated items. */
-  ids?: string[];
+  chosen?: Mask;
   signal: AbortSignal;
   onResult(result: ReprocessResult): void;
 }
@@ -55,7 +56,7 @@ class ReprocessRun {
     private readonly pool: StagePool,
     private readonly options: ReprocessOptions,
   ) {
-    this.#queue = new ReprocessQueue(library.catalogue, options.ids);
+    this.#queue = new ReprocessQueue(library.catalogue, options.chosen);
     this.#containers = new Containers(library, pool);
   }
 

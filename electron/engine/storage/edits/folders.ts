@@ -57,10 +57,14 @@ export function moveFolder(library: Library, write: Write, given: string, target
 export function removeFolder(library: Library, given: string): EditedFolder {
   const { path, ids, folders, kept } = library.write((write) => {
     const path = existingFolder(library, given);
-    const live = library.catalogue.folders.itemsIn(path).flatMap(({ item, isTrashed }) => (isTrashed ? [] : [item]));
-    const folders = foldersWithOnly(library, path, new Set(live.map((item) => pathKey(item.path))));
-    const inside = new Set(live.map(({ id }) => id));
-    const ids = live.filter(({ parentId }) => parentId === null || !inside.has(parentId)).map(({ id }) => id);
+    const [keys, inside, ids] = [new Set<string>(), new Set<string | null>(), [] as string[]];
+    for (const { item, isTrashed } of library.catalogue.folders.itemsIn(path)) {
+      if (isTrashed) continue;
+      keys.add(pathKey(item.path));
+      inside.add(item.id);
+      if (!inside.has(item.parentId)) ids.push(item.id);
+    }
+    const folders = foldersWithOnly(library, path, keys);
     const kept = folders.filter((folder) => !ownedFolderAround(library, folder));
     removeWithin(library, write, ids);
     return { path, ids, folders, kept };
@@ -90,7 +94,7 @@ export function existingFolder(library: Library, given: string): string {
 /** The trash keeps the paths of a folder that was removed. Those that are wanted again get a counter. */
 function clearWay(library: Library, write: Write, from: string, spelled: string, to: string): void {
   const { folders } = library.catalogue;
-  const there = folders.itemsIn(spelled);
+  const there = [...folders.itemsIn(spelled)];
   if (library.paths.onDisk(spelled) || there.some(({ isTrashed }) => !isTrashed)) {
     throw new IntrayError('exists', `There is already a folder ${spelled}. Choose another name, or move the items.`);
   }

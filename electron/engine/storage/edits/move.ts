@@ -83,9 +83,9 @@ function membersBeside({ catalogue }: Library, { id, kind, path }: Item): string
 
 /** One rename takes all that is in it, also what staff saved there. */
 export function moveOwnFolder(library: Library, write: Write, from: string, parent: string, name?: string): void {
-  const inside = library.catalogue.paths.allInside(from);
-  const to = placeOwnFolder(library.paths, parent, name ?? posix.basename(from), from, inside);
-  moveFolderWithItems(library, write, from, to, inside);
+  const longest = library.catalogue.paths.longestInside(from);
+  const to = placeOwnFolder(library.paths, parent, name ?? posix.basename(from), from, longest);
+  moveFolderWithItems(library, write, from, to, longest);
 }
 
 /** `to` is free. Names that would pass the limit there are shortened first. */
@@ -94,14 +94,14 @@ export function moveFolderWithItems(
   write: Write,
   from: string,
   to: string,
-  inside = library.catalogue.paths.allInside(from),
+  longest = library.catalogue.paths.longestInside(from),
 ): void {
   if (from === to) return;
   const growth = to.length - from.length;
-  const isTooLong = (path: string): boolean => growth > 0 && path.length + growth > MAX_PATH_LENGTH;
-  if (inside.some(isTooLong)) {
+  const isTooLong = (length: number): boolean => growth > 0 && length + growth > MAX_PATH_LENGTH;
+  if (isTooLong(longest)) {
     for (const { item } of library.catalogue.folders.itemsIn(from)) {
-      if (isTooLong(item.path)) moveFile(library, write, item, shortenFor(library.paths, item.path, from, to));
+      if (isTooLong(item.path.length)) moveFile(library, write, item, shortenFor(library.paths, item.path, from, to));
     }
   }
   if (library.paths.onDisk(from)) write.move(from, to);

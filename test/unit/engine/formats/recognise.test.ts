@@ -1,8 +1,6 @@
-import { buffer } from 'node:stream/consumers';
 import CFB from 'cfb';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { ZipFile } from 'yazl';
 import { bufferContent } from '../../../../electron/engine/bytes/content.ts';
 import { recognise } from '../../../../electron/engine/formats/recognise.ts';
 import { MIB, noise } from '../../../support/blob-fixture.ts';
@@ -10,6 +8,7 @@ import { buildPdf } from '../../../support/document-fixtures.ts';
 import { buildEml, buildMbox, multipart } from '../../../support/eml-fixture.ts';
 import { mutationsOf } from '../../../support/mime-reading.ts';
 import { buildMsg } from '../../../support/msg-fixture.ts';
+import { buildZip } from '../../../support/packed-fixtures.ts';
 
 const EML = buildEml();
 const FROM = 'From accounts@example.com Mon Mar  2 09:30:00 2026\n';
@@ -29,12 +28,7 @@ function compoundFile(stream) {
   return Buffer.from(CFB.write(file, { type: 'buffer' }));
 }
 
-function zipOf(member, bytes = Buffer.from('x')) {
-  const zip = new ZipFile();
-  zip.addBuffer(bytes, member, { compress: false });
-  zip.end();
-  return buffer(zip.outputStream);
-}
+const zipOf = (name, bytes = 'x') => buildZip([{ name, bytes, isStored: true }]);
 
 describe('content outweighs the name', () => {
   test.each([
@@ -104,16 +98,14 @@ test.each([
 });
 
 test('tells the kinds of ZIP apart', async () => {
-  const word = await zipOf('word/document.xml');
+  const word = zipOf('word/document.xml');
   expect(await formatOf(word, 'a.xlsx')).toMatchObject({
     extension: 'docx',
     mediaType: expect.stringContaining('wordprocessingml'),
   });
   expect(await verdict(word, 'a.docm')).toBe('file docm');
-  expect(await verdict(await zipOf('a.docx', word), 'a.pdf')).toBe('file zip');
-  expect(await verdict(await zipOf('mimetype', Buffer.from('application/vnd.oasis.opendocument.text')))).toBe(
-    'file odt',
-  );
+  expect(await verdict(zipOf('a.docx', word), 'a.pdf')).toBe('file zip');
+  expect(await verdict(zipOf('mimetype', Buffer.from('application/vnd.oasis.opendocument.text')))).toBe('file odt');
 });
 
 describe('certainty', () => {
@@ -145,7 +137,7 @@ test('anything mutated still gets an answer', async () => {
     buildMbox([EML, EML]),
     buildMsg({ subject: 'a' }),
     compoundFile('Workbook'),
-    await zipOf('xl/workbook.xml'),
+    zipOf('xl/workbook.xml'),
   ];
   await fc.assert(
     fc.asyncProperty(fc.oneof(...samples.map(mutationsOf)), fc.constantFrom('', 'a.mbox'), async (bytes, name) => {

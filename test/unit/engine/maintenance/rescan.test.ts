@@ -15,12 +15,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { listSavedSearches, saveSearch } from '../../../../electron/engine/catalogue/organising/saved-searches.ts';
 import { Rescanner } from '../../../../electron/engine/maintenance/rescan/rescan.ts';
-import { verifyLibrary } from '../../../../electron/engine/maintenance/verify.ts';
 import { removeItems, restoreItems } from '../../../../electron/engine/storage/trash.ts';
 import { addEntry } from '../../../support/catalogue-entries.ts';
 import { buildEml, buildMbox } from '../../../support/eml-fixture.ts';
 import { buildMsg } from '../../../support/msg-fixture.ts';
 import { openLibrary } from '../../../support/open-library.ts';
+import { verified } from '../../../support/verified.ts';
 import { sha256 } from '../../../support/workspace.ts';
 
 const terms = { name: 'terms.txt', bytes: 'the same terms everywhere' };
@@ -46,7 +46,7 @@ function desk() {
       await new Rescanner(library).run({ settleMs: 0, onEvent: (event) => events.push(event), ...options });
       return events.map(({ outcome, path }) => `${outcome} ${path}`).sort();
     },
-    expectWhole: async () => expect((await verifyLibrary(library)).findings).toEqual([]),
+    expectWhole: async () => expect((await verified(library)).findings).toEqual([]),
   };
 }
 

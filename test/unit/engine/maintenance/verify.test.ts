@@ -2,14 +2,14 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, 
 import { dirname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { verifyLibrary } from '../../../../electron/engine/maintenance/verify.ts';
 import { eraseTrash } from '../../../../electron/engine/storage/erasure.ts';
 import { trashPathOf } from '../../../../electron/engine/storage/library.ts';
 import { removeItems } from '../../../../electron/engine/storage/trash.ts';
 import { desk, filledDesk, overwrite, run, spoil } from '../../../support/archives.ts';
+import { verified } from '../../../support/verified.ts';
 
 const problemsIn = async (library, options) =>
-  (await verifyLibrary(library, options)).findings.map(({ problem, path }) => [problem, path]);
+  (await verified(library, options)).findings.map(({ problem, path }) => [problem, path]);
 
 test('a sound library has no findings, whatever Explorer and Finder left in it', async () => {
   const { library, items, named } = await filledDesk();
@@ -19,7 +19,7 @@ test('a sound library has no findings, whatever Explorer and Finder left in it',
   for (const name of ['Thumbs.db', '2026/Desktop.ini', '.intray/trash/.DS_Store'])
     writeFileSync(library.absolute(name), '');
   const progress = [];
-  const report = await verifyLibrary(library, { onProgress: (step) => progress.push(step) });
+  const report = await verified(library, { onProgress: (step) => progress.push(step) });
   expect(report).toEqual({ files: all.length, bytes, findings: [] });
   expect(progress.at(-1)).toMatchObject({ done: bytes, total: bytes });
 });
@@ -124,7 +124,7 @@ test('it gives other work a turn, and can be cancelled', async () => {
   const cancel = new AbortController();
   nextTurn().then(() => cancel.abort());
   const progress = [];
-  const verifying = verifyLibrary(library, { signal: cancel.signal, onProgress: (step) => progress.push(step) });
+  const verifying = verified(library, { signal: cancel.signal, onProgress: (step) => progress.push(step) });
   await expect(verifying).rejects.toThrow('abort');
   expect(progress.at(-1).done).toBeLessThan(progress.at(-1).total);
 });

@@ -4,8 +4,9 @@ import { describe, expect, test } from 'vitest';
 import { select } from '../../../../../electron/engine/archives/export/selection.ts';
 import { JobProgress } from '../../../../../electron/engine/job-progress.ts';
 import { distPath } from '../../../../../electron/engine/locations.ts';
+import { moveItems } from '../../../../../electron/engine/storage/edits/move.ts';
 import { removeItems } from '../../../../../electron/engine/storage/trash.ts';
-import { desk, filledDesk, run, spoil } from '../../../../support/archives.ts';
+import { desk, filledDesk, mailbox, run, spoil } from '../../../../support/archives.ts';
 import { addEntry, writeEntry } from '../../../../support/catalogue-entries.ts';
 import { filesBelow } from '../../../../support/files.ts';
 
@@ -178,4 +179,20 @@ test('an item that is removed meanwhile is still exported whole', async () => {
   const [before, { id }] = [source.items(), source.named('box.mbox')];
   const folder = await source.export('folder', {}, { onProgress: () => removeItems(source.library, [id]) });
   expect(checkedBy('SHA256SUMS', folder)).toHaveLength(before.length + 2);
+});
+
+test('an export holds the paths of one moment, even if staff file meanwhile', async () => {
+  const [source, target] = [desk(), desk()];
+  await source.store('a.txt', 'first');
+  await source.store('box.mbox', mailbox(260));
+  await source.store('b.txt', 'the last');
+  const { library, named } = source;
+  const [before, first, last] = [source.items(), named('a.txt'), named('b.txt')];
+  const onProgress = () => {
+    if (named('a.txt').path !== first.path) return;
+    library.write((write) => moveItems(library, write, [first.id, named('box.mbox').id], 'Filed'));
+    library.write(({ writer, move }) => [move(last.path, first.path), writer.setPath(last.id, first.path)]);
+  };
+  expect(await target.import(await source.export('zip', {}, { onProgress }))).toMatchObject({ failed: 0 });
+  expect(target.items()).toEqual(before);
 });

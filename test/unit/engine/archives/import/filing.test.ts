@@ -3,11 +3,10 @@ import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { parseTime } from '../../../../../electron/engine/archives/export/parse-time.ts';
 import { Engine } from '../../../../../electron/engine/operations/engine.ts';
 import { moveItems } from '../../../../../electron/engine/storage/edits/move.ts';
 import { filingFolders } from '../../../../../electron/engine/storage/folder-tree.ts';
-import { desk, editManifest, mailbox, offerMail, run } from '../../../../support/archives.ts';
+import { desk, editManifest, mailbox, offerMail } from '../../../../support/archives.ts';
 import { addEntry } from '../../../../support/catalogue-entries.ts';
 import { buildEml } from '../../../../support/eml-fixture.ts';
 import { RELEASES } from '../../../../support/released.ts';
@@ -156,26 +155,6 @@ test.for(RELEASES)(
   },
 );
 
-test('a time is read as people and scripts write it, and nothing else is', () => {
-  const local = new Date(2026, 2, 2, 18, 30).toISOString();
-  expect(['2026-03-02 18:30', '2026-03-02T18:30:00', '2026-03-02'].map(parseTime)).toEqual([
-    local,
-    local,
-    new Date(2026, 2, 2).toISOString(),
-  ]);
-  for (const text of [
-    '2026-03-02T17:30z',
-    '2026-03-02T18:30:00.0000000+01:00',
-    '2026-03-02 18:30:00 +0100',
-    '2026-03-02T18:30+01',
-  ]) {
-    expect(parseTime(text), text).toBe('2026-03-02T17:30:00.000Z');
-  }
-  for (const text of ['', 'yesterday', '2026-02-30', '2026-02-30T10:00Z', '2026-03-02T25:00', '03/02/2026']) {
-    expect(() => parseTime(text), text).toThrow('is not a time');
-  }
-});
-
 test('a chain gives the newer filing, and its older archives do not undo that', async () => {
   const [source, target] = [await filledOffice(), office()];
   await source.edit('move', 'offer.eml', { to: 'Clients/Acme' });
@@ -301,53 +280,4 @@ test('a message and the one attached to it are renamed in one write, here and by
   await target.import(await source.export('zip'));
   expect(target.named('prices.txt').path).toBe('2026/03/2026-03-02 Both/Both/Both.txt');
   for (const each of [source, target]) await each.expectSound();
-});
-
-test('an export holds the paths of one moment, even if staff file meanwhile', async () => {
-  const [source, target] = [desk(), desk()];
-  await source.store('a.txt', 'first');
-  await source.store('box.mbox', mailbox(260));
-  await source.store('b.txt', 'the last');
-  const { library, named } = source;
-  const [before, first, last] = [source.items(), named('a.txt'), named('b.txt')];
-  const onProgress = () => {
-    if (named('a.txt').path !== first.path) return;
-    library.write((write) => moveItems(library, write, [first.id, named('box.mbox').id], 'Filed'));
-    library.write(({ writer, move }) => [move(last.path, first.path), writer.setPath(last.id, first.path)]);
-  };
-  expect(await target.import(await source.export('zip', {}, { onProgress }))).toMatchObject({ failed: 0 });
-  expect(target.items()).toEqual(before);
-});
-
-test('the index has recipients, the id and tags last, and an attachment has its message’s subject, sender and date', async () => {
-  const source = office();
-  const header =
-    'From: sales@example.com\r\nTo: Desk <desk@example.com>, post@example.com\r\nCc: =?utf-8?Q?B=C3=BCro?= <office@example.com>\r\nMessage-ID: <1@example.com>\r\nSubject: Offer\r\nDate: 2 Mar 2026 09:30 +0000\r\n';
-  for (const [name, size] of [
-    ['small', 10],
-    ['large', 2 ** 21],
-  ]) {
-    await source.store(
-      `${name}.eml`,
-      `${header}Content-Disposition: attachment; filename=${name}.bin\r\nContent-Type: application/octet-stream\r\n\r\n${'x'.repeat(size)}`,
-    );
-  }
-  await source.edit('tag', 'small.eml', { add: ['=open', 'paid'] });
-  const rowsOf = async (request) =>
-    run('unzip', ['-p', await source.export('zip', request), 'index.csv'])
-      .trim()
-      .split('\r\n')
-      .map((row) => row.split(','))
-      .map((cells) => [...cells.slice(3, 6), ...cells.slice(-4)].join());
-  const mail = 'Offer,sales@example.com,2026-03-02 09:30:00';
-  const people = '"desk@example.com; post@example.com",office@example.com,<1@example.com>';
-  const heading = 'subject,from,date,to,cc,messageId,tags';
-  expect(await rowsOf({})).toEqual([
-    heading,
-    `${mail},${people},"'=open; paid"`,
-    `${mail},,,,`,
-    `${mail},${people},`,
-    `${mail},,,,`,
-  ]);
-  expect(await rowsOf({ ids: [source.named('small.bin').id] })).toEqual([heading, `${mail},,,,`]);
 });

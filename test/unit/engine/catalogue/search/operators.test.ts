@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { wordsToMark } from '../../../../../electron/contract/query/parse.ts';
-import { checkNarrows, selectedIds } from '../../../../../electron/engine/catalogue/search/selected.ts';
+import { sizeOf } from '../../../../../electron/engine/catalogue/search/masks.ts';
+import { checkNarrows, matchedBy } from '../../../../../electron/engine/catalogue/search/selected.ts';
 import { bracketed, test } from '../../../../support/search-test.ts';
 
 const acme = { name: 'Acme', address: 'sales@acme.example' };
@@ -174,8 +175,8 @@ test('what is ruled out is not highlighted, and asks for no mailbox', ({ add, li
   expect(marked('subject:offer from:acme', ['subject'])).toEqual(['offer']);
 
   add({ name: 'old.pst', kind: 'mailbox' });
-  expect(selectedIds(library.catalogue, { query: 'old -(type:mailbox new)' })).toEqual([]);
-  expect(selectedIds(library.catalogue, { query: 'type:pdf OR type:mailbox' })).toHaveLength(1);
+  expect(sizeOf(matchedBy(library.catalogue, 'old -(type:mailbox new)'))).toBe(0);
+  expect(sizeOf(matchedBy(library.catalogue, 'type:pdf OR type:mailbox'))).toBe(1);
 });
 
 test.for(['invoice -from:', 'invoice OR subject:', 'invoice -()', 'NOT ?'])('%s may not change things', (text) => {

@@ -78,7 +78,7 @@ test('a saved search is replaced by name, renamed by id, and removed by either',
   const other = await run('save-search', { name: 'Bills', search: search('bill') });
   await run('save-search', { name: 'OFFERS', search: search('offer') });
   expect(await run('saved-searches')).toEqual([other, { id: first.id, name: 'OFFERS', search: search('offer') }]);
-  expect(await run('run-search', 'offers')).toMatchObject([{ subject: 'Offer' }]);
+  expect([...(await run('run-search', 'offers'))]).toMatchObject([{ subject: 'Offer' }]);
 
   await expect(run('save-search', { ...other, name: 'offers' })).rejects.toMatchObject({ code: 'exists' });
   await run('save-search', { ...other, name: 'Invoices' });

@@ -1,0 +1,67 @@
+// A command may choose any part of a library of any size. So it keeps its choice as a mask, and reads a page at a time.
+
+import type { Item } from '../../contract/item.ts';
+import { inGroups } from '../groups.ts';
+import { type ItemRow, itemFromRow } from './item-row.ts';
+import type { Mask } from './search/masks.ts';
+import { emptyMask } from './search/read-mask.ts';
+import type { Connection } from './sqlite/connection.ts';
+
+const PAGE_ROWS = 500;
+
+const TREES = `
+  WITH RECURSIVE tree (number) AS (
+    SELECT value FROM json_each(?) UNION ALL
+    SELECT child.number FROM tree CROSS JOIN items USING (number) CROSS JOIN items AS child ON child.parent_id = items.id
+  ) SELECT number FROM tree`;
+
+/** Adds to `mask` the items that have these ids. */
+export function choose(catalogue: Connection, ids: Iterable<string>, mask: Mask = emptyMask(catalogue)): Mask {
+  const numberOf = catalogue.sql<number>('SELECT number FROM items WHERE id = ?').pluck();
+  for (const id of ids) {
+    const number = numberOf.get(id);
+    if (number !== undefined) mask[number] = 1;
+  }
+  return mask;
+}
+
+/** Oldest first, and so parents first. */
+export function* numbersIn(mask: Mask): Generator<number> {
+  for (let number = mask.indexOf(1); number >= 0; number = mask.indexOf(1, number + 1)) yield number;
+}
+
+/** Runs a query, whose one value is a JSON array of numbers, on each page of them. It holds no lock between pages. */
+export function* rowsFor<Row>(catalogue: Connection, query: string, numbers: Iterable<number>): Generator<Row> {
+  for (const page of inGroups(numbers, PAGE_ROWS)) yield* catalogue.sql<Row>(query).all(JSON.stringify(page));
+}
+
+/** The query for `rowsFor` that gives these columns of the items themselves, less any that were erased meanwhile. */
+export function columnsOf(columns: string, condition = 'true'): string {
+  return `SELECT ${columns} FROM json_each(?) AS page CROSS JOIN items ON number = page.value WHERE ${condition}`;
+}
+
+export function filesIn(catalogue: Connection, mask: Mask): Iterable<Pick<ItemRow, 'number' | 'id' | 'size'>> {
+  return rowsFor(catalogue, columnsOf('number, items.id, size'), numbersIn(mask));
+}
+
+export function* idsIn(catalogue: Connection, mask: Mask): Generator<string> {
+  for (const { id } of filesIn(catalogue, mask)) yield id;
+}
+
+export function* itemsAt(catalogue: Connection, numbers: Iterable<number>): Generator<Item> {
+  for (const row of rowsFor<ItemRow>(catalogue, columnsOf('items.*'), numbers)) yield itemFromRow(row);
+}
+
+/** The items whose numbers a query gives for those in `mask`. The query is as for `rowsFor`, but may give very many. */
+export function reachedFrom(catalogue: Connection, mask: Mask, query: string): Mask {
+  const reached = new Uint8Array(mask.length);
+  for (const page of inGroups(numbersIn(mask), PAGE_ROWS)) {
+    for (const number of catalogue.sql<number>(query).pluck().iterate(JSON.stringify(page))) reached[number] = 1;
+  }
+  return reached;
+}
+
+/** These items and all that came out of them, in the trash or not. */
+export function treesOf(catalogue: Connection, mask: Mask): Mask {
+  return reachedFrom(catalogue, mask, TREES);
+}

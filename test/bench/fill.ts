@@ -1,0 +1,8 @@
+// Makes the library of `withLargeLibrary`: `LIBRARY ITEMS`.
+import { Library } from '../../electron/engine/storage/library.ts';
+import { fillLibrary } from '../support/large-library.ts';
+
+const [root, items] = process.argv.slice(2);
+const library = Library.open(root);
+fillLibrary(library, Number(items), { withFiles: true });
+library.close();
