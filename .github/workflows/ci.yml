@@ -30,12 +30,12 @@ jobs:
         if: runner.os == 'Linux'
         run: |
           sudo apt-get update
-          sudo apt-get install -y age strace xvfb zip libgtk-3-0t64 libnss3 libasound2t64 libgbm1
+          sudo apt-get install -y age poppler-utils strace xvfb zip libgtk-3-0t64 libnss3 libasound2t64 libgbm1
           sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0 # Chromium's sandbox needs user namespaces
       - if: runner.os == 'macOS'
-        run: brew install age coreutils
+        run: brew install age coreutils poppler
       - if: runner.os == 'Windows'
-        run: choco install --yes age.portable unzip zip
+        run: choco install --yes age.portable poppler unzip zip
 
       - run: npm test
       - run: npm run test:slow

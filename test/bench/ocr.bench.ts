@@ -28,7 +28,7 @@ async function native(files: string[], mode: number, folder: string) {
 }
 
 async function intray(runtime: 'node' | 'electron', files: string[], folder: string) {
-  await measureIntray(runtime, ['add', ...files, '--library', folder]);
+  await measureIntray(runtime, ['add', ...files, '--json', '--library', folder]);
   const measured = await measureIntray(runtime, ['ocr', '--lang', 'eng', '--library', folder]);
   const engine = new Engine(folder);
   let text = '';

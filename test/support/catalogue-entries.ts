@@ -66,6 +66,6 @@ export function writeEntry(library: Library, writer, { message: given, text, byt
   const facts = { senderName, contentId: null, fingerprint: null, mailboxKey: null, unfinished: false };
   const replyKeys = message && replyKeysOf(message);
   writer.add({ item, facts: { ...facts, replyKeys }, words: wordsOf(item.name, message) }, 'added');
-  if (text !== undefined) writer.setText(item, wordsOfText(text));
+  if (text !== undefined) writer.setTexts([{ item, body: wordsOfText(text) }]);
   return item;
 }

@@ -3,7 +3,7 @@ import { mayBeAlive, newClaimant, type Postponed, Postponements } from './claims
 import { type ItemRow, itemFromRow } from './item-row.ts';
 import type { Connection } from './sqlite/connection.ts';
 
-const BATCH_FILES = 32;
+const BATCH_FILES = 256;
 /** Outlasts any batch. It frees what was claimed on another machine, or by a process whose id is in use again. */
 const LEASE_MS = 60_000;
 

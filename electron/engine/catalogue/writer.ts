@@ -16,7 +16,7 @@ import { type FollowedPath, placeColumns, updatePlace, updatePlaces, updatePlace
 import { isItemPath, pathKey } from './paths.ts';
 import { readColumns, replaceReading } from './read-columns.ts';
 import { requeueScans, setScannedPages } from './scans/state.ts';
-import { indexItem, indexText, indexTitle } from './search/indexing.ts';
+import { indexItem, indexTexts, indexTitle } from './search/indexing.ts';
 import type { TextWords, Words } from './search/words.ts';
 import type { Connection } from './sqlite/connection.ts';
 
@@ -222,15 +222,20 @@ export class CatalogueWriter {
     this.note('indexed', id);
   }
 
-  /** Adds the text that was read from a file, and takes the file off the queue. */
-  setText(item: Item, text: TextWords, verdict?: Verdict): void {
-    const row = rowOf(this.connection, item.id);
-    indexText(this.connection, row.number, { ...item, renamedTo: row.renamed_to ?? undefined }, text);
-    if (verdict) this.#setVerdict(item.id, verdict);
-    this.note('indexed', item.id);
+  /** Adds the texts that were read from files, parents first, and takes the files off the queue. */
+  setTexts(texts: { item: Item; body: TextWords; verdict?: Verdict }[]): void {
+    const numbered = texts.map(({ item, body }) => {
+      const { number, renamed_to } = rowOf(this.connection, item.id);
+      return { number, item: { ...item, renamedTo: renamed_to ?? undefined }, body };
+    });
+    indexTexts(this.connection, numbered);
+    for (const { item, verdict } of texts) {
+      if (verdict) this.#setVerdict(item.id, verdict);
+      this.note('indexed', item.id);
+    }
   }
 
-  /** Follows `setText`, with the pages on which its reader found only pictures of words. */
+  /** Follows `setTexts`, with the pages on which its reader found only pictures of words. */
   setScannedPages(id: string, pages: number[]): void {
     setScannedPages(this.connection, rowOf(this.connection, id), pages);
   }

@@ -69,7 +69,11 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
       }
     } finally {
       library.write(({ writer }) => {
-        for (const claim of claims) settle(library, writer, queue, claim, results.get(claim));
+        const finished = claims.flatMap((claim) => {
+          const result = results.get(claim);
+          return release(queue, claim, result) && result ? { item: library.items.get(claim.item.id), result } : [];
+        });
+        store(writer, finished);
       });
     }
   }
@@ -85,15 +89,25 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
   }
 }
 
-function settle(library: Library, writer: CatalogueWriter, queue: TextQueue, claim: TextClaim, result?: Result): void {
+/** Gives whether the result is final. */
+function release(queue: TextQueue, claim: TextClaim, result?: Result): boolean {
   // A file that killed the thread gets another try, as the memory may have gone to other work in this process.
   const failed = result?.outcome === 'died';
-  if (!queue.unclaim(claim, { failed }) || !result) return;
-  if (result.outcome === 'unavailable') {
-    queue.postpone(claim);
-  } else if (!failed || claim.failedAttempts + 1 >= MOST_ATTEMPTS) {
-    const item = library.items.get(claim.item.id);
-    writer.setText(item, 'words' in result ? result.words : wordsOfText(''), verdictOn(item, result));
+  if (!queue.unclaim(claim, { failed })) return false;
+  if (result?.outcome !== 'unavailable') return !failed || claim.failedAttempts + 1 >= MOST_ATTEMPTS;
+  queue.postpone(claim);
+  return false;
+}
+
+function store(writer: CatalogueWriter, finished: { item: Item; result: Result }[]): void {
+  writer.setTexts(
+    finished.map(({ item, result }) => ({
+      item,
+      body: 'words' in result ? result.words : wordsOfText(''),
+      verdict: verdictOn(item, result),
+    })),
+  );
+  for (const { item, result } of finished) {
     const scannedPages = ('words' in result && result.scannedPages) || [];
     if (item.scan || scannedPages.length > 0) writer.setScannedPages(item.id, scannedPages);
   }

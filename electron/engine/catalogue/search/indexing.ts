@@ -20,8 +20,10 @@ export function indexItem(catalogue: Connection, number: number, item: Item, wor
   if (hasTextToRead(item)) catalogue.sql('INSERT INTO unread_texts (number) VALUES (?)').run(number);
 }
 
-export function indexText(catalogue: Connection, number: number, item: Item, body: TextWords): void {
-  writeEntry(catalogue, number, item, { ...wordsOf(item.name), body });
+/** Parents first. Any delete makes FTS5 write out its buffer, so all the old entries go before the first new one comes. */
+export function indexTexts(catalogue: Connection, texts: { number: number; item: Item; body: TextWords }[]): void {
+  for (const { number } of texts) catalogue.sql('DELETE FROM search_entries WHERE number = ?').run(number);
+  for (const { number, item, body } of texts) writeEntry(catalogue, number, item, { ...wordsOf(item.name), body });
 }
 
 export function indexTitle(catalogue: Connection, number: number, item: Item): void {
@@ -44,10 +46,6 @@ function writeTitle(catalogue: Connection, number: number, { subject, name, rena
 }
 
 function writeEntry(catalogue: Connection, number: number, item: Item, words: Words): void {
-  // Even a delete that finds nothing makes FTS5 write out its buffer, so new items skip it.
-  if (catalogue.sql('SELECT 1 FROM search_entries WHERE number = ?').get(number)) {
-    catalogue.sql('DELETE FROM search_entries WHERE number = ?').run(number);
-  }
   const { senderKey = '', people = '', headers = '' } = peopleOf(catalogue, item, words.message) ?? {};
   const isCircular = people.length > LONGEST_HANDED_DOWN;
   const handedDown = isCircular ? people.replace(RECIPIENT_TOKENS, '') : people;

@@ -1,6 +1,6 @@
 import type { Connection } from '../sqlite/connection.ts';
 import { at, type Mask } from './masks.ts';
-import { maskLength } from './read-mask.ts';
+import { lastNumber } from './read-mask.ts';
 
 const TREES = new WeakMap<Connection, ItemTree>();
 
@@ -56,7 +56,7 @@ export class ItemTree {
 
   #update(catalogue: Connection): void {
     const after = this.#isStale(catalogue) ? 0 : this.#known.number;
-    const length = maskLength(catalogue);
+    const length = lastNumber(catalogue) + 1;
     if (length === after + 1) return;
 
     const parents = new Uint32Array(length);

@@ -1,5 +1,5 @@
 import type { Connection } from '../sqlite/connection.ts';
-import type { Mask } from './masks.ts';
+import { type Mask, maskUpTo, pack, unpack } from './masks.ts';
 
 /** What follows `FROM` in a query that gives each matching item's number, as `rowid`. */
 export type Source = [sql: string, ...values: string[]];
@@ -7,18 +7,18 @@ export type Source = [sql: string, ...values: string[]];
 export const EVERY_ITEM: Source = ['items INDEXED BY items_by_size'];
 export const IN_TRASH = 'items INDEXED BY items_in_trash WHERE trashed_with IS NOT NULL';
 
-const KEPT = { masks: 64, bytes: 32_000_000 };
+const KEPT = { masks: 256, bytes: 32_000_000 };
 const [COMMA, ZERO] = [0x2c, 0x30];
 
-/** The latest masks, oldest first. Typing, scrolling and sorting ask for most of them again. */
-const KEPT_BY_CONNECTION = new WeakMap<Connection, { state: string; masks: Map<string, Mask> }>();
+/** The latest masks, packed, oldest first. Typing, scrolling and sorting ask for most of them again. */
+const KEPT_BY_CONNECTION = new WeakMap<Connection, { state: string; masks: Map<string, Int32Array> }>();
 
-export function maskLength(catalogue: Connection): number {
-  return 1 + (catalogue.sql<number | null>('SELECT max(number) FROM items').pluck().get() ?? 0);
+export function lastNumber(catalogue: Connection): number {
+  return catalogue.sql<number | null>('SELECT max(number) FROM items').pluck().get() ?? 0;
 }
 
 export function emptyMask(catalogue: Connection): Mask {
-  return new Uint8Array(maskLength(catalogue));
+  return maskUpTo(lastNumber(catalogue));
 }
 
 /** The caller may change it. */
@@ -30,21 +30,21 @@ export function readMask(catalogue: Connection, source: Source): Mask {
 export function keptMask(catalogue: Connection, key: string, make: () => Mask): Mask {
   const masks = keptIn(catalogue);
   if (!masks) return make();
-  const mask = masks.get(key) ?? make();
+  const packed = masks.get(key) ?? pack(make());
   masks.delete(key);
-  masks.set(key, mask);
+  masks.set(key, packed);
   for (const oldest of masks.keys()) {
-    if (masks.size <= Math.min(KEPT.masks, KEPT.bytes / mask.length)) break;
+    if (masks.size <= Math.min(KEPT.masks, KEPT.bytes / packed.byteLength)) break;
     masks.delete(oldest);
   }
-  return mask.slice();
+  return unpack(packed);
 }
 
 export function isKept(catalogue: Connection, source: Source): boolean {
   return keptIn(catalogue)?.has(JSON.stringify(source)) ?? false;
 }
 
-function keptIn(catalogue: Connection): Map<string, Mask> | undefined {
+function keptIn(catalogue: Connection): Map<string, Int32Array> | undefined {
   const { state } = catalogue;
   if (state === undefined) return undefined;
   if (KEPT_BY_CONNECTION.get(catalogue)?.state !== state)

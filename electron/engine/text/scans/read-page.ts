@@ -7,10 +7,12 @@ import { readShippedFile } from '../../locations.ts';
 import { log } from '../../log.ts';
 import { codesOf, type LanguageFile } from './languages.ts';
 import { DAMAGED, PageNotRead, pagePicture } from './page-picture.ts';
+import type { Program } from './program.ts';
 import { readWords } from './read-words.ts';
 import { Tesseract, UnusableLanguage } from './tesseract.ts';
 
 export interface PageRequest {
+  program: Program;
   languages: LanguageFile[];
   /** Without one, the languages are only tried. */
   source?: { path: string; page: number };
@@ -25,9 +27,9 @@ export type PageResult =
 let loaded: { codes: string; tesseract: Tesseract } | undefined;
 
 /** Throws only if Tesseract itself has crashed, after which its memory cannot be trusted. */
-export async function readPage({ languages, source }: PageRequest): Promise<PageResult> {
+export async function readPage({ program, languages, source }: PageRequest): Promise<PageResult> {
   try {
-    const tesseract = await tesseractFor(languages);
+    const tesseract = await tesseractFor(program, languages);
     if (!source) return { outcome: 'done', text: '' };
     const picture = await withFileContent(source.path, (content) => pagePicture(content, source.page, tesseract));
     return { outcome: 'done', ...readWords(tesseract, picture) };
@@ -40,12 +42,12 @@ export async function readPage({ languages, source }: PageRequest): Promise<Page
   }
 }
 
-async function tesseractFor(languages: LanguageFile[]): Promise<Tesseract> {
+async function tesseractFor(program: Program, languages: LanguageFile[]): Promise<Tesseract> {
   const codes = codesOf(languages);
   if (loaded?.codes === codes) return loaded.tesseract;
   const files = new Map<string, Uint8Array>();
   for (const language of languages) files.set(language.code, await bytesOf(language));
-  loaded = { codes, tesseract: await Tesseract.load(files) };
+  loaded = { codes, tesseract: await Tesseract.load(program, files) };
   return loaded.tesseract;
 }
 

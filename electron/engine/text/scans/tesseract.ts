@@ -1,10 +1,9 @@
 // Tesseract as WebAssembly. Its files are in memory, so it reaches neither the disk nor the network.
 
-import { setFlagsFromString } from 'node:v8';
 import type { BaseApi, Core } from 'tesseract.js-core/tesseract-core-simd-lstm.js';
 import type { Gray } from '../../formats/picture/gray.ts';
-import { readShippedFile } from '../../locations.ts';
 import { hasDarkGround } from './lighting.ts';
+import type { Program } from './program.ts';
 
 export interface Word {
   text: string;
@@ -30,25 +29,14 @@ const WORDS_ONLY = { textord_tabfind_find_tables: '0', paragraph_text_based: '0'
 const WORD_LEVEL = '5';
 const TRIAL_LINE: Gray = { width: 64, height: 32, pixels: Uint8Array.from({ length: 64 * 32 }, (_, at) => at * 16) };
 
-type Glue = typeof import('tesseract.js-core/tesseract-core-simd-lstm.js');
-
-/** The build for relaxed SIMD takes a quarter less time. */
-async function quickestBuild(): Promise<[WebAssembly.Module, Glue]> {
-  // Node 20 has the finished instructions, but behind a flag that the next V8 turned on.
-  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
-  const compile = (name: string): Promise<WebAssembly.Module> =>
-    WebAssembly.compile(readShippedFile(`ocr/${name}.wasm`) as BufferSource);
-  const relaxed = await compile('tesseract-relaxed').catch(() => undefined);
-  if (relaxed) return [relaxed, await import('tesseract.js-core/tesseract-core-relaxedsimd-lstm.js')];
-  return [await compile('tesseract'), await import('tesseract.js-core/tesseract-core-simd-lstm.js')];
-}
-
 export class Tesseract {
   readonly #api: BaseApi;
 
   /** `files` has the bytes of each language's file, by its code. */
-  static async load(files: Map<string, Uint8Array>): Promise<Tesseract> {
-    const [module, { default: createCore }] = await quickestBuild();
+  static async load({ module, isRelaxed }: Program, files: Map<string, Uint8Array>): Promise<Tesseract> {
+    const { default: createCore } = await (isRelaxed
+      ? import('tesseract.js-core/tesseract-core-relaxedsimd-lstm.js')
+      : import('tesseract.js-core/tesseract-core-simd-lstm.js'));
     let exported: unknown[] = [];
     const core = await createCore({
       instantiateWasm(imports, receive) {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { SHIPPED_LANGUAGES } from '../../../../../electron/contract/scans.ts';
 import { readShippedFile } from '../../../../../electron/engine/locations.ts';
 import { codesOf, Languages } from '../../../../../electron/engine/text/scans/languages.ts';
+import { compileProgram } from '../../../../../electron/engine/text/scans/program.ts';
 import { readPage } from '../../../../../electron/engine/text/scans/read-page.ts';
 import { buildScan } from '../../../../support/scan-fixtures.ts';
 import { Workspace } from '../../../../support/workspace.ts';
@@ -23,7 +24,9 @@ test.for([
 });
 
 test('every shipped language loads', async () => {
-  expect(await readPage({ languages: SHIPPED_LANGUAGES.map((code) => ({ code })) })).toMatchObject({ outcome: 'done' });
+  expect(
+    await readPage({ program: await compileProgram(), languages: SHIPPED_LANGUAGES.map((code) => ({ code })) }),
+  ).toMatchObject({ outcome: 'done' });
 });
 
 test('a language file is tried before it is added, and a bad one costs no scan', async () => {

@@ -1,15 +1,17 @@
 import { expect, test } from 'vitest';
 import { wordsOn } from '../../../../../electron/contract/scans.ts';
+import { compileProgram } from '../../../../../electron/engine/text/scans/program.ts';
 import { readPage } from '../../../../../electron/engine/text/scans/read-page.ts';
 import { buildPdfOfPages } from '../../../../support/document-fixtures.ts';
 import { buildScan, drawLines, pngOf, scannedPage, tiffOf } from '../../../../support/scan-fixtures.ts';
 import { Workspace } from '../../../../support/workspace.ts';
 
+const program = await compileProgram();
 const TEXT = 'Invoice for forty walnut cabinets\nPayment is due within thirty days';
 
 async function read(bytes, { page = 0, code = 'eng' } = {}) {
   const path = new Workspace().write('scan', await bytes);
-  return readPage({ languages: [{ code }], source: { path, page } });
+  return readPage({ program, languages: [{ code }], source: { path, page } });
 }
 
 /** The middle of the first word, in hundredths of the page from its centre. Upright, that is 27 left and 25 up. */
