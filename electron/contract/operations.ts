@@ -67,7 +67,6 @@ export interface ItemDetails {
 }
 
 export interface Overview {
-  isEmpty: boolean;
   unfiled: number;
   attention: number;
   trash: number;
@@ -89,6 +88,7 @@ export const QUERIES = {
   ...SCAN_QUERIES,
   /** Differs from the last answer when the library has changed. */
   revision: takes(nothing).gives<string>(),
+  'is-empty': takes(nothing).gives<boolean>(),
   overview: takes(nothing).gives<Overview>(),
   search: takes(
     v.strictObject({ ...searchSchema.entries, limit: v.pipe(count, v.maxValue(LARGEST_PAGE)) }),

@@ -67,3 +67,6 @@ export interface Sender {
   /** How many messages. */
   count: number;
 }
+
+/** What the window lists when it opens. */
+export const OPENING_LIST = { text: '', view: 'all', sort: 'added', descending: true } as const;

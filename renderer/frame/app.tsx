@@ -2,7 +2,6 @@ import './app.css';
 import { CircleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Failure } from '../../electron/contract/failure.ts';
-import type { Overview } from '../../electron/contract/operations.ts';
 import { ActivityPanel } from '../activity/activity-panel.tsx';
 import { Notices } from '../activity/notices.tsx';
 import { ReprocessOffer } from '../activity/reprocess-offer.tsx';
@@ -38,9 +37,9 @@ export function App(): ReactNode {
 }
 
 function Library({ root }: { root: string }): ReactNode {
-  const { value: overview, error } = useLoaded(useStore(revision), loadOverview);
-  if (!overview && !error) return <Opening />;
-  if (overview?.isEmpty) {
+  const { value: isBare, error } = useLoaded(useStore(revision), hasNothing);
+  if (isBare === undefined && !error) return <Opening />;
+  if (isBare) {
     return (
       <Screen>
         <Welcome root={root} />
@@ -49,7 +48,7 @@ function Library({ root }: { root: string }): ReactNode {
   }
   return (
     <div className="workspace">
-      <Sidebar overview={overview} />
+      <Sidebar />
       <SearchBar />
       <div className="list-column">
         <ListPane />
@@ -63,10 +62,8 @@ function Library({ root }: { root: string }): ReactNode {
 }
 
 /** A library with folders is no longer empty: they are there to be dropped on. */
-async function loadOverview(): Promise<Overview> {
-  const overview = await request('overview');
-  const hasFolders = overview.isEmpty && (await request('folders', '')).some(({ kind }) => kind === 'folder');
-  return hasFolders ? { ...overview, isEmpty: false } : overview;
+async function hasNothing(): Promise<boolean> {
+  return (await request('is-empty')) && !(await request('folders', '')).some(({ kind }) => kind === 'folder');
 }
 
 function Opening(): ReactNode {

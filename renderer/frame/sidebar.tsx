@@ -10,15 +10,16 @@ import {
   Trash2,
   TriangleAlert,
 } from 'lucide-react';
-import type { ReactNode } from 'react';
-import type { Overview } from '../../electron/contract/operations.ts';
+import { type ReactNode, useDeferredValue } from 'react';
 import { VIEWS } from '../../electron/contract/search.ts';
+import { request } from '../bridge.ts';
 import { runCommand } from '../commands.ts';
 import { Button } from '../components/button.tsx';
 import { formatNumber } from '../format.ts';
 import { Places } from '../sidebar/places.tsx';
+import { revision } from '../state/from-main.ts';
 import { isInView, type Query, query, savedSearches, savedSearchOf } from '../state/query.ts';
-import { useStore } from '../state/store.ts';
+import { useLoaded, useStore } from '../state/store.ts';
 
 export const VIEW_LOOKS: Record<Query['view'], { label: string; icon: LucideIcon }> = {
   all: { label: 'All', icon: Inbox },
@@ -29,7 +30,11 @@ export const VIEW_LOOKS: Record<Query['view'], { label: string; icon: LucideIcon
   trash: { label: 'Trash', icon: Trash2 },
 };
 
-export function Sidebar({ overview }: { overview: Overview | undefined }): ReactNode {
+export function Sidebar(): ReactNode {
+  // Queries are answered in turn, and the list's must not wait behind those that count.
+  const mayCount = useDeferredValue(true, false);
+  const key = `${useStore(revision)} ${mayCount}`;
+  const { value: overview } = useLoaded(key, async () => (mayCount ? request('overview') : undefined));
   const shown = useStore(query);
   useStore(savedSearches);
   const current = isInView(shown) && !savedSearchOf(shown) ? shown.view : undefined;
@@ -55,7 +60,7 @@ export function Sidebar({ overview }: { overview: Overview | undefined }): React
           </button>
         );
       })}
-      <Places />
+      {mayCount && <Places />}
       <button type="button" className="view" title="Settings" onClick={() => runCommand('settings')}>
         <Settings size={17} />
         <span className="view-label">Settings</span>

@@ -1,11 +1,11 @@
 import type { SavedSearch } from '../../electron/contract/filing.ts';
-import type { Search } from '../../electron/contract/search.ts';
+import { OPENING_LIST, type Search } from '../../electron/contract/search.ts';
 import { select } from './selection.ts';
 import { createStore } from './store.ts';
 
 export type Query = Omit<Search, 'offset' | 'limit'>;
 
-export const query = createStore<Query>({ text: '', view: 'all', sort: 'added', descending: true });
+export const query = createStore<Query>(OPENING_LIST);
 
 export const savedSearches = createStore<SavedSearch[]>([]);
 

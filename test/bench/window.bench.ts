@@ -6,7 +6,7 @@ import { buildEml } from '../support/eml-fixture.ts';
 import { withLargeLibrary } from './large-library.ts';
 import { median, printTable } from './support.ts';
 
-const ROUNDS = 9;
+const ROUNDS = 15;
 const DROPPED_FILES = 15_000;
 
 /** From starting the process until the first screen, or the first page of the list, is in the page. */

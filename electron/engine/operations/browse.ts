@@ -1,4 +1,4 @@
-import type { Search } from '../../contract/search.ts';
+import { OPENING_LIST, type Search } from '../../contract/search.ts';
 import { listSenders, searchIds, searchItems } from '../catalogue/search/search.ts';
 import type { Handlers } from './context.ts';
 
@@ -9,14 +9,11 @@ export const handlers = {
   'search-ids': (search, { library }) => searchIds(library.catalogue, search),
   senders: (_, { library }) => listSenders(library.catalogue).slice(0, LISTED_SENDERS),
 
+  'is-empty': (_, { library }) => library.items.isEmpty,
+
   overview(_, { library: { catalogue } }) {
     const count = (view: Search['view']): number =>
-      searchItems(catalogue, { text: '', view, sort: 'added', descending: true, offset: 0, limit: 0 }).total;
-    return {
-      isEmpty: catalogue.items.isEmpty,
-      unfiled: count('unfiled'),
-      attention: count('attention'),
-      trash: count('trash'),
-    };
+      searchItems(catalogue, { ...OPENING_LIST, view, offset: 0, limit: 0 }).total;
+    return { unfiled: count('unfiled'), attention: count('attention'), trash: count('trash') };
   },
 } satisfies Partial<Handlers>;

@@ -69,7 +69,8 @@ export class EngineConnection {
     try {
       return (await new Promise<unknown>((settle) => {
         this.#pending.set(id, { ...options, settle });
-        this.#post({ type: 'call', id, name, argument: input, isQuery: name in QUERIES });
+        // The thread for queries is up first, and they all wait for the library to be opened.
+        this.#post({ type: 'call', id, name, argument: input, isQuery: name in QUERIES || name === 'open' });
       })) as OutputOf<N>;
     } finally {
       this.#pending.delete(id);

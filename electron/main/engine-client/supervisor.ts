@@ -6,11 +6,14 @@ import type { LibraryState } from '../../contract/ipc.ts';
 import type { InputOf, OperationName, OperationReport, OutputOf } from '../../contract/operations.ts';
 import type { FolderMove } from '../../contract/rescan.ts';
 import type { RuleAction } from '../../contract/rules.ts';
+import { OPENING_LIST } from '../../contract/search.ts';
 import { log, logged } from '../../engine/log.ts';
 import { toFailure } from '../../engine/system-errors.ts';
 import { type CallOptions, EngineConnection } from './connection.ts';
 
 const POLL_MS = 300;
+/** Loading the code for background work would take a core from the first list. */
+const BACKGROUND_DELAY_MS = 500;
 const CRASH_MEMORY_MS = 10 * 60_000;
 const CRASHES_BEFORE_PAUSING_BACKGROUND = 3;
 const CRASHES_BEFORE_GIVING_UP = 5;
@@ -105,22 +108,29 @@ export class EngineSupervisor extends EventEmitter<SupervisorEvents> {
       // A library that vanishes from now on is reported, never silently replaced by an empty one.
       this.choice = { root, mustExist: true };
       this.#setState({ status: 'ready', root });
+      // The page is most likely still loading. The engine keeps the matches for when it asks.
+      connection.call('search', { ...OPENING_LIST, offset: 0, limit: 1 }).catch(logged('the first search failed'));
       void this.#followChanges(connection);
-      if (this.#crashTimes.length >= CRASHES_BEFORE_PAUSING_BACKGROUND) return;
-      const onReport = (report: OperationReport): void => {
-        if (report.type === 'notice') this.emit('warning', report.text);
-        if (report.type === 'rule') this.emit('rule', report.action);
-        if (report.type !== 'folders-changed') return;
-        this.emit('folders-moved', report.moves);
-        this.emit('changed');
-      };
-      for (const name of ['background', 'keep-following'] as const) {
-        connection.call(name, undefined, { onReport, inBackground: true }).catch(logged('background work ended'));
-      }
-      this.emit('background');
+      if (this.#crashTimes.length < CRASHES_BEFORE_PAUSING_BACKGROUND) void this.#startBackground(connection);
     } catch (error) {
       this.#fail(error);
     }
+  }
+
+  async #startBackground(connection: EngineConnection): Promise<void> {
+    await setTimeout(BACKGROUND_DELAY_MS);
+    if (this.#connection !== connection || this.#state.status !== 'ready') return;
+    const onReport = (report: OperationReport): void => {
+      if (report.type === 'notice') this.emit('warning', report.text);
+      if (report.type === 'rule') this.emit('rule', report.action);
+      if (report.type !== 'folders-changed') return;
+      this.emit('folders-moved', report.moves);
+      this.emit('changed');
+    };
+    for (const name of ['background', 'keep-following'] as const) {
+      connection.call(name, undefined, { onReport, inBackground: true }).catch(logged('background work ended'));
+    }
+    this.emit('background');
   }
 
   async #followChanges(connection: EngineConnection): Promise<void> {

@@ -6,12 +6,13 @@ import { partsOfCirculars, recipientSource } from './addresses.ts';
 import { meaningsOf } from './file-types.ts';
 import { ItemTree } from './item-tree.ts';
 import { MARKS, matchPhrase, senderToken } from './marks.ts';
-import { intersect, invert, type Mask, unite } from './masks.ts';
+import { intersect, invert, type Mask, sizeOf, unite } from './masks.ts';
 import { isKept, keptMask, readMask, type Source } from './read-mask.ts';
 import { folderSource, tagSource } from './scopes.ts';
 
 export const MESSAGES: Source = ['item_tokens(?)', anyType(['message'])];
 
+const RARE_SHARE = 0.05;
 const DATE_RANGES = {
   after: 'items INDEXED BY items_by_date WHERE dated_at >= ?',
   before: 'items INDEXED BY items_by_date WHERE dated_at < ?',
@@ -40,11 +41,13 @@ export class ConditionReader {
     // The words before the one that is being typed have been read already.
     const distinct = [...new Set(expressions)].filter((expression) => expression !== undefined);
     const known = distinct.filter((expression) => isKept(this.catalogue, ['item_tokens(?)', expression]));
-    const inOnePass = distinct.filter((expression) => !known.includes(expression)).join(' AND ');
-    const passes = [...known, inOnePass]
-      .filter(Boolean)
-      .map((expression) => this.#read(['item_tokens(?)', expression]));
-    return [...masks, ...passes].reduce(intersect);
+    const knownMasks = known.map((expression) => this.#read(['item_tokens(?)', expression]));
+    const unread = distinct.filter((expression) => !known.includes(expression));
+    if (unread.length > 0) {
+      const rare = known.find((_, index) => isRare(knownMasks[index]));
+      masks.push(this.#read(['item_tokens(?)', [...unread, rare].filter(Boolean).join(' AND ')]));
+    }
+    return [...masks, ...knownMasks].reduce(intersect);
   }
 
   #meeting(condition: Condition): Mask {
@@ -114,6 +117,11 @@ export class ConditionReader {
   #read(source: Source): Mask {
     return readMask(this.catalogue, source);
   }
+}
+
+/** Beside such a word, FTS5 skips most matches of the others, which pays for reading it again. */
+function isRare(mask: Mask | undefined): boolean {
+  return mask !== undefined && sizeOf(mask) < mask.length * RARE_SHARE;
 }
 
 function itemTokensOf(term: Term): string | undefined {

@@ -61,11 +61,14 @@ export class ItemTree {
 
     const parents = new Uint32Array(length);
     parents.set(this.#parents.subarray(0, after + 1));
-    const added = catalogue.sql<string>(`
+    // Two indexes in the same order are far quicker to go through than the table, unless only its end is wanted.
+    const children = `items AS child ${after === 0 ? 'INDEXED BY items_by_parent' : 'NOT INDEXED'}`;
+    const pairs = catalogue.sql<string>(`
       SELECT json_array(json_group_array(child.number), json_group_array(parent.number))
-      FROM items AS child CROSS JOIN items AS parent ON parent.id = child.parent_id WHERE child.number > ?`);
-    const [children, theirParents] = JSON.parse(added.pluck().get(after) ?? '') as [number[], number[]];
-    for (const [index, number] of children.entries()) parents[number] = theirParents[index] ?? 0;
+      FROM ${children} CROSS JOIN items AS parent ON parent.id = child.parent_id
+      WHERE child.parent_id NOT NULL AND child.number > ?`);
+    const [numbers, theirParents] = JSON.parse(pairs.pluck().get(after) ?? '') as [number[], number[]];
+    for (const [index, number] of numbers.entries()) parents[number] = theirParents[index] ?? 0;
 
     const latest = catalogue.sql<{ number: number; id: string; change: number }>(`
       SELECT number, id, (SELECT coalesce(max(number), 0) FROM changes) AS change FROM items WHERE number = ?`);

@@ -60,7 +60,7 @@ export function findMatches(
  */
 function foldPlumbing(catalogue: Connection, mask: Mask, conditions: Condition[]): void {
   const plumbing = readMask(catalogue, [HIDDEN_PLUMBING]);
-  if (!plumbing.includes(1) || !intersect(plumbing.slice(), mask).includes(1)) return;
+  if (sizeOf(intersect(plumbing.slice(), mask)) === 0) return;
   const isOnlyWords = conditions.every(({ kind }) => kind === 'words');
   ItemTree.of(catalogue).foldIntoParents(mask, plumbing, isOnlyWords);
 }

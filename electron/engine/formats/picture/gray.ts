@@ -119,6 +119,23 @@ export function cutOut(picture: Gray, frame: Frame): Gray {
   return { width, height, pixels };
 }
 
+/** The width that `narrowed` leaves of each pixel. */
+export const NARROWING = 4 / 5;
+
+/** Makes four pixels of every five in a row. Up to four at its end are dropped. */
+export function narrowed({ width: stride, height, pixels: source }: Gray): Gray {
+  const width = Math.floor(stride / 5) * 4;
+  const pixels = new Uint8Array(width * height);
+  for (let y = 0, to = 0; y < height; y += 1) {
+    for (let from = y * stride, end = to + width; to < end; from += 5) {
+      for (let step = 0; step < 4; step += 1, to += 1) {
+        pixels[to] = ((4 - step) * (source[from + step] ?? 0) + (step + 1) * (source[from + step + 1] ?? 0)) / 5;
+      }
+    }
+  }
+  return { width, height, pixels };
+}
+
 export function blend(first: number, second: number, share: number): number {
   return first + (second - first) * share;
 }

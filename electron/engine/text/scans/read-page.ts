@@ -47,7 +47,9 @@ async function tesseractFor(program: Program, languages: LanguageFile[]): Promis
   if (loaded?.codes === codes) return loaded.tesseract;
   const files = new Map<string, Uint8Array>();
   for (const language of languages) files.set(language.code, await bytesOf(language));
-  loaded = { codes, tesseract: await Tesseract.load(program, files) };
+  // The shipped languages read narrowed letters as well. An added one may have a script that needs its full width.
+  const narrows = languages.every(({ path }) => path === undefined);
+  loaded = { codes, tesseract: await Tesseract.load(program, files, narrows) };
   return loaded.tesseract;
 }
 

@@ -1,7 +1,7 @@
 // Tesseract as WebAssembly. Its files are in memory, so it reaches neither the disk nor the network.
 
 import type { BaseApi, Core } from 'tesseract.js-core/tesseract-core-simd-lstm.js';
-import type { Gray } from '../../formats/picture/gray.ts';
+import { type Gray, NARROWING, narrowed } from '../../formats/picture/gray.ts';
 import { hasDarkGround } from './lighting.ts';
 import type { Program } from './program.ts';
 
@@ -32,8 +32,15 @@ const TRIAL_LINE: Gray = { width: 64, height: 32, pixels: Uint8Array.from({ leng
 export class Tesseract {
   readonly #api: BaseApi;
 
-  /** `files` has the bytes of each language's file, by its code. */
-  static async load({ module, isRelaxed }: Program, files: Map<string, Uint8Array>): Promise<Tesseract> {
+  /**
+   * `files` has the bytes of each language's file, by its code. The time goes by the length of the lines, so one that
+   * `narrows` them is a fifth quicker.
+   */
+  static async load(
+    { module, isRelaxed }: Program,
+    files: Map<string, Uint8Array>,
+    narrows: boolean,
+  ): Promise<Tesseract> {
     const { default: createCore } = await (isRelaxed
       ? import('tesseract.js-core/tesseract-core-relaxedsimd-lstm.js')
       : import('tesseract.js-core/tesseract-core-simd-lstm.js'));
@@ -48,7 +55,7 @@ export class Tesseract {
       printErr() {},
     });
     const memory = exported.find((value) => value instanceof WebAssembly.Memory) as WebAssembly.Memory;
-    return new Tesseract(core, memory, files);
+    return new Tesseract(core, memory, files, narrows);
   }
 
   private constructor(
@@ -56,6 +63,7 @@ export class Tesseract {
     /** Its buffer is replaced whenever it grows, so never keep a view across a call into the core. */
     readonly memory: WebAssembly.Memory,
     files: Map<string, Uint8Array>,
+    private readonly narrows: boolean,
   ) {
     this.#api = new core.TessBaseAPI();
     for (const [code, bytes] of files) core.FS.writeFile(`/${code}.traineddata`, bytes);
@@ -70,13 +78,22 @@ export class Tesseract {
   read(picture: Gray, { scattered = false } = {}): Word[] {
     // Tesseract reads each doubtful line again as a negative, which only a page with a dark ground can need.
     this.#api.SetVariable('invert_threshold', hasDarkGround(picture) ? DOUBTFUL_LINE : '0');
-    const rows = this.#recognise(picture, scattered ? LAYOUTS.scattered : LAYOUTS.page);
+    const [shown, scale] = this.narrows ? [narrowed(picture), NARROWING] : [picture, 1];
+    const rows = this.#recognise(shown, scattered ? LAYOUTS.scattered : LAYOUTS.page);
     return rows.split('\n').flatMap((row) => {
       const [level, , block, paragraph, line, , ...rest] = row.split('\t');
       const [left = 0, top = 0, width = 0, height = 0, confidence = 0] = rest.map(Number);
       const text = rest[5]?.replace(/\s/g, '');
       if (level !== WORD_LEVEL || !text) return [];
-      return { text, confidence, line: `${block} ${paragraph} ${line}`, left, top, width, height };
+      return {
+        text,
+        confidence,
+        line: `${block} ${paragraph} ${line}`,
+        left: left / scale,
+        top,
+        width: width / scale,
+        height,
+      };
     });
   }
 
