@@ -52,7 +52,7 @@ export interface RulePreview {
 const pattern = v.nullable(v.string());
 
 /** A rule as the page may give it: it says whether there are copies, and main knows where they go. */
-export const ruleDraft = v.strictObject({
+const ruleDraft = v.strictObject({
   /** Of the rule that is being edited. */
   id: v.optional(v.string()),
   name: v.string(),

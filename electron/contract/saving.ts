@@ -10,7 +10,7 @@ import { id, ids, nothing, takes } from './signature.ts';
 export const attachmentTypes = v.array(v.picklist(ATTACHMENT_TYPES));
 
 /** What the window can save from: some items, or all that a list shows. */
-export const saveSource = v.union([v.strictObject({ ids }), v.strictObject({ search: searchSchema })]);
+const saveSource = v.union([v.strictObject({ ids }), v.strictObject({ search: searchSchema })]);
 export type SaveSource = v.InferOutput<typeof saveSource>;
 
 /** With no `ids`, `query` or `search` it saves from the whole library. */

@@ -1,3 +1,6 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { CATALOGUE_FILE } from '../../electron/engine/layout.ts';
 import { withLargeLibrary } from './large-library.ts';
 import type { Timings } from './search-runs.ts';
 import { bundled, measureScript, median, printTable } from './support.ts';
@@ -9,22 +12,28 @@ export default async function search(args: string[]) {
   await withLargeLibrary(args, async (library) => {
     console.log(`A new process runs each search once. Target: ${TARGET_MS} ms at the 95th percentile.\n`);
 
-    const timings: Timings = JSON.parse(
-      (await measureScript('electron', [await bundled('search-runs'), library])).stdout,
-    );
-    printTable(
-      Object.entries({ ...timings, All: Object.values(timings).flat() }).map(([kind, runs]) => {
-        const sorted = runs.toSorted((first, second) => first.milliseconds - second.milliseconds);
-        const slowest = sorted[sorted.length - 1];
-        return {
-          Searches: kind,
-          Count: runs.length,
-          'Most matches': Math.max(...runs.map(({ total }) => total)),
-          'Median ms': median(runs.map(({ milliseconds }) => milliseconds)).toFixed(1),
-          '95th percentile': sorted[Math.ceil(sorted.length * 0.95) - 1].milliseconds.toFixed(1),
-          Slowest: `${slowest.milliseconds.toFixed(1)} ${slowest.text}`,
-        };
-      }),
-    );
+    const script = await bundled('search-runs');
+    execFileSync('dd', [`if=${join(library, CATALOGUE_FILE)}`, 'iflag=nocache', 'count=0', 'status=none']);
+    for (const place of ['read from the disk', "in the system's cache"]) {
+      console.log(`With the catalogue ${place}:\n`);
+      print(JSON.parse((await measureScript('electron', [script, library])).stdout));
+    }
   });
+}
+
+function print(timings: Timings) {
+  printTable(
+    Object.entries({ ...timings, All: Object.values(timings).flat() }).map(([kind, runs]) => {
+      const sorted = runs.toSorted((first, second) => first.milliseconds - second.milliseconds);
+      const slowest = sorted[sorted.length - 1];
+      return {
+        Searches: kind,
+        Count: runs.length,
+        'Most matches': Math.max(...runs.map(({ total }) => total)),
+        'Median ms': median(runs.map(({ milliseconds }) => milliseconds)).toFixed(1),
+        '95th percentile': sorted[Math.ceil(sorted.length * 0.95) - 1].milliseconds.toFixed(1),
+        Slowest: `${slowest.milliseconds.toFixed(1)} ${slowest.text}`,
+      };
+    }),
+  );
 }

@@ -68,12 +68,12 @@ export const REVIEW = buildCalendar(
 );
 
 /** A message with this MIME entity as its content, and perhaps more header lines. */
-export function buildMimeMessage(options, entity, headers = []) {
+function buildMimeMessage(options, entity, headers = []) {
   const [head] = buildEml(options).toString().split('Content-Type:');
   return Buffer.from(`${head}${headers.map((line) => `${line}\r\n`).join('')}${entity}\r\n`);
 }
 
-export const plainPart = (text) => base64Part(['Content-Type: text/plain; charset=utf-8'], text);
+const plainPart = (text) => base64Part(['Content-Type: text/plain; charset=utf-8'], text);
 
 /** As Google Calendar sends one: beside the body, and again as a file. */
 export const INVITATION = buildMimeMessage(

@@ -5,7 +5,7 @@ import { PRIVATE_FOLDER } from '../layout.ts';
 import { MAX_PATH_LENGTH, safeName } from './names.ts';
 
 /** Leaves room for a message's own folder and the names inside it. */
-export const MAX_FOLDER_LENGTH = 120;
+const MAX_FOLDER_LENGTH = 120;
 const MAX_LABEL_LENGTH = 60;
 const MAX_NOTE_LENGTH = 10_000;
 

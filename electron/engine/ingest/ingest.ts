@@ -69,12 +69,7 @@ export class Ingest {
     return this.#resultOf(id, `unlock ${this.library.items.find(id)?.name}`, outcome, { ...options, secret });
   }
 
-  /** Opens what waits to be opened in a stored item, or is the item. Resolves to whether it continued or repaired any. */
-  openContainersIn(id: string, options: OpenOptions = {}): Promise<boolean> {
-    return this.#containers.openAllIn(id, this.library.items.get(id).name, options);
-  }
-
-  /** The same, and first takes up the archives there that were left closed. */
+  /** Opens what waits to be opened in a stored item, and first takes up the archives there that were left closed. */
   unpack(id: string, options: OpenOptions = {}): Promise<AddResult> {
     const { items, catalogue } = this.library;
     const isClosed = (item: Item): boolean =>

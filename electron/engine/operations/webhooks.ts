@@ -49,7 +49,7 @@ export function addWebhook(library: Library, given: NewWebhook): Webhook {
   });
 }
 
-export function removeWebhook(library: Library, idOrUrl: string): Webhook {
+function removeWebhook(library: Library, idOrUrl: string): Webhook {
   return library.write(({ writer }) => {
     const webhook = findWebhook(library, idOrUrl);
     deleteWebhook(library.catalogue, webhook.id);

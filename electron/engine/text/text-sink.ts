@@ -31,7 +31,7 @@ export const TEXT_LIMITS: TextLimits = {
   memoryBytes: 512 * MIB,
 };
 
-export function characterLimit(characters: number): string {
+function characterLimit(characters: number): string {
   return `${characters >= 1e6 ? `${characters / 1e6} million` : characters} characters`;
 }
 

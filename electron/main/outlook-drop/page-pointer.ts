@@ -7,7 +7,7 @@ import { NativeTransfer, type TransferHost } from './native-transfer.ts';
 const ANSWER_MS = 15_000;
 
 /** Chromium never sees the drags that the wrapper takes, so the page is told where they are, and says what lies there. */
-export class PagePointer {
+class PagePointer {
   readonly #unanswered = new Map<number, (folder: string | undefined) => void>();
   #lastDrop = 0;
 

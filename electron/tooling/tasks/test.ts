@@ -10,7 +10,7 @@ const TEST_PACKAGES = ['age', 'gcc', 'git', 'libc6-dev', 'openssl', 'poppler-uti
 
 /** These take minutes, so `npm run test:slow` runs them instead. */
 export const SLOW = {
-  vitest: ['test/faults/interruptions.test.ts', 'test/unit/tooling/install.test.ts'],
+  vitest: ['test/faults/', 'test/unit/tooling/install.test.ts'],
   playwright: 'packaged.spec.ts',
 };
 
@@ -18,7 +18,7 @@ export default async function test(): Promise<void> {
   await requireForTests();
   await runTool('@biomejs/biome', 'biome', ['check', '--error-on-warnings']);
   await runTool('typescript', 'tsc', []);
-  await runVitest(SLOW.vitest.flatMap((file) => ['--exclude', file]));
+  await runVitest(SLOW.vitest.flatMap((path) => ['--exclude', path.replace(/\/$/, '/**')]));
   await runPlaywright(['--grep-invert', SLOW.playwright]);
 }
 

@@ -25,7 +25,7 @@ const valueNames = new Map<number, { usual: string; lowerCase: string }>();
 
 const MAPI_NAME = /^__(substg1\.0_|(properties|nameid|recip|attach)_version1\.0)/;
 
-export function isMapiName(name: string): boolean {
+function isMapiName(name: string): boolean {
   return MAPI_NAME.test(name);
 }
 

@@ -34,7 +34,7 @@ interface Sources {
   mapi: Property[];
 }
 
-export function parseTnef(bytes: Buffer, allowance = new ValueAllowance(), depth = 0): ParsedTnef {
+function parseTnef(bytes: Buffer, allowance = new ValueAllowance(), depth = 0): ParsedTnef {
   const message: Sources = { legacy: [], mapi: [] };
   const attachments: Sources[] = [];
   const recipients: Property[][] = [];

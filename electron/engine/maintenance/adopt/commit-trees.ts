@@ -145,6 +145,6 @@ export function vacate(library: Library, writer: CatalogueWriter, path: string):
   if (holder) writer.setPath(holder, library.paths.freePathBeside(path));
 }
 
-export function nameClash(path: string, other: string): IntrayError {
+function nameClash(path: string, other: string): IntrayError {
   return new IntrayError('exists', `${path} cannot be told from ${other} on Windows. Rename one of them.`);
 }

@@ -26,6 +26,8 @@ const LAYOUTS = { page: 3, scattered: 11, line: 13 };
 const DOUBTFUL_LINE = '0.7';
 /** Which words form a table or a paragraph is not wanted, and the neural engine has no use for a font's pitch. */
 const WORDS_ONLY = { textord_tabfind_find_tables: '0', paragraph_text_based: '0', textord_all_prop: '1' };
+/** A sheet of A4 at about 170 dots an inch. A coarser picture has no pixels to spare. */
+const LEAST_NARROWED_SIDE = 2000;
 const WORD_LEVEL = '5';
 const TRIAL_LINE: Gray = { width: 64, height: 32, pixels: Uint8Array.from({ length: 64 * 32 }, (_, at) => at * 16) };
 
@@ -78,7 +80,8 @@ export class Tesseract {
   read(picture: Gray, { scattered = false } = {}): Word[] {
     // Tesseract reads each doubtful line again as a negative, which only a page with a dark ground can need.
     this.#api.SetVariable('invert_threshold', hasDarkGround(picture) ? DOUBTFUL_LINE : '0');
-    const [shown, scale] = this.narrows ? [narrowed(picture), NARROWING] : [picture, 1];
+    const narrows = this.narrows && Math.max(picture.width, picture.height) >= LEAST_NARROWED_SIDE;
+    const [shown, scale] = narrows ? [narrowed(picture), NARROWING] : [picture, 1];
     const rows = this.#recognise(shown, scattered ? LAYOUTS.scattered : LAYOUTS.page);
     return rows.split('\n').flatMap((row) => {
       const [level, , block, paragraph, line, , ...rest] = row.split('\t');
