@@ -1,5 +1,5 @@
 import { type Dirent, lstatSync, readdirSync } from 'node:fs';
-import { opendir, readdir } from 'node:fs/promises';
+import { opendir } from 'node:fs/promises';
 import { join, sep } from 'node:path';
 
 /** What a folder holds under one name. A link is neither a file nor a folder. */
@@ -13,11 +13,20 @@ export function entriesOf(folder: string): FolderEntry[] {
   return readdirSync(folder, { withFileTypes: true }).map((entry) => describe(entry, () => join(folder, entry.name)));
 }
 
-/** The same in bytes, because on Linux a name need not be valid UTF-8. */
-export async function rawEntriesOf(folder: Buffer): Promise<FolderEntry<Buffer>[]> {
+/**
+ * The same in bytes, because on Linux a name need not be valid UTF-8. Each name waits as text, a character a byte, since
+ * a buffer takes five times the memory.
+ */
+export async function* rawEntriesOf(folder: Buffer): AsyncGenerator<FolderEntry<Buffer>> {
   const prefix = folder.toString().endsWith(sep) ? folder : Buffer.concat([folder, Buffer.from(sep)]);
-  const entries = await readdir(folder, { withFileTypes: true, encoding: 'buffer' });
-  return entries.map((entry) => describe(entry, () => Buffer.concat([prefix, entry.name])));
+  const entries: FolderEntry[] = [];
+  // It is read to its end first, since Windows cannot move a folder that is open.
+  for await (const entry of await opendir(folder, { encoding: 'buffer' as BufferEncoding, bufferSize: 256 })) {
+    const raw = entry as unknown as Dirent<Buffer>;
+    entries.push({ ...describe(raw, () => Buffer.concat([prefix, raw.name])), name: raw.name.toString('latin1') });
+  }
+  entries.sort((first, second) => (first.name < second.name ? -1 : 1));
+  for (const entry of entries) yield { ...entry, name: Buffer.from(entry.name, 'latin1') };
 }
 
 /** Only the names, a few at a time, for a folder of any size. */

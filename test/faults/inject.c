@@ -109,6 +109,12 @@ int scandir64(const char *path, struct dirent64 ***entries, int (*keep)(const st
   return count;
 }
 
+struct dirent64 *readdir64(DIR *folder) {
+  struct dirent64 *entry = ((typeof(readdir64) *)dlsym(RTLD_NEXT, "readdir64"))(folder);
+  if (entry && getenv("FAULT_CLOUD")) entry->d_type = DT_LNK;
+  return entry;
+}
+
 char *realpath(const char *path, char *resolved) {
   char *real = canonicalize_file_name(path);
   if (!real || !getenv("FAULT_NO_REAL_PATH") || strstr(real, getenv("FAULT_FOLDER")) != real)

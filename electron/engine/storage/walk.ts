@@ -26,7 +26,7 @@ export function walk(root: string, options: WalkOptions): AsyncGenerator<Found> 
 }
 
 async function* walkBelow(folder: Buffer, prefix: string, options: WalkOptions): AsyncGenerator<Found> {
-  for (const entry of await rawEntriesOf(folder)) {
+  for await (const entry of rawEntriesOf(folder)) {
     const name = entry.name.toString();
     const location = Buffer.concat([folder, entry.name]);
     const found = { path: prefix + name, name, location, isOrdinaryFile: entry.isFile };
