@@ -2,6 +2,7 @@ import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import { adviceOnMissing } from '../advice.ts';
 import { factsFromRow, type ItemFacts, type ItemRow, itemFromRow, type StoredEntry } from './item-row.ts';
+import { lastNumber } from './search/read-mask.ts';
 import type { Connection } from './sqlite/connection.ts';
 
 const PAGE_ROWS = 1000;
@@ -151,7 +152,7 @@ export class Items {
 
   /** Also a page at a time. It leaves out what is stored after it began. */
   *everyFile(): Generator<StoredFile> {
-    const last = this.connection.sql<number>('SELECT max(number) FROM items').pluck().get();
+    const last = lastNumber(this.connection);
     const page = this.connection.sql<StoredFile & { number: number }>(`
       SELECT number, id, path, size, sha256, trashed_with IS NOT NULL AS trashed FROM items
       WHERE number > ? AND number <= ? ORDER BY number LIMIT ${PAGE_ROWS}`);

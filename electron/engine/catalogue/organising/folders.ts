@@ -77,14 +77,9 @@ export class FolderIndex {
 
   /** Every item below a folder, parents first, with those in the trash. */
   *itemsIn(folder: string): Generator<{ item: Item; isTrashed: boolean }> {
-    const numbers = this.connection.sql<number>(
-      'SELECT number FROM items WHERE path_key > ? AND path_key < ? ORDER BY +number',
-    );
-    for (const row of rowsFor<ItemRow>(
-      this.connection,
-      columnsOf('items.*'),
-      numbers.pluck().all(...keysBelow(folder)),
-    )) {
+    const inside = 'SELECT number FROM items WHERE path_key > ? AND path_key < ? ORDER BY +number';
+    const numbers = this.connection.sql<number>(inside).pluck();
+    for (const row of rowsFor<ItemRow>(this.connection, columnsOf('items.*'), numbers.all(...keysBelow(folder)))) {
       yield { item: itemFromRow(row), isTrashed: !!row.trashed_with };
     }
   }

@@ -116,3 +116,11 @@ test('a search that was made before sees another process’s change, and none th
   expect(undone).toThrow('Saw 3');
   expect(search({ text: 'offer' }).total).toBe(2);
 });
+
+test('each keystroke finds the same after a rare word as after a common one', ({ add, find }) => {
+  for (const name of ['zebra table', 'common table', 'common tax', 'common offer']) add({ name });
+  const typed = (first) => ['', ' t', ' tab', ' o'].map((rest) => find(first + rest));
+  expect(typed('zebra')).toEqual([['zebra table'], ['zebra table'], ['zebra table'], []]);
+  expect(typed('common').slice(1)).toEqual([['common table', 'common tax'], ['common table'], ['common offer']]);
+  expect(find('t')).toEqual(['zebra table', 'common table', 'common tax']);
+});
