@@ -60,7 +60,7 @@ export function Sidebar(): ReactNode {
           </button>
         );
       })}
-      {mayCount && <Places />}
+      {mayCount ? <Places /> : <div className="places" />}
       <button type="button" className="view" title="Settings" onClick={() => runCommand('settings')}>
         <Settings size={17} />
         <span className="view-label">Settings</span>

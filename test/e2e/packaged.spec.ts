@@ -57,6 +57,9 @@ function isolated(name: string) {
   return { cwd, env, library };
 }
 
+// In one worker, so that the app is packaged once.
+test.describe.configure({ mode: 'default' });
+
 test.beforeAll(async () => {
   test.setTimeout(600_000);
   folder = mkdtempSync(join(tmpdir(), 'intray packaged '));
