@@ -8,9 +8,16 @@ import runPlaywright from './e2e.ts';
 /** The tests check Intray's output against other programs, and compile a library that injects faults. */
 const TEST_PACKAGES = ['age', 'gcc', 'git', 'libc6-dev', 'openssl', 'poppler-utils', 'strace', 'unzip', 'zip'];
 
-/** These take minutes, so `npm run test:slow` runs them instead. */
+/** Together these take minutes, so `npm run test:slow` runs them instead. */
 export const SLOW = {
-  vitest: ['test/faults/', 'test/unit/tooling/install.test.ts'],
+  vitest: [
+    'test/faults/',
+    'test/unit/cli/encrypted.test.ts',
+    'test/unit/cli/odd-libraries.test.ts',
+    'test/unit/cli/transfer.test.ts',
+    'test/unit/engine/maintenance/rebuild.test.ts',
+    'test/unit/tooling/install.test.ts',
+  ],
   playwright: 'packaged.spec.ts',
 };
 

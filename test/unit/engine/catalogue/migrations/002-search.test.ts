@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { migrate, versionOf } from '../../../../../electron/engine/catalogue/migrations/migrate.ts';
-import { indexItem } from '../../../../../electron/engine/catalogue/search/indexing.ts';
+import { indexItem, unindexItem } from '../../../../../electron/engine/catalogue/search/indexing.ts';
 import { wordsOf } from '../../../../../electron/engine/catalogue/search/words.ts';
 import { openSqlite } from '../../../../../electron/engine/catalogue/sqlite/open.ts';
 import { eraseTrash } from '../../../../../electron/engine/storage/erasure.ts';
@@ -37,6 +37,9 @@ test('deleting an item deletes its part of the index, and no other', ({ add, fin
 
 test('indexing an item again replaces its words', ({ add, find, library }) => {
   const item = add({ name: 'old', text: 'stale' });
-  library.write(() => indexItem(library.catalogue, 1, item, wordsOf('fresh')));
+  library.write(() => {
+    unindexItem(library.catalogue, 1);
+    indexItem(library.catalogue, 1, item, wordsOf('fresh'));
+  });
   expect([find('stale'), find('fresh')]).toEqual([[], ['old']]);
 });
