@@ -51,7 +51,8 @@ export async function keepFollowing(library: Library, options: FollowingOptions)
     if (trouble) options.onTrouble(trouble);
 
     const folders = createHash('sha256').update(rescanner.folders.join('\0')).digest('hex');
-    if (knownFolders && folders !== knownFolders) options.onFoldersChanged([]);
+    // Also at the first look, since the window listed its folders some time before that.
+    if (folders !== knownFolders) options.onFoldersChanged([]);
     knownFolders = folders;
     const idleMs = Math.max(IDLE.leastMs, IDLE.restFactor * rescanner.surveyMs);
     dueAt = performance.now() + (waiting > 0 ? idleMs / 10 : idleMs);
