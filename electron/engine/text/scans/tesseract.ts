@@ -36,7 +36,7 @@ export class Tesseract {
 
   /**
    * `files` has the bytes of each language's file, by its code. The time goes by the length of the lines, so one that
-   * `narrows` them is a fifth quicker.
+   * `narrows` them is about a tenth quicker.
    */
   static async load(
     { module, isRelaxed }: Program,
