@@ -114,6 +114,11 @@ export const QUERIES = {
   'webhook-log': takes(count).gives<WebhookAttempt[]>(),
 };
 
+/** The thread for queries also opens the library: it is up first, and they all wait for that. */
+export function runsBesideQueries(name: OperationName): boolean {
+  return name in QUERIES || name === 'open';
+}
+
 /** These write, and need no dialog. Like the queries, they pass from the page to the engine as they are. */
 export const EDITS = {
   ...FILING_EDITS,

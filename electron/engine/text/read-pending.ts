@@ -71,7 +71,9 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
       library.write(({ writer }) => {
         const finished = claims.flatMap((claim) => {
           const result = results.get(claim);
-          return release(queue, claim, result) && result ? { item: library.items.get(claim.item.id), result } : [];
+          const isOurs = queue.unclaim(claim, { failed: result?.outcome === 'died' });
+          if (isOurs && result?.outcome === 'unavailable') queue.postpone(claim);
+          return isOurs && result && isFinal(claim, result) ? { item: library.items.get(claim.item.id), result } : [];
         });
         store(writer, finished);
       });
@@ -89,14 +91,9 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
   }
 }
 
-/** Gives whether the result is final. */
-function release(queue: TextQueue, claim: TextClaim, result?: Result): boolean {
-  // A file that killed the thread gets another try, as the memory may have gone to other work in this process.
-  const failed = result?.outcome === 'died';
-  if (!queue.unclaim(claim, { failed })) return false;
-  if (result?.outcome !== 'unavailable') return !failed || claim.failedAttempts + 1 >= MOST_ATTEMPTS;
-  queue.postpone(claim);
-  return false;
+/** A file that killed the thread gets another try, as the memory may have gone to other work in this process. */
+function isFinal({ failedAttempts }: TextClaim, { outcome }: Result): boolean {
+  return outcome === 'died' ? failedAttempts + 1 >= MOST_ATTEMPTS : outcome !== 'unavailable';
 }
 
 function store(writer: CatalogueWriter, finished: { item: Item; result: Result }[]): void {

@@ -8,7 +8,7 @@ import type {
   OutputOf,
   ToEngine,
 } from '../../contract/operations.ts';
-import { QUERIES } from '../../contract/operations.ts';
+import { runsBesideQueries } from '../../contract/operations.ts';
 import { distPath } from '../../engine/locations.ts';
 import { replyOf } from '../../engine/system-errors.ts';
 
@@ -69,8 +69,7 @@ export class EngineConnection {
     try {
       return (await new Promise<unknown>((settle) => {
         this.#pending.set(id, { ...options, settle });
-        // The thread for queries is up first, and they all wait for the library to be opened.
-        this.#post({ type: 'call', id, name, argument: input, isQuery: name in QUERIES || name === 'open' });
+        this.#post({ type: 'call', id, name, argument: input, isQuery: runsBesideQueries(name) });
       })) as OutputOf<N>;
     } finally {
       this.#pending.delete(id);

@@ -1,4 +1,5 @@
 import type { Holder } from '../../../contract/history.ts';
+import { inGroups } from '../../groups.ts';
 import { WITH_TREE } from '../items.ts';
 import type { Connection } from '../sqlite/connection.ts';
 
@@ -33,9 +34,11 @@ export function deleteTrashedRows(catalogue: Connection, onProgress: (done: numb
     .pluck()
     .all();
   const inPage = 'FROM items WHERE number IN (SELECT value FROM json_each(?))';
-  for (let done = 0; done < numbers.length; done += PAGE_ROWS) {
+  let done = 0;
+  for (const group of inGroups(numbers, PAGE_ROWS)) {
     onProgress(done, numbers.length);
-    const page = JSON.stringify(numbers.slice(done, done + PAGE_ROWS));
+    done += group.length;
+    const page = JSON.stringify(group);
     catalogue.sql(`INSERT OR REPLACE INTO erased_items SELECT id, parent_id ${inPage}`).run(page);
     catalogue.sql(`DELETE ${inPage}`).run(page);
   }
