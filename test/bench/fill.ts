@@ -1,8 +1,9 @@
 // Makes the library of `withLargeLibrary`: `LIBRARY ITEMS`.
+import { storeMissingMasks } from '../../electron/engine/maintenance/store-masks.ts';
 import { Library } from '../../electron/engine/storage/library.ts';
 import { fillLibrary } from '../support/large-library.ts';
 
 const [root, items] = process.argv.slice(2);
 const library = Library.open(root);
 fillLibrary(library, Number(items), { withFiles: true });
-library.close();
+void storeMissingMasks(library).then(() => library.close());

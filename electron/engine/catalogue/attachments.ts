@@ -1,11 +1,11 @@
 import type { Item } from '../../contract/item.ts';
 import type { AttachmentType } from '../../contract/save-options.ts';
-import { columnsOf, numbersIn, reachedFrom, rowsFor } from './chosen.ts';
+import { columnsOf, reachedFrom, rowsFor } from './chosen.ts';
 import type { ItemRow } from './item-row.ts';
 import { rowOf } from './items.ts';
 import { IS_SHOWN } from './mail/plumbing.ts';
 import { familyOf } from './search/file-types.ts';
-import type { Mask } from './search/masks.ts';
+import type { Mask } from './search/mask.ts';
 import { EVERY_ITEM, readMask } from './search/read-mask.ts';
 import type { Connection } from './sqlite/connection.ts';
 
@@ -29,28 +29,28 @@ export interface Attachment {
 type Described = Pick<Item, 'name' | 'size' | 'parentId'> & { inline: boolean | number };
 type Row = Described &
   Pick<Item, 'id' | 'kind' | 'mediaType' | 'sha256'> &
-  Record<'number' | 'parentNumber' | 'isOpened' | 'isShown', number>;
+  Record<'number' | 'parentNumber' | 'isAttached' | 'isOpened' | 'isShown', number>;
 
 /** What Outlook calls the pictures of a signature. They become ordinary attachments when someone replies in plain text. */
 const SIGNATURE_NAME = /^(image\d{3}|outlook-[^.]*|~wrd\d+)\.(png|jpe?g|gif)$/i;
 const LARGEST_SIGNATURE_IMAGE = 30_000;
 
+const isAttached = (child: string): string =>
+  `parent.kind = 'message' OR (parent.kind = 'file' AND ${child}.mailbox_key NOT NULL)`;
+
 const ROWS = columnsOf(
   `items.id, number, parent_id AS parentId, kind, name, media_type AS mediaType, size, sha256, inline,
   (SELECT number FROM items AS parent WHERE id = items.parent_id) AS parentNumber, ${IS_SHOWN} AS isShown,
+  (SELECT ${isAttached('items')} FROM items AS parent WHERE id = items.parent_id) AS isAttached,
   kind <> 'message' AND EXISTS (
     SELECT 1 FROM items AS child
     WHERE child.parent_id = items.id AND +child.trashed_with IS NULL AND +child.mailbox_key IS NULL) AS isOpened`,
   'trashed_with IS NULL',
 );
-const IS_ATTACHED = "parent.kind = 'message' OR (parent.kind = 'file' AND child.mailbox_key NOT NULL)";
-const ATTACHED_MESSAGES = `(
-  SELECT child.number AS rowid FROM items AS child CROSS JOIN items AS parent ON parent.id = child.parent_id
-  WHERE child.kind = 'message' AND (${IS_ATTACHED}))`;
 const TREES = `
   WITH RECURSIVE tree (number, isAttached) AS (
     SELECT value, 0 FROM json_each(?) UNION ALL
-    SELECT child.number, ${IS_ATTACHED}
+    SELECT child.number, ${isAttached('child')}
     FROM tree CROSS JOIN items AS parent USING (number) CROSS JOIN items AS child ON child.parent_id = parent.id
     WHERE parent.kind <> 'mailbox' OR NOT tree.isAttached
   ) SELECT number FROM tree`;
@@ -63,15 +63,12 @@ const TREES = `
  */
 export function attachmentsOf(catalogue: Connection, named?: Mask): Iterable<Attachment> {
   const within = named ? reachedFrom(catalogue, named, TREES) : readMask(catalogue, EVERY_ITEM);
-  const attached = named
-    ? reachedFrom(catalogue, named, `${TREES} WHERE isAttached`)
-    : readMask(catalogue, [ATTACHED_MESSAGES]);
-  const counts = ({ number, parentNumber, kind, isShown, isOpened }: Row): unknown =>
-    (isShown || (named?.[number] && !named[parentNumber])) &&
-    (kind === 'message' || kind === 'mailbox' ? attached[number] : !isOpened);
+  const counts = ({ number, parentNumber, kind, isAttached, isShown, isOpened }: Row): unknown =>
+    (isShown || (named?.has(number) && !named.has(parentNumber))) &&
+    (kind === 'message' || kind === 'mailbox' ? isAttached && within.has(parentNumber) : !isOpened);
   return {
     *[Symbol.iterator]() {
-      for (const row of rowsFor<Row>(catalogue, ROWS, numbersIn(within))) {
+      for (const row of rowsFor<Row>(catalogue, ROWS, within)) {
         if (!counts(row)) continue;
         const { id, name, sha256, size, kind } = row;
         const type = kind === 'message' ? 'message' : (familyOf(row) ?? 'other');

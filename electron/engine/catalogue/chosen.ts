@@ -3,7 +3,7 @@
 import type { Item } from '../../contract/item.ts';
 import { inGroups } from '../groups.ts';
 import { type ItemRow, itemFromRow } from './item-row.ts';
-import type { Mask } from './search/masks.ts';
+import { Mask } from './search/mask.ts';
 import { emptyMask } from './search/read-mask.ts';
 import type { Connection } from './sqlite/connection.ts';
 
@@ -20,14 +20,9 @@ export function choose(catalogue: Connection, ids: Iterable<string>, mask: Mask 
   const numberOf = catalogue.sql<number>('SELECT number FROM items WHERE id = ?').pluck();
   for (const id of ids) {
     const number = numberOf.get(id);
-    if (number !== undefined) mask[number] = 1;
+    if (number !== undefined) mask.add(number);
   }
   return mask;
-}
-
-/** Oldest first, and so parents first. */
-export function* numbersIn(mask: Mask): Generator<number> {
-  for (let number = mask.indexOf(1); number >= 0; number = mask.indexOf(1, number + 1)) yield number;
 }
 
 /** Runs a query, whose one value is a JSON array of numbers, on each page of them. It holds no lock between pages. */
@@ -41,7 +36,7 @@ export function columnsOf(columns: string, condition = 'true'): string {
 }
 
 export function filesIn(catalogue: Connection, mask: Mask): Iterable<Pick<ItemRow, 'number' | 'id' | 'size'>> {
-  return rowsFor(catalogue, columnsOf('number, items.id, size'), numbersIn(mask));
+  return rowsFor(catalogue, columnsOf('number, items.id, size'), mask);
 }
 
 export function* idsIn(catalogue: Connection, mask: Mask): Generator<string> {
@@ -54,9 +49,9 @@ export function* itemsAt(catalogue: Connection, numbers: Iterable<number>): Gene
 
 /** The items whose numbers a query gives for those in `mask`. The query is as for `rowsFor`, but may give very many. */
 export function reachedFrom(catalogue: Connection, mask: Mask, query: string): Mask {
-  const reached = new Uint8Array(mask.length);
-  for (const page of inGroups(numbersIn(mask), PAGE_ROWS)) {
-    for (const number of catalogue.sql<number>(query).pluck().iterate(JSON.stringify(page))) reached[number] = 1;
+  const reached = Mask.upTo(mask.end - 1);
+  for (const page of inGroups(mask, PAGE_ROWS)) {
+    for (const number of catalogue.sql<number>(query).pluck().iterate(JSON.stringify(page))) reached.add(number);
   }
   return reached;
 }

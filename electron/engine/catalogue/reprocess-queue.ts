@@ -1,8 +1,8 @@
 import type { Item } from '../../contract/item.ts';
-import { numbersIn, reachedFrom, treesOf } from './chosen.ts';
+import { reachedFrom, treesOf } from './chosen.ts';
 import { type ItemRow, itemFromRow } from './item-row.ts';
-import { intersect, invert, type Mask, sizeOf } from './search/masks.ts';
-import { IN_TRASH, readMask } from './search/read-mask.ts';
+import type { Mask } from './search/mask.ts';
+import { outsideTrash, readMask } from './search/read-mask.ts';
 import type { Connection } from './sqlite/connection.ts';
 
 const BATCH = { items: 64, bytes: 64 * 1024 * 1024 };
@@ -45,15 +45,15 @@ export class ReprocessQueue {
     const wanted = chosen
       ? treesOf(catalogue, reachedFrom(catalogue, chosen, WITH_MESSAGES))
       : readMask(catalogue, ['outdated_items']);
-    this.#isWaiting = intersect(wanted, invert(readMask(catalogue, [IN_TRASH])));
-    this.total = sizeOf(this.#isWaiting);
+    this.#isWaiting = wanted.intersect(outsideTrash(catalogue));
+    this.total = this.#isWaiting.size;
   }
 
   /** An item's turn comes after its parent's, which may settle it too. Each must be finished before the next batch. */
   *batches(): Generator<Item[]> {
     while (this.done < this.total) {
       let [batch, bytes] = [[] as Item[], 0];
-      for (const number of numbersIn(this.#isWaiting)) {
+      for (const number of this.#isWaiting) {
         const item = this.#itemIfReady(number);
         if (!item) continue;
         batch.push(item);
@@ -80,11 +80,11 @@ export class ReprocessQueue {
       WHERE number = ? AND trashed_with IS NULL`);
     const row = find.get(number);
     if (!row) this.#pass(number);
-    return row && !this.#isWaiting[row.parent_number ?? 0] ? itemFromRow(row) : undefined;
+    return row && !this.#isWaiting.has(row.parent_number ?? 0) ? itemFromRow(row) : undefined;
   }
 
   #pass(number: number): void {
-    this.done += this.#isWaiting[number] ?? 0;
-    this.#isWaiting[number] = 0;
+    this.done += Number(this.#isWaiting.has(number));
+    this.#isWaiting.delete(number);
   }
 }

@@ -1,10 +1,10 @@
 import { IntrayError } from '../../contract/failure.ts';
 import { inGroups } from '../groups.ts';
-import { numbersIn, treesOf } from './chosen.ts';
+import { treesOf } from './chosen.ts';
 import type { ItemRow, StoredEntry } from './item-row.ts';
 import { factsFromRow, itemFromRow } from './item-row.ts';
-import { intersect, invert, type Mask } from './search/masks.ts';
-import { EVERY_ITEM, IN_TRASH, readMask } from './search/read-mask.ts';
+import type { Mask } from './search/mask.ts';
+import { EVERY_ITEM, outsideTrash, readMask } from './search/read-mask.ts';
 import type { Connection } from './sqlite/connection.ts';
 import { ScratchMap } from './sqlite/scratch-map.ts';
 
@@ -66,8 +66,8 @@ export interface TreeSelection {
 export function selectTrees(catalogue: Connection, ...choices: (Mask | undefined)[]): TreeSelection {
   return catalogue.snapshot(() => {
     const trees = choices.flatMap((choice) => (choice ? [treesOf(catalogue, choice)] : []));
-    const present = invert(readMask(catalogue, [IN_TRASH]));
-    const chosen = (trees.length > 0 ? trees : [readMask(catalogue, EVERY_ITEM)]).reduce(intersect, present);
+    const chosen = outsideTrash(catalogue);
+    for (const mask of trees.length > 0 ? trees : [readMask(catalogue, EVERY_ITEM)]) chosen.intersect(mask);
     // A mailbox or a blob may be opened during the export, and must not claim children that are left out.
     const unopened = catalogue.sql<Partial<ItemRow>>(`
       SELECT number, status, warnings, unfinished FROM items WHERE status <> 'ok' AND (unfinished OR status = 'locked')`);
@@ -76,9 +76,9 @@ export function selectTrees(catalogue: Connection, ...choices: (Mask | undefined
       bytes: 0,
       pages: new ScratchMap(),
       unopened: new Map(unopened.all().map((row) => [row.number, row])),
-      last: chosen.length - 1,
+      last: chosen.end - 1,
     };
-    for (const numbers of inGroups(numbersIn(chosen), PAGE_ROWS)) {
+    for (const numbers of inGroups(chosen, PAGE_ROWS)) {
       const { bytes = 0, page = '[]' } = places.get(JSON.stringify(numbers)) ?? {};
       selection.bytes += bytes;
       selection.pages.push(page);

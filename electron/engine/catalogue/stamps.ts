@@ -2,8 +2,8 @@ import type { Item } from '../../contract/item.ts';
 import { foldersAbove } from '../layout.ts';
 import { type ItemRow, itemFromRow } from './item-row.ts';
 import { pathKey } from './paths.ts';
-import { intersect, invert } from './search/masks.ts';
-import { EVERY_ITEM, IN_TRASH, readMask } from './search/read-mask.ts';
+import type { Mask } from './search/mask.ts';
+import { EVERY_ITEM, outsideTrash, readMask } from './search/read-mask.ts';
 import type { Connection } from './sqlite/connection.ts';
 
 /** What the system says of a file without opening it. A move within a drive keeps all three. */
@@ -48,12 +48,10 @@ export class Stamps {
     return owners;
   }
 
-  /** A byte for each item's number, which is 1 if the item is outside the trash. */
-  expectedFiles(): Uint8Array {
+  /** The items outside the trash. */
+  expectedFiles(): Mask {
     const { connection } = this;
-    return connection.snapshot(() =>
-      intersect(readMask(connection, EVERY_ITEM), invert(readMask(connection, [IN_TRASH]))),
-    );
+    return connection.snapshot(() => readMask(connection, EVERY_ITEM).intersect(outsideTrash(connection)));
   }
 
   /** Whether some item outside the trash lies in a folder of this name. */

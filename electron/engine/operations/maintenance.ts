@@ -1,4 +1,5 @@
 import type { Finding } from '../../contract/archives.ts';
+import { storeMissingMasks } from '../maintenance/store-masks.ts';
 import { pause } from '../retry.ts';
 import { resumeErasure } from '../storage/erasure.ts';
 import { toFailure } from '../system-errors.ts';
@@ -8,18 +9,23 @@ import type { Context, Handlers } from './context.ts';
 import { reportingTo } from './run-rules.ts';
 
 const TEXT_POLL_MS = 500;
+const MASKS_POLL_MS = 10_000;
 const ERASURE_POLL_MS = 5000;
 const LONGEST_ERASURE_RETRY_MS = 3600_000;
 const LONGEST_RETRY_MS = 5 * 60_000;
 
 export const handlers = {
-  'read-text': (_, context) => readPendingText(context.library, context),
+  async 'read-text'(_, context) {
+    await readPendingText(context.library, context);
+    await storeMissingMasks(context.library, context.signal);
+  },
 
   async background(_, context) {
     await Promise.all([
       keepReadingText(context),
       runRulesInBackground(context),
       keepErasing(context),
+      keepStoringMasks(context),
       deliverInBackground(context.library, { signal: context.signal }),
     ]);
   },
@@ -76,6 +82,14 @@ async function keepErasing({ library, shared, signal }: Context): Promise<void> 
   for (let failures = 0; !signal.aborted; ) {
     if (shared.storing === 0) failures = resumeErasure(library) ? 0 : failures + 1;
     await pause(Math.min(ERASURE_POLL_MS * 2 ** failures, LONGEST_ERASURE_RETRY_MS), signal);
+  }
+}
+
+/** It gives up at a failure, as in a library that is read-only. */
+async function keepStoringMasks({ library, shared, signal }: Context): Promise<void> {
+  while (!signal.aborted) {
+    if (shared.storing === 0 && !(await storeMissingMasks(library, signal))) return;
+    await pause(MASKS_POLL_MS, signal);
   }
 }
 

@@ -1,7 +1,6 @@
 import type { Item } from '../../contract/item.ts';
 import type { RemoveResult } from '../../contract/operations.ts';
 import { idsIn } from '../catalogue/chosen.ts';
-import { sizeOf } from '../catalogue/search/masks.ts';
 import { matchedBy } from '../catalogue/search/selected.ts';
 import { inGroups } from '../groups.ts';
 import { JobProgress } from '../job-progress.ts';
@@ -40,6 +39,6 @@ export const handlers = {
     }
 
     for (const group of inGroups(idsIn(library.catalogue, matched), ITEMS_A_WRITE)) await remove(group);
-    return sizeOf(matched);
+    return matched.size;
   },
 } satisfies Partial<Handlers>;

@@ -2,7 +2,7 @@ import type { Rule } from '../../contract/rules.ts';
 import { counted } from '../../contract/wording.ts';
 import { filesIn, idsIn } from '../catalogue/chosen.ts';
 import { listRules } from '../catalogue/organising/rules.ts';
-import { type Mask, sizeOf } from '../catalogue/search/masks.ts';
+import type { Mask } from '../catalogue/search/mask.ts';
 import { CopyFolder, prepareFolder } from '../saving/copy-folder.ts';
 import { FileFault } from '../storage/stored-files.ts';
 import { toFailure } from '../system-errors.ts';
@@ -17,7 +17,7 @@ export async function makeCopies(run: RuleRun, scope: { withFailed: boolean }): 
   for (const rule of listRules(run.library.catalogue)) {
     if (rule.copyTo === null) continue;
     const left = run.queue.copiesOf(rule.id, scope);
-    if (left.includes(1)) await copyAll(run, rule, rule.copyTo, left);
+    if (left.size > 0) await copyAll(run, rule, rule.copyTo, left);
   }
 }
 
@@ -55,10 +55,10 @@ async function copyAll(run: RuleRun, rule: Rule, path: string, left: Mask): Prom
       await copy(folder, id).catch((error) =>
         error instanceof FileFault ? fail([id], 1, error) : Promise.reject(error),
       );
-      left[number] = 0;
+      left.delete(number);
     }
   } catch (error) {
-    fail(idsIn(library.catalogue, left), sizeOf(left), error);
+    fail(idsIn(library.catalogue, left), left.size, error);
   } finally {
     await folder?.close();
   }

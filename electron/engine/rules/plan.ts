@@ -4,10 +4,10 @@ import { join, posix } from 'node:path';
 import type { Item } from '../../contract/item.ts';
 import type { NewRule, RuleAction } from '../../contract/rules.ts';
 import { attachmentsOf, idsLessSignatures, provenanceOf } from '../catalogue/attachments.ts';
-import { choose, numbersIn } from '../catalogue/chosen.ts';
+import { choose } from '../catalogue/chosen.ts';
 import { tagKey } from '../catalogue/organising/labels.ts';
 import { pathKey } from '../catalogue/paths.ts';
-import type { Mask } from '../catalogue/search/masks.ts';
+import type { Mask } from '../catalogue/search/mask.ts';
 import { takenBy } from '../catalogue/search/selected.ts';
 import { MAX_PATH_LENGTH, safeName } from '../filing/names.ts';
 import { folderFrom, nameFrom, type PatternValues, PLAIN_NAME, valuesOf } from '../filing/patterns.ts';
@@ -39,14 +39,14 @@ export class Matcher {
   /** What the rules match among the items with these numbers, in the order of the rules. */
   among(numbers: number[]): Match[] {
     return [...this.#masks].flatMap(([rule, mask]) => {
-      const matched = numbers.filter((number) => mask[number]);
+      const matched = numbers.filter((number) => mask.has(number));
       return matched.length > 0 ? { rule, ids: [...idsLessSignatures(this.library.catalogue, matched)] } : [];
     });
   }
 
   /** All that a rule matches, oldest first. */
   idsFor(rule: PlannedRule): Iterable<string> {
-    return idsLessSignatures(this.library.catalogue, numbersIn(this.#masks.get(rule) ?? new Uint8Array()));
+    return idsLessSignatures(this.library.catalogue, this.#masks.get(rule) ?? []);
   }
 }
 

@@ -6,7 +6,7 @@ import { isArchive } from '../../../contract/packed.ts';
 import { libraryId } from '../../catalogue/organising/folder-lists.ts';
 import { originsIn } from '../../catalogue/origins.ts';
 import { pathKey } from '../../catalogue/paths.ts';
-import type { Mask } from '../../catalogue/search/masks.ts';
+import type { Mask } from '../../catalogue/search/mask.ts';
 import { selectedBy } from '../../catalogue/search/selected.ts';
 import { changedSince, type Selected, selectTrees, type TreeSelection } from '../../catalogue/selection.ts';
 import { MAX_PATH_LENGTH, safeName } from '../../filing/names.ts';

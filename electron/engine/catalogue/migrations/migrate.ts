@@ -14,6 +14,7 @@ import { sql as scans } from './011-scans.ts';
 import { sql as titles } from './012-titles.ts';
 import { sql as reading } from './013-reading.ts';
 import { sql as reprocess } from './014-reprocess.ts';
+import { sql as storedMasks } from './015-stored-masks.ts';
 
 /** Each one's place is the version it leads to. Add to the end, and never change one that was released. */
 const MIGRATIONS = [
@@ -31,6 +32,7 @@ const MIGRATIONS = [
   titles,
   reading,
   reprocess,
+  storedMasks,
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

@@ -1,4 +1,4 @@
-import type { Mask } from '../search/masks.ts';
+import type { Mask } from '../search/mask.ts';
 import { readMask } from '../search/read-mask.ts';
 import type { Connection } from '../sqlite/connection.ts';
 

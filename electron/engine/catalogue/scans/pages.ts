@@ -1,6 +1,6 @@
 import type { ScannedPage } from '../../../contract/scans.ts';
-import { columnsOf, numbersIn, rowsFor, treesOf } from '../chosen.ts';
-import type { Mask } from '../search/masks.ts';
+import { columnsOf, rowsFor, treesOf } from '../chosen.ts';
+import type { Mask } from '../search/mask.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import type { PageReading, WaitingPage } from './queue.ts';
 
@@ -38,6 +38,6 @@ function unpacked(boxes: Buffer | null): Uint16Array {
 /** The numbers of the scans, known or possible, among these items and all that came out of them. */
 export function scansWithin(catalogue: Connection, chosen: Mask): number[] {
   const scans = columnsOf('number', 'scan NOT NULL OR number IN (SELECT number FROM possible_scans)');
-  const rows = rowsFor<{ number: number }>(catalogue, scans, numbersIn(treesOf(catalogue, chosen)));
+  const rows = rowsFor<{ number: number }>(catalogue, scans, treesOf(catalogue, chosen));
   return Array.from(rows, ({ number }) => number);
 }

@@ -3,7 +3,9 @@
 import { tokensOf } from '../../../contract/query/fold.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { MARKS, marked } from './marks.ts';
-import type { Source } from './read-mask.ts';
+import type { Mask } from './mask.ts';
+import { addMatches, type Source } from './read-mask.ts';
+import { readTokens } from './stored-masks.ts';
 
 /** The people after To, Cc or Bcc in the headers that `wordsOf` wrote. */
 const RECIPIENTS = /(?:^| · )(?:To|Cc|Bcc): (.*?)(?= · [\p{L} ]+: |$)/gsu;
@@ -18,11 +20,10 @@ const WITH_ATTACHMENTS = `(WITH RECURSIVE tree (number) AS (
     WHERE entry.number = children.number AND instr(' · ' || headers, ' · ' || label.value || ': '))
 ) SELECT number AS rowid FROM tree)`;
 
-/** For `to:` with words: the parts of the circulars that match, which hold no recipients themselves. */
-export function partsOfCirculars(catalogue: Connection, expression: string): Source | undefined {
-  const circulars = catalogue.sql<string>('SELECT json_group_array(rowid) FROM item_tokens(?)').pluck();
-  const numbers = circulars.get(`${MARKS.circular} AND ${expression}`) ?? '[]';
-  return numbers === '[]' ? undefined : [WITH_ATTACHMENTS, numbers];
+/** For `to:` with words. Adds the parts of the circulars in `mask`, since they hold no recipients themselves. */
+export function addPartsOfCirculars(catalogue: Connection, mask: Mask): Mask {
+  const circulars = [...readTokens(catalogue, MARKS.circular).intersect(mask)];
+  return addMatches(catalogue, [WITH_ATTACHMENTS, JSON.stringify(circulars)], mask);
 }
 
 /** The index narrows it down, and the headers of those messages decide. `address` is in lower case. */

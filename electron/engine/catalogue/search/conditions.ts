@@ -2,15 +2,15 @@ import type { Condition } from '../../../contract/query/parse.ts';
 import type { Term } from '../../../contract/query/terms.ts';
 import { SHOWN_CHILDREN, WRAPPERS } from '../mail/plumbing.ts';
 import type { Connection } from '../sqlite/connection.ts';
-import { partsOfCirculars, recipientSource } from './addresses.ts';
-import { meaningsOf } from './file-types.ts';
+import { addPartsOfCirculars, recipientSource } from './addresses.ts';
 import { ItemTree } from './item-tree.ts';
-import { MARKS, matchPhrase, senderToken } from './marks.ts';
-import { intersect, invert, type Mask, sizeOf, unite } from './masks.ts';
-import { isKept, keptMask, readMask, type Source } from './read-mask.ts';
-import { folderSource, tagSource } from './scopes.ts';
+import { MARKS, matchPhrase, matchTypes, senderToken } from './marks.ts';
+import type { Mask } from './mask.ts';
+import { keptMask, readMask, type Source } from './read-mask.ts';
+import { folderSource, tagMask } from './scopes.ts';
+import { isAtHand, readTokens } from './stored-masks.ts';
 
-export const MESSAGES: Source = ['item_tokens(?)', anyType(['message'])];
+export const MESSAGES = matchTypes(['message']);
 
 const RARE_SHARE = 0.05;
 const DATE_RANGES = {
@@ -40,58 +40,54 @@ export class ConditionReader {
     const masks = conditions.filter((_, index) => !expressions[index]).map((condition) => this.#meeting(condition));
     // The words before the one that is being typed have been read already.
     const distinct = [...new Set(expressions)].filter((expression) => expression !== undefined);
-    const known = distinct.filter((expression) => isKept(this.catalogue, ['item_tokens(?)', expression]));
-    const knownMasks = known.map((expression) => this.#read(['item_tokens(?)', expression]));
+    const known = distinct.filter((expression) => isAtHand(this.catalogue, expression));
+    const knownMasks = known.map((expression) => this.#tokens(expression));
     const unread = distinct.filter((expression) => !known.includes(expression));
     if (unread.length > 0) {
       const rare = known.find((_, index) => isRare(knownMasks[index]));
-      masks.push(this.#read(['item_tokens(?)', [...unread, rare].filter(Boolean).join(' AND ')]));
+      masks.push(this.#tokens([...unread, rare].filter(Boolean).join(' AND ')));
     }
-    return [...masks, ...knownMasks].reduce(intersect);
+    return [...masks, ...knownMasks].reduce((all, mask) => all.intersect(mask));
   }
 
   #meeting(condition: Condition): Mask {
-    if (condition.kind === 'not') return invert(this.#meeting(condition.part));
+    if (condition.kind === 'not') return this.#meeting(condition.part).invert();
     if ('parts' in condition) {
       const { kind, parts } = condition;
-      return kind === 'all' ? this.meetingAll(parts) : parts.map((part) => this.#meeting(part)).reduce(unite);
+      if (kind === 'all') return this.meetingAll(parts);
+      return parts.map((part) => this.#meeting(part)).reduce((any, mask) => any.unite(mask));
     }
     const mask = this.#meetingTerm(condition);
-    return this.#reachesUp(condition) ? ItemTree.of(this.catalogue).addAncestors(intersect(mask, this.searched)) : mask;
+    return this.#reachesUp(condition) ? ItemTree.of(this.catalogue).addAncestors(mask.intersect(this.searched)) : mask;
   }
 
   #meetingTerm(term: Term): Mask {
     const expression = itemTokensOf(term) ?? '';
     switch (term.kind) {
       case 'words':
-        return unite(this.#read(['item_tokens(?)', expression]), this.#read(['label_tokens(?)', expression]));
+        return this.#tokens(expression).unite(this.#read(['label_tokens(?)', expression]));
       case 'name':
         return this.#read(['title_tokens(?)', `name : ${matchPhrase('', term.phrase)}`]);
       case 'subject': {
         const messages = this.#read(['title_tokens(?)', `subject : ${matchPhrase('', term.phrase)}`]);
-        return ItemTree.of(this.catalogue).addDescendants(messages, this.#read(MESSAGES));
+        return ItemTree.of(this.catalogue).addDescendants(messages, this.#tokens(MESSAGES));
       }
       case 'has-attachment': {
         const tree = ItemTree.of(this.catalogue);
-        const holders = tree.parentsOf(intersect(this.#read([SHOWN_CHILDREN]), this.searched));
-        const wrapping = tree.parentsOf(intersect(this.#read([WRAPPERS]), holders));
-        return intersect(unite(holders, wrapping), this.#read(MESSAGES));
+        const holders = tree.parentsOf(this.#read([SHOWN_CHILDREN]).intersect(this.searched));
+        const wrapping = tree.parentsOf(this.#read([WRAPPERS]).intersect(holders));
+        return holders.unite(wrapping).intersect(this.#tokens(MESSAGES));
       }
-      case 'to': {
-        const [mask, parts] = [
-          this.#read(['item_tokens(?)', expression]),
-          partsOfCirculars(this.catalogue, expression),
-        ];
-        return parts ? unite(mask, this.#read(parts)) : mask;
-      }
+      case 'to':
+        return this.#kept(term, () => addPartsOfCirculars(this.catalogue, this.#tokens(expression)));
       case 'recipient':
-        return this.#readKept(term, () => recipientSource(this.catalogue, term.address));
+        return this.#kept(term, () => this.#read(recipientSource(this.catalogue, term.address)));
       case 'in':
-        return this.#readKept(term, () => folderSource(this.catalogue, term.name));
+        return this.#kept(term, () => this.#read(folderSource(this.catalogue, term.name)));
       case 'tag':
-        return this.#read(tagSource(term.name));
+        return tagMask(this.catalogue, term.name);
       default:
-        return this.#read('time' in term ? [DATE_RANGES[term.kind], term.time] : ['item_tokens(?)', expression]);
+        return 'time' in term ? this.#read([DATE_RANGES[term.kind], term.time]) : this.#tokens(expression);
     }
   }
 
@@ -99,19 +95,22 @@ export class ConditionReader {
   #expressionOf(condition: Condition): string | undefined {
     if (condition.kind === 'not' || 'parts' in condition || this.#reachesUp(condition)) return undefined;
     const expression = itemTokensOf(condition);
-    const { catalogue } = this;
-    const isInLabels = condition.kind === 'words' && catalogue.sql('SELECT 1 FROM label_tokens(?)').get(expression);
-    const isInCircular = condition.kind === 'to' && partsOfCirculars(catalogue, expression ?? '');
-    return isInLabels || isInCircular ? undefined : expression;
+    const isInLabels =
+      condition.kind === 'words' && this.catalogue.sql('SELECT 1 FROM label_tokens(?)').get(expression);
+    return isInLabels || condition.kind === 'to' ? undefined : expression;
   }
 
   #reachesUp({ kind }: Term): boolean {
     return this.listsOnlyMessages && FROM_ATTACHMENTS.includes(kind);
   }
 
-  /** For a term whose source is itself costly to find. */
-  #readKept(term: Term, source: () => Source): Mask {
-    return keptMask(this.catalogue, JSON.stringify(term), () => this.#read(source()));
+  /** For a term that takes more than one reading. */
+  #kept(term: Term, make: () => Mask): Mask {
+    return keptMask(this.catalogue, JSON.stringify(term), make);
+  }
+
+  #tokens(expression: string): Mask {
+    return readTokens(this.catalogue, expression);
   }
 
   #read(source: Source): Mask {
@@ -121,18 +120,14 @@ export class ConditionReader {
 
 /** Beside such a word, FTS5 skips most matches of the others, which pays for reading it again. */
 function isRare(mask: Mask | undefined): boolean {
-  return mask !== undefined && sizeOf(mask) < mask.length * RARE_SHARE;
+  return mask !== undefined && mask.size < mask.end * RARE_SHARE;
 }
 
 function itemTokensOf(term: Term): string | undefined {
-  if (term.kind === 'type') return anyType(term.types.flatMap(meaningsOf));
+  if (term.kind === 'type') return matchTypes(term.types);
   if (term.kind === 'sender') return senderToken(term.address);
   if (term.kind === 'words' || term.kind === 'from' || term.kind === 'to') {
     return matchPhrase(MARKS[term.kind], term.phrase);
   }
   return undefined;
-}
-
-function anyType(types: string[]): string {
-  return `(${types.map((name) => `"${MARKS.type}${name}"`).join(' OR ')})`;
 }

@@ -1,5 +1,5 @@
 import type { Connection } from '../sqlite/connection.ts';
-import { at, type Mask } from './masks.ts';
+import { Mask } from './mask.ts';
 import { lastNumber } from './read-mask.ts';
 
 const TREES = new WeakMap<Connection, ItemTree>();
@@ -21,37 +21,37 @@ export class ItemTree {
   }
 
   parentsOf(mask: Mask): Mask {
-    const parents = new Uint8Array(mask.length);
-    for (let number = 1; number < mask.length; number += 1) if (mask[number]) parents[this.#parents[number] ?? 0] = 1;
-    return parents.fill(0, 0, 1);
+    const parents = Mask.upTo(mask.end - 1);
+    for (let number = mask.above(0); number > 0; number = mask.above(number)) this.#addParent(parents, number);
+    return parents;
   }
 
   /** Adds all that the items came out of. */
   addAncestors(mask: Mask): Mask {
-    for (let number = mask.length - 1; number > 0; number -= 1) {
-      const parent = this.#parents[number] ?? 0;
-      mask[parent] = at(mask, parent) | at(mask, number);
-    }
-    return mask.fill(0, 0, 1);
+    for (let number = mask.below(mask.end); number > 0; number = mask.below(number)) this.#addParent(mask, number);
+    return mask;
   }
 
   /** Adds all that came out of the items, but stops at those in `stops`. */
-  addDescendants(mask: Mask, stops: Mask): Mask {
-    for (let number = 1; number < mask.length; number += 1) {
-      mask[number] = at(mask, number) | (at(mask, this.#parents[number] ?? 0) & ~at(stops, number));
+  addDescendants(mask: Mask, stops?: Mask): Mask {
+    for (let number = 1; number < this.#parents.length; number += 1) {
+      if (mask.has(this.#parents[number] ?? 0) && !stops?.has(number)) mask.add(number);
     }
     return mask;
   }
 
   /** Takes out those of `parts` whose parents are in the mask. With `addsParents`, that is all of them. */
-  foldIntoParents(mask: Mask, parts: Mask, addsParents: boolean): Mask {
-    for (let number = mask.length - 1; number > 0; number -= 1) {
-      if (!mask[number] || !parts[number]) continue;
-      const parent = this.#parents[number] ?? 0;
-      if (addsParents) mask[parent] = 1;
-      if (mask[parent]) mask[number] = 0;
+  foldIntoParents(mask: Mask, parts: Mask, addsParents: boolean): void {
+    for (let number = parts.below(parts.end); number > 0; number = parts.below(number)) {
+      if (!mask.has(number)) continue;
+      if (addsParents) this.#addParent(mask, number);
+      if (mask.has(this.#parents[number] ?? 0)) mask.delete(number);
     }
-    return mask.fill(0, 0, 1);
+  }
+
+  #addParent(mask: Mask, number: number): void {
+    const parent = this.#parents[number];
+    if (parent) mask.add(parent);
   }
 
   #update(catalogue: Connection): void {

@@ -6,9 +6,10 @@ import type { Connection } from '../sqlite/connection.ts';
 import { ConditionReader, MESSAGES } from './conditions.ts';
 import { ItemTree } from './item-tree.ts';
 import { MARKS } from './marks.ts';
-import { intersect, invert, type Mask, sizeOf } from './masks.ts';
-import { EVERY_ITEM, emptyMask, IN_TRASH, readMask, type Source } from './read-mask.ts';
-import { type Scope, scopeSources } from './scopes.ts';
+import type { Mask } from './mask.ts';
+import { EVERY_ITEM, emptyMask, IN_TRASH, outsideTrash, readMask } from './read-mask.ts';
+import { type Scope, scopeMasks } from './scopes.ts';
+import { readTokens } from './stored-masks.ts';
 
 export type Filters = Pick<Search, 'view' | 'type' | 'sender' | 'before' | 'after' | keyof Omit<Scope, 'unfiled'>>;
 
@@ -17,10 +18,7 @@ export interface Matches {
   total: number;
 }
 
-const VIEW_SOURCES: Partial<Record<Filters['view'], Source>> = {
-  messages: MESSAGES,
-  attention: [`items INDEXED BY items_needing_attention WHERE status <> 'ok'`],
-};
+const NEEDING_ATTENTION = `items INDEXED BY items_needing_attention WHERE status <> 'ok'`;
 
 /** Call it within a snapshot. */
 export function findMatches(
@@ -33,25 +31,25 @@ export function findMatches(
   const conditions = [...query.conditions, ...conditionsOf(filters)];
   if (query.hasSymbols && query.conditions.length === 0) return { mask: emptyMask(catalogue), total: 0 };
 
-  const viewSource = VIEW_SOURCES[view];
-  const isSearch = conditions.length > 0 || allDepths || viewSource !== undefined;
-  const sources = scopeSources({ ...filters, unfiled: view === 'unfiled' }, isSearch);
-  if (viewSource) sources.push(viewSource);
-  if (sources.length === 0 && !conditions.some(namesItems)) {
-    if (view === 'trash') sources.push([isSearch ? IN_TRASH : `${IN_TRASH} AND trashed_with = id`]);
-    else sources.push(isSearch ? EVERY_ITEM : ['item_tokens(?)', MARKS.top]);
-  }
+  const isSearch = conditions.length > 0 || allDepths || view === 'messages' || view === 'attention';
+  const masks = scopeMasks(catalogue, { ...filters, unfiled: view === 'unfiled' }, isSearch);
+  if (view === 'messages') masks.push(readTokens(catalogue, MESSAGES));
+  if (view === 'attention') masks.push(readMask(catalogue, [NEEDING_ATTENTION]));
+  if (masks.length === 0 && !conditions.some(namesItems)) masks.push(allListed(catalogue, view, isSearch));
 
-  const trash = readMask(catalogue, [IN_TRASH]);
-  const searched = view === 'trash' ? trash : invert(trash);
-  const masks = sources.map((source) => readMask(catalogue, source));
-  if (view === 'messages' || view === 'attachments') masks.push(invert(readMask(catalogue, [HIDDEN_PLUMBING])));
+  const searched = view === 'trash' ? readMask(catalogue, [IN_TRASH]) : outsideTrash(catalogue);
+  if (view === 'messages' || view === 'attachments') masks.push(readMask(catalogue, [HIDDEN_PLUMBING]).invert());
   if (conditions.length > 0) {
     masks.push(new ConditionReader(catalogue, searched, view === 'messages').meetingAll(conditions));
   }
-  const mask = masks.reduce(intersect, searched);
+  const mask = masks.reduce((all, each) => all.intersect(each), searched);
   if (isSearch && !allDepths && (view === 'all' || view === 'unfiled')) foldPlumbing(catalogue, mask, conditions);
-  return { mask, total: sizeOf(mask) };
+  return { mask, total: mask.size };
+}
+
+function allListed(catalogue: Connection, view: Filters['view'], isSearch: boolean): Mask {
+  if (view === 'trash') return readMask(catalogue, [isSearch ? IN_TRASH : `${IN_TRASH} AND trashed_with = id`]);
+  return isSearch ? readMask(catalogue, EVERY_ITEM) : readTokens(catalogue, MARKS.top);
 }
 
 /**
@@ -60,7 +58,7 @@ export function findMatches(
  */
 function foldPlumbing(catalogue: Connection, mask: Mask, conditions: Condition[]): void {
   const plumbing = readMask(catalogue, [HIDDEN_PLUMBING]);
-  if (sizeOf(intersect(plumbing.slice(), mask)) === 0) return;
+  if (plumbing.copy().intersect(mask).size === 0) return;
   const isOnlyWords = conditions.every(({ kind }) => kind === 'words');
   ItemTree.of(catalogue).foldIntoParents(mask, plumbing, isOnlyWords);
 }
@@ -68,9 +66,9 @@ function foldPlumbing(catalogue: Connection, mask: Mask, conditions: Condition[]
 /** The numbers of matching items, in the order of adding or its reverse. */
 export function numbersOf({ mask }: Matches, descending: boolean, most: number): number[] {
   const numbers: number[] = [];
-  for (let step = 0; step < mask.length && numbers.length < most; step += 1) {
-    const number = descending ? mask.length - 1 - step : step;
-    if (mask[number]) numbers.push(number);
+  const next = (number: number): number => (descending ? mask.below(number) : mask.above(number));
+  for (let number = next(descending ? mask.end : 0); number > 0 && numbers.length < most; number = next(number)) {
+    numbers.push(number);
   }
   return numbers;
 }

@@ -1,5 +1,5 @@
 import type { Connection } from '../sqlite/connection.ts';
-import { type Mask, maskUpTo, pack, unpack } from './masks.ts';
+import { Mask } from './mask.ts';
 
 /** What follows `FROM` in a query that gives each matching item's number, as `rowid`. */
 export type Source = [sql: string, ...values: string[]];
@@ -10,41 +10,46 @@ export const IN_TRASH = 'items INDEXED BY items_in_trash WHERE trashed_with IS N
 const KEPT = { masks: 256, bytes: 32_000_000 };
 const [COMMA, ZERO] = [0x2c, 0x30];
 
-/** The latest masks, packed, oldest first. Typing, scrolling and sorting ask for most of them again. */
-const KEPT_BY_CONNECTION = new WeakMap<Connection, { state: string; masks: Map<string, Int32Array> }>();
+/** The latest masks, oldest first. Typing, scrolling and sorting ask for most of them again. */
+const KEPT_BY_CONNECTION = new WeakMap<Connection, { state: string; masks: Map<string, Mask> }>();
 
 export function lastNumber(catalogue: Connection): number {
   return catalogue.sql<number | null>('SELECT max(number) FROM items').pluck().get() ?? 0;
 }
 
 export function emptyMask(catalogue: Connection): Mask {
-  return maskUpTo(lastNumber(catalogue));
+  return Mask.upTo(lastNumber(catalogue));
 }
 
 /** The caller may change it. */
 export function readMask(catalogue: Connection, source: Source): Mask {
-  return keptMask(catalogue, JSON.stringify(source), () => queryMask(catalogue, source));
+  return keptMask(catalogue, JSON.stringify(source), () => addMatches(catalogue, source, emptyMask(catalogue)));
+}
+
+/** It also holds numbers that no item has. */
+export function outsideTrash(catalogue: Connection): Mask {
+  return readMask(catalogue, [IN_TRASH]).invert();
 }
 
 /** What `make` gave for this key, for as long as the catalogue has not changed. */
 export function keptMask(catalogue: Connection, key: string, make: () => Mask): Mask {
   const masks = keptIn(catalogue);
   if (!masks) return make();
-  const packed = masks.get(key) ?? pack(make());
+  const mask = masks.get(key) ?? make();
   masks.delete(key);
-  masks.set(key, packed);
+  masks.set(key, mask);
   for (const oldest of masks.keys()) {
-    if (masks.size <= Math.min(KEPT.masks, KEPT.bytes / packed.byteLength)) break;
+    if (masks.size <= Math.min(KEPT.masks, KEPT.bytes / mask.bits.length)) break;
     masks.delete(oldest);
   }
-  return unpack(packed);
+  return mask.copy();
 }
 
-export function isKept(catalogue: Connection, source: Source): boolean {
-  return keptIn(catalogue)?.has(JSON.stringify(source)) ?? false;
+export function isKept(catalogue: Connection, key: string): boolean {
+  return keptIn(catalogue)?.has(key) ?? false;
 }
 
-function keptIn(catalogue: Connection): Map<string, Int32Array> | undefined {
+function keptIn(catalogue: Connection): Map<string, Mask> | undefined {
   const { state } = catalogue;
   if (state === undefined) return undefined;
   if (KEPT_BY_CONNECTION.get(catalogue)?.state !== state)
@@ -53,13 +58,12 @@ function keptIn(catalogue: Connection): Map<string, Int32Array> | undefined {
 }
 
 /** As one list of digits, because handing over rows one by one costs several times as much. */
-function queryMask(catalogue: Connection, [source, ...values]: Source): Mask {
+export function addMatches(catalogue: Connection, [source, ...values]: Source, mask: Mask): Mask {
   const query = catalogue.sql<Buffer | null>(`SELECT CAST(group_concat(rowid) || ',' AS BLOB) FROM ${source}`);
   const list = query.pluck().get(...values) ?? Buffer.alloc(0);
-  const mask = emptyMask(catalogue);
   for (let index = 0, number = 0; index < list.length; index += 1) {
     const character = list[index] ?? COMMA;
-    if (character === COMMA) mask[number] = 1;
+    if (character === COMMA) mask.add(number);
     number = character === COMMA ? 0 : number * 10 + character - ZERO;
   }
   return mask;

@@ -4,7 +4,9 @@ import type { Search } from '../../../contract/search.ts';
 import { tagKey } from '../organising/labels.ts';
 import { keysBelow, pathKey } from '../paths.ts';
 import type { Connection } from '../sqlite/connection.ts';
-import type { Source } from './read-mask.ts';
+import { ItemTree } from './item-tree.ts';
+import type { Mask } from './mask.ts';
+import { keptMask, readMask, type Source } from './read-mask.ts';
 
 export type Scope = Pick<Search, 'folder' | 'subfolders' | 'tag' | 'parent'> & { unfiled: boolean };
 
@@ -14,27 +16,20 @@ const UNFILED = `${LISTED} home_key >= '' AND home_key < ':'
 const TAGGED = '(SELECT number AS rowid FROM item_tags WHERE tag_key = ?)';
 
 /** Browsing shows a scope's own items. A search in it reaches down to attachments and into subfolders. */
-export function scopeSources({ folder, subfolders, tag, parent, unfiled }: Scope, isSearch: boolean): Source[] {
+export function scopeMasks(catalogue: Connection, scope: Scope, isSearch: boolean): Mask[] {
+  const { folder, subfolders, tag, parent, unfiled } = scope;
   const sources: Source[] = [];
-  const reach = (source: Source): Source => (isSearch ? withDescendants(source) : source);
-  if (unfiled) sources.push(reach([UNFILED]));
-  if (tag !== undefined) sources.push(reach([TAGGED, tagKey(tag)]));
-  if (parent !== undefined) sources.push(reach(['items WHERE parent_id = ?', parent]));
-  if (folder === undefined) return sources;
-
-  const key = pathKey(folder);
-  if (isSearch) sources.push(belowAny([folder]));
-  else if (!subfolders) sources.push([`${LISTED} home_key = ?`, key]);
-  else {
-    const [first, end] = keysBelow(folder);
-    sources.push([`${LISTED} home_key >= ? AND home_key < ? AND (home_key = ? OR home_key > ?)`, key, end, key, first]);
-  }
-  return sources;
+  if (unfiled) sources.push([UNFILED]);
+  if (tag !== undefined) sources.push([TAGGED, tagKey(tag)]);
+  if (parent !== undefined) sources.push(['items WHERE parent_id = ?', parent]);
+  const masks = sources.map((source) => (isSearch ? withDescendants : readMask)(catalogue, source));
+  if (folder === undefined) return masks;
+  return [...masks, readMask(catalogue, isSearch ? belowAny([folder]) : listedIn(folder, subfolders))];
 }
 
 /** For `tag:`. */
-export function tagSource(tag: string): Source {
-  return withDescendants([TAGGED, tagKey(tag.replace(/\s+/g, ' '))]);
+export function tagMask(catalogue: Connection, tag: string): Mask {
+  return withDescendants(catalogue, [TAGGED, tagKey(tag.replace(/\s+/g, ' '))]);
 }
 
 /** For `in:`: that folder, or if nothing is there, every folder whose path ends so. A leading `/` forbids the latter. */
@@ -45,9 +40,12 @@ export function folderSource(catalogue: Connection, typed: string): Source {
   if (names[0] === '' || inside.get(...keysBelow(folder))) return belowAny([folder]);
 
   const ending = `/${pathKey(folder)}/`;
+  // It steps from one folder to the next, and not through each one's items.
   const found = catalogue.sql<string>(`
-    SELECT DISTINCT substr(home_key, 1, instr(home_key || '/', @ending) + length(@ending) - 2)
-    FROM ${LISTED} home_key >= '' AND instr(home_key || '/', @ending)`);
+    WITH RECURSIVE homes (key) AS (
+      SELECT '' UNION ALL SELECT (SELECT min(home_key) FROM ${LISTED} home_key > key) FROM homes WHERE key NOT NULL)
+    SELECT DISTINCT substr(key, 1, instr(key || '/', @ending) + length(@ending) - 2)
+    FROM homes WHERE instr(key || '/', @ending)`);
   return belowAny(found.pluck().all({ ending }));
 }
 
@@ -58,11 +56,14 @@ function belowAny(folders: string[]): Source {
   return [below, JSON.stringify(folders.map(keysBelow))];
 }
 
-function withDescendants([source, ...values]: Source): Source {
-  const tree = `(WITH RECURSIVE tree (number) AS (
-    SELECT rowid FROM ${source} UNION
-    SELECT children.number FROM tree CROSS JOIN items AS parents USING (number)
-      CROSS JOIN items AS children ON children.parent_id = parents.id
-  ) SELECT number AS rowid FROM tree)`;
-  return [tree, ...values];
+function listedIn(folder: string, subfolders = false): Source {
+  const key = pathKey(folder);
+  if (!subfolders) return [`${LISTED} home_key = ?`, key];
+  const [first, end] = keysBelow(folder);
+  return [`${LISTED} home_key >= ? AND home_key < ? AND (home_key = ? OR home_key > ?)`, key, end, key, first];
+}
+
+function withDescendants(catalogue: Connection, source: Source): Mask {
+  const read = (): Mask => ItemTree.of(catalogue).addDescendants(readMask(catalogue, source));
+  return keptMask(catalogue, `below ${JSON.stringify(source)}`, read);
 }

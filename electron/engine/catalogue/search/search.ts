@@ -2,7 +2,7 @@ import type { Item } from '../../../contract/item.ts';
 import { Highlighter } from '../../../contract/query/highlight.ts';
 import { parseQuery, type Query, wordsToMark } from '../../../contract/query/parse.ts';
 import type { Search, SearchHit, SearchPage, Sender } from '../../../contract/search.ts';
-import { itemsAt } from '../chosen.ts';
+import { columnsOf, itemsAt, rowsFor } from '../chosen.ts';
 import { itemFromRow } from '../item-row.ts';
 import { ATTACHMENT_COUNT, SHOWN_PARENT_ID } from '../mail/plumbing.ts';
 import type { Connection } from '../sqlite/connection.ts';
@@ -29,12 +29,10 @@ export function searchItems(catalogue: Connection, search: Search): SearchPage {
 
 /** The ids of what `searchItems` gives, without the cost of snippets. */
 export function searchIds(catalogue: Connection, search: Search): string[] {
-  const ids = catalogue.sql<string>(
-    'SELECT items.id FROM json_each(?) CROSS JOIN items ON number = value ORDER BY key',
-  );
-  return catalogue.snapshot(() =>
-    ids.pluck().all(JSON.stringify(findPage(catalogue, parseQuery(search.text), search).numbers)),
-  );
+  return catalogue.snapshot(() => {
+    const { numbers } = findPage(catalogue, parseQuery(search.text), search);
+    return Array.from(rowsFor<{ id: string }>(catalogue, columnsOf('items.id'), numbers), ({ id }) => id);
+  });
 }
 
 /** At every depth, newest first, less the trash. It holds no lock between items. */
@@ -73,9 +71,9 @@ function findPage(catalogue: Connection, query: Query, search: Search): { number
   // A few are looked up and sorted. For more it walks an index that is in order, and stops when the page is full.
   const [table, index, key] = SORT_INDEXES[sort];
   const [rows, chosen] =
-    total * INDEX_STEPS_A_LOOKUP < (mask.length * (offset + limit)) / total
-      ? [`json_each(?) CROSS JOIN ${table} ON number = value`, JSON.stringify(numbersOf(matches, false, total))]
-      : [`${table} INDEXED BY ${index} WHERE substr(?, number + 1, 1) = x'01'`, mask];
+    total * INDEX_STEPS_A_LOOKUP < (mask.end * (offset + limit)) / total
+      ? [`json_each(?) CROSS JOIN ${table} ON number = value`, JSON.stringify([...mask])]
+      : [`${table} INDEXED BY ${index} WHERE substr(?, number + 1, 1) = x'01'`, mask.toBytes()];
   const direction = descending ? 'DESC' : 'ASC';
   const page = catalogue.sql<number>(
     `SELECT number FROM ${rows} ORDER BY ${key} ${direction}, number ${direction} LIMIT ? OFFSET ?`,

@@ -7,7 +7,7 @@ import type { Search } from '../../../contract/search.ts';
 import { choose } from '../chosen.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { MARKS } from './marks.ts';
-import type { Mask } from './masks.ts';
+import type { Mask } from './mask.ts';
 import { findMatches } from './matches.ts';
 
 /** Items by id, and those that a typed `query` or a list in the window finds. */
@@ -43,7 +43,7 @@ export function takenBy(catalogue: Connection, search: string | Search): Mask {
   const query = parseQuery(isTyped ? search : search.text);
   const { mask } = findMatches(catalogue, query, isTyped ? { view: 'all' } : search, { allDepths: isTyped });
   if (termsIn(query.conditions).some((term) => term.kind === 'type' && term.types.includes('mailbox'))) return mask;
-  for (const number of catalogue.sql<number>(MAILBOXES).pluck().all(`"${MARKS.type}mailbox"`)) mask[number] = 0;
+  for (const number of catalogue.sql<number>(MAILBOXES).pluck().all(`"${MARKS.type}mailbox"`)) mask.delete(number);
   return mask;
 }
 

@@ -3,7 +3,7 @@ import { codeOf, IntrayError } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
 import type { ReprocessResult, ReprocessSummary } from '../../../contract/reprocess.ts';
 import { ReprocessQueue } from '../../catalogue/reprocess-queue.ts';
-import type { Mask } from '../../catalogue/search/masks.ts';
+import type { Mask } from '../../catalogue/search/mask.ts';
 import { Containers } from '../../ingest/containers/containers.ts';
 import { type OpenOptions, secretsIn } from '../../ingest/containers/opener.ts';
 import type { Staged } from '../../ingest/unpack/stage.ts';

@@ -56,7 +56,7 @@ export async function survey(library: Library, progress: JobProgress): Promise<S
     for (const [place, file] of pending.splice(0).entries()) {
       const number = owners[place];
       if (number) {
-        unseen[number] = 0;
+        unseen.delete(number);
         result.folders.set(file.folder, true);
         result.unchanged += 1;
       } else {
@@ -92,7 +92,7 @@ export async function survey(library: Library, progress: JobProgress): Promise<S
   comparePending();
 
   const unexplained = new Set(result.files.map(({ inode }) => inode));
-  for (let number = unseen.indexOf(1); number >= 0; number = unseen.indexOf(1, number + 1)) {
+  for (const number of unseen) {
     if (++steps % STEPS_A_TURN === 0) await progress.advance();
     const entry = stamps.itemAt(number);
     if (!entry) continue;

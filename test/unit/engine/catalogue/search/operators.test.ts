@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { wordsToMark } from '../../../../../electron/contract/query/parse.ts';
-import { sizeOf } from '../../../../../electron/engine/catalogue/search/masks.ts';
 import { checkNarrows, matchedBy } from '../../../../../electron/engine/catalogue/search/selected.ts';
 import { bracketed, test } from '../../../../support/search-test.ts';
 
@@ -175,8 +174,8 @@ test('what is ruled out is not highlighted, and asks for no mailbox', ({ add, li
   expect(marked('subject:offer from:acme', ['subject'])).toEqual(['offer']);
 
   add({ name: 'old.pst', kind: 'mailbox' });
-  expect(sizeOf(matchedBy(library.catalogue, 'old -(type:mailbox new)'))).toBe(0);
-  expect(sizeOf(matchedBy(library.catalogue, 'type:pdf OR type:mailbox'))).toBe(1);
+  expect(matchedBy(library.catalogue, 'old -(type:mailbox new)').size).toBe(0);
+  expect(matchedBy(library.catalogue, 'type:pdf OR type:mailbox').size).toBe(1);
 });
 
 test.for(['invoice -from:', 'invoice OR subject:', 'invoice -()', 'NOT ?'])('%s may not change things', (text) => {
