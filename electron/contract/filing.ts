@@ -74,7 +74,8 @@ const undoStep = v.variant('kind', [
   v.strictObject({ kind: v.literal('tag'), id, add: texts, remove: texts }),
   v.strictObject({ kind: v.literal('note'), id, note: v.nullable(text) }),
   v.strictObject({ kind: v.literal('move-folder'), path: text, to: text }),
-  v.strictObject({ kind: v.literal('restore-folder'), folders: texts, ids: v.array(id) }),
+  // A folder may have held any number of items, so they are named by their place in the history.
+  v.strictObject({ kind: v.literal('restore-folder'), folders: texts, afterChange: v.number(), count: v.number() }),
 ]);
 
 export type UndoStep = v.InferOutput<typeof undoStep>;

@@ -1,4 +1,4 @@
-import { type Dirent, lstatSync, readdirSync } from 'node:fs';
+import { type Dirent, lstatSync, opendirSync, readdirSync } from 'node:fs';
 import { opendir } from 'node:fs/promises';
 import { join, sep } from 'node:path';
 
@@ -29,7 +29,20 @@ export async function* rawEntriesOf(folder: Buffer): AsyncGenerator<FolderEntry<
   for (const entry of entries) yield { ...entry, name: Buffer.from(entry.name, 'latin1') };
 }
 
-/** Only the names, a few at a time, for a folder of any size. */
+/** A few at a time, for a folder of any size. It is open meanwhile. */
+export function* eachEntryOf(folder: string): Generator<FolderEntry> {
+  const listing = opendirSync(folder, { bufferSize: 256 });
+  try {
+    for (let entry = listing.readSync(); entry; entry = listing.readSync()) {
+      const { name } = entry;
+      yield describe(entry, () => join(folder, name));
+    }
+  } finally {
+    listing.closeSync();
+  }
+}
+
+/** Only the names, likewise, for a folder that may be far away. */
 export async function* namesIn(folder: string): AsyncGenerator<string> {
   for await (const { name } of await opendir(folder)) yield name;
 }

@@ -197,7 +197,7 @@ export class Job {
 
 /** Once the library has been opened, the message is whole in the trash, or no file has a word of it. */
 function checkErasure(library, isReportedDone) {
-  const trashed = library.items.inTrash();
+  const trashed = [...library.items.newestFirst({ allDepths: true, inTrash: true })];
   expect(isReportedDone ? [0] : [0, 2]).toContain(trashed.length);
   expect(readdirSync(library.absolute('.intray/trash'))).toHaveLength(trashed.length);
   expect(filesMentioning(library.root, ERASED_WORD).length > 0).toBe(trashed.length > 0);

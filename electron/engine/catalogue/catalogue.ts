@@ -5,11 +5,9 @@ import { IntrayError } from '../../contract/failure.ts';
 import { CATALOGUE_FILE, STAGING_FOLDER } from '../layout.ts';
 import { withRetries } from '../retry.ts';
 import { adviceOnCatalogue } from '../system-errors.ts';
-import { recordChanges } from './changes.ts';
 import { Items } from './items.ts';
 import { FORMAT_VERSION, migrate, versionOf } from './migrations/migrate.ts';
 import { FolderIndex } from './organising/folders.ts';
-import { announceChanges } from './outbox.ts';
 import { PathIndex } from './paths.ts';
 import { RecoveryCopy } from './recovery/recovery-copy.ts';
 import { Connection } from './sqlite/connection.ts';
@@ -38,8 +36,7 @@ export class Catalogue extends Connection {
     const transaction = this.database.transaction(() => {
       const writer = new CatalogueWriter(this);
       const result = work(writer);
-      recordChanges(this, writer.changes);
-      announceChanges(this, this.items, writer.changes);
+      writer.recordChanges();
       return result;
     });
     const result = transaction.immediate();

@@ -46,6 +46,18 @@ export function recordChanges(connection: Connection, changes: Change[]): void {
   }
 }
 
+export function lastChange(connection: Connection): number {
+  return connection.sql<number | null>('SELECT max(number) FROM changes').pluck().get() ?? 0;
+}
+
+/** The ids of the first `count` items that were removed after a change. */
+export function* removedAfter(connection: Connection, change: number, count: number): Generator<string> {
+  const next = connection.sql<{ number: number; id: string }>(
+    "SELECT number, id FROM changes WHERE number > ? AND action = 'removed' ORDER BY number LIMIT 1",
+  );
+  for (let row = next.get(change), left = count; row && left > 0; row = next.get(row.number), left -= 1) yield row.id;
+}
+
 /** Differs from what it was whenever there is something new to show, whichever process did it. */
 export function revisionOf(connection: Connection): string {
   const latest = `SELECT json_array(

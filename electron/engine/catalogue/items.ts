@@ -1,6 +1,7 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import { adviceOnMissing } from '../advice.ts';
+import { columnsOf, rowsFor } from './chosen.ts';
 import { factsFromRow, type ItemFacts, type ItemRow, itemFromRow, type StoredEntry } from './item-row.ts';
 import { lastNumber } from './search/read-mask.ts';
 import type { Connection } from './sqlite/connection.ts';
@@ -38,7 +39,9 @@ export class Items {
 
   /** The id of the item whose removal put this one in the trash, or null if it is not there. */
   trashedWith(id: string): string | null {
-    return rowOf(this.connection, id).trashed_with;
+    const removal = this.connection.sql<string | null>('SELECT trashed_with FROM items WHERE id = ?').pluck().get(id);
+    if (removal === undefined) throw unknownId(id);
+    return removal;
   }
 
   /** How many items this one's children lie within. */
@@ -62,7 +65,21 @@ export class Items {
     return this.#all(`${TREE_ROWS} WHERE trashed_with IS NULL ORDER BY number`, id);
   }
 
-  /** The same, with what is in the trash. */
+  /** Their files, a page at a time, since a mailbox may hold any number. */
+  filesInTree(id: string): Iterable<StoredFile> {
+    return this.filesAt(numbersInTree(this.connection, id));
+  }
+
+  /** Those that one removal put in the trash, likewise. */
+  filesRemovedWith(removal: string): Iterable<StoredFile> {
+    return this.filesAt(numbersRemovedWith(this.connection, removal));
+  }
+
+  filesAt(numbers: Iterable<number>): Iterable<StoredFile> {
+    return rowsFor(this.connection, columnsOf('items.id, items.path, size, sha256'), numbers);
+  }
+
+  /** An item's tree, with what is in the trash. */
   entriesOf(id: string): StoredEntry[] {
     return this.#entries(`${TREE_ROWS} ORDER BY number`, id);
   }
@@ -107,12 +124,6 @@ export class Items {
   /** The mailboxes that are not yet read to their end, less those in the trash. */
   unfinishedMailboxes(): Item[] {
     return this.#all("SELECT * FROM items WHERE status <> 'ok' AND unfinished AND +trashed_with IS NULL");
-  }
-
-  /** All that is in the trash, or what one removal put there. */
-  inTrash(removal?: string): Item[] {
-    if (removal) return this.#all('SELECT * FROM items WHERE trashed_with = ?', removal);
-    return this.#all('SELECT * FROM items WHERE trashed_with IS NOT NULL');
   }
 
   /** The top-level items, outside the trash, that have these bytes or are this message. */
@@ -176,7 +187,25 @@ export class Items {
 
 export function rowOf(connection: Connection, id: string): ItemRow {
   const row = connection.sql<ItemRow>('SELECT * FROM items WHERE id = ?').get(id);
-  if (row) return row;
+  if (!row) throw unknownId(id);
+  return row;
+}
+
+/** Of an item and all that came out of it, less what is in the trash. */
+export function numbersInTree(connection: Connection, id: string): number[] {
+  const numbers = connection.sql<number>(`
+    WITH RECURSIVE tree (number) AS (
+      SELECT number FROM items WHERE id = ? UNION ALL
+      SELECT child.number FROM tree CROSS JOIN items USING (number) CROSS JOIN items AS child ON child.parent_id = items.id
+    ) SELECT number FROM tree CROSS JOIN items USING (number) WHERE +trashed_with IS NULL ORDER BY +number`);
+  return numbers.pluck().all(id);
+}
+
+export function numbersRemovedWith(connection: Connection, removal: string): number[] {
+  return connection.sql<number>('SELECT number FROM items WHERE trashed_with = ?').pluck().all(removal);
+}
+
+function unknownId(id: string): IntrayError {
   const next = adviceOnMissing({ commandLine: '"intray list --all" shows the ids.' });
-  throw new IntrayError('not-found', `No item has the id ${id}. ${next}`);
+  return new IntrayError('not-found', `No item has the id ${id}. ${next}`);
 }

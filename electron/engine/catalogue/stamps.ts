@@ -20,6 +20,8 @@ export interface StampedItem {
   stamp: Stamp | undefined;
 }
 
+type Holder = Omit<StampedItem, 'item'> & { number: number };
+
 export function stampOf({ size, ino, mtimeMs }: { size: number; ino: number; mtimeMs: number }): Stamp {
   return { size, inode: ino, modified: Math.round(mtimeMs) };
 }
@@ -28,24 +30,29 @@ export function isSameStamp(first: Stamp, second: Stamp | undefined): boolean {
   return first.size === second?.size && first.inode === second.inode && first.modified === second.modified;
 }
 
+function storedStamp(row: { size: number; inode: number | null; modified: number | null }): Stamp | undefined {
+  const { size, inode, modified } = row;
+  return inode === null || modified === null ? undefined : { size, inode, modified };
+}
+
 /** Each item's file as it was last seen, so that a rescan need not read it to know it. */
 export class Stamps {
   constructor(private readonly connection: Connection) {}
 
-  /** For each file, the number of the item outside the trash that has this path and this stamp, or else 0. */
-  ownersOf(files: (Stamp & { path: string })[]): number[] {
-    const rows = this.connection.sql<[place: number, number: number, path: string, ...stamp: number[]]>(`
-      SELECT key, number, items.path, size, inode, modified
-      FROM json_each(?) CROSS JOIN items ON path_key = value CROSS JOIN stamps USING (number)
+  /** For each file, the item outside the trash that has its path and its size, if there is one. */
+  holdersOf(files: (Stamp & { path: string })[]): (Holder | undefined)[] {
+    type Row = [place: number, number: number, path: string, size: number, ...rest: (number | null)[]];
+    const rows = this.connection.sql<Row>(`
+      SELECT key, number, items.path, size, inode, modified, editable
+      FROM json_each(?) CROSS JOIN items ON path_key = value LEFT JOIN stamps USING (number)
       WHERE +trashed_with IS NULL`);
-    const owners = files.map(() => 0);
+    const holders: (Holder | undefined)[] = files.map(() => undefined);
     const keys = JSON.stringify(files.map(({ path }) => pathKey(path)));
-    for (const [place, number, path, size, inode, modified] of rows.raw().all(keys)) {
-      const file = files[place];
-      const isSame = file?.path === path && file.size === size && file.inode === inode && file.modified === modified;
-      if (isSame) owners[place] = number;
+    for (const [place, number, path, size, inode = null, modified = null, editable] of rows.raw().all(keys)) {
+      if (files[place]?.path !== path || files[place].size !== size) continue;
+      holders[place] = { number, editable: editable === 1, stamp: storedStamp({ size, inode, modified }) };
     }
-    return owners;
+    return holders;
   }
 
   /** The items outside the trash. */
@@ -89,10 +96,7 @@ export class Stamps {
       SELECT items.*, editable, inode, modified FROM items LEFT JOIN stamps USING (number)
       WHERE number = ? AND trashed_with IS NULL`);
     const row = find.get(number);
-    if (!row) return undefined;
-    const { size, inode, modified } = row;
-    const stamp = inode === null || modified === null ? undefined : { size, inode, modified };
-    return { item: itemFromRow(row), editable: row.editable === 1, stamp };
+    return row && { item: itemFromRow(row), editable: row.editable === 1, stamp: storedStamp(row) };
   }
 
   /** Whether staff put the item's file in the library, and may go on editing it. */
@@ -116,12 +120,12 @@ export class Stamps {
   }
 
   /** The folders that items in the trash were removed from. */
-  trashFolders(): { path: string; stamp: string }[] {
+  *trashFolders(): Generator<{ path: string; stamp: string }> {
     const rows = this.connection.sql<{ path: string; level: number; stamp: string }>(`
       SELECT path, folder_level AS level, folder_stamp AS stamp
       FROM items INDEXED BY items_in_trash CROSS JOIN stamps USING (number)
       WHERE trashed_with IS NOT NULL AND trashed_with = id AND folder_stamp IS NOT NULL`);
-    return rows.all().map(({ path, level, stamp }) => ({ path: foldersAbove(path)[level] ?? '', stamp }));
+    for (const { path, level, stamp } of rows.iterate()) yield { path: foldersAbove(path)[level] ?? '', stamp };
   }
 
   /** Notes that a rescan found the item's file new in the library. */

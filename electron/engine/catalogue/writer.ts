@@ -1,18 +1,20 @@
 import { IntrayError } from '../../contract/failure.ts';
 import type { Item } from '../../contract/item.ts';
 import { titleOf } from '../../contract/item.ts';
+import { inGroups } from '../groups.ts';
 import { folderOf } from '../layout.ts';
-import type { Change, Source } from './changes.ts';
+import { type Change, recordChanges, type Source } from './changes.ts';
 import { forgetMentions } from './erasure/mentions.ts';
-import { deleteTrashedRows } from './erasure/rows.ts';
+import { deleteTrashedRows, PAGE_ROWS, removalsInTrash } from './erasure/rows.ts';
 import { type EditTimes, type FiledBy, type ItemRow, itemFromRow, type StoredEntry } from './item-row.ts';
-import { rowOf, WITH_TREE } from './items.ts';
+import { Items, numbersInTree, numbersRemovedWith, rowOf, WITH_TREE } from './items.ts';
 import { indexReplyKeys } from './mail/conversations.ts';
 import { notePlaintextIn } from './mail/plumbing.ts';
 import { markEdited, setEditTimes, timesWhenFound } from './organising/edit-times.ts';
 import { FolderIndex } from './organising/folders.ts';
 import { hasLabels, indexLabels, type Labels, spelledTags, unindexLabels } from './organising/labels.ts';
 import { type FollowedPath, placeColumns, updatePlace, updatePlaces, updatePlacesIn } from './organising/places.ts';
+import { announceChanges } from './outbox.ts';
 import { isItemPath, pathKey } from './paths.ts';
 import { readColumns, replaceReading } from './read-columns.ts';
 import { requeueScans, setScannedPages } from './scans/state.ts';
@@ -28,8 +30,9 @@ type Verdict = Pick<Item, 'status' | 'warnings'>;
  * change. One lasts for one transaction.
  */
 export class CatalogueWriter {
+  /** Those that are not recorded yet. */
   readonly changes: Change[] = [];
-  /** By id. */
+  /** The items that came with those, by id. */
   readonly added = new Map<string | null, Item>();
 
   constructor(private readonly connection: Connection) {}
@@ -246,21 +249,22 @@ export class CatalogueWriter {
   }
 
   remove(id: string): void {
-    const remove = `${WITH_TREE} UPDATE items SET trashed_with = ? WHERE id IN tree AND trashed_with IS NULL`;
-    this.connection.sql(remove).run(id, id);
+    this.#setTrashedWith(numbersInTree(this.connection, id), id);
     this.note('removed', id);
   }
 
   /** `id` is that of the item that was removed. */
   restore(id: string): void {
-    this.connection.sql('UPDATE items SET trashed_with = NULL WHERE trashed_with = ?').run(id);
+    this.#setTrashedWith(numbersRemovedWith(this.connection, id), null);
     this.note('restored', id);
   }
 
   /** Gives how many items that was. `storage/erasure.ts` then clears their traces. */
   eraseTrash(onProgress: (done: number, total: number) => void): number {
-    const removals = this.connection.sql<string>('SELECT DISTINCT trashed_with FROM items WHERE trashed_with NOT NULL');
-    for (const id of removals.pluck().all()) this.note('erased', id);
+    for (const ids of removalsInTrash(this.connection)) {
+      for (const id of ids) this.note('erased', id);
+      this.recordChanges();
+    }
     const deleted = deleteTrashedRows(this.connection, onProgress);
     // At once, so that no webhook is told of them after this commit.
     if (deleted > 0) forgetMentions(this.connection);
@@ -271,6 +275,19 @@ export class CatalogueWriter {
   note(action: Change['action'], id: string): void {
     this.changes.push({ action, id });
     markEdited(this.connection, { action, id });
+  }
+
+  /** Puts what was noted so far in the history, and announces it to webhooks. */
+  recordChanges(): void {
+    const changes = this.changes.splice(0);
+    this.added.clear();
+    recordChanges(this.connection, changes);
+    announceChanges(this.connection, new Items(this.connection), changes);
+  }
+
+  #setTrashedWith(numbers: number[], removal: string | null): void {
+    const update = 'UPDATE items SET trashed_with = ? WHERE number IN (SELECT value FROM json_each(?))';
+    for (const page of inGroups(numbers, PAGE_ROWS)) this.connection.sql(update).run(removal, JSON.stringify(page));
   }
 
   #setLabels(id: string, labels: Partial<Labels>): { number: number; item: Item } {

@@ -31,6 +31,11 @@ export class PathAllocator {
     }
   }
 
+  /** For when moves have been made. */
+  forgetListings(): void {
+    this.#listings?.clear();
+  }
+
   /** `folder` is empty for the library's root. `current` is the path of what is being placed, and counts as free. */
   freePath(folder: string, name: string, options: Omit<NameOptions, 'counter'>, current = ''): string {
     const pathWith = (counter: number): string => posix.join(folder, safeName(name, { ...options, counter }));

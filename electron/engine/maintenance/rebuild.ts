@@ -3,7 +3,7 @@ import { join, posix, resolve } from 'node:path';
 import type { RebuildResult } from '../../contract/archives.ts';
 import { codeOf, IntrayError } from '../../contract/failure.ts';
 import { Salvage } from '../catalogue/salvage.ts';
-import { entriesOf } from '../folder-entries.ts';
+import { eachEntryOf, entriesOf } from '../folder-entries.ts';
 import { StagePool } from '../ingest/unpack/stage-pool.ts';
 import type { JobOptions } from '../job-progress.ts';
 import {
@@ -84,7 +84,7 @@ async function catalogueUnknownFiles(library: Library, { signal, onProgress }: J
 
 function* unknownFiles(library: Library): Generator<{ path: string; trashedId?: string }> {
   for (const path of filesBelow(library, '')) if (library.catalogue.paths.spellingOf(path) !== path) yield { path };
-  for (const { name, isFile } of entriesOf(library.absolute(TRASH_FOLDER))) {
+  for (const { name, isFile } of eachEntryOf(library.absolute(TRASH_FOLDER))) {
     const [trashedId] = TRASHED_FILE.exec(name) ?? [];
     if (trashedId && isFile && !library.items.find(trashedId)) yield { path: `${TRASH_FOLDER}/${name}`, trashedId };
   }

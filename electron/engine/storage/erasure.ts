@@ -1,4 +1,4 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { codeOf, IntrayError } from '../../contract/failure.ts';
 import type { Erasure } from '../../contract/history.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
@@ -7,6 +7,7 @@ import { emptyWriteAheadLog, rewriteCatalogue } from '../catalogue/erasure/rewri
 import { erasureState, holdersOfTrash, isErased, noteErasureStep } from '../catalogue/erasure/rows.ts';
 import { type FileLock, isLocked, takeLock } from '../catalogue/sqlite/file-lock.ts';
 import type { CatalogueWriter } from '../catalogue/writer.ts';
+import { eachEntryOf } from '../folder-entries.ts';
 import type { JobOptions } from '../job-progress.ts';
 import { PRIVATE_FOLDER, STAGING_FOLDER, TRASH_FOLDER } from '../layout.ts';
 import { log } from '../log.ts';
@@ -116,14 +117,24 @@ function deleteFiles(library: Library, waitMs: number): void {
     [TRASH_FOLDER]: (name: string) => isErased(library.catalogue, name.slice(0, ID_LENGTH)),
     [PRIVATE_FOLDER]: (name: string) => SET_ASIDE_CATALOGUE.test(name),
   };
-  for (const [folder, matches] of Object.entries(isDoomed)) {
-    for (const name of readdirSync(library.absolute(folder)).filter(matches)) {
+  const deleteIn = (folder: string, matches: (name: string) => boolean): number => {
+    let found = 0;
+    for (const { name } of eachEntryOf(library.absolute(folder))) {
+      if (!matches(name)) continue;
+      found += 1;
       const remove = (): void => rmSync(library.absolute(`${folder}/${name}`), { force: true });
       try {
         whenFree(remove, failures.length === 0 ? waitMs : WAIT_MS.none);
       } catch (error) {
         failures.push(error);
       }
+    }
+    return found;
+  };
+  for (const [folder, matches] of Object.entries(isDoomed)) {
+    // Some file systems skip names when a folder changes while it is listed.
+    for (let before = Infinity, found = deleteIn(folder, matches); found > 0 && found < before; ) {
+      [before, found] = [found, deleteIn(folder, matches)];
     }
     flushFolderSync(library.absolute(folder));
   }

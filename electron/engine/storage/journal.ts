@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync, type Stats, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, rmdirSync, rmSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf } from '../../contract/failure.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
@@ -6,25 +6,11 @@ import { archiveBeside } from '../catalogue/members.ts';
 import { entriesOf } from '../folder-entries.ts';
 import { folderOf, foldersAbove, isMonthFolder, JOURNAL_FOLDER, PRIVATE_FOLDER, STAGING_FOLDER } from '../layout.ts';
 import { log } from '../log.ts';
-import { MAY_BE_HELD, WAIT_MS, whenFree, withRetries } from '../retry.ts';
+import { MAY_BE_HELD, WAIT_MS, whenFree } from '../retry.ts';
 import { changeCase } from './change-case.ts';
 import { flushFolderSync } from './flush.ts';
+import { appendStep, type Move, type RecordedMove, stepsLastFirst, writeFirstStep } from './journal-file.ts';
 import { moveWithoutOverwriting } from './no-clobber.ts';
-
-/** Both paths are relative to the library. */
-export interface Move {
-  from: string;
-  to: string;
-}
-
-interface RecordedMove extends Move {
-  /** Null for a folder. It tells the moved file from a placeholder or another program's file. */
-  size: number | null;
-  /** The outermost folder that has to be made for it, and so goes again if it is undone. */
-  makes?: string;
-  /** An undo found the file open, and other writes have gone on since. */
-  postponed?: true;
-}
 
 /** The entries' names. Whatever else someone has put in the folder is left alone. */
 export function journalEntries(root: string): string[] {
@@ -50,20 +36,20 @@ export class Journal {
     this.#folder = join(root, JOURNAL_FOLDER);
   }
 
-  /** Returns the entry's name, for `forget` once the transaction has committed. */
-  apply(moves: Move[]): string {
+  /** Returns the entry's name: for the transaction's next step, and for `forget` once it has committed. */
+  apply(moves: Move[], begun?: string): string {
     for (const { from, to } of moves) for (const path of [from, to]) this.refuseIfPostponed(path);
     const folders = new Set(moves.flatMap(({ to }) => foldersAbove(to)));
     const missing = new Set([...folders].filter((folder) => !existsSync(join(this.root, folder))));
-    const entry = this.#record(
-      moves.map(
-        (move): RecordedMove => ({
-          ...move,
-          size: sizeOf(lstatSync(join(this.root, move.from))),
-          makes: foldersAbove(move.to).findLast((folder) => missing.has(folder)),
-        }),
-      ),
+    const recorded = moves.map(
+      (move): RecordedMove => ({
+        ...move,
+        size: sizeOf(lstatSync(join(this.root, move.from))),
+        makes: foldersAbove(move.to).findLast((folder) => missing.has(folder)),
+      }),
     );
+    if (begun) appendStep(join(this.#folder, begun), recorded);
+    const entry = begun ?? this.#record(recorded);
     for (const move of moves) this.#move(move, move.from.startsWith(STAGING_FOLDER) ? WAIT_MS.newFile : WAIT_MS.brief);
     this.#flushAndPrune(moves);
     this.catalogue.journalEntry = [entry, ...this.#finished].join(' ');
@@ -83,10 +69,9 @@ export class Journal {
     [this.#postponed, this.#finished] = [[], []];
     for (const entry of journalEntries(this.root)) {
       if (!this.catalogue.journalEntry?.includes(entry)) {
-        const moves = this.#read(entry);
-        const left = this.#undo(moves);
+        const { left, count } = this.#undo(entry);
         this.#postponed.push(...left);
-        if (left.length > 0 && left.length === moves.length && left[0]?.postponed) continue;
+        if (left.length > 0 && left.length === count && left[0]?.postponed) continue;
         // What was undone must not be undone again, since a later write may make the same move.
         if (left.length > 0) this.#record(left.map((move) => ({ ...move, postponed: true })));
       }
@@ -107,36 +92,29 @@ export class Journal {
 
   #record(moves: RecordedMove[]): string {
     const entry = crypto.randomUUID();
-    writeFileSync(join(this.#folder, entry), JSON.stringify(moves), { flag: 'wx', flush: true });
+    writeFirstStep(join(this.#folder, entry), moves);
     flushFolderSync(this.#folder);
     return entry;
   }
 
-  #read(entry: string): RecordedMove[] {
-    try {
-      const moves: RecordedMove[] = JSON.parse(withRetries(() => readFileSync(join(this.#folder, entry), 'utf8')));
-      return moves.filter(({ from, to }) => !`${from}/${to}`.split(/[/\\]/).includes('..'));
-    } catch (error) {
-      // Cut short or not ours: no move was made from it.
-      if (error instanceof SyntaxError || error instanceof TypeError) return [];
-      throw error;
-    }
-  }
-
-  /** Returns the moves that cannot be undone yet. */
-  #undo(moves: RecordedMove[]): RecordedMove[] {
+  /** Returns how many moves it has, and those that cannot be undone yet. */
+  #undo(entry: string): { count: number; left: RecordedMove[] } {
     const { paths } = this.catalogue;
     const reverse = (move: RecordedMove): RecordedMove => ({ ...move, from: move.to, to: move.from });
-    // While its move waited, a file may have become an item where it lies.
-    const due = moves.filter(({ to, postponed }) => !postponed || !(paths.has(to) || paths.anyInside(to))).reverse();
     const left: RecordedMove[] = [];
-    for (const move of due) {
-      // A file that was renamed within a folder cannot go back before that folder has.
-      const mustWait = left.some(({ from }) => move.to.startsWith(`${from}/`));
-      if (mustWait || isHeld(() => this.#moveBack(reverse(move)))) left.push(move);
+    let count = 0;
+    for (const moves of stepsLastFirst(join(this.#folder, entry))) {
+      count += moves.length;
+      // While its move waited, a file may have become an item where it lies.
+      const due = moves.filter(({ to, postponed }) => !postponed || !(paths.has(to) || paths.anyInside(to))).reverse();
+      for (const move of due) {
+        // A file that was renamed within a folder cannot go back before that folder has.
+        const mustWait = left.some(({ from }) => move.to.startsWith(`${from}/`));
+        if (mustWait || isHeld(() => this.#moveBack(reverse(move)))) left.push(move);
+      }
+      this.#flushAndPrune(due.map(reverse));
     }
-    this.#flushAndPrune(due.map(reverse));
-    return left.reverse();
+    return { count, left: left.reverse() };
   }
 
   /** The first move, or an earlier try at this one, may have stopped at any step. */

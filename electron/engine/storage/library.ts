@@ -31,8 +31,10 @@ export interface Scratch {
 }
 
 const CLAIM_ATTEMPTS = 5;
+/** How many moves and changes make a step of a long write. */
+export const STEP_SIZE = 2000;
 
-export function trashPathOf(item: Item): string {
+export function trashPathOf(item: Pick<Item, 'id' | 'path'>): string {
   return `${TRASH_FOLDER}/${item.id}${extensionOf(item.path)}`;
 }
 
@@ -41,6 +43,11 @@ export interface Write {
   writer: CatalogueWriter;
   /** Asks for a move, which is made when the work returns. Paths are relative to the library. */
   move(from: string, to: string): void;
+  /**
+   * For work of any length, so that memory does not grow with it: the moves that it has asked for may be made now. The
+   * write stays all or nothing.
+   */
+  endStep(): void;
 }
 
 /** A folder of stored files and its catalogue. Any number of processes may have it open. */
@@ -93,19 +100,31 @@ export class Library {
   write<T>(work: (write: Write) => T): T {
     for (let attempt = 1; ; attempt += 1) {
       const planned = new PlannedMoves();
+      let entry: string | undefined;
+      let mayHaveMoved = false;
+      const carryOut = (writer: CatalogueWriter): void => {
+        const moves = planned.takeAll();
+        mayHaveMoved ||= moves.length > 0;
+        if (moves.length > 0) entry = this.#journal.apply(moves, entry);
+        this.paths.forgetListings();
+        stampWrite(this.root, this.catalogue, writer);
+        writer.recordChanges();
+      };
       try {
-        const [result, entry] = this.#locked((writer) => {
+        const result = this.#locked((writer) => {
           this.#planned = planned;
-          const result = this.paths.listingOnce(() => work({ writer, move: (from, to) => planned.add(from, to) }));
-          const moves = planned.list;
-          const entry = moves.length > 0 ? this.#journal.apply(moves) : undefined;
-          stampWrite(this.root, this.catalogue, writer);
-          return [result, entry] as const;
+          const move: Write['move'] = (from, to) => planned.add(from, to);
+          const endStep = (): void => {
+            if (planned.size + writer.changes.length >= STEP_SIZE) carryOut(writer);
+          };
+          const result = this.paths.listingOnce(() => work({ writer, move, endStep }));
+          carryOut(writer);
+          return result;
         });
         if (entry) this.#journal.forget(entry);
         return result;
       } catch (error) {
-        if (planned.list.length > 0) this.#undoFailedWrite();
+        if (mayHaveMoved) this.#undoFailedWrite();
         if (codeOf(error) !== 'EEXIST' || attempt === CLAIM_ATTEMPTS) throw error;
       } finally {
         this.#planned = undefined;
@@ -134,7 +153,7 @@ export class Library {
   }
 
   /** The absolute path at which an item's bytes belong, in the trash too. */
-  locationOf(item: Item): string {
+  locationOf(item: Pick<Item, 'id' | 'path'>): string {
     return this.absolute(this.items.trashedWith(item.id) ? trashPathOf(item) : item.path);
   }
 

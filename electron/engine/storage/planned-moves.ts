@@ -1,16 +1,22 @@
 import { foldersAbove } from '../layout.ts';
-import type { Move } from './journal.ts';
+import type { Move } from './journal-file.ts';
 
 /**
- * The moves of one write. The journal needs each source to be on disk beforehand, so a move of something that an
+ * The moves of a write that are not made yet. The journal needs each source to be on disk beforehand, so a move of something that an
  * earlier one brought is folded into that one, or goes before it.
  */
 export class PlannedMoves {
   readonly #moves: Move[] = [];
   readonly #byTarget = new Map<string, Move>();
 
-  get list(): Move[] {
-    return this.#moves.filter(({ from, to }) => from !== to);
+  get size(): number {
+    return this.#moves.length;
+  }
+
+  /** In the order in which to make them. None is planned afterwards. */
+  takeAll(): Move[] {
+    this.#byTarget.clear();
+    return this.#moves.splice(0).filter(({ from, to }) => from !== to);
   }
 
   add(from: string, to: string): void {

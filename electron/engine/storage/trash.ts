@@ -9,13 +9,21 @@ export function removeItems(library: Library, ids: string[]): void {
   library.write((write) => removeWithin(library, write, ids));
 }
 
-/** The same, inside a caller's `library.write`. */
-export function removeWithin(library: Library, { writer, move }: Write, ids: string[]): void {
+/** The same, inside a caller's `library.write`. Gives how many of them were not in the trash when their turn came. */
+export function removeWithin(library: Library, { writer, move, endStep }: Write, ids: Iterable<string>): number {
+  let count = 0;
   for (const id of ids) {
     if (library.items.trashedWith(id)) continue;
-    for (const item of library.items.treeOf(id)) moveIfThere(library, move, item.path, trashPathOf(item));
+    for (const item of library.items.filesInTree(id)) {
+      library.refuseIfPostponed(item.path);
+      // Staff may have deleted the file themselves; its item can still be removed.
+      if (existsSync(library.absolute(item.path))) move(item.path, trashPathOf(item));
+      endStep();
+    }
     writer.remove(id);
+    count += 1;
   }
+  return count;
 }
 
 /** Undoes the removals that took these items, and those that took their parents. */
@@ -24,7 +32,7 @@ export function restoreItems(library: Library, ids: string[]): void {
 }
 
 /** The same, inside a caller's `library.write`. */
-export function restoreWithin(library: Library, write: Write, ids: string[]): void {
+export function restoreWithin(library: Library, write: Write, ids: Iterable<string>): void {
   for (const id of ids) {
     for (let next: string | null = id; next !== null; next = library.items.get(next).parentId) {
       const removal = library.items.trashedWith(next);
@@ -33,8 +41,9 @@ export function restoreWithin(library: Library, write: Write, ids: string[]): vo
   }
 }
 
-function undoRemoval(library: Library, { writer, move }: Write, removal: string): void {
-  for (const item of library.items.inTrash(removal)) {
+function undoRemoval(library: Library, { writer, move, endStep }: Write, removal: string): void {
+  for (const item of library.items.filesRemovedWith(removal)) {
+    endStep();
     library.refuseIfPostponed(trashPathOf(item));
     if (!existsSync(library.absolute(trashPathOf(item)))) continue;
     const path = existsSync(library.absolute(item.path)) ? library.paths.freePathBeside(item.path) : item.path;
@@ -42,10 +51,4 @@ function undoRemoval(library: Library, { writer, move }: Write, removal: string)
     move(trashPathOf(item), path);
   }
   writer.restore(removal);
-}
-
-/** Staff may have deleted the file themselves; its item can still be removed. */
-function moveIfThere(library: Library, move: Write['move'], from: string, to: string): void {
-  library.refuseIfPostponed(from);
-  if (existsSync(library.absolute(from))) move(from, to);
 }

@@ -3,7 +3,8 @@ import { inGroups } from '../../groups.ts';
 import { WITH_TREE } from '../items.ts';
 import type { Connection } from '../sqlite/connection.ts';
 
-const PAGE_ROWS = 200;
+/** A statement keeps what it changes in memory, so many rows are changed a page at a time. */
+export const PAGE_ROWS = 200;
 
 /** How far the erasures have got. Each figure counts them from the library's start. */
 export interface ErasureState {
@@ -26,9 +27,17 @@ export function isErased(catalogue: Connection, id: string): boolean {
   return catalogue.sql(erased).get({ id }) !== undefined;
 }
 
+/** The ids of the items that were removed, less what went along with them, a page at a time. */
+export function* removalsInTrash(catalogue: Connection): Generator<string[]> {
+  const after = catalogue
+    .sql<string>(`SELECT DISTINCT trashed_with FROM items WHERE trashed_with > ? ORDER BY 1 LIMIT ${PAGE_ROWS}`)
+    .pluck();
+  for (let page = after.all(''); page.length > 0; page = after.all(page.at(-1))) yield page;
+}
+
 /** For the `CatalogueWriter`. Gives how many there were. */
 export function deleteTrashedRows(catalogue: Connection, onProgress: (done: number, total: number) => void): number {
-  // Children first. A page at a time, since a statement keeps what it changes in memory.
+  // Children first.
   const numbers = catalogue
     .sql<number>('SELECT number FROM items INDEXED BY items_in_trash WHERE trashed_with NOT NULL ORDER BY +number DESC')
     .pluck()

@@ -1,9 +1,8 @@
 import { posix } from 'node:path';
 import type { Item, ItemKind } from '../../../contract/item.ts';
 import { folderOf, foldersAbove, isMonthFolder } from '../../layout.ts';
-import { columnsOf, rowsFor } from '../chosen.ts';
-import { type FiledBy, type ItemRow, itemFromRow } from '../item-row.ts';
-import { rowOf } from '../items.ts';
+import type { FiledBy } from '../item-row.ts';
+import { Items, rowOf, type StoredFile } from '../items.ts';
 import { keysBelow, pathKey } from '../paths.ts';
 import type { Connection } from '../sqlite/connection.ts';
 
@@ -17,6 +16,12 @@ export interface Place {
   filedBy: FiledBy | null;
 }
 
+const SELECTIONS = {
+  all: 'true',
+  trashed: '+trashed_with NOT NULL',
+  present: '+trashed_with IS NULL',
+  'present top-level': '+trashed_with IS NULL AND +parent_id IS NULL',
+};
 const STARTS_WITH_DAY = /^\d{4}-\d\d-\d\d\b/;
 const COUNTER = / \(\d+\)$/;
 /** From this length on, a folder's name may be its file's name cut short. */
@@ -75,20 +80,11 @@ export class FolderIndex {
     return counts.get(pathKey(folder), ...keysBelow(folder)) ?? { count: 0, below: 0 };
   }
 
-  /** Every item below a folder, parents first, with those in the trash. */
-  *itemsIn(folder: string): Generator<{ item: Item; isTrashed: boolean }> {
-    const inside = 'SELECT number FROM items WHERE path_key > ? AND path_key < ? ORDER BY +number';
+  /** The items that are below a folder now, parents first. They are read a page at a time. */
+  itemsIn(folder: string, which: keyof typeof SELECTIONS = 'all'): Iterable<StoredFile> {
+    const inside = `SELECT number FROM items WHERE path_key > ? AND path_key < ? AND ${SELECTIONS[which]} ORDER BY +number`;
     const numbers = this.connection.sql<number>(inside).pluck();
-    for (const row of rowsFor<ItemRow>(this.connection, columnsOf('items.*'), numbers.all(...keysBelow(folder)))) {
-      yield { item: itemFromRow(row), isTrashed: !!row.trashed_with };
-    }
-  }
-
-  /** Less those in the trash. */
-  topLevelIdsIn(folder: string): string[] {
-    const ids = this.connection.sql<string>(`
-      SELECT id FROM items WHERE path_key > ? AND path_key < ? AND +parent_id IS NULL AND +trashed_with IS NULL`);
-    return ids.pluck().all(...keysBelow(folder));
+    return new Items(this.connection).filesAt(numbers.all(...keysBelow(folder)));
   }
 
   /** A top-level item that lies in the own folder of another is listed beside that one. */

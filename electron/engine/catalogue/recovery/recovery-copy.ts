@@ -116,7 +116,7 @@ function copyRows(catalogue: Connection, copy: Connection): Position {
   const put = (row: CopiedRow): unknown => insert.run(row.number, row.id, row.path, row.sha256, textOf(row));
   if (isFollowing) {
     const touched = catalogue.sql<number>('SELECT number FROM touched_items WHERE serial > ? AND +number <= ?');
-    for (const number of touched.pluck().all(state.touch, state.item)) {
+    for (const number of touched.pluck().iterate(state.touch, state.item)) {
       const row = catalogue.sql<CopiedRow>(`${ROWS} WHERE number = ?`).get(number);
       if (row) put(row);
       else copy.sql('DELETE FROM items WHERE number = ?').run(number);

@@ -34,11 +34,13 @@ export function follow(library: Library, following: Following): RescanEvent[] {
     const renamed = folderMoves.outermost();
     const moved = new Set(moves.map(({ item }) => item.id));
     const missing = lost.map(({ item }) => item).filter((item) => !moved.has(item.id) && isAsSeen(library, item));
-    const absent = renamed.length > 0 ? [...library.items.inTrash(), ...missing] : [];
+    const trashed = renamed.flatMap(([from]) => [...library.catalogue.folders.itemsIn(from, 'trashed')]);
+    // One renamed folder may lie within another.
+    const absent = new Map([...trashed, ...(renamed.length > 0 ? missing : [])].map((item) => [item.id, item]));
 
     repoint(library, following.sharedFolders);
     writer.followPaths(followedPaths(library, moves, following));
-    for (const item of absent) carryAlong(library, writer, item, folderMoves.placeOf(item.path));
+    for (const item of absent.values()) carryAlong(library, writer, item, folderMoves.placeOf(item.path));
     for (const { item, file } of moves) showName(writer, item, file.path);
     for (const { item, file, differs } of matches) {
       if (!differs && (file.path === item.path || moved.has(item.id))) library.catalogue.stamps.set(item.id, file);
@@ -103,7 +105,12 @@ function followedPaths(library: Library, moves: Match[], { folderMoves, folders 
   });
 }
 
-function carryAlong(library: Library, writer: CatalogueWriter, { id, path }: Item, wanted: string): void {
+function carryAlong(
+  library: Library,
+  writer: CatalogueWriter,
+  { id, path }: Pick<Item, 'id' | 'path'>,
+  wanted: string,
+): void {
   if (wanted === path) return;
   const holder = library.catalogue.paths.holderOf(wanted);
   const ownsFolder = library.items.factsOf(id).ownsFolder;

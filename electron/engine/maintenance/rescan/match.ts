@@ -5,8 +5,6 @@ import { isIgnored } from '../../layout.ts';
 import { FolderMoves } from './folder-moves.ts';
 import type { SeenFile, Survey, UnseenItem } from './survey.ts';
 
-/** When more files than this have new stamps in their old places, the library was copied or put back from a backup. */
-const MOST_RECHECKED = 1000;
 /** Some programs save by giving the old version such a name. */
 const BACKUP = /(~|\.(bak|wbk|xlk))$/i;
 
@@ -35,14 +33,6 @@ export async function matchFiles(survey: Survey, hashOf: HashOf): Promise<Matchi
   pairs.join(({ stamp }) => stampKey(stamp), stampKey, { ifUnique: true });
 
   const inPlace = new Map([...pairs.files].map((file) => [file.path, file]));
-  const restamped = new Set([...pairs.items].filter(({ item }) => inPlace.get(item.path)?.size === item.size));
-  if (restamped.size > MOST_RECHECKED) {
-    pairs.join(
-      (unseen) => restamped.has(unseen) && !unseen.editable && unseen.item.path,
-      ({ path }) => path,
-    );
-  }
-
   const sizes = new Set([...pairs.items].map(({ item }) => item.size));
   const hashes = new Map<SeenFile, string | undefined>();
   for (const file of pairs.files) if (sizes.has(file.size)) hashes.set(file, await hashOf(file));

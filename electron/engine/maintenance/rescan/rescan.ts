@@ -9,6 +9,7 @@ import { readError } from '../../system-errors.ts';
 import { findCopies } from './copies.ts';
 import { follow } from './follow.ts';
 import { type Match, matchFiles } from './match.ts';
+import { restamp } from './restamped.ts';
 import { type SeenFile, type Survey, survey, type UnseenItem } from './survey.ts';
 import type { Newcomer } from './take-in.ts';
 import { followEmptiedFolders } from './trashed-folders.ts';
@@ -73,6 +74,7 @@ export class Rescanner {
     [this.folders, this.surveyMs] = [[...seen.folders.keys()], performance.now() - began];
     for (const [path, error] of seen.unreadable) onEvent(unreadable(path, error));
 
+    await restamp(library, seen.copied, progress);
     const matching = await this.#match(seen, progress);
     const { matches, lost, unknown, folderMoves } = matching;
     followEmptiedFolders(library, seen, folderMoves);

@@ -4,8 +4,9 @@ import { codeOf } from '../../../contract/failure.ts';
 import { isSameStamp, type Stamp, type StampedItem, type Stamps, stampOf } from '../../catalogue/stamps.ts';
 import { entriesOf, type FolderEntry } from '../../folder-entries.ts';
 import type { JobProgress } from '../../job-progress.ts';
-import { foldersAbove, isIgnored, PRIVATE_FOLDER } from '../../layout.ts';
+import { folderOf, foldersAbove, isIgnored, PRIVATE_FOLDER } from '../../layout.ts';
 import type { Library } from '../../storage/library.ts';
+import { Restamped } from './restamped.ts';
 
 /** Other work gets a turn after at most this many files or folders. */
 const STEPS_A_TURN = 64;
@@ -29,6 +30,8 @@ export interface Survey {
   /** Every folder, shallowest first, and whether an unchanged item lies directly in it. */
   folders: Map<string, boolean>;
   unreadable: Map<string, unknown>;
+  /** The numbers of the items that are unchanged but for their stamps. */
+  copied: number[];
   unchanged: number;
 }
 
@@ -37,7 +40,8 @@ export async function survey(library: Library, progress: JobProgress): Promise<S
   const { stamps } = library.catalogue;
   const unseen = stamps.expectedFiles();
   const pending: (SeenFile & { folder: string })[] = [];
-  const result: Survey = { items: [], files: [], folders: new Map(), unreadable: new Map(), unchanged: 0 };
+  const result: Survey = { items: [], files: [], folders: new Map(), unreadable: new Map(), copied: [], unchanged: 0 };
+  const restamped = new Restamped();
   const enters = folderFilter(stamps);
   const root = library.root.endsWith(sep) ? library.root : library.root + sep;
   const noteFault = (path: string, error: unknown): void => {
@@ -46,23 +50,33 @@ export async function survey(library: Library, progress: JobProgress): Promise<S
     if (!/^(ENOENT|ENOTDIR)$/.test(codeOf(error)) || path.includes('\ufffd')) result.unreadable.set(path, error);
   };
 
-  function lookAt(path: string, folder: string): void {
+  function lookAt(path: string, folder: string): SeenFile & { folder: string } {
     const stats = lstatSync(root + path);
-    pending.push({ path, folder, born: stats.birthtimeMs, ...stampOf(stats) });
+    return { path, folder, born: stats.birthtimeMs, ...stampOf(stats) };
   }
 
   function comparePending(): void {
-    const owners = stamps.ownersOf(pending);
+    const holders = stamps.holdersOf(pending);
     for (const [place, file] of pending.splice(0).entries()) {
-      const number = owners[place];
-      if (number) {
-        unseen.delete(number);
-        result.folders.set(file.folder, true);
-        result.unchanged += 1;
-      } else {
+      const holder = holders[place];
+      const isSame = isSameStamp(file, holder?.stamp);
+      if (!holder || (holder.editable && !isSame)) {
         result.files.push(file);
+        continue;
       }
+      unseen.delete(holder.number);
+      if (isSame) noteUnchanged(file.folder);
+      else restamped.add(holder.number, holder.stamp, file);
     }
+  }
+
+  function noteUnchanged(folder: string): void {
+    result.folders.set(folder, true);
+    result.unchanged += 1;
+  }
+
+  function* stampsOfUnseen(): Generator<Stamp | undefined> {
+    for (const number of unseen) yield stamps.itemAt(number)?.stamp;
   }
 
   function list(folder: string): FolderEntry[] {
@@ -80,7 +94,7 @@ export async function survey(library: Library, progress: JobProgress): Promise<S
     for (const { name, isFile, isFolder } of list(folder)) {
       const path = folder ? `${folder}/${name}` : name;
       try {
-        if (isFile) lookAt(path, folder);
+        if (isFile) pending.push(lookAt(path, folder));
         else if (isFolder && path !== PRIVATE_FOLDER && enters(name)) result.folders.set(path, false);
       } catch (error) {
         noteFault(path, error);
@@ -90,6 +104,21 @@ export async function survey(library: Library, progress: JobProgress): Promise<S
     }
   }
   comparePending();
+
+  const { copied, doubtful } = restamped.divide(stampsOfUnseen(), result.files);
+  result.copied = copied;
+  for (const { path } of library.items.filesAt(copied)) {
+    noteUnchanged(folderOf(path));
+    if (++steps % STEPS_A_TURN === 0) await progress.advance();
+  }
+  for (const number of doubtful) unseen.add(number);
+  for (const { path } of library.items.filesAt(doubtful)) {
+    try {
+      result.files.push(lookAt(path, folderOf(path)));
+    } catch (error) {
+      noteFault(path, error);
+    }
+  }
 
   const unexplained = new Set(result.files.map(({ inode }) => inode));
   for (const number of unseen) {

@@ -5,9 +5,10 @@ import type { Survey } from './survey.ts';
 
 /** A folder whose items are all in the trash has no file to show where it went, so it is known by its own stamp. */
 export function followEmptiedFolders(library: Library, { folders }: Survey, moves: FolderMoves): void {
-  const gone = library.catalogue.stamps.trashFolders().filter(({ path }) => !folders.has(path));
-  if (gone.length === 0) return;
-  const byStamp = new Map(gone.map(({ path, stamp }) => [stamp, path]));
+  const byStamp = new Map<string, string>();
+  for (const { path, stamp } of library.catalogue.stamps.trashFolders())
+    if (!folders.has(path)) byStamp.set(stamp, path);
+  if (byStamp.size === 0) return;
   for (const [path, isUsed] of folders) {
     const from = isUsed ? undefined : byStamp.get(stampOfFolder(library.absolute(path)) ?? '');
     if (from) moves.add(from, path);

@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
 import type { EditedFolder } from '../../../contract/filing.ts';
 import type { Item } from '../../../contract/item.ts';
+import { lastChange } from '../../catalogue/changes.ts';
 import { repointRules } from '../../catalogue/organising/rules.ts';
 import { repointSearches } from '../../catalogue/organising/saved-searches.ts';
 import { pathKey } from '../../catalogue/paths.ts';
@@ -44,36 +45,42 @@ export function moveFolder(library: Library, write: Write, given: string, target
   }
   if (pathKey(to) !== pathKey(from)) clearWay(library, write, from, spelledFolder(library, parseFolder(to)), to);
 
-  const ids = library.catalogue.folders.topLevelIdsIn(from);
+  const inputs = library.catalogue.folders.itemsIn(from, 'present top-level');
   moveFolderWithItems(library, write, from, to);
   repointSearches(library.catalogue, from, to);
   repointRules(library.catalogue, from, to);
-  for (const id of ids) write.writer.note('moved', id);
+  let count = 0;
+  for (const { id } of inputs) {
+    write.writer.note('moved', id);
+    write.endStep();
+    count += 1;
+  }
   write.writer.note('folder-moved', '');
-  return { path: to, count: ids.length, undo: [{ kind: 'move-folder', path: to, to: from }] };
+  return { path: to, count, undo: [{ kind: 'move-folder', path: to, to: from }] };
 }
 
 /** Puts a folder's items in the trash, and removes it. Refuses if it holds a file that Intray could not give back. */
 export function removeFolder(library: Library, given: string): EditedFolder {
-  const { path, ids, folders, kept } = library.write((write) => {
+  const { catalogue } = library;
+  const { path, ...removed } = library.write((write) => {
     const path = existingFolder(library, given);
-    const [keys, inside, ids] = [new Set<string>(), new Set<string | null>(), [] as string[]];
-    for (const { item, isTrashed } of library.catalogue.folders.itemsIn(path)) {
-      if (isTrashed) continue;
-      keys.add(pathKey(item.path));
-      inside.add(item.id);
-      if (!inside.has(item.parentId)) ids.push(item.id);
+    const folders: string[] = [];
+    for (const folder of foldersWithOnlyItems(library, path)) {
+      if (!ownedFolderAround(library, folder)) folders.push(folder);
     }
-    const folders = foldersWithOnly(library, path, keys);
-    const kept = folders.filter((folder) => !ownedFolderAround(library, folder));
-    removeWithin(library, write, ids);
-    return { path, ids, folders, kept };
+    const afterChange = lastChange(catalogue);
+    const count = removeWithin(library, write, idsOf(catalogue.folders.itemsIn(path, 'present')));
+    return { path, folders, afterChange, count };
   });
   library.write(({ writer }) => {
-    for (const folder of folders.toReversed()) removeIfEmpty(library.absolute(folder));
+    removeEmptyTree(library.absolute(path));
     writer.note('folder-removed', '');
   });
-  return { path, count: ids.length, undo: [{ kind: 'restore-folder', folders: kept, ids }] };
+  return { path, count: removed.count, undo: [{ kind: 'restore-folder', ...removed }] };
+}
+
+function* idsOf(items: Iterable<{ id: string }>): Generator<string> {
+  for (const { id } of items) yield id;
 }
 
 /** Any folder on disk but the root and those that belong to an item. */
@@ -93,15 +100,15 @@ export function existingFolder(library: Library, given: string): string {
 
 /** The trash keeps the paths of a folder that was removed. Those that are wanted again get a counter. */
 function clearWay(library: Library, write: Write, from: string, spelled: string, to: string): void {
-  const { folders } = library.catalogue;
-  const there = [...folders.itemsIn(spelled)];
-  if (library.paths.onDisk(spelled) || there.some(({ isTrashed }) => !isTrashed)) {
+  const { folders, paths } = library.catalogue;
+  if (library.paths.onDisk(spelled) || paths.anyOutsideTrashIn(spelled)) {
     throw new IntrayError('exists', `There is already a folder ${spelled}. Choose another name, or move the items.`);
   }
-  if (there.length === 0) return;
+  if (!paths.anyInside(spelled)) return;
+  const there = folders.itemsIn(spelled);
   write.writer.replaceFolder(spelled, to);
   const isWanted = (path: string): boolean => !library.paths.isFree(from + path.slice(to.length));
-  for (const { id } of there.map(({ item }) => item)) {
+  for (const { id } of there) {
     for (let item: Item = library.items.get(id); ; item = library.items.get(id)) {
       const { ownFolder } = folders.placeOf(id);
       if (!isWanted(ownFolder ?? item.path)) break;
@@ -117,24 +124,26 @@ function numbered(folder: string): string {
   return `${name} (${Number(counter) + 1})`;
 }
 
-/** A folder and all below it, parents first. Throws if there is a file that is not among these. */
-function foldersWithOnly(library: Library, folder: string, keys: Set<string>): string[] {
-  const below = entriesOf(library.absolute(folder)).flatMap((entry) => {
-    const path = `${folder}/${entry.name}`;
-    if (entry.isFolder) return foldersWithOnly(library, path, keys);
-    if (keys.has(pathKey(path)) || isClutter(entry.name)) return [];
-    throw new IntrayError(
-      'refused',
-      `${path} was not stored by Intray. Move or delete it, and then remove the folder.`,
-    );
-  });
-  return [folder, ...below];
+/** A folder and all below it, parents first. Throws at a file that is no item's. */
+function* foldersWithOnlyItems(library: Library, folder: string): Generator<string> {
+  yield folder;
+  for (const { name, isFolder } of entriesOf(library.absolute(folder))) {
+    const path = `${folder}/${name}`;
+    if (isFolder) yield* foldersWithOnlyItems(library, path);
+    else if (!library.catalogue.paths.spellingOf(path) && !isClutter(name)) {
+      const message = `${path} was not stored by Intray. Move or delete it, and then remove the folder.`;
+      throw new IntrayError('refused', message);
+    }
+  }
 }
 
-function removeIfEmpty(folder: string): void {
+function removeEmptyTree(folder: string): void {
   try {
     if (!existsSync(folder)) return;
-    for (const name of readdirSync(folder).filter(isClutter)) rmSync(`${folder}/${name}`);
+    for (const { name, isFolder } of entriesOf(folder)) {
+      if (isFolder) removeEmptyTree(`${folder}/${name}`);
+      else if (isClutter(name)) rmSync(`${folder}/${name}`);
+    }
     rmdirSync(folder);
   } catch (error) {
     log('removing a folder failed', error); // Something was put there meanwhile, so the folder stays.

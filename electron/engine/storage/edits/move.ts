@@ -100,7 +100,7 @@ export function moveFolderWithItems(
   const growth = to.length - from.length;
   const isTooLong = (length: number): boolean => growth > 0 && length + growth > MAX_PATH_LENGTH;
   if (isTooLong(longest)) {
-    for (const { item } of library.catalogue.folders.itemsIn(from)) {
+    for (const item of library.catalogue.folders.itemsIn(from)) {
       if (isTooLong(item.path.length)) moveFile(library, write, item, shortenFor(library.paths, item.path, from, to));
     }
   }
@@ -112,7 +112,7 @@ export function moveFolderWithItems(
 export function moveFile(
   library: Library,
   { writer, move }: Write,
-  item: Item,
+  item: Pick<Item, 'id' | 'path'>,
   path: string,
   ownsFolder?: boolean,
 ): void {

@@ -18,17 +18,22 @@ export function exceptOpen<T extends object>(
   } catch (error) {
     const { path } = isOpenElsewhere(error) ? error : {};
     if (path === undefined) throw error;
-    const trees = ids.flatMap((id) => (library.items.find(id) ? [library.items.treeOf(id)] : []));
-    const open = trees.filter((tree) => tree.some((item) => isAtOrBelow(library.locationOf(item), path))).flat();
-    const openIds = new Set(open.map(({ id }) => id));
+    const holders = new Set(ids.filter((id) => library.items.find(id) && hasFileAt(library, id, path)));
+    // An attachment that is named along with its message stays with it.
+    const isHeld = (id: string | null | undefined): boolean =>
+      typeof id === 'string' && (holders.has(id) || isHeld(library.items.find(id)?.parentId));
+    const openIds = new Set(ids.filter(isHeld));
     const rest = ids.filter((id) => !openIds.has(id));
     if (rest.length === 0 || rest.length === ids.length) throw error;
 
     const done = exceptOpen(library, verb, rest, change);
-    const failure = toFailure(error, `${verb} ${open[0]?.name}`);
-    return {
-      ...done,
-      leftOpen: [{ ids: ids.filter((id) => openIds.has(id)), error: failure }, ...(done.leftOpen ?? [])],
-    };
+    const [first = ''] = holders;
+    const failure = toFailure(error, `${verb} ${library.items.get(first).name}`);
+    return { ...done, leftOpen: [{ ids: [...openIds], error: failure }, ...(done.leftOpen ?? [])] };
   }
+}
+
+function hasFileAt(library: Library, id: string, location: string): boolean {
+  for (const file of library.items.filesInTree(id)) if (isAtOrBelow(library.locationOf(file), location)) return true;
+  return false;
 }

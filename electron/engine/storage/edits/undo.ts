@@ -1,4 +1,5 @@
 import type { MayLeaveOpen, UndoStep } from '../../../contract/filing.ts';
+import { removedAfter } from '../../catalogue/changes.ts';
 import type { Library, Write } from '../library.ts';
 import { restoreWithin } from '../trash.ts';
 import { checkNotOwned, spelledFolder } from './destination.ts';
@@ -46,6 +47,6 @@ function undoStep(library: Library, write: Write, step: UndoStep, folders: Map<s
     case 'move-folder':
       return moveFolder(library, write, step.path, step.to);
     case 'restore-folder':
-      return restoreWithin(library, write, step.ids);
+      return restoreWithin(library, write, removedAfter(library.catalogue, step.afterChange, step.count));
   }
 }
