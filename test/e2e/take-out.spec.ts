@@ -98,7 +98,8 @@ test('emptying the trash asks first, and deletes for good', async ({ intray }) =
   await intray.answerQuestions('proceed');
   await intray.button('Empty trash').click();
   await expect(intray.page.getByText('Drop messages and files here')).toBeVisible();
-  expect(trashed()).toEqual([]);
+  // The rows go first, and the window shows that while the files are being deleted.
+  await expect.poll(trashed).toEqual([]);
 });
 
 test('a row’s context menu offers what applies, and acts on that row', async ({ intray }) => {

@@ -55,6 +55,12 @@ export class Items {
     return this.#all(children, id, this.trashedWith(id), limit);
   }
 
+  /** The same children, a page at a time. */
+  childFilesOf(id: string): Iterable<StoredFile> {
+    const children = 'SELECT number FROM items WHERE parent_id = ? AND +trashed_with IS ? ORDER BY number';
+    return this.filesAt(this.connection.sql<number>(children).pluck().all(id, this.trashedWith(id)));
+  }
+
   childCount(id: string, { withInline }: { withInline: boolean }): number {
     const count = 'SELECT count(*) FROM items WHERE parent_id = ? AND +trashed_with IS ? AND inline <= ?';
     return this.connection.sql<number>(count).pluck().get(id, this.trashedWith(id), Number(withInline)) ?? 0;

@@ -9,13 +9,23 @@ import { indexItem, unindexItem } from './search/indexing.ts';
 import type { Words } from './search/words.ts';
 import type { Connection } from './sqlite/connection.ts';
 
-/** As a statement's named values. `ownDate` is the file's, where that means more than when it came. */
+/** As a statement's named values. */
+export interface ReadColumns
+  extends Pick<ItemRow, 'warnings' | 'subject' | 'title' | 'unfinished' | 'card' | 'plumbing'> {
+  date: string | null;
+  senderName: string | null;
+  senderAddress: string | null;
+  datedAt: string;
+  replyKeys: string | null;
+}
+
+/** `ownDate` is the file's, where that means more than when it came. */
 export function readColumns(
   connection: Connection,
   { item, facts }: StoredEntry,
   parent: ItemRow | undefined,
   ownDate: string | null,
-): Record<string, string | number | null> {
+): ReadColumns {
   const isMessage = item.kind === 'message';
   const sender = isMessage ? undefined : nearestWithSender(connection, parent);
   return {

@@ -6,6 +6,7 @@ import { folderOf } from '../layout.ts';
 import { type Change, recordChanges, type Source } from './changes.ts';
 import { forgetMentions } from './erasure/mentions.ts';
 import { deleteTrashedRows, PAGE_ROWS, removalsInTrash } from './erasure/rows.ts';
+import { insertRow } from './insert-row.ts';
 import { type EditTimes, type FiledBy, type ItemRow, itemFromRow, type StoredEntry } from './item-row.ts';
 import { Items, numbersInTree, numbersRemovedWith, rowOf, WITH_TREE } from './items.ts';
 import { indexReplyKeys } from './mail/conversations.ts';
@@ -38,7 +39,8 @@ export class CatalogueWriter {
   constructor(private readonly connection: Connection) {}
 
   /** The parent must be there already. */
-  add({ item, facts, words, trashedWith = null }: Entry, source: Source): void {
+  add(entry: Entry, source: Source): void {
+    const { item, facts, words, trashedWith } = entry;
     checkPath(item.path);
     const parent = item.parentId === null ? undefined : rowOf(this.connection, item.parentId);
     if (parent?.trashed_with && !trashedWith) {
@@ -48,8 +50,8 @@ export class CatalogueWriter {
     const isBesideParent = parent && pathKey(folderOf(parent.path)) === pathKey(folderOf(item.path));
     const ownsFolder = !isBesideParent && (facts.ownsFolder ?? new FolderIndex(this.connection).seemsToOwnFolder(item));
     const place = placeColumns(this.connection, {
-      ...facts,
       path: item.path,
+      filedBy: facts.filedBy,
       ownsFolder,
       isTopLevel: !parent,
       isListed,
@@ -57,33 +59,11 @@ export class CatalogueWriter {
     const tags = spelledTags(this.connection, item.tags);
     // The files of a folder that was filed are older than their arrival, and their own dates mean more.
     const ownDate = item.sourcePath !== null && place.filedBy ? item.modifiedAt : null;
-    const insert = this.connection.sql(`
-      INSERT INTO items (
-        id, parent_id, kind, name, path, path_key, size, sha256, media_type, inline, added_at, status, warnings,
-        subject, sent_at, folder, title, sender_name, sender_address, dated_at,
-        content_id, fingerprint, mailbox_key, unfinished, trashed_with,
-        tags, note, renamed_to, source_path, modified_at, own_key, home_key, filed_by, card, plumbing, reply_keys
-      ) VALUES (
-        @id, @parentId, @kind, @name, @path, @pathKey, @size, @sha256, @mediaType, @inline, @addedAt, @status, @warnings,
-        @subject, @date, @folder, @title, @senderName, @senderAddress, @datedAt,
-        @contentId, @fingerprint, @mailboxKey, @unfinished, @trashedWith,
-        @tags, @note, @renamedTo, @sourcePath, @modifiedAt, @ownKey, @homeKey, @filedBy, @card, @plumbing, @replyKeys
-      )`);
-    const { lastInsertRowid } = insert.run({
-      ...item,
-      ...facts,
-      ...place,
-      ...readColumns(this.connection, { item, facts }, parent, ownDate),
-      tags: JSON.stringify(tags),
-      renamedTo: item.renamedTo ?? null,
-      pathKey: pathKey(item.path),
-      inline: Number(item.inline),
-      folder: item.folder ?? null,
-      trashedWith,
-    });
-    indexReplyKeys(this.connection, Number(lastInsertRowid), facts.replyKeys);
-    indexItem(this.connection, Number(lastInsertRowid), item, words);
-    indexLabels(this.connection, Number(lastInsertRowid), { ...item, tags });
+    const read = readColumns(this.connection, entry, parent, ownDate);
+    const number = insertRow(this.connection, entry, { place, read, tags });
+    indexReplyKeys(this.connection, number, facts.replyKeys);
+    indexItem(this.connection, number, item, words);
+    indexLabels(this.connection, number, { tags, note: item.note, renamedTo: item.renamedTo });
     this.setEditTimes(item.id, facts.editedAt ?? (source === 'found' ? timesWhenFound(item) : {}));
     if (!this.added.has(item.parentId)) this.note(source, item.id);
     this.added.set(item.id, item);

@@ -6,9 +6,10 @@ import { hasMembers } from '../catalogue/members.ts';
 import type { Secret } from '../crypto/secret.ts';
 import type { Library } from '../storage/library.ts';
 import { toFailure } from '../system-errors.ts';
-import type { Committed, Destination } from './commit/committer.ts';
+import type { Committed } from './commit/committer.ts';
 import { Containers } from './containers/containers.ts';
 import type { OpenOptions } from './containers/opener.ts';
+import { SmallArchives } from './containers/small-archives.ts';
 import { UNFINISHED } from './containers/waiting.ts';
 import { fileDuplicate, folderFor } from './filing.ts';
 import { Pipeline } from './pipeline.ts';
@@ -27,18 +28,16 @@ export interface AddOptions extends OpenOptions, Filing {
 /** Stores inputs in a library. Several calls may run at once. */
 export class Ingest {
   readonly #pool = new StagePool();
-  readonly #containers: Containers;
 
-  constructor(private readonly library: Library) {
-    this.#containers = new Containers(library, this.#pool);
-  }
+  constructor(private readonly library: Library) {}
 
   /** One input's failure never stops the rest. Cancelling fails those under way and starts no more. */
   async add(inputs: Iterable<Input> | AsyncIterable<Input>, options: AddOptions): Promise<void> {
     const { tags = [] } = options;
     const pipeline = new Pipeline(this.library, this.#pool, options);
+    const smallArchives = new SmallArchives();
     const { items } = this.library;
-    const destination: Destination = { parentId: null, findEarlier: items.inputsLike.bind(items) };
+    const findEarlier = items.inputsLike.bind(items);
     try {
       for await (const input of inputs) {
         if (options.signal?.aborted) break;
@@ -49,13 +48,15 @@ export class Ingest {
           if (!committed.items) fileDuplicate(this.library, committed.id, folder, tags);
           return committed;
         };
+        const containers = new Containers(this.library, this.#pool, input.source, options, smallArchives);
         await pipeline.put({
-          destination: { ...destination, fields },
+          destination: { parentId: null, findEarlier, fields },
           folder,
           depth: 0,
           receive: (scratch) => receive(input, scratch, options),
+          onCommit: (committed) => containers.expect(committed.items ?? []),
           report: async (outcome) =>
-            options.onResult(await this.#resultOf(input.source, `store ${input.name}`, outcome.then(filed), options)),
+            options.onResult(await resultOf(outcome.then(filed), containers, `store ${input.name}`)),
         });
       }
     } finally {
@@ -65,8 +66,9 @@ export class Ingest {
 
   /** Opens a locked item. The result's id is that of its plain copy, or an archive's own. */
   unlock(id: string, secret: Secret, options: OpenOptions = {}): Promise<AddResult> {
-    const outcome = (async () => this.#containers.unlock(this.library.items.get(id), secret, options))();
-    return this.#resultOf(id, `unlock ${this.library.items.find(id)?.name}`, outcome, { ...options, secret });
+    const containers = new Containers(this.library, this.#pool, id, { ...options, secret });
+    const outcome = (async () => containers.unlock(this.library.items.get(id), secret, options))();
+    return resultOf(outcome, containers, `unlock ${this.library.items.find(id)?.name}`);
   }
 
   /** Opens what waits to be opened in a stored item, and first takes up the archives there that were left closed. */
@@ -84,22 +86,23 @@ export class Ingest {
       return { outcome: 'duplicate', id };
     })();
     const name = items.find(id)?.name ?? id;
-    return this.#resultOf(name, `unpack ${name}`, outcome, options);
+    return resultOf(outcome, new Containers(this.library, this.#pool, name, options), `unpack ${name}`);
   }
 
   close(): Promise<void> {
     return this.#pool.close();
   }
+}
 
-  async #resultOf(source: string, verb: string, work: Promise<Committed>, options: OpenOptions): Promise<AddResult> {
-    try {
-      const { outcome, id, items } = await work;
-      // A duplicate may have been interrupted, or have lost a file.
-      const mayHoldMore = items?.some(({ status }) => status !== 'ok') ?? true;
-      const continued = mayHoldMore && (await this.#containers.openAllIn(id, source, options));
-      return { source, outcome: continued ? 'stored' : outcome, id };
-    } catch (error) {
-      return { source, outcome: 'failed', error: toFailure(error, verb) };
-    }
+async function resultOf(work: Promise<Committed>, containers: Containers, verb: string): Promise<AddResult> {
+  const { source } = containers;
+  try {
+    const { outcome, id, items } = await work;
+    // A duplicate may have been interrupted, or have lost a file.
+    const mayHoldMore = items?.some(({ status }) => status !== 'ok') ?? true;
+    const continued = mayHoldMore && (await containers.openAllIn(id));
+    return { source, outcome: continued ? 'stored' : outcome, id };
+  } catch (error) {
+    return { source, outcome: 'failed', error: toFailure(error, verb) };
   }
 }

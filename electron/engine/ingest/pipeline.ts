@@ -24,6 +24,8 @@ export interface IngestJob {
   /** How many items it lies within. */
   depth: number;
   receive(scratch: Scratch): Promise<Arrival | SmallFile>;
+  /** As soon as it is committed, which may be long before its turn to be reported. */
+  onCommit?(committed: Committed): void;
   /** Called once for each job, in the order they were put in. It must not reject. */
   report(outcome: Promise<Committed>): Promise<void>;
 }
@@ -67,7 +69,11 @@ export class Pipeline {
     await this.#reported;
   }
 
-  #carry({ destination, folder, depth, report }: IngestJob, scratch: Scratch, arrival: Arrival | SmallFile): void {
+  #carry(
+    { destination, folder, depth, onCommit, report }: IngestJob,
+    scratch: Scratch,
+    arrival: Arrival | SmallFile,
+  ): void {
     const [size, inMemory] =
       'spooled' in arrival ? [arrival.spooled.size, 'bytes' in arrival.spooled] : [arrival.size, false];
     const modifiedAt = destination.fields?.modifiedAt;
@@ -82,6 +88,7 @@ export class Pipeline {
       return 'outcome' in result.value ? result.value : this.#committer.commit(result.value);
     });
     this.#submitted = turn.then(ignore);
+    outcome.then(onCommit, ignore);
     this.#reportInTurn(
       report,
       outcome.finally(() => discardScratch(scratch)),

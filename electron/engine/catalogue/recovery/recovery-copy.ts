@@ -18,8 +18,6 @@ const SCHEMA = `
   CREATE INDEX IF NOT EXISTS earlier_by_hash ON earlier (sha256);
   CREATE TABLE IF NOT EXISTS state (item, touch, erasure, change, mark, needs_vacuum)`;
 
-const ROWS = 'SELECT items.*, editable FROM items LEFT JOIN stamps USING (number)';
-
 export type CopiedRow = ItemRow & { editable?: number | null };
 
 /** The latest number of each kind in the catalogue. */
@@ -113,12 +111,14 @@ function copyRows(catalogue: Connection, copy: Connection): Position {
   if (isFollowing && isSamePosition(state, now)) return now;
 
   const insert = copy.sql('INSERT OR REPLACE INTO items VALUES (?, ?, ?, ?, ?)');
-  const put = (row: CopiedRow): unknown => insert.run(row.number, row.id, row.path, row.sha256, textOf(row));
+  const rows = rowsToCopy(catalogue);
+  const one = catalogue.sql(`${rows} WHERE number = ?`).raw();
+  const newer = catalogue.sql(`${rows} WHERE number > ?`).raw();
   if (isFollowing) {
     const touched = catalogue.sql<number>('SELECT number FROM touched_items WHERE serial > ? AND +number <= ?');
     for (const number of touched.pluck().iterate(state.touch, state.item)) {
-      const row = catalogue.sql<CopiedRow>(`${ROWS} WHERE number = ?`).get(number);
-      if (row) put(row);
+      const row = one.get(number);
+      if (row) insert.run(row);
       else copy.sql('DELETE FROM items WHERE number = ?').run(number);
     }
   } else {
@@ -127,8 +127,7 @@ function copyRows(catalogue: Connection, copy: Connection): Position {
       ON CONFLICT DO UPDATE SET (path, sha256, row) = (excluded.path, excluded.sha256, excluded.row);
       DELETE FROM items`);
   }
-  for (const row of catalogue.sql<CopiedRow>(`${ROWS} WHERE number > ?`).iterate(isFollowing ? state.item : 0))
-    put(row);
+  for (const row of newer.iterate(isFollowing ? state.item : 0)) insert.run(row);
 
   // Nothing says which of a lost catalogue's rows were the erased item's, so they all go.
   const hasErased = isFollowing && state.erasure < now.erasure;
@@ -140,9 +139,13 @@ function copyRows(catalogue: Connection, copy: Connection): Position {
   return now;
 }
 
-/** Without the columns that only repeat others for the sake of an index. */
-function textOf(row: CopiedRow): string {
-  return JSON.stringify({ ...row, path_key: undefined, home_key: undefined, title: undefined, dated_at: undefined });
+/** A query for rows as the copy holds them, without the columns that only repeat others for the sake of an index. */
+function rowsToCopy(catalogue: Connection): string {
+  const columns = catalogue.sql<string>(`
+    SELECT group_concat(quote(name) || ', items.' || name) FROM pragma_table_info('items')
+    WHERE name NOT IN ('path_key', 'home_key', 'title', 'dated_at')`);
+  const row = `json_object(${columns.pluck().get()}, 'editable', editable)`;
+  return `SELECT number, id, path, sha256, ${row} FROM items LEFT JOIN stamps USING (number)`;
 }
 
 function stateOf(copy: Connection): State | undefined {

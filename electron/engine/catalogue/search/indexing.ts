@@ -76,7 +76,8 @@ function inheritedFrom(catalogue: Connection, parentId: string | null): Words['m
   if (parentId === null) return undefined;
   return catalogue
     .sql<Words['message']>(`
-      SELECT sender_key AS senderKey, people, '' AS headers FROM items JOIN search_entries USING (number) WHERE id = ?`)
+      SELECT sender_key AS senderKey, people, '' AS headers FROM search_entries
+      WHERE number = (SELECT number FROM items WHERE id = ?)`)
     .get(parentId);
 }
 

@@ -7,9 +7,12 @@ import { COMPILED_BINDING, compileBinding } from './compile-binding.ts';
 /** On an older Node-API (Node 20, Electron 33) the prebuilt binaries crash the process instead of throwing. */
 const PREBUILD_NODE_API = 10;
 
+let binding: string | undefined;
+
 /** The value for better-sqlite3's `nativeBinding` option: undefined wherever its own prebuilt binary works. */
 export function sqliteBinding(): string | undefined {
-  return Number(process.versions.napi) >= PREBUILD_NODE_API ? undefined : compiledBinding();
+  if (Number(process.versions.napi) < PREBUILD_NODE_API) binding ??= compiledBinding();
+  return binding;
 }
 
 /** A binding that loads on any Node-API: the one inside the package, else a cached one, compiled on first use. */

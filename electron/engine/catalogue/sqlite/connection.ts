@@ -9,8 +9,11 @@ export class Connection {
 
   /** The prepared statement for some SQL. One that changes anything is refused outside a transaction. */
   sql<Row = unknown>(text: string): Statement<unknown[], Row> {
-    const statement = this.#prepared.get(text) ?? this.database.prepare(text);
-    this.#prepared.set(text, statement);
+    let statement = this.#prepared.get(text);
+    if (!statement) {
+      statement = this.database.prepare(text);
+      this.#prepared.set(text, statement);
+    }
     if (!statement.readonly && !this.database.inTransaction) throw new Error('A change was made outside a write');
     return statement as Statement<unknown[], Row>;
   }

@@ -62,11 +62,14 @@ function newEntry(name: string, type: number, content?: Buffer): Entry {
     start,
     size: content?.length ?? 0,
     content,
+    clsid: undefined,
   };
 }
 
 function storageEntry(name: string, type: number, storage: Storage): Entry {
-  return { ...newEntry(name, type), clsid: storage.classId?.toString('hex') };
+  const entry = newEntry(name, type);
+  entry.clsid = storage.classId?.toString('hex');
+  return entry;
 }
 
 function inDirectoryOrder(a: Entry, b: Entry): number {

@@ -38,7 +38,7 @@ export async function findDelimiter(
         const text = trimBlanks(bytes.toString('latin1', index + 2, end));
         const match = declared(text, boundaries) ?? (undeclared ? actingAsDelimiter(text, bytes, end) : null);
         const lineBreak = bytes[index - 2] === CR ? 2 : 1;
-        if (match) return { ...match, start: Math.max(from, base + index - lineBreak), end: base + end };
+        if (match) return { start: Math.max(from, base + index - lineBreak), end: base + end, ...match };
       }
       index = bytes.indexOf(needle, end);
     }

@@ -6,7 +6,7 @@ type Decoder = (input: Buffer, output: Buffer, isLast: boolean) => { read: numbe
 
 const LONGEST_UNIT = 1024;
 const WHOLE_BYTES = 4 * CHUNK_BYTES;
-const [TAB, LF, CR, SPACE, EQUALS] = [0x09, 0x0a, 0x0d, 0x20, 0x3d];
+const [TAB, LF, CR, SPACE, HYPHEN, EQUALS, UNDERSCORE] = [0x09, 0x0a, 0x0d, 0x20, 0x2d, 0x3d, 0x5f];
 
 const SEXTETS = Int8Array.from({ length: 256 }, (_, code) =>
   'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/'.indexOf(String.fromCharCode(code)),
@@ -38,7 +38,18 @@ export async function decodeTransfer(content: Content, encoding: string | null):
   // Uuencoded lines that lost their trailing spaces grow, so their size is not known beforehand.
   if (encoding === 'uuencode') return collect(decodeChunks(content, decode));
   const output = Buffer.allocUnsafe(encoding === 'base64' ? Math.ceil(content.size * 0.75) : content.size);
-  return output.subarray(0, decode(await content.read(0, content.size), output, true).written);
+  const input = await content.read(0, content.size);
+  const written = encoding === 'base64' ? decodePlainBase64(input, output) : undefined;
+  return output.subarray(0, written ?? decode(input, output, true).written);
+}
+
+/** Node's decoder is several times quicker, but takes `-` and `_` for digits, and stops at the first padding. */
+function decodePlainBase64(input: Buffer, output: Buffer): number | undefined {
+  const padding = input.indexOf(EQUALS);
+  const end = padding < 0 ? input.length : padding;
+  const isPlain = input.subarray(end).every((byte) => byte === EQUALS || byte <= SPACE);
+  if (!isPlain || input.includes(HYPHEN) || input.includes(UNDERSCORE)) return undefined;
+  return output.write(input.toString('latin1', 0, end), 'base64');
 }
 
 async function* decodeChunks(content: Content, decode: Decoder): Chunks {

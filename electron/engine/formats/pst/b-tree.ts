@@ -1,4 +1,5 @@
 import type { Content } from '../../bytes/content.ts';
+import { Recent } from '../../recent.ts';
 import { causeOf, Damage } from '../mapi/damage.ts';
 import { checksum } from '../mapi/item.ts';
 import { type Reference, referenceAt, type Variant, wordAt } from './header.ts';
@@ -109,19 +110,4 @@ export class BTree {
 export function recordsOf(bytes: Buffer, recordBytes: number): Buffer[] {
   const length = Math.floor(bytes.length / recordBytes);
   return Array.from({ length }, (_, index) => bytes.subarray(index * recordBytes, (index + 1) * recordBytes));
-}
-
-/** A cache of fixed size that forgets what was used longest ago. */
-export class Recent<Value> {
-  readonly #values = new Map<number, Value>();
-
-  constructor(private readonly capacity: number) {}
-
-  async get(key: number, load: () => Promise<Value>): Promise<Value> {
-    const value = this.#values.get(key) ?? (await load());
-    this.#values.delete(key);
-    this.#values.set(key, value);
-    if (this.#values.size > this.capacity) this.#values.delete(this.#values.keys().next().value ?? key);
-    return value;
-  }
 }

@@ -1,8 +1,8 @@
+import { Recent } from '../../recent.ts';
 import { decodeAnsi } from '../mapi/code-pages.ts';
 import { isDamage } from '../mapi/damage.ts';
 import { valueIn } from '../mapi/item.ts';
 import { ID, TYPE } from '../mapi/tags.ts';
-import { Recent } from './b-tree.ts';
 import { type Database, Reading } from './database.ts';
 import { Heap, type NumberedProperty } from './heap.ts';
 

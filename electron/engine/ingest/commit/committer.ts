@@ -47,7 +47,8 @@ export interface Committed {
   items?: Item[];
 }
 
-interface Waiting extends Submission {
+interface Waiting {
+  submission: Submission;
   resolve(committed: Committed): void;
   reject(error: unknown): void;
 }
@@ -66,7 +67,7 @@ export class Committer {
 
   commit(submission: Submission): Promise<Committed> {
     return new Promise((resolve, reject) => {
-      this.#waiting.push({ ...submission, resolve, reject });
+      this.#waiting.push({ submission, resolve, reject });
       if (this.#waiting.length >= GROUP_SIZE) this.commitWaiting();
       else this.#timer ??= setTimeout(() => this.commitWaiting(), this.#waitMs);
     });
@@ -83,7 +84,7 @@ export class Committer {
     const group = this.#waiting.splice(0);
     if (group.length === 0) return;
     const flushed = Promise.all(
-      group.map((entry) => makeDurable(entry.staged.unflushed).then(() => [entry], refuse(entry))),
+      group.map((entry) => makeDurable(entry.submission.staged.unflushed).then(() => [entry], refuse(entry))),
     );
     this.#previousGroup = this.#previousGroup.then(async () => this.#commitGroup((await flushed).flat()));
   }
@@ -92,7 +93,7 @@ export class Committer {
     try {
       const results = this.library.write((write) => {
         const folders = new Map<string, string>();
-        return group.map((entry) => [entry, this.#file(entry, write, folders)] as const);
+        return group.map((entry) => [entry, this.#file(entry.submission, write, folders)] as const);
       });
       for (const [entry, committed] of results) entry.resolve(committed);
     } catch (error) {
@@ -129,8 +130,10 @@ export class Committer {
 
     const addedAt = new Date().toISOString();
     const items = staged.items.map((entry) => {
-      const item: Item = { ...entry.item, addedAt, path: isFolder ? `${place}/${entry.item.path}` : place };
-      const facts = { ...entry.facts };
+      // Copies, since the write may be tried again.
+      const [item, facts] = [{ ...entry.item }, { ...entry.facts }];
+      item.addedAt = addedAt;
+      item.path = isFolder ? `${place}/${item.path}` : place;
       if (entry === root) {
         Object.assign(item, destination.fields);
         item.parentId = parentId;

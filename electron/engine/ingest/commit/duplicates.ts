@@ -45,5 +45,5 @@ export async function settleDuplicate(
     for (const { item, path } of repairs) isRepaired = (await putBack(library, item, path)) || isRepaired;
     return { outcome: isRepaired ? 'stored' : 'duplicate', id };
   }
-  return { ...input, beyondRepair };
+  return { staged, scratch, destination, beyondRepair };
 }

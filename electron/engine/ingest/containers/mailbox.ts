@@ -2,6 +2,7 @@ import { IntrayError, messageOf } from '../../../contract/failure.ts';
 import type { Item } from '../../../contract/item.ts';
 import type { Chunks, Content } from '../../bytes/content.ts';
 import { openFileContent } from '../../bytes/file-content.ts';
+import { withReadAhead } from '../../bytes/read-ahead.ts';
 import { folderWithin } from '../../filing/arrange.ts';
 import type { MailboxEntry } from '../../formats/format.ts';
 import { recognise } from '../../formats/recognise.ts';
@@ -45,7 +46,7 @@ export class MailboxFiller {
   async fill(source: string, damagedIds: Set<string>): Promise<void> {
     const content = await openFileContent(this.library.fileOf(this.library.items.get(this.mailbox.id)));
     try {
-      await this.#read(content, source, damagedIds);
+      await this.#read(withReadAhead(content), source, damagedIds);
     } catch (error) {
       log('reading a mailbox failed', error);
       if (isDiskFault(error)) this.#fault ??= error;

@@ -30,6 +30,8 @@ export interface Container {
 
 /** Opens one kind of container. What comes out is stored as its children, and the container stays as it is. */
 export interface Opener {
+  /** Its containers may be given to `unpackTogether` instead. */
+  isArchive?: true;
   /** Stores what is not stored yet, trying the secrets in the options. Resolves to false if it stays closed. */
   open(container: Container): Promise<boolean>;
   /** A person gave this secret for this item, so one that does not fit is an error that says why. */

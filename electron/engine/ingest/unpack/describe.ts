@@ -11,7 +11,8 @@ import type { Unpacked } from './unpack.ts';
 
 /** What the catalogue will hold about one unpacked file. */
 export interface Described {
-  item: Omit<Item, 'addedAt'>;
+  /** Its `addedAt` is empty until it is committed. */
+  item: Item;
   facts: ItemFacts;
   words: Words;
 }
@@ -23,26 +24,29 @@ export function describeItem(node: Unpacked, parentId: string | null, path: stri
   const name = nameOf(node);
   const card = cardOf(node);
   const unfinished = format.kind === 'mailbox' && node.status !== 'partial';
+  const item: Item = {
+    id: crypto.randomUUID(),
+    parentId,
+    kind: part.isLink ? 'link' : format.kind,
+    name,
+    path,
+    size: spooled.size,
+    sha256: spooled.sha256,
+    mediaType: format.mediaType,
+    inline: node.inline,
+    addedAt: '',
+    status: unfinished ? 'partial' : node.status,
+    warnings: unfinished ? [UNFINISHED] : node.warnings,
+    tags: [],
+    note: null,
+    sourcePath: null,
+    modifiedAt: null,
+  };
+  if (card) item.card = card;
+  if (message)
+    Object.assign(item, { subject: message.subject, from: message.from?.address || null, date: message.date });
   return {
-    item: {
-      id: crypto.randomUUID(),
-      parentId,
-      kind: part.isLink ? 'link' : format.kind,
-      name,
-      path,
-      size: spooled.size,
-      sha256: spooled.sha256,
-      mediaType: format.mediaType,
-      inline: node.inline,
-      status: unfinished ? 'partial' : node.status,
-      warnings: unfinished ? [UNFINISHED] : node.warnings,
-      tags: [],
-      note: null,
-      sourcePath: null,
-      modifiedAt: null,
-      ...(card && { card }),
-      ...(message && { subject: message.subject, from: message.from?.address || null, date: message.date }),
-    },
+    item,
     facts: {
       senderName: message?.from?.name || null,
       contentId: part.contentId ?? part.contentLocation ?? null,

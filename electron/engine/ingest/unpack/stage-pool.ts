@@ -35,7 +35,7 @@ export class StagePool {
 
   run(job: StageJob): Promise<Staged> {
     return new Promise((resolve, reject) =>
-      this.#leastBusy().give({ job: { ...job, mayUseLibraries: true }, resolve, reject }),
+      this.#leastBusy().give({ job: { mayUseLibraries: true, ...job }, resolve, reject }),
     );
   }
 

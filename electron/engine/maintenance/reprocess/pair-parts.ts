@@ -11,7 +11,7 @@ export interface Pair {
   parent?: Pair;
 }
 
-type Likeness = (item: Omit<Item, 'addedAt'>) => string | undefined;
+type Likeness = (item: Item) => string | undefined;
 
 /** The closest first. An attached Outlook message is put together anew, so its bytes may differ between releases. */
 const LIKENESSES: Likeness[] = [

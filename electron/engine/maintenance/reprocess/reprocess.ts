@@ -48,7 +48,6 @@ export async function reprocess(library: Library, options: ReprocessOptions): Pr
 
 class ReprocessRun {
   readonly #queue: ReprocessQueue;
-  readonly #containers: Containers;
   readonly #counts = { added: 0, failed: 0 };
 
   constructor(
@@ -57,7 +56,6 @@ class ReprocessRun {
     private readonly options: ReprocessOptions,
   ) {
     this.#queue = new ReprocessQueue(library.catalogue, options.chosen);
-    this.#containers = new Containers(library, pool);
   }
 
   async run(): Promise<ReprocessSummary> {
@@ -161,7 +159,7 @@ class ReprocessRun {
     const { library, options } = this;
     if (this.#hasMoreToOpen(updated)) {
       for (const item of updated.items) if (item.kind === 'mailbox') await recutMailbox(library, item, options.signal);
-      await this.#containers.openAllIn(id, name, { ...options, isCatchingUp: true });
+      await new Containers(library, this.pool, name, { ...options, isCatchingUp: true }).openAllIn(id);
       library.write(() => this.#queue.finish(id));
     }
     const added = Math.max(0, library.items.treeSize(id) - sizeBefore);

@@ -6,7 +6,7 @@ import { ARCHIVE_LIMITS } from '../../../formats/packed/limits.ts';
 import { ReadLimitPassed, type ReadLimits, WrongPassword } from '../../../formats/packed/member.ts';
 import { log } from '../../../log.ts';
 import { isDiskFault } from '../../../system-errors.ts';
-import { type IngestJob, Pipeline } from '../../pipeline.ts';
+import type { IngestJob, Pipeline } from '../../pipeline.ts';
 import type { Arrival } from '../../sources/receive.ts';
 import { Spooler } from '../../sources/spooled-bytes.ts';
 import type { Container } from '../opener.ts';
@@ -22,7 +22,6 @@ export class ArchiveFiller {
   readonly report = new Report();
   /** How many members it has stored or put back. */
   storedCount = 0;
-  readonly #pipeline: Pipeline;
   readonly #depth: number;
   readonly #limits: ReadLimits;
   /** The keys of the members that are on their way or have failed, which a later password need not try. */
@@ -33,12 +32,12 @@ export class ArchiveFiller {
 
   /** With `onlyRepairs`, a member that is no item, as after it was erased, stays so. */
   constructor(
-    private readonly container: Container,
+    readonly container: Container,
+    private readonly pipeline: Pipeline,
     private readonly allowance: Allowance,
     private readonly onlyRepairs: boolean,
   ) {
-    const { library, pool, item, options } = container;
-    this.#pipeline = new Pipeline(library, pool, options);
+    const { library, item } = container;
     this.#depth = library.items.depthBelow(item);
     // A reader goes through the members that are stored already, too.
     const stored = unpackedWithin(library.catalogue, item.id);
@@ -48,9 +47,9 @@ export class ArchiveFiller {
     };
   }
 
-  /** Reads it with no password, and then with each for as long as any member is locked. A later call continues. */
+  /** Reads it with no password, and then with each for as long as any member is locked. */
   async fill(passwords: Buffer[]): Promise<void> {
-    const { library, item, source, options } = this.container;
+    const { library, item } = this.container;
     try {
       for (const password of [undefined, ...passwords]) {
         this.report.isLocked = false;
@@ -61,13 +60,14 @@ export class ArchiveFiller {
       if (this.#isFault(error)) this.#fault ??= error;
       else if (error instanceof ReadLimitPassed) this.#passLimit(error);
       else this.report.stop(causeOf(error));
-    } finally {
-      await this.#pipeline.finish();
     }
-    if (options.signal?.aborted) {
-      throw new IntrayError('cancelled', `${source} was cancelled part of the way through. Add it again to continue.`);
-    }
-    if (this.#fault) throw this.#fault;
+  }
+
+  /** Once the pipeline has finished: why the archive stays unfinished, if it does. A later try continues. */
+  get failure(): unknown {
+    const { source, options } = this.container;
+    if (!options.signal?.aborted) return this.#fault;
+    return new IntrayError('cancelled', `${source} was cancelled part of the way through. Add it again to continue.`);
   }
 
   async #read(file: string, password: Buffer | undefined): Promise<void> {
@@ -110,7 +110,7 @@ export class ArchiveFiller {
   async #store(member: NamedMember): Promise<void> {
     let failure: unknown;
     const job = this.#job(member);
-    await this.#pipeline.put({
+    await this.pipeline.put({
       ...job,
       receive: ({ spillFolder }) =>
         this.#receive(member, spillFolder).catch((error) => {
