@@ -2,9 +2,8 @@ import { createHash } from 'node:crypto';
 import { Worker } from 'node:worker_threads';
 import { distPath } from '../locations.ts';
 
-/** Works out a SHA-256 from buffers that it has made itself. */
+/** Works out a SHA-256. */
 export interface Hasher {
-  newBuffer(size: number): Buffer;
   /** The bytes must stay as they are until it resolves. */
   update(bytes: Buffer): Promise<unknown>;
   digest(): Promise<string>;
@@ -14,14 +13,13 @@ export interface Hasher {
 export function hasherHere(): Hasher {
   const hash = createHash('sha256');
   return {
-    newBuffer: (size) => Buffer.allocUnsafe(size),
     update: async (bytes) => hash.update(bytes),
     digest: async () => hash.digest('hex'),
     close: async () => {},
   };
 }
 
-/** Hashing is the slowest step in storing a large file. Here it goes on beside the others, in shared memory. */
+/** Hashing is the slowest step in storing a large file. Here it goes on beside the others. Give it shared memory. */
 export function hasherOnThread(): Hasher {
   const worker = new Worker(distPath('hash.worker.cjs'));
   const waiting: { resolve(reply: string): void; reject(error: unknown): void }[] = [];
@@ -38,7 +36,6 @@ export function hasherOnThread(): Hasher {
       worker.postMessage(bytes);
     });
   return {
-    newBuffer: (size) => Buffer.from(new SharedArrayBuffer(size)),
     update: ask,
     digest: () => ask(null),
     close: () => worker.terminate(),

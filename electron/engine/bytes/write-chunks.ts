@@ -1,11 +1,14 @@
 import type { FileHandle } from 'node:fs/promises';
 import { awaitedLater } from '../retry.ts';
 import { CHUNK_BYTES, type Chunks } from './content.ts';
+import { cachedWriter, directWriter } from './file-writers.ts';
 import { hasherHere, hasherOnThread } from './hashers.ts';
 
 const EARLY_FLUSH_BYTES = 64 * CHUNK_BYTES;
 const WORTH_A_THREAD_BYTES = 64 * CHUNK_BYTES;
-const BUFFERS = { small: 2, large: 8 };
+/** How many chunks may be under way while the next is filled. */
+const UNDER_WAY = { small: 1, large: 7 };
+const WASM_PAGE_BYTES = 64 * 1024;
 
 export interface Digest {
   size: number;
@@ -25,10 +28,13 @@ export interface WriteOptions {
  */
 export async function writeChunks(handle: FileHandle, chunks: Chunks, options: WriteOptions = {}): Promise<Digest> {
   const isLarge = (options.expectedSize ?? 0) >= WORTH_A_THREAD_BYTES;
+  const mostUnderWay = isLarge ? UNDER_WAY.large : UNDER_WAY.small;
+  const newBuffer = isLarge ? sharedBuffers(mostUnderWay + 1) : () => Buffer.allocUnsafe(CHUNK_BYTES);
+  const file = isLarge ? await directWriter(handle) : cachedWriter(handle);
   const hasher = isLarge ? hasherOnThread() : hasherHere();
   /** Oldest first. Each gives its buffer back once that is written and hashed. */
   const underWay: Promise<Buffer>[] = [];
-  let filling = hasher.newBuffer(CHUNK_BYTES);
+  let filling = newBuffer();
   let filled = 0;
   let size = 0;
   let writing = Promise.resolve();
@@ -37,7 +43,7 @@ export async function writeChunks(handle: FileHandle, chunks: Chunks, options: W
   function send(): void {
     options.signal?.throwIfAborted();
     const [buffer, bytes] = [filling, filling.subarray(0, filled)];
-    writing = writing.then(() => writeAll(handle, bytes));
+    writing = writing.then(() => file.append(bytes));
     underWay.push(awaitedLater(Promise.all([writing, hasher.update(bytes)]).then(() => buffer)));
     size += filled;
     filled = 0;
@@ -53,8 +59,8 @@ export async function writeChunks(handle: FileHandle, chunks: Chunks, options: W
         filled += copied;
         if (filled < CHUNK_BYTES) continue;
         send();
-        const oldest = underWay.length >= (isLarge ? BUFFERS.large : BUFFERS.small) ? underWay.shift() : undefined;
-        filling = (await oldest) ?? hasher.newBuffer(CHUNK_BYTES);
+        const oldest = underWay.length > mostUnderWay ? underWay.shift() : undefined;
+        filling = (await oldest) ?? newBuffer();
       }
     }
     send();
@@ -62,9 +68,14 @@ export async function writeChunks(handle: FileHandle, chunks: Chunks, options: W
     return { size, sha256: await hasher.digest() };
   } finally {
     await Promise.allSettled([writing, flushing, hasher.close()]);
+    await file.close();
   }
 }
 
-async function writeAll(handle: FileHandle, bytes: Buffer): Promise<void> {
-  for (let offset = 0; offset < bytes.length; ) offset += (await handle.write(bytes, offset)).bytesWritten;
+/** Gives up to `count` chunks that other threads can read. Only WebAssembly's memory is sure to be aligned to pages. */
+function sharedBuffers(count: number): () => Buffer {
+  const pages = (count * CHUNK_BYTES) / WASM_PAGE_BYTES;
+  const { buffer } = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+  let given = 0;
+  return () => Buffer.from(buffer, CHUNK_BYTES * given++, CHUNK_BYTES);
 }

@@ -55,7 +55,7 @@ export class Pipeline {
       this.#carry(job, scratch, await job.receive(scratch));
     } catch (error) {
       if (scratch) discardScratch(scratch);
-      this.#reportInTurn(job.report, Promise.reject(error), 0);
+      this.#unreported.add(this.#reportInTurn(job.report, Promise.reject(error)), 0);
     }
     await this.#unstaged.room();
     await this.#unreported.room();
@@ -87,18 +87,20 @@ export class Pipeline {
       this.options.signal?.throwIfAborted();
       return 'outcome' in result.value ? result.value : this.#committer.commit(result.value);
     });
-    this.#submitted = turn.then(ignore);
+    const submitted = turn.then(ignore);
+    this.#submitted = submitted;
     outcome.then(onCommit, ignore);
-    this.#reportInTurn(
+    const reported = this.#reportInTurn(
       report,
       outcome.finally(() => discardScratch(scratch)),
-      size,
     );
+    // While this one keeps out the next, nothing can come to share its flush.
+    this.#unreported.add(reported, size, () => submitted.then(() => this.#committer.hurry(scratch)));
   }
 
-  #reportInTurn(report: IngestJob['report'], outcome: Promise<Committed>, size: number): void {
+  #reportInTurn(report: IngestJob['report'], outcome: Promise<Committed>): Promise<void> {
     this.#reported = Promise.allSettled([outcome, this.#reported]).then(() => report(outcome));
-    this.#unreported.add(this.#reported, size);
+    return this.#reported;
   }
 
   async #stage(job: StageJob, destination: Destination): Promise<Submission | Committed> {
@@ -126,19 +128,20 @@ function ignore(): void {}
 
 /** Work under way, oldest first, with a limit on how much of it there may be. */
 class Backlog {
-  readonly #entries: { settled: Promise<unknown>; bytes: number }[] = [];
+  readonly #entries: { settled: Promise<unknown>; bytes: number; onAwaited?: () => void }[] = [];
   #bytes = 0;
 
   constructor(private readonly limit: { count: number; bytes: number }) {}
 
-  add(settled: Promise<unknown>, bytes: number): void {
-    this.#entries.push({ settled, bytes });
+  add(settled: Promise<unknown>, bytes: number, onAwaited?: () => void): void {
+    this.#entries.push({ settled, bytes, onAwaited });
     this.#bytes += bytes;
   }
 
   async room(): Promise<void> {
     while (this.#entries.length > this.limit.count || this.#bytes > this.limit.bytes) {
       const oldest = this.#entries.shift();
+      oldest?.onAwaited?.();
       await oldest?.settled;
       this.#bytes -= oldest?.bytes ?? 0;
     }

@@ -77,6 +77,11 @@ export class Committer {
     this.#waitMs = CLOSING_WAIT_MS;
   }
 
+  /** Commits this input's group now, unless it is under way. */
+  hurry(scratch: Scratch): void {
+    if (this.#waiting.some(({ submission }) => submission.scratch === scratch)) this.commitWaiting();
+  }
+
   /** Stops waiting for more to join the group. */
   commitWaiting(): void {
     clearTimeout(this.#timer);

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { type FailureCode, IntrayError, messageOf } from '../../../contract/failure.ts';
 import { distPath } from '../../locations.ts';
@@ -13,6 +14,16 @@ export type StageReply = { staged: Staged } | { code: string; message: string; i
 const MAX_THREADS = Math.max(1, Math.min(3, availableParallelism() - 1));
 /** Another thread starts only when this many jobs are waiting on each one. */
 const BACKLOG = 8;
+/** From this many jobs on it pays to `optimiseLater`, which makes each later thread slower to start. */
+const MANY_JOBS = 64;
+
+/**
+ * Node 20 has only one optimising compiler, which on two cores takes a quarter of the time of a batch of mail. Most of
+ * that goes to code that is barely hot. Later versions have a cheaper compiler for such code.
+ */
+function optimiseLater(): void {
+  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=1000000');
+}
 
 /** Only ends a hang. Readers bound their own work, and a real message needs far less. */
 function defaultTimeLimit({ arrival }: StageJob): number {
@@ -30,10 +41,12 @@ interface Task {
 /** Unpacks messages on other threads: it uses every core, and a parser that hangs or dies costs only its thread. */
 export class StagePool {
   readonly #threads = new Set<Thread>();
+  #jobCount = 0;
 
   constructor(private readonly timeLimit: TimeLimit = defaultTimeLimit) {}
 
   run(job: StageJob): Promise<Staged> {
+    if (++this.#jobCount === MANY_JOBS) optimiseLater();
     return new Promise((resolve, reject) =>
       this.#leastBusy().give({ job: { mayUseLibraries: true, ...job }, resolve, reject }),
     );
