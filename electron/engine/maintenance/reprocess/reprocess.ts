@@ -48,6 +48,8 @@ export async function reprocess(library: Library, options: ReprocessOptions): Pr
 
 class ReprocessRun {
   readonly #queue: ReprocessQueue;
+  /** Those of the batch under way. */
+  readonly #failures: { item: Item; error: unknown }[] = [];
   readonly #counts = { added: 0, failed: 0 };
 
   constructor(
@@ -90,6 +92,7 @@ class ReprocessRun {
       for (const [reading, updated] of this.#commit(readings)) {
         await this.#finish(reading, updated).catch((error) => this.#fail(reading.item, error));
       }
+      this.#reportFailures();
     } finally {
       for (const { scratch } of batch) discardScratch(scratch);
     }
@@ -167,13 +170,24 @@ class ReprocessRun {
     if (updated.hasChanged || added > 0) options.onResult({ id, outcome: 'updated', path, added });
   }
 
-  /** It leaves the queue all the same, or the window would offer it for ever. `verify` goes on naming a lost file. */
-  #fail({ id, name, path }: Item, error: unknown): void {
+  #fail(item: Item, error: unknown): void {
     this.options.signal.throwIfAborted();
     if (ENDS_THE_RUN.test(codeOf(error))) throw error;
-    this.library.write(() => this.#queue.finish(id));
-    this.#counts.failed += 1;
-    this.options.onResult({ id, outcome: 'failed', path, error: toFailure(error, `read ${name} again`) });
+    this.#failures.push({ item, error });
+  }
+
+  /** They leave the queue all the same, or the window would offer them for ever. `verify` goes on naming a lost file. */
+  #reportFailures(): void {
+    const failures = this.#failures.splice(0);
+    if (failures.length === 0) return;
+    this.library.write(() => {
+      for (const { item } of failures) this.#queue.finish(item.id);
+    });
+    this.#counts.failed += failures.length;
+    for (const { item, error } of failures) {
+      const { id, name, path } = item;
+      this.options.onResult({ id, outcome: 'failed', path, error: toFailure(error, `read ${name} again`) });
+    }
   }
 }
 
