@@ -1,12 +1,18 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { CATALOGUE_FILE } from '../../electron/engine/layout.ts';
 import { withLargeLibrary } from './large-library.ts';
-import { measureIntray, printTable, withScratchFolder } from './support.ts';
+import { type Measurement, measureIntray, printTable, withScratchFolder } from './support.ts';
 
 const TARGET_MB = 350;
 
+/** A command, or a function that prepares something and may give one. */
+type Step = string[] | (() => unknown);
+
 /** In this order, since the last ones change the library. Each is the steps that lead up to a command, and that. */
-function commandsIn(scratch: string): Record<string, string[][]> {
+function commandsIn(library: string, scratch: string): Record<string, Step[]> {
   const archive = join(scratch, 'all.zip');
   return {
     list: [['list', '--all', '--json']],
@@ -17,6 +23,7 @@ function commandsIn(scratch: string): Record<string, string[][]> {
     history: [['history']],
     verify: [['verify']],
     rescan: [['rescan']],
+    copied: [() => void execFileSync('sh', ['-c', 'find "$0"/[!.]* -type f -exec touch {} +', library]), ['rescan']],
     export: [['export', archive, '--format', 'zip', '--query', 'the']],
     check: [['verify', archive]],
     import: [['import', archive, '--no-text', '--library', join(scratch, 'imported')]],
@@ -26,7 +33,10 @@ function commandsIn(scratch: string): Record<string, string[][]> {
       ['rule', 'apply', 'Seen'],
     ],
     rename: [['folder', 'rename', 'Clients', 'Customers']],
+    rebuild: [() => rmSync(join(library, CATALOGUE_FILE), { force: true }), ['rebuild']],
+    reprocess: [['reprocess']],
     remove: [['remove', '--query', 'before:2020']],
+    'remove-folder': [() => ['folder', 'remove', existsSync(join(library, 'Clients')) ? 'Clients' : 'Customers']],
     erase: [['empty-trash']],
   };
 }
@@ -38,10 +48,16 @@ export default function memory(args: string[]) {
     withScratchFolder(async (scratch) => {
       const options = { env: { INTRAY_LIBRARY: library }, limitSeconds: 7200, isSilent: true };
       const rows = [];
-      for (const [name, steps] of Object.entries(commandsIn(scratch))) {
+      for (const [name, steps] of Object.entries(commandsIn(library, scratch))) {
         if (only && !String(only).split(',').includes(name)) continue;
-        for (const step of steps.slice(0, -1)) await measureIntray('electron', step, options);
-        const { seconds, megabytes } = await measureIntray('electron', steps.at(-1), options);
+        let last: Measurement;
+        for (const step of steps) {
+          const command = typeof step === 'function' ? step() : step;
+          // The generated messages' files hold no mail, so reading them again fails for each.
+          if (Array.isArray(command))
+            last = await measureIntray('electron', command, { ...options, mayFail: name === 'reprocess' });
+        }
+        const { seconds, megabytes } = last;
         rows.push({ Command: name, Seconds: seconds.toFixed(0), [`Peak MB, of ${TARGET_MB}`]: Math.round(megabytes) });
         console.error(Object.values(rows.at(-1)).join(' '));
       }

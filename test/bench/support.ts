@@ -26,6 +26,8 @@ interface Options {
   limitSeconds?: number;
   /** For output that is too long to keep. */
   isSilent?: boolean;
+  /** Accepts the exit status 1, and drops the errors. */
+  mayFail?: boolean;
 }
 
 /** Gives `work` an empty folder, and deletes it afterwards. */
@@ -46,22 +48,24 @@ export async function bundled(name: string): Promise<string> {
 }
 
 /** Runs a program under GNU time and timeout, and throws unless it succeeds within the limit. */
-export function measure(program: string, args: string[], { cwd, env, limitSeconds = 900, isSilent }: Options = {}) {
+export function measure(program: string, args: string[], options: Options = {}) {
+  const { cwd, env, limitSeconds = 900, isSilent, mayFail } = options;
   return withScratchFolder(async (folder): Promise<Measurement> => {
     const report = join(folder, 'usage');
     const started = performance.now();
     const child = spawn(
       'timeout',
-      ['-sKILL', `${limitSeconds}`, 'time', '-f%M %U %S', '-o', report, program, ...args],
+      ['-sKILL', `${limitSeconds}`, 'time', '-qf%M %U %S', '-o', report, program, ...args],
       {
         cwd,
         env: { ...process.env, ...env },
-        stdio: ['ignore', isSilent ? 'ignore' : 'pipe', 'inherit'],
+        stdio: ['ignore', isSilent ? 'ignore' : 'pipe', mayFail ? 'ignore' : 'inherit'],
       },
     );
     const [stdout, [status]] = await Promise.all([isSilent ? '' : text(child.stdout), once(child, 'exit')]);
     const seconds = (performance.now() - started) / 1000;
-    if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed after ${seconds.toFixed(1)} s.`);
+    if (status !== 0 && !(mayFail && status === 1))
+      throw new Error(`${program} ${args.join(' ')} failed after ${seconds.toFixed(1)} s.`);
     const [kibibytes, user, system] = readFileSync(report, 'utf8').split(' ').map(Number);
     return { seconds, cpuSeconds: user + system, megabytes: (kibibytes * 1024) / 1e6, stdout };
   });
