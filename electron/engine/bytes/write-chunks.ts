@@ -10,6 +10,9 @@ const WORTH_A_THREAD_BYTES = 64 * CHUNK_BYTES;
 const UNDER_WAY = { small: 1, large: 7 };
 const WASM_PAGE_BYTES = 64 * 1024;
 
+/** Kept for the next large file, since the collector does not count shared memory and so lets it pile up. */
+let spareShared: Buffer[] | undefined;
+
 export interface Digest {
   size: number;
   sha256: string;
@@ -29,7 +32,10 @@ export interface WriteOptions {
 export async function writeChunks(handle: FileHandle, chunks: Chunks, options: WriteOptions = {}): Promise<Digest> {
   const isLarge = (options.expectedSize ?? 0) >= WORTH_A_THREAD_BYTES;
   const mostUnderWay = isLarge ? UNDER_WAY.large : UNDER_WAY.small;
-  const newBuffer = isLarge ? sharedBuffers(mostUnderWay + 1) : () => Buffer.allocUnsafe(CHUNK_BYTES);
+  const shared = isLarge ? (spareShared ?? newSharedChunks(mostUnderWay + 1)) : undefined;
+  if (shared) spareShared = undefined;
+  const unused = [...(shared ?? [])];
+  const newBuffer = (): Buffer => unused.pop() ?? Buffer.allocUnsafe(CHUNK_BYTES);
   const file = isLarge ? await directWriter(handle) : cachedWriter(handle);
   const hasher = isLarge ? hasherOnThread() : hasherHere();
   /** Oldest first. Each gives its buffer back once that is written and hashed. */
@@ -68,14 +74,14 @@ export async function writeChunks(handle: FileHandle, chunks: Chunks, options: W
     return { size, sha256: await hasher.digest() };
   } finally {
     await Promise.allSettled([writing, flushing, hasher.close()]);
+    spareShared ??= shared;
     await file.close();
   }
 }
 
-/** Gives up to `count` chunks that other threads can read. Only WebAssembly's memory is sure to be aligned to pages. */
-function sharedBuffers(count: number): () => Buffer {
+/** Other threads can read these. Only WebAssembly's memory is sure to be aligned to pages. */
+function newSharedChunks(count: number): Buffer[] {
   const pages = (count * CHUNK_BYTES) / WASM_PAGE_BYTES;
   const { buffer } = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
-  let given = 0;
-  return () => Buffer.from(buffer, CHUNK_BYTES * given++, CHUNK_BYTES);
+  return Array.from({ length: count }, (_, index) => Buffer.from(buffer, index * CHUNK_BYTES, CHUNK_BYTES));
 }

@@ -85,3 +85,15 @@ test('a large file is hashed on another thread and written past the cache, with 
   expect([digest, sha256(readFileSync(path))]).toEqual([{ size: bytes.length, sha256: sha256(bytes) }, sha256(bytes)]);
   await expect(writeChunks(handle, meteredContent(bytes).chunks(), options)).rejects.toMatchObject({ code: 'EBADF' });
 });
+
+test('large files that are written at once, or one after another, do not get each other’s bytes', async () => {
+  async function copy(letter) {
+    const bytes = Buffer.alloc(10 * MIB + 1, letter);
+    const handle = await open(`${path} ${letter}`, 'w');
+    const digest = await writeChunks(handle, meteredContent(bytes).chunks(), { expectedSize: 2 ** 30 });
+    await handle.close();
+    expect([digest.sha256, sha256(readFileSync(`${path} ${letter}`))]).toEqual([sha256(bytes), sha256(bytes)]);
+  }
+  await copy('a');
+  await Promise.all(['b', 'c', 'd'].map(copy));
+});
