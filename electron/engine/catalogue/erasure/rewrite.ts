@@ -5,6 +5,7 @@ import { withRetries } from '../../retry.ts';
 import { LOCK_WAIT_MS } from '../catalogue.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { openSqlite, spillToStaging } from '../sqlite/open.ts';
+import { searchIndexesOf } from './rows.ts';
 
 const CHECKPOINT_WAIT_MS = 30_000;
 
@@ -20,10 +21,11 @@ export function rewriteCatalogue(root: string, onProgress: (done: number, total:
   try {
     spillToStaging(database, root);
     database.exec('PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON');
-    const indexes = database.prepare<[], string>("SELECT name FROM pragma_table_list WHERE type = 'virtual'").pluck();
     // An index only marks a row as deleted, until it is merged. The first pass may do no more than finish a merge
     // that had copied the row already; the second costs nothing otherwise.
-    const steps = indexes.all().map((name) => `INSERT INTO ${name} (${name}) VALUES ('optimize');`.repeat(2));
+    const steps = searchIndexesOf(database).map((name) =>
+      `INSERT INTO ${name} (${name}) VALUES ('optimize');`.repeat(2),
+    );
     for (const [done, step] of [...steps, 'VACUUM'].entries()) {
       onProgress(Math.round((size * done) / (steps.length * 2)), size);
       database.exec(step);

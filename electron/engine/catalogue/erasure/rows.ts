@@ -1,3 +1,4 @@
+import type { Database } from 'better-sqlite3';
 import type { Holder } from '../../../contract/history.ts';
 import { inGroups } from '../../groups.ts';
 import { WITH_TREE } from '../items.ts';
@@ -5,6 +6,9 @@ import type { Connection } from '../sqlite/connection.ts';
 
 /** A statement keeps what it changes in memory, so many rows are changed a page at a time. */
 export const PAGE_ROWS = 200;
+
+/** FTS5's own default, as a percentage. */
+const USUAL_DELETE_MERGE = 10;
 
 /** How far the erasures have got. Each figure counts them from the library's start. */
 export interface ErasureState {
@@ -43,6 +47,9 @@ export function deleteTrashedRows(catalogue: Connection, onProgress: (done: numb
     .pluck()
     .all();
   const inPage = 'FROM items WHERE number IN (SELECT value FROM json_each(?))';
+  if (numbers.length === 0) return 0;
+  // FTS5 would rewrite an index for each tenth of it that goes, and the erasure rewrites them all in the end.
+  setDeleteMerge(catalogue, 0);
   let done = 0;
   for (const group of inGroups(numbers, PAGE_ROWS)) {
     onProgress(done, numbers.length);
@@ -51,10 +58,20 @@ export function deleteTrashedRows(catalogue: Connection, onProgress: (done: numb
     catalogue.sql(`INSERT OR REPLACE INTO erased_items SELECT id, parent_id ${inPage}`).run(page);
     catalogue.sql(`DELETE ${inPage}`).run(page);
   }
-  if (numbers.length === 0) return 0;
+  setDeleteMerge(catalogue, USUAL_DELETE_MERGE);
   catalogue.sql('UPDATE erasures SET begun = begun + 1').run();
   onProgress(numbers.length, numbers.length);
   return numbers.length;
+}
+
+function setDeleteMerge(catalogue: Connection, percent: number): void {
+  for (const name of searchIndexesOf(catalogue.database)) {
+    catalogue.sql(`INSERT INTO ${name} (${name}, rank) VALUES ('deletemerge', ${percent})`).run();
+  }
+}
+
+export function searchIndexesOf(database: Database): string[] {
+  return database.prepare<[], string>("SELECT name FROM pragma_table_list WHERE type = 'virtual'").pluck().all();
 }
 
 /**
