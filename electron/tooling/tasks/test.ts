@@ -16,9 +16,11 @@ export const SLOW = {
     'test/unit/cli/odd-libraries.test.ts',
     'test/unit/cli/transfer.test.ts',
     'test/unit/engine/maintenance/rebuild.test.ts',
+    'test/unit/engine/storage/erasure.test.ts',
+    'test/unit/engine/text/scans/read-scans.test.ts',
     'test/unit/tooling/install.test.ts',
   ],
-  playwright: 'packaged.spec.ts',
+  playwright: ['admin.spec.ts', 'document-previews.spec.ts', 'packaged.spec.ts', 'printing.spec.ts'],
 };
 
 export default async function test(): Promise<void> {
@@ -26,7 +28,7 @@ export default async function test(): Promise<void> {
   await runTool('@biomejs/biome', 'biome', ['check', '--error-on-warnings']);
   await runTool('typescript', 'tsc', []);
   await runVitest(SLOW.vitest.flatMap((path) => ['--exclude', path.replace(/\/$/, '/**')]));
-  await runPlaywright(['--grep-invert', SLOW.playwright]);
+  await runPlaywright(['--grep-invert', SLOW.playwright.join('|')]);
 }
 
 export async function requireForTests(): Promise<void> {
