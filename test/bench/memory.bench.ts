@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { CATALOGUE_FILE } from '../../electron/engine/layout.ts';
@@ -14,6 +14,8 @@ type Step = string[] | (() => unknown);
 /** In this order, since the last ones change the library. Each is the steps that lead up to a command, and that. */
 function commandsIn(library: string, scratch: string): Record<string, Step[]> {
   const archive = join(scratch, 'all.zip');
+  const clients = () => (existsSync(join(library, 'Clients')) ? ['Clients', 'Customers'] : ['Customers', 'Clients']);
+  const outside = (from: string, to: string) => renameSync(join(library, from), join(library, to));
   return {
     list: [['list', '--all', '--json']],
     search: [
@@ -24,6 +26,9 @@ function commandsIn(library: string, scratch: string): Record<string, Step[]> {
     verify: [['verify']],
     rescan: [['rescan']],
     copied: [() => void execFileSync('sh', ['-c', 'find "$0"/[!.]* -type f -exec touch {} +', library]), ['rescan']],
+    moved: [() => outside(clients()[0], clients()[1]), ['rescan']],
+    // A rescan takes nothing from a recycle bin.
+    missing: [() => outside(clients()[0], '#recycle'), ['rescan'], () => outside('#recycle', 'Clients')],
     export: [['export', archive, '--format', 'zip', '--query', 'the']],
     check: [['verify', archive]],
     import: [['import', archive, '--no-text', '--library', join(scratch, 'imported')]],
@@ -32,11 +37,11 @@ function commandsIn(library: string, scratch: string): Record<string, Step[]> {
       ['rule', 'add', 'Seen', '--query', 'invoice', '--tag', 'Seen'],
       ['rule', 'apply', 'Seen'],
     ],
-    rename: [['folder', 'rename', 'Clients', 'Customers']],
+    rename: [() => ['folder', 'rename', ...clients()]],
     rebuild: [() => rmSync(join(library, CATALOGUE_FILE), { force: true }), ['rebuild']],
     reprocess: [['reprocess']],
     remove: [['remove', '--query', 'before:2020']],
-    'remove-folder': [() => ['folder', 'remove', existsSync(join(library, 'Clients')) ? 'Clients' : 'Customers']],
+    'remove-folder': [() => ['folder', 'remove', clients()[0]]],
     erase: [['empty-trash']],
   };
 }

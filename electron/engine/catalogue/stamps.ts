@@ -1,9 +1,8 @@
 import type { Item } from '../../contract/item.ts';
 import { foldersAbove } from '../layout.ts';
-import { type ItemRow, itemFromRow } from './item-row.ts';
 import { pathKey } from './paths.ts';
 import type { Mask } from './search/mask.ts';
-import { EVERY_ITEM, outsideTrash, readMask } from './search/read-mask.ts';
+import { EVERY_ITEM, emptyMask, outsideTrash, readMask } from './search/read-mask.ts';
 import type { Connection } from './sqlite/connection.ts';
 
 /** What the system says of a file without opening it. A move within a drive keeps all three. */
@@ -15,7 +14,7 @@ export interface Stamp {
 }
 
 export interface StampedItem {
-  item: Item;
+  item: Pick<Item, 'id' | 'parentId' | 'name' | 'path' | 'size' | 'sha256' | 'addedAt'>;
   editable: boolean;
   stamp: Stamp | undefined;
 }
@@ -92,11 +91,13 @@ export class Stamps {
 
   /** Undefined if it is in the trash or gone. It has no stamp until its file has been seen. */
   itemAt(number: number): StampedItem | undefined {
-    const find = this.connection.sql<ItemRow & Record<'editable' | 'inode' | 'modified', number | null>>(`
-      SELECT items.*, editable, inode, modified FROM items LEFT JOIN stamps USING (number)
-      WHERE number = ? AND trashed_with IS NULL`);
+    const find = this.connection.sql<StampedItem['item'] & Record<'editable' | 'inode' | 'modified', number | null>>(`
+      SELECT id, parent_id AS parentId, name, path, size, sha256, added_at AS addedAt, editable, inode, modified
+      FROM items LEFT JOIN stamps USING (number) WHERE number = ? AND trashed_with IS NULL`);
     const row = find.get(number);
-    return row && { item: itemFromRow(row), editable: row.editable === 1, stamp: storedStamp(row) };
+    if (!row) return undefined;
+    const { editable, inode, modified, ...item } = row;
+    return { item, editable: editable === 1, stamp: storedStamp(row) };
   }
 
   /** Whether staff put the item's file in the library, and may go on editing it. */
@@ -136,12 +137,14 @@ export class Stamps {
     upsert.run(Date.now(), id);
   }
 
-  /** The ids of the items outside the trash that a rescan has taken in since then, oldest first. */
-  takenInSince(time: number): string[] {
-    const recent = this.connection.sql<string>(`
-      SELECT id FROM stamps INDEXED BY stamps_taken_in CROSS JOIN items USING (number)
-      WHERE taken_in_at >= ? AND trashed_with IS NULL ORDER BY number`);
-    return recent.pluck().all(time);
+  /** The items outside the trash that a rescan has taken in since then. */
+  takenInSince(time: number): Mask {
+    const recent = this.connection.sql<number>(`
+      SELECT number FROM stamps INDEXED BY stamps_taken_in CROSS JOIN items USING (number)
+      WHERE taken_in_at >= ? AND trashed_with IS NULL`);
+    const mask = emptyMask(this.connection);
+    for (const number of recent.pluck().iterate(time)) mask.add(number);
+    return mask;
   }
 
   /** The ids of the mailboxes that a rescan took in and that are not yet read to their end. */

@@ -104,12 +104,10 @@ export class CatalogueWriter {
     updatePlace(this.connection, row, { path, ownsFolder, filedBy: stays ? row.filed_by : 'person' });
   }
 
-  /** Files were moved outside Intray, perhaps into each other's places. */
-  followPaths(places: FollowedPath[]): void {
+  /** Files were moved outside Intray, perhaps into each other's places. The caller notes the changes. */
+  followPaths(places: Iterable<FollowedPath>): void {
     for (const { path } of places) checkPath(path);
     updatePlaces(this.connection, places);
-    const moved = new Set<string | null>(places.map(({ id }) => id));
-    for (const { id } of places) if (!moved.has(rowOf(this.connection, id).parent_id)) this.note('moved', id);
   }
 
   /** Staff have edited its file. */

@@ -15,6 +15,7 @@ export const SLOW = {
     'test/unit/cli/encrypted.test.ts',
     'test/unit/cli/odd-libraries.test.ts',
     'test/unit/cli/transfer.test.ts',
+    'test/unit/engine/maintenance/large-rescan.test.ts',
     'test/unit/engine/maintenance/rebuild.test.ts',
     'test/unit/engine/storage/erasure.test.ts',
     'test/unit/engine/text/scans/read-scans.test.ts',

@@ -70,19 +70,26 @@ export interface FollowedPath {
   ownsFolder: boolean;
 }
 
-/** All at once, so that items may take each other's paths and own folders. */
-export function updatePlaces(connection: Connection, places: FollowedPath[]): void {
-  const rows = places.map(({ id, ...place }) => ({ row: rowOf(connection, id), place }));
-  // No path begins with a slash.
-  const release = connection.sql("UPDATE items SET path_key = '/' || id, own_key = NULL WHERE number = ?");
-  for (const { row } of rows) release.run(row.number);
-  const turnOf = ({ place }: (typeof rows)[number]): number =>
-    place.ownsFolder ? folderOf(place.path).length : Number.MAX_SAFE_INTEGER;
+/** All at once, so that items may take each other's paths and own folders. `places` is read several times. */
+export function updatePlaces(connection: Connection, places: Iterable<FollowedPath>): void {
   // Owners first, outermost first, since the home of whatever lies in an own folder depends on them.
-  for (const { row, place } of rows.sort((first, second) => turnOf(first) - turnOf(second))) {
-    updatePlace(connection, row, {
-      ...place,
-      filedBy: folderOf(row.path) === folderOf(place.path) ? row.filed_by : 'person',
-    });
+  const turnOf = ({ path, ownsFolder }: FollowedPath): number =>
+    ownsFolder ? path.split('/').length : Number.MAX_SAFE_INTEGER;
+  const turns = new Set<number>();
+  // No path begins with a slash.
+  const release = connection.sql("UPDATE items SET path_key = '/' || id, own_key = NULL WHERE id = ?");
+  for (const place of places) {
+    release.run(place.id);
+    turns.add(turnOf(place));
+  }
+
+  for (const turn of [...turns].sort((first, second) => first - second)) {
+    for (const place of places) {
+      if (turnOf(place) !== turn) continue;
+      const { id, path, ownsFolder } = place;
+      const row = rowOf(connection, id);
+      const filedBy = folderOf(row.path) === folderOf(path) ? row.filed_by : 'person';
+      updatePlace(connection, row, { path, ownsFolder, filedBy });
+    }
   }
 }

@@ -5,7 +5,7 @@ import { openSqlite } from './open.ts';
 const KEY_BYTES = 16;
 /** SQLite keeps a database without a name in its cache, and beyond that in a temporary file that nobody else can open. */
 const SCHEMA = `
-  PRAGMA temp_store = FILE; PRAGMA cache_size = -12000; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN;
+  PRAGMA temp_store = FILE; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN;
   CREATE TABLE entries (place INTEGER PRIMARY KEY, key BLOB NOT NULL UNIQUE, class BLOB, value BLOB NOT NULL);
   CREATE INDEX entries_by_class ON entries (class) WHERE class NOT NULL`;
 
@@ -21,9 +21,11 @@ export class ScratchMap<Value> {
   #connection: Connection | undefined;
   #lastPlace = 0;
 
+  constructor(private readonly cacheKb = 12_000) {}
+
   /** Does nothing, and gives false, if the key is there. `group` is for `values`. */
   add(key: string, value: Value, group?: string): boolean {
-    this.#connection ??= new Connection(openSqlite('', {}).exec(SCHEMA));
+    this.#connection ??= new Connection(openSqlite('', {}).exec(`PRAGMA cache_size = -${this.cacheKb}; ${SCHEMA}`));
     const place = ++this.#lastPlace;
     const sealed = this.#crypt(place, Buffer.from(JSON.stringify(value)));
     const insert = this.#connection.sql('INSERT OR IGNORE INTO entries VALUES (?, ?, ?, ?)');

@@ -1,7 +1,10 @@
 import type { Item } from '../../../contract/item.ts';
+import { itemsAt } from '../../catalogue/chosen.ts';
 import type { CatalogueWriter } from '../../catalogue/writer.ts';
 import type { Library } from '../../storage/library.ts';
-import type { Match } from './match.ts';
+import type { Collections } from './collections/collections.ts';
+import type { LargeList } from './collections/large-list.ts';
+import type { Match } from './pairs.ts';
 import type { UnseenItem } from './survey.ts';
 
 // Staff often move by copying, and delete the original once they have seen the copy. By then the copy is an item.
@@ -11,32 +14,36 @@ const COPY_AGE_MS = 24 * 3600 * 1000;
 
 /** A lost item, with the file of a younger item that was a copy of it. */
 export interface Copy extends Match {
-  copy: Item;
+  copy: Pick<Item, 'id' | 'path'>;
 }
 
 /** Parents first. */
-export function findCopies(library: Library, lost: UnseenItem[]): Copy[] {
-  if (lost.length === 0) return [];
-  const { items, stamps } = library.catalogue;
-  const originals = new Map<string, UnseenItem[]>();
-  for (const one of lost) if (!originals.get(one.item.sha256)?.push(one)) originals.set(one.item.sha256, [one]);
+export function findCopies(library: Library, lost: LargeList<UnseenItem>, collections: Collections): LargeList<Copy> {
+  const { stamps } = library.catalogue;
+  const copies = collections.list<Copy>();
+  const recent = lost.size > 0 ? stamps.takenInSince(Date.now() - COPY_AGE_MS) : undefined;
+  if (!recent?.size) return copies;
 
-  const copies: Copy[] = [];
-  const originalOf = new Map<string | null, string>();
-  for (const id of stamps.takenInSince(Date.now() - COPY_AGE_MS)) {
-    const copy = items.find(id);
-    const equals = (copy && originals.get(copy.sha256)) ?? [];
+  const originals = collections.map<UnseenItem>();
+  for (const one of lost) originals.set(one.item.id, one, one.item.sha256);
+  const originalOf = collections.map<string>();
+  function findOriginal(copy: Item): UnseenItem | undefined {
     // A part of a copied message stands in only for a part of the message that it is a copy of.
-    const parentId = originalOf.get(copy?.parentId ?? null) ?? copy?.parentId;
-    const at = equals.findIndex(
-      ({ item }) => item.addedAt < (copy?.addedAt ?? '') && (!parentId || item.parentId === parentId),
-    );
-    const stamp = copy && at >= 0 ? stamps.at(copy.path) : undefined;
-    if (!copy || !stamp || !library.stampAt(copy.path)) continue;
-    for (const original of equals.splice(at, 1)) {
-      originalOf.set(id, original.item.id);
-      copies.push({ ...original, copy, file: { ...stamp, path: copy.path, born: 0 }, differs: false });
+    const parentId = originalOf.get(copy.parentId ?? '') ?? copy.parentId;
+    for (const one of originals.values(copy.sha256)) {
+      if (one.item.addedAt < copy.addedAt && (!parentId || one.item.parentId === parentId)) return one;
     }
+    return undefined;
+  }
+
+  for (const copy of itemsAt(library.catalogue, recent)) {
+    const { id, path } = copy;
+    const original = findOriginal(copy);
+    const stamp = original && stamps.at(path);
+    if (!original || !stamp || !library.stampAt(path)) continue;
+    originals.delete(original.item.id);
+    originalOf.set(id, original.item.id);
+    copies.push({ ...original, copy: { id, path }, file: { ...stamp, path, born: 0 }, differs: false });
   }
   return copies;
 }

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Item } from '../../../contract/item.ts';
-import type { FolderMove, RescanEvent } from '../../../contract/rescan.ts';
+import type { FolderMove } from '../../../contract/rescan.ts';
 import type { FollowedPath } from '../../catalogue/organising/places.ts';
 import { repointRules } from '../../catalogue/organising/rules.ts';
 import { repointSearches } from '../../catalogue/organising/saved-searches.ts';
@@ -8,45 +8,80 @@ import { pathKey } from '../../catalogue/paths.ts';
 import { isSameStamp } from '../../catalogue/stamps.ts';
 import type { CatalogueWriter } from '../../catalogue/writer.ts';
 import { folderOf, isMonthFolder } from '../../layout.ts';
-import type { Library } from '../../storage/library.ts';
+import type { Library, Write } from '../../storage/library.ts';
 import { vacate } from '../adopt/commit-trees.ts';
+import type { Collections } from './collections/collections.ts';
+import type { LargeList } from './collections/large-list.ts';
+import type { LargeMap } from './collections/large-map.ts';
 import { type Copy, mergeCopy } from './copies.ts';
-import type { Match, Matching } from './match.ts';
-import type { Survey } from './survey.ts';
+import type { Matching } from './match.ts';
+import type { Match } from './pairs.ts';
+import type { SeenFolders } from './seen-folders.ts';
 
 export interface Following extends Matching {
-  copies: Copy[];
-  /** The folders that have moved, less messages' own, deepest first. */
+  library: Library;
+  collections: Collections;
+  copies: LargeList<Copy>;
+  /** The outermost folders that have moved. */
+  renamed: LargeList<FolderMove>;
+  /** The same less messages' own, deepest first. */
   sharedFolders: FolderMove[];
-  folders: Survey['folders'];
+  folders: SeenFolders;
 }
 
-/** Gives items the paths that their files now have, all in one write. It moves no file. */
-export function follow(library: Library, following: Following): RescanEvent[] {
-  const { folderMoves, lost } = following;
-  return library.write(({ writer }) => {
-    const copies = following.copies.filter((copy) => stillHolds(library, copy) && isAsSeen(library, copy.copy));
-    for (const copy of copies.toReversed()) mergeCopy(library, writer, copy);
-    const matches = [...following.matches.filter((match) => stillHolds(library, match)), ...copies];
-    const moves = withFreePaths(library, writer, matches, new Set(lost.map(({ item }) => item.id)));
+type Located = Pick<Item, 'id' | 'path'>;
+/** By the item's id. */
+type Moves = LargeMap<Match>;
 
-    // What is in the trash or missing goes along with its folder, so that it comes back where staff now look.
-    const renamed = folderMoves.outermost();
-    const moved = new Set(moves.map(({ item }) => item.id));
-    const missing = lost.map(({ item }) => item).filter((item) => !moved.has(item.id) && isAsSeen(library, item));
-    const trashed = renamed.flatMap(([from]) => [...library.catalogue.folders.itemsIn(from, 'trashed')]);
-    // One renamed folder may lie within another.
-    const absent = new Map([...trashed, ...(renamed.length > 0 ? missing : [])].map((item) => [item.id, item]));
+/** Gives items the paths that their files now have, all in one write, and returns those that moved. It moves no file. */
+export function follow(following: Following): Iterable<Match> {
+  const { library, collections, folderMoves } = following;
+  return library.write((write) => {
+    const { writer, endStep } = write;
+    const possible = wantedMoves(following, write);
+    freePaths(following, write, possible);
+    const moves = collections.list(possible.values());
+    const absent = absentItems(following, possible);
 
     repoint(library, following.sharedFolders);
-    writer.followPaths(followedPaths(library, moves, following));
-    for (const item of absent.values()) carryAlong(library, writer, item, folderMoves.placeOf(item.path));
-    for (const { item, file } of moves) showName(writer, item, file.path);
-    for (const { item, file, differs } of matches) {
-      if (!differs && (file.path === item.path || moved.has(item.id))) library.catalogue.stamps.set(item.id, file);
+    writer.followPaths(followedPaths(following, moves));
+    for (const { item, file, differs } of moves) {
+      if (!possible.has(library.items.get(item.id).parentId ?? '')) writer.note('moved', item.id);
+      showName(writer, item, file.path);
+      if (!differs) library.catalogue.stamps.set(item.id, file);
+      endStep();
     }
-    return moves.map(({ item, file }) => ({ outcome: 'moved', id: item.id, path: file.path, from: item.path }));
+    for (const item of absent) {
+      carryAlong(library, writer, item, folderMoves.placeOf(item.path));
+      endStep();
+    }
+    return moves;
   });
+}
+
+/** At most one to each path. On the way it merges the copies, and notes the new stamps of files that stayed. */
+function wantedMoves({ library, collections, matches, copies }: Following, { writer, endStep }: Write): Moves {
+  const moves = collections.map<Match>();
+  const idsByTarget = collections.map<string>();
+  function note(match: Match): void {
+    const { item, file, differs } = match;
+    if (item.path !== file.path) {
+      const rival = idsByTarget.get(pathKey(file.path));
+      if (rival) moves.delete(rival);
+      idsByTarget.set(pathKey(file.path), item.id);
+      moves.set(item.id, match);
+    } else if (!differs) library.catalogue.stamps.set(item.id, file);
+  }
+
+  const merged = collections.list(copies, (copy) => stillHolds(library, copy) && isAsSeen(library, copy.copy));
+  for (const copy of merged.reversed()) {
+    mergeCopy(library, writer, copy);
+    endStep();
+  }
+  for (const match of matches) if (stillHolds(library, match)) note(match);
+  for (const copy of merged) note(copy);
+  idsByTarget.clear();
+  return moves;
 }
 
 /** Another process may have changed the item since the survey, and staff its file. */
@@ -55,27 +90,38 @@ function stillHolds(library: Library, { item, file, stamp }: Match): boolean {
   return pathKey(file.path) === pathKey(item.path) || !stamp || !isSameStamp(stamp, library.stampAt(item.path));
 }
 
-function isAsSeen({ items }: Library, { id, path }: Item): boolean {
-  return items.find(id)?.path === path && !items.trashedWith(id);
+function isAsSeen({ catalogue }: Library, { id, path }: Located): boolean {
+  return catalogue.paths.holderOf(path) === id && catalogue.paths.spellingOf(path) === path;
 }
 
-/** The moves that can be made. An item that is in the trash or gone gives up its path; any other keeps it. */
-function withFreePaths(library: Library, writer: CatalogueWriter, matches: Match[], lostIds: Set<string>): Match[] {
+/** An item that is in the trash or gone gives up its path. Any other keeps it, and the move that wanted it is dropped. */
+function freePaths({ library, collections, lost }: Following, { writer, endStep }: Write, moves: Moves): void {
   const { items, paths } = library.catalogue;
-  const byTarget = new Map(
-    matches.filter(({ item, file }) => item.path !== file.path).map((move) => [pathKey(move.file.path), move]),
-  );
-  const moves = new Map([...byTarget.values()].map((move) => [move.item.id, move]));
+  const lostIds = collections.set(lost, ({ item }) => item.id);
+  const contested = collections.list(moves.values(), ({ file }) => paths.has(file.path));
   for (let before = -1; before !== moves.size; ) {
     before = moves.size;
-    for (const [id, { file }] of moves) {
-      const holder = paths.holderOf(file.path);
-      if (holder && !moves.has(holder) && !lostIds.has(holder) && !items.trashedWith(holder)) moves.delete(id);
+    for (const { item, file } of contested) {
+      const holder = paths.holderOf(file.path) ?? '';
+      if (!moves.has(holder) && !lostIds.has(holder) && !items.trashedWith(holder)) moves.delete(item.id);
     }
   }
-  for (const { file } of moves.values())
-    if (!moves.has(paths.holderOf(file.path) ?? '')) vacate(library, writer, file.path);
-  return [...moves.values()];
+  for (const { item, file } of contested) {
+    if (moves.has(item.id) && !moves.has(paths.holderOf(file.path) ?? '')) vacate(library, writer, file.path);
+    endStep();
+  }
+  lostIds.clear();
+}
+
+/** What is in the trash or missing goes along with its folder, so that it comes back where staff now look. */
+function absentItems({ library, collections, renamed, lost }: Following, moves: Moves): Iterable<Located> {
+  if (renamed.size === 0) return [];
+  // One renamed folder may lie within another.
+  const absent = collections.map<Located>();
+  const note = ({ id, path }: Located): void => absent.set(id, { id, path });
+  for (const [from] of renamed) for (const item of library.catalogue.folders.itemsIn(from, 'trashed')) note(item);
+  for (const { item } of lost) if (!moves.has(item.id) && isAsSeen(library, item)) note(item);
+  return absent.values();
 }
 
 /** Saved searches and rules stay with their folders. They go by way of unused names, since folders may have swapped. */
@@ -90,27 +136,35 @@ function repoint({ catalogue }: Library, moves: FolderMove[]): void {
 }
 
 /** A message keeps its own folder if that went along whole, under whatever name. */
-function followedPaths(library: Library, moves: Match[], { folderMoves, folders }: Following): FollowedPath[] {
-  const sources = new Map<string, Set<string>>();
+function followedPaths(following: Following, moves: LargeList<Match>): LargeList<FollowedPath> {
+  const { library, collections, folderMoves, folders } = following;
+  // For each folder that got files, the one that they came from, or null if there were several.
+  const sources = collections.map<string | null>();
   for (const { item, file } of moves) {
-    const folder = folderOf(file.path);
-    sources.set(folder, (sources.get(folder) ?? new Set<string>()).add(folderOf(item.path)));
+    const [from, to] = [folderOf(item.path), folderOf(file.path)];
+    const earlier = sources.get(to);
+    if (earlier !== from && earlier !== null) sources.set(to, earlier === undefined ? from : null);
   }
-  return moves.map(({ item, file: { path } }) => {
-    const [from, to] = [folderOf(item.path), folderOf(path)];
-    const isAlone = to !== '' && !isMonthFolder(to) && !folders.get(to) && sources.get(to)?.size === 1;
-    const wentAlong = folderOf(folderMoves.placeOf(item.path)) === to || posix.basename(from) === posix.basename(to);
-    const ownsFolder = library.items.factsOf(item.id).ownsFolder === true && (from === to || (wentAlong && isAlone));
-    return { id: item.id, path, ownsFolder };
-  });
+  const uses = folders.usesOf(sources);
+
+  function keepsFolder({ item, file }: Match): boolean {
+    const [from, to] = [folderOf(item.path), folderOf(file.path)];
+    if (from === to) return true;
+    const isAlone = to !== '' && !isMonthFolder(to) && uses.get(to) !== 'directly' && sources.get(to) !== null;
+    return isAlone && (posix.basename(from) === posix.basename(to) || folderOf(folderMoves.placeOf(item.path)) === to);
+  }
+
+  const places = collections.list<FollowedPath>();
+  for (const move of moves) {
+    const { id } = move.item;
+    const ownsFolder = library.items.factsOf(id).ownsFolder === true && keepsFolder(move);
+    places.push({ id, path: move.file.path, ownsFolder });
+  }
+  for (const map of [sources, uses]) map.clear();
+  return places;
 }
 
-function carryAlong(
-  library: Library,
-  writer: CatalogueWriter,
-  { id, path }: Pick<Item, 'id' | 'path'>,
-  wanted: string,
-): void {
+function carryAlong(library: Library, writer: CatalogueWriter, { id, path }: Located, wanted: string): void {
   if (wanted === path) return;
   const holder = library.catalogue.paths.holderOf(wanted);
   const ownsFolder = library.items.factsOf(id).ownsFolder;
@@ -118,7 +172,7 @@ function carryAlong(
 }
 
 /** Lists show the name that staff gave a file in Explorer. */
-function showName(writer: CatalogueWriter, item: Item, path: string): void {
+function showName(writer: CatalogueWriter, item: Match['item'], path: string): void {
   const name = posix.basename(path);
   if (name !== posix.basename(item.path)) writer.setName(item.id, name === item.name ? null : name);
 }

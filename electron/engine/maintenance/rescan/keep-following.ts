@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { codeOf } from '../../../contract/failure.ts';
 import type { FolderMove, RescanEvent } from '../../../contract/rescan.ts';
 import { log } from '../../log.ts';
@@ -50,10 +49,9 @@ export async function keepFollowing(library: Library, options: FollowingOptions)
     await changes.addFolders(rescanner.folders);
     if (trouble) options.onTrouble(trouble);
 
-    const folders = createHash('sha256').update(rescanner.folders.join('\0')).digest('hex');
     // Also at the first look, since the window listed its folders some time before that.
-    if (folders !== knownFolders) options.onFoldersChanged([]);
-    knownFolders = folders;
+    if (rescanner.digestOfFolders !== knownFolders) options.onFoldersChanged([]);
+    knownFolders = rescanner.digestOfFolders;
     const idleMs = Math.max(IDLE.leastMs, IDLE.restFactor * rescanner.surveyMs);
     dueAt = performance.now() + (waiting > 0 ? idleMs / 10 : idleMs);
   }

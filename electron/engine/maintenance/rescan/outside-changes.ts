@@ -6,8 +6,6 @@ import { isIgnored } from '../../layout.ts';
 import { log } from '../../log.ts';
 import type { Library } from '../../storage/library.ts';
 
-/** The folders whose times are polled. Staff's own are the shallowest. */
-const POLLED_FOLDERS = 500;
 const POLLED_AT_ONCE = 100;
 /** With more names than this to check, a rescan is cheaper. */
 const MOST_HINTS = 2000;
@@ -34,10 +32,11 @@ export class OutsideChanges {
     await this.addFolders(folders);
   }
 
+  /** These are the folders whose times are polled. */
   async addFolders(folders: string[]): Promise<void> {
-    const times = folders
-      .slice(0, POLLED_FOLDERS)
-      .map(async (folder) => [folder, this.#times.get(folder) ?? (await this.#timeOf(folder))] as const);
+    const times = folders.map(
+      async (folder) => [folder, this.#times.get(folder) ?? (await this.#timeOf(folder))] as const,
+    );
     this.#times = new Map(await Promise.all(times));
   }
 

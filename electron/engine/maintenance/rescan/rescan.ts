@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { FolderMove, RescanEvent, RescanSummary } from '../../../contract/rescan.ts';
 import { digestOfFile } from '../../bytes/file-content.ts';
 import { type JobOptions, JobProgress } from '../../job-progress.ts';
@@ -5,10 +6,13 @@ import { isIgnored } from '../../layout.ts';
 import { log } from '../../log.ts';
 import type { Library } from '../../storage/library.ts';
 import { whileSettled } from '../../storage/stored-files.ts';
-import { readError } from '../../system-errors.ts';
+import { Collections } from './collections/collections.ts';
+import type { LargeList } from './collections/large-list.ts';
+import { LargeMap } from './collections/large-map.ts';
 import { findCopies } from './copies.ts';
 import { follow } from './follow.ts';
-import { type Match, matchFiles } from './match.ts';
+import { type Matching, matchFiles } from './match.ts';
+import type { Match } from './pairs.ts';
 import { restamp } from './restamped.ts';
 import { type SeenFile, type Survey, survey, type UnseenItem } from './survey.ts';
 import type { Newcomer } from './take-in.ts';
@@ -17,6 +21,8 @@ import { followEmptiedFolders } from './trashed-folders.ts';
 const SETTLE_MS = 2000;
 /** How long a file that could not be taken in is left alone, unless it changes. */
 const RETRY_MS = 5 * 60_000;
+/** Staff's own folders are the shallowest. */
+const KEPT_FOLDERS = 500;
 
 export interface RescanOptions extends JobOptions {
   /** How long a new or edited file must stay as it is before it is read. */
@@ -26,85 +32,93 @@ export interface RescanOptions extends JobOptions {
   onFoldersMoved?: (moves: FolderMove[]) => void;
 }
 
+type Run = RescanOptions & { collections: Collections; onEvent(event: RescanEvent): void };
+
 /** Brings the catalogue up to what staff did in the library's folders. Others may write meanwhile. */
 export class Rescanner {
-  /** As the last run saw them, shallowest first. */
+  /** The shallowest that the last run saw. */
   folders: string[] = [];
+  /** Equal for two runs that saw the same folders. */
+  digestOfFolders = '';
   /** How long the last run took to look at everything. */
   surveyMs = 0;
   /** By path and stamp. These spare a later run from reading again a file that stays unexplained. */
-  #hashes = new Map<string, string>();
-  readonly #failedAt = new Map<string, number>();
+  #hashes = new LargeMap<string>();
+  readonly #failures = new LargeMap<{ key: string; time: number }>();
 
   constructor(private readonly library: Library) {}
 
-  async run(options: RescanOptions = {}): Promise<RescanSummary> {
+  run(options: RescanOptions = {}): Promise<RescanSummary> {
     const summary = { unchanged: 0, moved: 0, found: 0, edited: 0, changed: 0, missing: 0, waiting: 0, failed: 0 };
     const onEvent = (event: RescanEvent): void => {
       summary[event.outcome] += 1;
       options.onEvent?.(event);
     };
-    const { unchanged, newcomers, seen } = await this.followMoves({ ...options, onEvent });
-    for (const [key, time] of this.#failedAt) if (performance.now() - time > RETRY_MS) this.#failedAt.delete(key);
-    const due = new Map(newcomers.filter((file) => !this.#failedAt.has(keyOf(file))).map((file) => [file.path, file]));
-
-    if (due.size > 0 || this.library.catalogue.stamps.unfinishedMailboxes().length > 0) {
-      const { takeIn } = await import('./take-in.ts');
-      await takeIn(this.library, [...due.values()], {
-        ...options,
-        seen,
-        settleMs: options.settleMs ?? SETTLE_MS,
-        onEvent: (event) => {
-          const file = event.outcome === 'failed' && due.get(event.path);
-          if (file) this.#failedAt.set(keyOf(file), performance.now());
-          onEvent(event);
-        },
-      });
-    }
-    return { ...summary, unchanged };
+    return Collections.during(async (collections) => {
+      const run = { ...options, collections, onEvent };
+      const { seen, matching } = await this.#followMoves(run);
+      const { matches, unknown, lost } = matching;
+      summary.unchanged = seen.unchanged;
+      const newcomers = collections.list<Newcomer>(unknown, ({ path }) => !path.split('/').some(isIgnored));
+      for (const { item, file, differs, editable } of matches) {
+        if (!differs) summary.unchanged += Number(item.path === file.path);
+        else if (editable) newcomers.push({ ...file, editOf: item.id });
+        else onEvent({ outcome: 'changed', id: item.id, path: file.path });
+      }
+      for (const event of stillMissing(this.library, lost, collections)) onEvent(event);
+      await this.#takeIn(newcomers, seen, run);
+      return summary;
+    });
   }
 
-  /** The first half of a run. It gives the files that are new or edited. */
-  async followMoves(options: RescanOptions): Promise<{ unchanged: number; newcomers: Newcomer[]; seen: Set<string> }> {
+  /** The first half of a run, which takes nothing in and reports nothing. */
+  async followMoves(options: JobOptions): Promise<void> {
+    await Collections.during((collections) => this.#followMoves({ ...options, collections, onEvent: () => {} }));
+  }
+
+  async #followMoves(run: Run): Promise<{ seen: Survey; matching: Matching }> {
     const { library } = this;
-    const { onEvent = () => {} } = options;
-    const progress = new JobProgress(library.root, options);
+    const { collections, onEvent } = run;
+    const progress = new JobProgress(library.root, run);
     const began = performance.now();
-    const seen = await survey(library, progress);
-    [this.folders, this.surveyMs] = [[...seen.folders.keys()], performance.now() - began];
-    for (const [path, error] of seen.unreadable) onEvent(unreadable(path, error));
+    const seen = await survey(library, collections, progress);
+    this.surveyMs = performance.now() - began;
+    const { folders } = seen;
+    this.#noteFolders(folders.all);
+    for (const fault of seen.unreadable.values()) onEvent({ outcome: 'failed', ...fault });
 
     await restamp(library, seen.copied, progress);
-    const matching = await this.#match(seen, progress);
-    const { matches, lost, unknown, folderMoves } = matching;
-    followEmptiedFolders(library, seen, folderMoves);
-    const copies = findCopies(library, lost);
-    const isNews = ({ item, file, differs }: Match): boolean => !differs || item.path !== file.path;
-    if (matches.some(isNews) || copies.length > 0 || folderMoves.outermost().length > 0) {
-      const sharedFolders = folderMoves
-        .outermost()
-        .filter(([from, to]) => to !== '' && library.catalogue.folders.ownerOf(from) !== 'message')
-        .sort(([first], [second]) => second.length - first.length);
-      for (const event of follow(library, { ...matching, copies, sharedFolders, folders: seen.folders }))
-        onEvent(event);
-      if (sharedFolders.length > 0) options.onFoldersMoved?.(sharedFolders);
+    const matching = await this.#match(seen, collections, progress);
+    followEmptiedFolders(library, folders, matching.folderMoves, collections);
+    const renamed = collections.list(matching.folderMoves.outermost());
+    const copies = findCopies(library, matching.lost, collections);
+    if (renamed.size > 0 || copies.size > 0 || hasNews(matching.matches)) {
+      const isShared = ([from, to]: FolderMove): boolean =>
+        to !== '' && library.catalogue.folders.ownerOf(from) !== 'message';
+      const sharedFolders = [...collections.list(renamed, isShared)].sort(
+        ([first], [second]) => second.length - first.length,
+      );
+      const moves = follow({ ...matching, library, collections, copies, renamed, sharedFolders, folders });
+      for (const { item, file } of moves) onEvent({ outcome: 'moved', id: item.id, path: file.path, from: item.path });
+      if (sharedFolders.length > 0) run.onFoldersMoved?.(sharedFolders);
     }
-
-    const newcomers: Newcomer[] = unknown.filter(({ path }) => !path.split('/').some(isIgnored));
-    let { unchanged } = seen;
-    for (const { item, file, differs, editable } of matches) {
-      if (!differs) unchanged += Number(item.path === file.path);
-      else if (editable) newcomers.push({ ...file, editOf: item.id });
-      else onEvent({ outcome: 'changed', id: item.id, path: file.path });
-    }
-    for (const event of stillMissing(library, lost)) onEvent(event);
-    return { unchanged, newcomers, seen: new Set([...seen.files.map(({ path }) => path), ...seen.unreadable.keys()]) };
+    return { seen, matching };
   }
 
-  async #match(seen: Survey, progress: JobProgress): ReturnType<typeof matchFiles> {
+  #noteFolders(folders: Iterable<string>): void {
+    const digest = createHash('sha256');
+    this.folders = [];
+    for (const folder of folders) {
+      digest.update(`${folder}\0`);
+      if (this.folders.length < KEPT_FOLDERS) this.folders.push(folder);
+    }
+    this.digestOfFolders = digest.digest('hex');
+  }
+
+  async #match(seen: Survey, collections: Collections, progress: JobProgress): Promise<Matching> {
     const earlier = this.#hashes;
-    this.#hashes = new Map();
-    return matchFiles(seen, async (file) => {
+    this.#hashes = new LargeMap();
+    const hashOf = async (file: SeenFile): Promise<string | null> => {
       await progress.advance();
       try {
         const hash = earlier.get(keyOf(file)) ?? (await digestOfFile(this.library.absolute(file.path))).sha256;
@@ -112,9 +126,30 @@ export class Rescanner {
         return hash;
       } catch (error) {
         log('reading a moved file failed', error);
-        return undefined;
+        return null;
       }
-    });
+    };
+    return matchFiles(seen, hashOf, collections, progress).finally(() => earlier.clear());
+  }
+
+  async #takeIn(newcomers: LargeList<Newcomer>, { files, unreadable }: Survey, run: Run): Promise<void> {
+    const { library } = this;
+    const { collections } = run;
+    const failures = this.#failures;
+    for (const { key, time } of failures.values()) if (performance.now() - time > RETRY_MS) failures.delete(key);
+    const due = collections.map<Newcomer>();
+    for (const file of newcomers) if (!failures.has(keyOf(file))) due.set(file.path, file);
+    if (due.size === 0 && library.catalogue.stamps.unfinishedMailboxes().length === 0) return;
+
+    const seen = collections.set(files, ({ path }) => path);
+    for (const { path } of unreadable.values()) seen.set(path, true);
+    const onEvent = (event: RescanEvent): void => {
+      const file = event.outcome === 'failed' && due.get(event.path);
+      if (file) failures.set(keyOf(file), { key: keyOf(file), time: performance.now() });
+      run.onEvent(event);
+    };
+    const { takeIn } = await import('./take-in.ts');
+    await takeIn(library, due, { ...run, seen, settleMs: run.settleMs ?? SETTLE_MS, onEvent });
   }
 }
 
@@ -122,20 +157,20 @@ function keyOf({ path, size, inode, modified }: SeenFile): string {
   return `${size} ${inode} ${modified} ${path}`;
 }
 
-function unreadable(path: string, cause: unknown): RescanEvent {
-  const { code, message } = readError(cause, path);
-  if (code !== 'not-found') return { outcome: 'failed', path, error: { code, message } };
-  const advice = `${path} has a name that is not valid Unicode. Rename it.`;
-  return { outcome: 'failed', path, error: { code: 'unreadable', message: advice } };
+/** Whether any of them has a path or a stamp to be recorded. */
+function hasNews(matches: Iterable<Match>): boolean {
+  for (const { item, file, differs } of matches) if (!differs || item.path !== file.path) return true;
+  return false;
 }
 
 /** The survey may have looked while another process was moving an item, or while staff were. */
-function stillMissing(library: Library, lost: UnseenItem[]): RescanEvent[] {
-  const look = (): RescanEvent[] =>
-    lost.flatMap(({ item: { id } }) => {
-      const item = library.items.find(id);
-      const isMissing = item && !library.items.trashedWith(id) && !library.stampAt(item.path);
-      return isMissing ? [{ outcome: 'missing' as const, id, path: item.path }] : [];
-    });
-  return look().length > 0 ? whileSettled(library, look) : [];
+function stillMissing(library: Library, lost: Iterable<UnseenItem>, collections: Collections): Iterable<RescanEvent> {
+  function* missing(): Generator<RescanEvent> {
+    for (const { item } of lost) {
+      const { id } = item;
+      const path = library.items.find(id)?.path;
+      if (path && !library.items.trashedWith(id) && !library.stampAt(path)) yield { outcome: 'missing', id, path };
+    }
+  }
+  return missing().next().done ? [] : whileSettled(library, () => collections.list(missing()));
 }

@@ -12,6 +12,9 @@ import type { Library } from '../../storage/library.ts';
 import { readError, toFailure } from '../../system-errors.ts';
 import { Adopter } from '../adopt/adopter.ts';
 import { Finder } from '../adopt/finder.ts';
+import type { Collections } from './collections/collections.ts';
+import type { LargeList } from './collections/large-list.ts';
+import type { LargeMap, LargeSet } from './collections/large-map.ts';
 import type { SeenFile } from './survey.ts';
 
 /** A file that is new in the library, or a new version of an item that staff may edit. */
@@ -22,14 +25,15 @@ export interface Newcomer extends SeenFile {
 interface TakeInOptions extends JobOptions {
   settleMs: number;
   /** The paths of all the files that the survey saw and that are no item's. */
-  seen: Set<string>;
+  seen: LargeSet;
+  collections: Collections;
   onEvent(event: RescanEvent): void;
 }
 
 /** Makes items of files where they lie, once they have stopped changing. It never moves one or makes it read-only. */
-export async function takeIn(library: Library, newcomers: Newcomer[], options: TakeInOptions): Promise<void> {
+export async function takeIn(library: Library, newcomers: LargeMap<Newcomer>, options: TakeInOptions): Promise<void> {
   const { signal, onProgress, onEvent } = options;
-  if (newcomers.length > 0) await setTimeout(options.settleMs, undefined, { signal });
+  if (newcomers.size > 0) await setTimeout(options.settleMs, undefined, { signal });
   const onFailure = (path: string, error: unknown): void => {
     if (/^(source-changed|EBUSY)$/.test(codeOf(error))) onEvent({ outcome: 'waiting', path });
     else if (library.stampAt(path)) onEvent({ outcome: 'failed', path, error: toFailure(error, `take in ${path}`) });
@@ -38,9 +42,10 @@ export async function takeIn(library: Library, newcomers: Newcomer[], options: T
   const [finder, pool] = [new Finder(library), new StagePool()];
   try {
     const settled = settledAmong(library, newcomers, options);
-    for (const [done, { path, editOf }] of settled.entries()) {
+    let done = 0;
+    for (const { path, editOf } of settled) {
       signal?.throwIfAborted();
-      onProgress?.({ source: library.root, unit: 'files', done, total: settled.length });
+      onProgress?.({ source: library.root, unit: 'files', done: done++, total: settled.size });
       await finder
         .add(path, { editOf })
         .catch((error) => onFailure(path, codeOf(error) === 'EBUSY' ? error : readError(error, path)));
@@ -67,7 +72,8 @@ export async function takeIn(library: Library, newcomers: Newcomer[], options: T
 }
 
 /** Files also wait while others keep arriving beside them, since a message and its attachments are copied one by one. */
-function settledAmong(library: Library, newcomers: Newcomer[], { seen, onEvent }: TakeInOptions): Newcomer[] {
+function settledAmong(library: Library, newcomers: LargeMap<Newcomer>, options: TakeInOptions): LargeList<Newcomer> {
+  const { seen, collections, onEvent } = options;
   const { paths } = library.catalogue;
   const isFilling = (folder: string): boolean => {
     try {
@@ -79,11 +85,15 @@ function settledAmong(library: Library, newcomers: Newcomer[], { seen, onEvent }
       return true; // It was moved meanwhile.
     }
   };
-  const filling = new Set([...new Set(newcomers.map(({ path }) => folderOf(path)))].filter(isFilling));
-  return newcomers.filter((file) => {
+  const filling = collections.map<boolean>();
+  for (const { path } of newcomers.values()) {
+    const folder = folderOf(path);
+    if (!filling.has(folder)) filling.set(folder, isFilling(folder));
+  }
+  return collections.list(newcomers.values(), (file) => {
     const now = library.stampAt(file.path);
     if (!now || (!file.editOf && paths.spellingOf(file.path) === file.path)) return false;
-    if (isSameStamp(file, now) && (file.editOf || !filling.has(folderOf(file.path)))) return true;
+    if (isSameStamp(file, now) && (file.editOf || !filling.get(folderOf(file.path)))) return true;
     onEvent({ outcome: 'waiting', path: file.path });
     return false;
   });
