@@ -6,7 +6,6 @@ import { codeOf, IntrayError } from '../contract/failure.ts';
 import type { GivenSecret } from '../contract/secret.ts';
 import { type Derivation, KEY_BITS, KEY_DERIVATIONS, MAX_ITERATIONS, MAX_KEY_FILE_BYTES } from '../contract/secret.ts';
 import { readError } from '../engine/system-errors.ts';
-import { promptForPassword } from './password-prompt.ts';
 
 export interface KeyOptions {
   keyFile?: string;
@@ -53,7 +52,10 @@ export async function secretFromOptions(options: KeyOptions): Promise<GivenSecre
   if (!source) return undefined;
 
   const label = passwordFile ?? keyFile ?? privateKey;
-  if (label === undefined) return { kind: 'password', password: await promptForPassword(), ...derivation };
+  if (label === undefined) {
+    const { promptForPassword } = await import('./password-prompt.ts');
+    return { kind: 'password', password: await promptForPassword(), ...derivation };
+  }
   const file = { kind: 'file', label, bytes: await readSecretFile(label, source) } as const;
   if (passwordFile !== undefined) return { ...file, holds: 'password', ...derivation };
   return keyFile === undefined ? { ...file, holds: 'private-key' } : { ...file, holds: 'key', iv };

@@ -6,14 +6,16 @@ import type { ItemRow } from '../item-row.ts';
 import type { Connection } from '../sqlite/connection.ts';
 
 const WARNING = 'OCR could not read ';
-const TOO_MANY_PAGES = `it stops at the limit of ${SCAN_LIMITS.pages.toLocaleString('en')} scanned pages in a file`;
+/** A function, since the first number that is formatted costs 15 ms, which every command would pay. */
+const tooManyPages = (): string =>
+  `it stops at the limit of ${SCAN_LIMITS.pages.toLocaleString('en')} scanned pages in a file`;
 const PAGES_NAMED = 5;
 
 /** Queues those of an item's scanned pages that are new, and brings its state and warnings up to date. */
 export function setScannedPages(catalogue: Connection, row: ItemRow, pages: number[]): void {
   const insert = catalogue.sql('INSERT OR IGNORE INTO scanned_pages (number, page, text, problem) VALUES (?, ?, ?, ?)');
   for (const page of pages.slice(0, SCAN_LIMITS.pages)) insert.run(row.number, page, null, null);
-  if (pages.length > SCAN_LIMITS.pages) insert.run(row.number, pages[SCAN_LIMITS.pages], '', TOO_MANY_PAGES);
+  if (pages.length > SCAN_LIMITS.pages) insert.run(row.number, pages[SCAN_LIMITS.pages], '', tooManyPages());
 
   const known = catalogue
     .sql<{ page: number; isWaiting: number; problem: string | null }>(
@@ -27,7 +29,7 @@ export function setScannedPages(catalogue: Connection, row: ItemRow, pages: numb
   const problems = new Set(known.flatMap(({ problem }) => problem ?? []));
   const own = Array.from(problems, (problem) => {
     const numbers = known.flatMap((each) => (each.problem === problem ? each.page + 1 : []));
-    const which = known.length === 1 && numbers[0] === 1 ? 'it' : namePages(numbers, problem === TOO_MANY_PAGES);
+    const which = known.length === 1 && numbers[0] === 1 ? 'it' : namePages(numbers, problem === tooManyPages());
     return `${WARNING}${which}: ${problem}. Search misses the words there. The file is kept whole.`;
   });
   const before: string[] = JSON.parse(row.warnings);
@@ -57,7 +59,7 @@ export function requeueScans(catalogue: Connection, language: string, numbers?: 
     SET language = ?, text = NULL, boxes = NULL, problem = NULL, attempts = 0, claimed_by = NULL, claimed_until = NULL
     WHERE number = ? AND problem IS NOT ?`);
   return scans.all({ scope: numbers ? JSON.stringify(numbers) : null }).map(({ id, number }) => {
-    requeue.run(language, number, TOO_MANY_PAGES);
+    requeue.run(language, number, tooManyPages());
     return id;
   });
 }
