@@ -52,6 +52,7 @@ export class Session {
       },
       onReport: (report) =>
         report.type === 'progress' ? this.json || this.#bar.show(report.progress) : onReport(report),
+      untilRead: () => this.readerKeepsUp(),
     });
   }
 
@@ -113,7 +114,9 @@ export class Session {
 
   /** Waits while output is backed up. False once nobody is reading it any more. */
   async readerKeepsUp(): Promise<boolean> {
-    if (this.stdout.writableNeedDrain && !this.#outputClosed) await once(this.stdout, 'drain').catch(() => {});
+    if (this.#stdout?.writableNeedDrain && !this.#outputClosed) {
+      await once(this.#stdout, 'drain', { signal: this.#cancel?.signal }).catch(() => {});
+    }
     return !this.#outputClosed;
   }
 

@@ -7,6 +7,8 @@ const REPORT_MS = 100;
 export interface JobOptions {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Resolves when the caller has taken what was reported so far, which would otherwise pile up in memory. */
+  untilRead?: () => Promise<unknown>;
 }
 
 /** Paces a long job that is mostly synchronous: reports progress, notices a cancel, and lets other work have a turn. */
@@ -47,6 +49,7 @@ export class JobProgress {
     }
     if (now >= this.#turnEnds) {
       await nextTurn();
+      await this.options.untilRead?.();
       this.#turnEnds = performance.now() + TURN_MS;
     }
     this.options.signal?.throwIfAborted();

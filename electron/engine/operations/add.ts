@@ -62,14 +62,13 @@ export async function addOptions(
   request: Keys & Filing & Unpacking,
   context: Context,
 ): Promise<AddOptions & { signal: AbortSignal }> {
-  const { signal, onProgress, onResult } = context;
+  const { job, onResult } = context;
   return {
+    ...job,
     secret: request.secret && (await readSecret(request.secret)),
     rememberedSecrets: await Promise.all((request.remembered ?? []).map(readSecret)),
     ...checkedFiling(() => context.shared.library({ create: true }), request),
     noUnpack: request.noUnpack,
-    signal,
-    onProgress,
     onResult,
     onStart: (source) => context.report({ type: 'started', source }),
   };

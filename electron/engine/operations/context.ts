@@ -5,11 +5,13 @@ import type { Progress } from '../../contract/progress.ts';
 import type { Chunks } from '../bytes/content.ts';
 import { attachmentCountOf } from '../catalogue/mail/plumbing.ts';
 import type { Ingest } from '../ingest/ingest.ts';
+import type { JobOptions } from '../job-progress.ts';
 import { Library } from '../storage/library.ts';
 
 export interface RunOptions {
   readonly signal?: AbortSignal;
   onReport?(report: OperationReport): void;
+  untilRead?: JobOptions['untilRead'];
   /** The bytes that come with the call, if any. */
   input?: Chunks;
 }
@@ -53,7 +55,7 @@ export class Shared {
   }
 }
 
-/** What a handler works with. It also serves as the `JobOptions` of a long job. */
+/** What a handler works with. */
 export class Context {
   constructor(
     readonly shared: Shared,
@@ -67,6 +69,11 @@ export class Context {
 
   get signal(): AbortSignal {
     return this.options.signal ?? new AbortController().signal;
+  }
+
+  /** For a long job. */
+  get job(): JobOptions & { signal: AbortSignal } {
+    return { signal: this.signal, onProgress: this.onProgress, untilRead: this.options.untilRead };
   }
 
   get input(): Chunks {

@@ -16,7 +16,7 @@ const LONGEST_RETRY_MS = 5 * 60_000;
 
 export const handlers = {
   async 'read-text'(_, context) {
-    await readPendingText(context.library, context);
+    await readPendingText(context.library, context.job);
     await storeMissingMasks(context.library, context.signal);
   },
 
@@ -32,24 +32,23 @@ export const handlers = {
 
   'keep-following': (_, context) => followExplorer(context),
 
-  async verify(_, { library, signal, onProgress, report }) {
+  async verify(_, { library, job, report }) {
     const { verifyLibrary } = await import('../maintenance/verify.ts');
     const onFinding = (finding: Finding): void => report({ type: 'finding', finding });
-    return verifyLibrary(library, { signal, onProgress, onFinding });
+    return verifyLibrary(library, { ...job, onFinding });
   },
 
-  async rescan({ settleMs }, { library, signal, onProgress, report }) {
+  async rescan({ settleMs }, { library, job, report }) {
     const { Rescanner } = await import('../maintenance/rescan/rescan.ts');
     return new Rescanner(library).run({
+      ...job,
       settleMs,
-      signal,
-      onProgress,
       onEvent: (event) => report({ type: 'rescanned', event }),
     });
   },
 
   async rebuild(_, context) {
-    return (await import('../maintenance/rebuild.ts')).rebuildLibrary(context.shared.root, context);
+    return (await import('../maintenance/rebuild.ts')).rebuildLibrary(context.shared.root, context.job);
   },
 } satisfies Partial<Handlers>;
 

@@ -18,7 +18,7 @@ export const handlers = {
     const languages = new Languages(library.root);
     const chosen = codesOf(languages.choose(language));
     const search = query === undefined ? undefined : checkNarrows(query);
-    await readPendingText(library, context);
+    await readPendingText(library, context.job);
     const numbers = search === undefined ? undefined : scansWithin(catalogue, matchedBy(catalogue, search));
     if (again) library.write(({ writer }) => writer.readScansAgain(chosen, numbers));
     await readScans(library, { ...reportingTo(context), languages, language, numbers });

@@ -11,9 +11,9 @@ import type { Handlers } from './context.ts';
 const ITEMS_A_WRITE = 200;
 
 export const handlers = {
-  async 'remove-matching'({ query, dryRun }, { library, signal, report }) {
+  async 'remove-matching'({ query, dryRun }, { library, job, report }) {
     const matched = matchedBy(library.catalogue, query);
-    const progress = new JobProgress(query, { signal });
+    const progress = new JobProgress(query, job);
     const tell = (result: RemoveResult): void => report({ type: 'removed', result });
 
     const failed = new Set<string>();

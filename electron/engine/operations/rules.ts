@@ -87,7 +87,7 @@ export const handlers = {
     } else {
       // So that the background does not make its copies, which would then be missing from the summary.
       await context.whileStoring(async () => {
-        await readPendingText(library, context);
+        await readPendingText(library, context.job);
         await runOnNewInputs(run, EVERYTHING);
         await applyToStored(run, ruleId);
         await makeCopies(run, EVERYTHING);

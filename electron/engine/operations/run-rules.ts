@@ -17,10 +17,9 @@ export const handlers = {
   },
 } satisfies Partial<Handlers>;
 
-export function reportingTo({ signal, onProgress, report }: Context): RunOptions & { signal: AbortSignal } {
+export function reportingTo({ job, report }: Context): RunOptions & { signal: AbortSignal } {
   return {
-    signal,
-    onProgress,
+    ...job,
     onAction: (action) => report({ type: 'rule', action }),
     onTrouble: (text) => report({ type: 'notice', text, isTrouble: true }),
   };

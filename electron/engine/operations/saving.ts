@@ -15,11 +15,11 @@ import type { Handlers } from './context.ts';
 const VIEW_TYPES: Partial<Record<Search['view'], string>> = { messages: 'message', attachments: 'attachment' };
 
 export const handlers = {
-  async save(request, { library, signal, onProgress, report }) {
+  async save(request, { library, job, report }) {
     // A save straight after a drop must not miss the files whose text is still unread.
     const { conditions } = parseQuery(request.search?.text ?? request.query ?? '');
     if ([...termsIn(conditions), ...termsIn(conditions, true)].some(({ kind }) => kind === 'words')) {
-      await readPendingText(library, { signal, onProgress }).catch(logged('reading text before a save failed'));
+      await readPendingText(library, job).catch(logged('reading text before a save failed'));
     }
     const unrecorded: string[] = [];
     const record = (): void => recordExport(library, unrecorded.splice(0));
@@ -27,7 +27,7 @@ export const handlers = {
       if (result.outcome === 'saved' && unrecorded.push(result.id) === EXPORTS_A_WRITE) record();
       report({ type: 'saved', result });
     };
-    return saveFiles(library, request, { signal, onProgress, onSaved }).finally(record);
+    return saveFiles(library, request, { ...job, onSaved }).finally(record);
   },
 
   'prepare-copy-folder': (folder, { library }) => prepareFolder(library, folder),

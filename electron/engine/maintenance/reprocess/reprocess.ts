@@ -8,6 +8,7 @@ import { Containers } from '../../ingest/containers/containers.ts';
 import { type OpenOptions, secretsIn } from '../../ingest/containers/opener.ts';
 import type { Staged } from '../../ingest/unpack/stage.ts';
 import { StagePool } from '../../ingest/unpack/stage-pool.ts';
+import type { JobOptions } from '../../job-progress.ts';
 import { makeDurable } from '../../storage/flush.ts';
 import { discardScratch, type Library, newScratch, type Scratch, type Write } from '../../storage/library.ts';
 import { damagedAmong } from '../../storage/repair.ts';
@@ -22,7 +23,7 @@ const TEXT_EVERY_ITEMS = 2000;
 /** Any other item would fail in the same way. */
 const ENDS_THE_RUN = /^(ENOSPC|EDQUOT|EROFS|SQLITE_)/;
 
-export interface ReprocessOptions extends OpenOptions {
+export interface ReprocessOptions extends OpenOptions, Pick<JobOptions, 'untilRead'> {
   /** Left out, the outdated items. */
   chosen?: Mask;
   signal: AbortSignal;
@@ -61,12 +62,13 @@ class ReprocessRun {
   }
 
   async run(): Promise<ReprocessSummary> {
-    const { signal, onProgress } = this.options;
+    const { signal, onProgress, untilRead } = this.options;
     const queue = this.#queue;
     const report = (): void =>
       onProgress?.({ source: 'the library', unit: 'files', done: queue.done, total: queue.total });
     let textReadAt = 0;
     for (const batch of queue.batches()) {
+      await untilRead?.();
       signal.throwIfAborted();
       report();
       await this.#take(batch.map((item) => ({ item, scratch: newScratch(this.library) })));

@@ -34,13 +34,12 @@ export async function matchFiles(
   }
   if (pairs.canJoinMore) await joinChangedFiles(pairs, collections);
 
+  const folderMoves = pairs.folderMoves();
   // A file that could not be read may yet prove to be unchanged.
-  return {
-    matches: collections.list(pairs.matches, ({ file }) => file.sha256 !== null),
-    lost: pairs.items,
-    unknown: collections.list(pairs.files, (file) => file.sha256 !== null),
-    folderMoves: pairs.folderMoves(),
-  };
+  const matches = collections.list(pairs.matches, ({ file }) => file.sha256 !== null);
+  const unknown = collections.list(pairs.files, (file) => file.sha256 !== null);
+  for (const spent of [pairs.matches, pairs.files]) spent.clear();
+  return { matches, lost: pairs.items, unknown, folderMoves };
 }
 
 async function hashLikelyFiles(pairs: Pairs, hashOf: HashOf, collections: Collections): Promise<void> {

@@ -29,12 +29,13 @@ export class Pairs {
   readonly matches: LargeList<Match>;
   #folderMoves: FolderMoves | undefined;
 
+  /** It uses up the survey's items. */
   constructor(
     private readonly survey: Survey,
     private readonly collections: Collections,
     private readonly progress: JobProgress,
   ) {
-    this.items = collections.list(survey.items);
+    this.items = survey.items;
     this.files = collections.list(survey.files);
     this.matches = collections.list();
   }

@@ -32,7 +32,7 @@ export interface RescanOptions extends JobOptions {
   onFoldersMoved?: (moves: FolderMove[]) => void;
 }
 
-type Run = RescanOptions & { collections: Collections; onEvent(event: RescanEvent): void };
+type Run = RescanOptions & { collections: Collections; progress: JobProgress; onEvent(event: RescanEvent): void };
 
 /** Brings the catalogue up to what staff did in the library's folders. Others may write meanwhile. */
 export class Rescanner {
@@ -55,7 +55,8 @@ export class Rescanner {
       options.onEvent?.(event);
     };
     return Collections.during(async (collections) => {
-      const run = { ...options, collections, onEvent };
+      const progress = new JobProgress(this.library.root, options);
+      const run = { ...options, collections, progress, onEvent };
       const { seen, matching } = await this.#followMoves(run);
       const { matches, unknown, lost } = matching;
       summary.unchanged = seen.unchanged;
@@ -64,8 +65,12 @@ export class Rescanner {
         if (!differs) summary.unchanged += Number(item.path === file.path);
         else if (editable) newcomers.push({ ...file, editOf: item.id });
         else onEvent({ outcome: 'changed', id: item.id, path: file.path });
+        await progress.advance();
       }
-      for (const event of stillMissing(this.library, lost, collections)) onEvent(event);
+      for (const event of stillMissing(this.library, lost, collections)) {
+        onEvent(event);
+        await progress.advance();
+      }
       await this.#takeIn(newcomers, seen, run);
       return summary;
     });
@@ -73,13 +78,13 @@ export class Rescanner {
 
   /** The first half of a run, which takes nothing in and reports nothing. */
   async followMoves(options: JobOptions): Promise<void> {
-    await Collections.during((collections) => this.#followMoves({ ...options, collections, onEvent: () => {} }));
+    const progress = new JobProgress(this.library.root, options);
+    await Collections.during((collections) => this.#followMoves({ collections, progress, onEvent: () => {} }));
   }
 
   async #followMoves(run: Run): Promise<{ seen: Survey; matching: Matching }> {
     const { library } = this;
-    const { collections, onEvent } = run;
-    const progress = new JobProgress(library.root, run);
+    const { collections, progress, onEvent } = run;
     const began = performance.now();
     const seen = await survey(library, collections, progress);
     this.surveyMs = performance.now() - began;
@@ -99,8 +104,11 @@ export class Rescanner {
         ([first], [second]) => second.length - first.length,
       );
       const moves = follow({ ...matching, library, collections, copies, renamed, sharedFolders, folders });
-      for (const { item, file } of moves) onEvent({ outcome: 'moved', id: item.id, path: file.path, from: item.path });
       if (sharedFolders.length > 0) run.onFoldersMoved?.(sharedFolders);
+      for (const { item, file } of moves) {
+        onEvent({ outcome: 'moved', id: item.id, path: file.path, from: item.path });
+        await progress.advance();
+      }
     }
     return { seen, matching };
   }
