@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { type FailureCode, IntrayError, messageOf } from '../../../contract/failure.ts';
 import { distPath } from '../../locations.ts';
 import { log } from '../../log.ts';
 import { discard } from '../../storage/staging.ts';
+import { LARGE_BATCH, tuneForLargeBatch } from './large-batch.ts';
 import { type Staged, type StageJob, stage } from './stage.ts';
 import { keptWhole } from './unpack.ts';
 
@@ -14,16 +14,6 @@ export type StageReply = { staged: Staged } | { code: string; message: string; i
 const MAX_THREADS = Math.max(1, Math.min(3, availableParallelism() - 1));
 /** Another thread starts only when this many jobs are waiting on each one. */
 const BACKLOG = 8;
-/** From this many jobs on it pays to `optimiseLater`, which makes each later thread slower to start. */
-const MANY_JOBS = 64;
-
-/**
- * Node 20 has only one optimising compiler, which on two cores takes a quarter of the time of a batch of mail. Most of
- * that goes to code that is barely hot. Later versions have a cheaper compiler for such code.
- */
-function optimiseLater(): void {
-  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=1000000');
-}
 
 /** Only ends a hang. Readers bound their own work, and a real message needs far less. */
 function defaultTimeLimit({ arrival }: StageJob): number {
@@ -46,7 +36,7 @@ export class StagePool {
   constructor(private readonly timeLimit: TimeLimit = defaultTimeLimit) {}
 
   run(job: StageJob): Promise<Staged> {
-    if (++this.#jobCount === MANY_JOBS) optimiseLater();
+    if (++this.#jobCount === LARGE_BATCH) tuneForLargeBatch();
     return new Promise((resolve, reject) =>
       this.#leastBusy().give({ job: { mayUseLibraries: true, ...job }, resolve, reject }),
     );
