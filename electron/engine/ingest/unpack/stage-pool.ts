@@ -10,8 +10,11 @@ import { keptWhole } from './unpack.ts';
 
 export type StageReply = { staged: Staged } | { code: string; message: string; isExplained: boolean };
 
-/** One core is left for committing, flushing and compiling: on two cores a second thread only adds work. */
-const MAX_THREADS = Math.max(1, Math.min(3, availableParallelism() - 1));
+/**
+ * One core is left for committing, flushing and compiling: on two cores a second thread only adds work. Committing takes
+ * half as long as unpacking, so a third thread would mostly add memory.
+ */
+const MAX_THREADS = Math.max(1, Math.min(2, availableParallelism() - 1));
 /** Another thread starts only when this many jobs are waiting on each one. */
 const BACKLOG = 8;
 
