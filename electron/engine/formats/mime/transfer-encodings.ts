@@ -6,6 +6,8 @@ type Decoder = (input: Buffer, output: Buffer, isLast: boolean) => { read: numbe
 
 const LONGEST_UNIT = 1024;
 const WHOLE_BYTES = 4 * CHUNK_BYTES;
+/** Node keeps a longer string outside the heap, where dead ones pile up until a full collection. */
+const LONGEST_STRING = 1_000_000;
 const [TAB, LF, CR, SPACE, HYPHEN, EQUALS, UNDERSCORE] = [0x09, 0x0a, 0x0d, 0x20, 0x2d, 0x3d, 0x5f];
 
 const SEXTETS = Int8Array.from({ length: 256 }, (_, code) =>
@@ -45,6 +47,7 @@ export async function decodeTransfer(content: Content, encoding: string | null):
 
 /** Node's decoder is several times quicker, but takes `-` and `_` for digits, and stops at the first padding. */
 function decodePlainBase64(input: Buffer, output: Buffer): number | undefined {
+  if (input.length > LONGEST_STRING) return undefined;
   const padding = input.indexOf(EQUALS);
   const end = padding < 0 ? input.length : padding;
   const isPlain = input.subarray(end).every((byte) => byte === EQUALS || byte <= SPACE);
