@@ -24,6 +24,7 @@ test('an archive shows its members, and a locked or closed one says why and open
   await dialog.getByLabel('Password', { exact: true }).fill('secret');
   await dialog.getByRole('button', { name: 'Unlock', exact: true }).click();
   await expect(member('March.txt')).toBeVisible();
+  await intray.clearResults('1 stored');
 
   await intray.menu('settings');
   await dialog.getByLabel('Unpack ZIP, 7z, RAR and tar files').click();

@@ -162,9 +162,7 @@ test('a certificate unlocks an encrypted message, and once remembered opens the 
   await expect(detail.getByText('The bonuses for March')).toBeVisible();
   await expect(detail.getByTitle('March.pdf')).toBeVisible();
 
-  await expect(intray.activity.getByRole('progressbar')).toHaveCount(0);
-  await intray.button('Clear results').click();
-  await expect(intray.activity).toBeHidden();
+  await intray.clearResults('1 stored');
   await intray.add({ 'second.eml': second });
   await intray.button('Show the copy').click();
   await expect(detail.getByText('The bonuses for April')).toBeVisible();

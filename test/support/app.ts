@@ -165,8 +165,14 @@ export class Intray {
 
   /** Drops files and waits until all are stored, and then clears the activity. */
   async add(files: Record<string, Buffer | string>) {
+    await expect(this.activity, 'an earlier result would be taken for that of this drop').toBeHidden();
     await this.drop(...Object.entries(files).map(([name, bytes]) => this.write(name, bytes)));
-    await expect(this.summary).toHaveText(`${Object.keys(files).length} stored`);
+    await this.clearResults(`${Object.keys(files).length} stored`);
+  }
+
+  /** Waits until the jobs have ended with this summary, and then clears the activity. */
+  async clearResults(summary: string) {
+    await expect(this.summary).toHaveText(summary);
     await expect(this.activity.getByRole('progressbar')).toHaveCount(0);
     // The activity moves when the first screen gives way to the list.
     await expect(this.page.getByRole('searchbox')).toBeVisible();
