@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { distPath } from './locations.ts';
 import { logged } from './log.ts';
+import { WORKER_LIMITS } from './v8-tuning.ts';
 
 const WATCH_INTERVAL_MS = 50;
 
@@ -30,7 +31,12 @@ export class WatchedThread<Job, Reply> {
   async start(): Promise<Worker> {
     if (this.#worker) return this.#worker;
     // Parsers print warnings, and stdout belongs to the results.
-    const worker = new Worker(distPath(this.file), { workerData: this.workerData, stdout: true, stderr: true });
+    const worker = new Worker(distPath(this.file), {
+      workerData: this.workerData,
+      stdout: true,
+      stderr: true,
+      resourceLimits: WORKER_LIMITS,
+    });
     worker.stdout.resume();
     worker.stderr.resume();
     worker.on('error', logged('a watched thread crashed'));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { LARGE_BATCH } from '../../../electron/engine/ingest/unpack/large-batch.ts';
+import { LARGE_BATCH } from '../../../electron/engine/v8-tuning.ts';
 import { buildEml } from '../../support/eml-fixture.ts';
 import { Workspace } from '../../support/workspace.ts';
 

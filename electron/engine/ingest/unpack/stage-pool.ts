@@ -4,7 +4,7 @@ import { type FailureCode, IntrayError, messageOf } from '../../../contract/fail
 import { distPath } from '../../locations.ts';
 import { log } from '../../log.ts';
 import { discard } from '../../storage/staging.ts';
-import { LARGE_BATCH, tuneForLargeBatch } from './large-batch.ts';
+import { LARGE_BATCH, tuneForLargeBatch, WORKER_LIMITS } from '../../v8-tuning.ts';
 import { type Staged, type StageJob, stage } from './stage.ts';
 import { keptWhole } from './unpack.ts';
 
@@ -72,10 +72,7 @@ export class StagePool {
 
 class Thread {
   readonly tasks: Task[] = [];
-  // A small young generation is collected often, which frees dead buffers before they add up.
-  readonly #worker = new Worker(distPath('stage.worker.cjs'), {
-    resourceLimits: { maxYoungGenerationSizeMb: 4 },
-  });
+  readonly #worker = new Worker(distPath('stage.worker.cjs'), { resourceLimits: WORKER_LIMITS });
   #timer: NodeJS.Timeout | undefined;
   #cause = 'its reader stopped';
 

@@ -1,5 +1,5 @@
-import { setFlagsFromString } from 'node:v8';
 import { readShippedFile } from '../../locations.ts';
+import { tuneForScans } from '../../v8-tuning.ts';
 
 /** Tesseract's WebAssembly. It crosses threads, and keeps the machine code that any of them has made of it. */
 export interface Program {
@@ -9,8 +9,7 @@ export interface Program {
 
 /** The build for relaxed SIMD takes a quarter less time. */
 export async function compileProgram(): Promise<Program> {
-  // Node 20 has the finished instructions, but behind a flag that the next V8 turned on.
-  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
+  tuneForScans();
   const compile = (name: string): Promise<WebAssembly.Module> =>
     WebAssembly.compile(readShippedFile(`ocr/${name}.wasm`) as BufferSource);
   const relaxed = await compile('tesseract-relaxed').catch(() => undefined);

@@ -1,0 +1,28 @@
+// Every setting of V8 that Intray changes. A flag holds for every thread, until the process ends.
+import { setFlagsFromString } from 'node:v8';
+import type { ResourceLimits } from 'node:worker_threads';
+
+const IS_NODE_20 = process.versions.v8.startsWith('11.3.');
+
+/** A small young generation is collected often, which frees dead buffers before they add up. */
+export const WORKER_LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 4 };
+
+/** From this many messages on it pays to `tuneForLargeBatch`, which makes each later thread slower to start. */
+export const LARGE_BATCH = 64;
+
+export function tuneForLargeBatch(): void {
+  // Otherwise each thread's heap may grow to four times what it uses before its garbage is collected.
+  setFlagsFromString('--heap-growing-percent=50');
+  // Node 20 has only one optimising compiler, which on two cores takes a quarter of the time of a batch of mail. Most
+  // of that goes to code that is barely hot. Later versions have a cheaper compiler for such code.
+  if (IS_NODE_20) setFlagsFromString('--interrupt-budget=1000000');
+}
+
+/** Call before Tesseract is compiled. */
+export function tuneForScans(): void {
+  if (!IS_NODE_20) return;
+  // The instructions are finished, but behind a flag that the next V8 turned on.
+  setFlagsFromString('--experimental-wasm-relaxed-simd');
+  // Compiling each function once, and not first quickly and then well, saves up to 70 MB there in the same time.
+  setFlagsFromString('--no-liftoff');
+}
