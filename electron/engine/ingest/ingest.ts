@@ -61,6 +61,7 @@ export class Ingest {
       }
     } finally {
       await pipeline.finish();
+      await this.#pool.shrink();
     }
   }
 

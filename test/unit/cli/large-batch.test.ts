@@ -4,20 +4,41 @@ import { buildEml } from '../../support/eml-fixture.ts';
 import { Workspace } from '../../support/workspace.ts';
 
 // After a full collection V8 says by what factor it lets the heap grow until the next.
-const WATCHER = `
+const HEAP_WATCHER = `
   if (require('node:worker_threads').isMainThread) process.on('exit', () => {
     for (const flag of ['--expose-gc', '--trace-gc-verbose']) require('node:v8').setFlagsFromString(flag);
     require('node:vm').runInNewContext('gc()');
   });`;
 
-test('in a large batch of mail the heap may grow by only a half between collections', async () => {
+const THREAD_WATCHER = `
+  require('node:os').availableParallelism = () => 16;
+  const threads = require('node:worker_threads');
+  threads.Worker = class extends threads.Worker {
+    constructor(file, options) {
+      super(file, options);
+      const [name] = require('node:path').basename(file).split('.');
+      console.log('thread', name, 'starts');
+      this.on('exit', () => console.log('thread', name, 'ends'));
+    }
+  };`;
+
+async function addLargeBatch(watcher: string, flags: string[] = []) {
   const workspace = new Workspace();
   for (let index = 0; index < LARGE_BATCH; index++) {
-    workspace.write(`mail/${index}.eml`, buildEml({ subject: `Order ${index}` }));
+    const attachments = [{ name: 'order.txt', bytes: `${index} boxes` }];
+    workspace.write(`mail/${index}.eml`, buildEml({ subject: `Order ${index}`, attachments }));
   }
-  const env = { NODE_OPTIONS: `--require ${JSON.stringify(workspace.write('watcher.cjs', WATCHER))}` };
-
-  const { status, stdout, stderr } = await workspace.run(['add', 'mail', '--no-text'], { env });
+  const env = { NODE_OPTIONS: `--require ${JSON.stringify(workspace.write('watcher.cjs', watcher))}` };
+  const { status, stdout, stderr } = await workspace.run(['add', 'mail', ...flags], { env });
   expect([status, stderr]).toEqual([0, '']);
-  expect(stdout).toMatch(/\[HeapController] Limit: .* \(1\.5\)/);
+  return stdout;
+}
+
+test('in a large batch of mail the heap may grow by only a half between collections', async () => {
+  expect(await addLargeBatch(HEAP_WATCHER, ['--no-text'])).toMatch(/\[HeapController] Limit: .* \(1\.5\)/);
+});
+
+test('on many cores two threads unpack a large batch, and both end before its text is read', async () => {
+  const events = (await addLargeBatch(THREAD_WATCHER)).match(/(?<=^thread )(stage|text) \w+/gm);
+  expect(events).toEqual(['stage starts', 'stage starts', 'stage ends', 'stage ends', 'text starts', 'text ends']);
 });

@@ -45,6 +45,15 @@ export class StagePool {
     );
   }
 
+  /** After a large batch, ends the idle threads: they have grown, and reading the text needs that memory next. */
+  async shrink(): Promise<void> {
+    if (this.#jobCount < LARGE_BATCH) return;
+    this.#jobCount = 0;
+    const idle = [...this.#threads].filter(({ tasks }) => tasks.length === 0);
+    for (const thread of idle) this.#threads.delete(thread);
+    await Promise.all(idle.map((thread) => thread.stop()));
+  }
+
   async close(): Promise<void> {
     await Promise.all([...this.#threads].map((thread) => thread.stop()));
   }
