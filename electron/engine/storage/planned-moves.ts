@@ -2,8 +2,8 @@ import { foldersAbove } from '../layout.ts';
 import type { Move } from './journal-file.ts';
 
 /**
- * The moves of a write that are not made yet. The journal needs each source to be on disk beforehand, so a move of something that an
- * earlier one brought is folded into that one, or goes before it.
+ * The moves of a write that are not made yet. The journal needs each source to be on disk beforehand, so a move of
+ * something that an earlier one brought is folded into that one, or goes before it.
  */
 export class PlannedMoves {
   readonly #moves: Move[] = [];
