@@ -13,15 +13,29 @@ export const SLOW = {
   vitest: [
     'test/faults/',
     'test/unit/cli/encrypted.test.ts',
+    'test/unit/cli/history.test.ts',
     'test/unit/cli/odd-libraries.test.ts',
+    'test/unit/cli/protected.test.ts',
     'test/unit/cli/transfer.test.ts',
+    'test/unit/engine/archives/import/untrusted.test.ts',
     'test/unit/engine/maintenance/large-rescan.test.ts',
     'test/unit/engine/maintenance/rebuild.test.ts',
+    'test/unit/engine/network/office-network.test.ts',
     'test/unit/engine/storage/erasure.test.ts',
     'test/unit/engine/text/scans/read-scans.test.ts',
     'test/unit/tooling/install.test.ts',
   ],
-  playwright: ['admin.spec.ts', 'document-previews.spec.ts', 'packaged.spec.ts', 'printing.spec.ts'],
+  playwright: [
+    'accessibility.spec.ts',
+    'admin.spec.ts',
+    'concurrency.spec.ts',
+    'document-previews.spec.ts',
+    'packaged.spec.ts',
+    'printing.spec.ts',
+    'rules.spec.ts',
+    'scans.spec.ts',
+    'shelf.spec.ts',
+  ],
 };
 
 export default async function test(): Promise<void> {
