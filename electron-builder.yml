@@ -21,6 +21,7 @@ asarUnpack: "**/*.node"
 files:
   - dist/**
   - "!dist/.sources"
+  - "!dist/*.cache" # for the V8 of the Node that built it
   - "!node_modules/better-sqlite3/{deps,src}"
   - "!node_modules/koffi/{doc,lib,vendor}"
   - "!node_modules/node-addon-api"

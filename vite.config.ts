@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
-import { defineConfig, type EnvironmentOptions, type Plugin } from 'vite';
+import { defineConfig, type EnvironmentOptions, minifySync, type Plugin } from 'vite';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 const dist = join(root, 'dist');
@@ -24,6 +24,23 @@ const originalFs: Plugin = {
     ),
 };
 
+/** Node's modules that come with the engine or with commander, but that `list` never calls. */
+const SELDOM_USED = /\brequire\("node:(child_process|crypto|os|worker_threads|\w+\/(promises|consumers))"\)/g;
+
+/** For the file that every command loads. */
+const quickStart: Plugin = {
+  name: 'quick-start',
+  // A bundle reads an imported name wherever it is used, so these can wait until then.
+  renderChunk: (code, { name }) =>
+    name === 'program' ? code.replace(SELDOM_USED, 'new Proxy({}, { get: (_, name) => $&[name] })') : null,
+  generateBundle(_, { 'program.cjs': program }) {
+    if (program?.type !== 'chunk') return;
+    // Without comments and in plain ASCII, which Node reads several times as fast. Names and lines stay, for the log.
+    const codegen = { removeWhitespace: false, asciiOnly: true };
+    program.code = minifySync(program.fileName, program.code, { compress: false, mangle: false, codegen }).code;
+  },
+};
+
 /** Bundles `electron/<entry>` to `dist/<its name>.cjs` or `.mjs`, with every library but those that cannot be bundled. */
 function forNode(name: string, entries: string[], format: 'cjs' | 'es' = 'cjs'): EnvironmentOptions {
   const paths = entries.map((entry) => join(root, 'electron', entry));
@@ -35,7 +52,8 @@ function forNode(name: string, entries: string[], format: 'cjs' | 'es' = 'cjs'):
       target: 'node20.18',
       license: { fileName: `licenses/${name}.md` },
       rolldownOptions: {
-        plugins: [originalFs],
+        plugins: [quickStart, originalFs],
+        preserveEntrySignatures: 'allow-extension',
         input: Object.fromEntries(paths.map((path) => [basename(path, '.ts'), path])),
         output: {
           format,
@@ -69,13 +87,9 @@ export default defineConfig({
         license: { fileName: 'licenses.md' },
       },
     },
-    node: forNode('node', [
-      'cli/intray.ts',
-      'cli/program.ts',
-      'main/main.ts',
-      'engine-process/engine-process.ts',
-      ...workers,
-    ]),
+    node: forNode('node', ['cli/intray.ts', 'main/main.ts', 'engine-process/engine-process.ts', ...workers]),
+    // By itself, so that all it needs at the start is one file, with one code cache.
+    commandLine: forNode('command-line', ['cli/program.ts']),
     // A sandboxed preload cannot load other files, so it shares no chunk with the rest.
     preload: forNode('preload', ['preload/preload.ts']),
     packaged: forNode('packaged', ['packaged-entry.ts'], 'es'),

@@ -1,6 +1,9 @@
 #!/usr/bin/env node
-import { runCommandLine } from './program.ts';
+import { join } from 'node:path';
+import { requireWithCodeCache } from './code-cache.ts';
 
-void runCommandLine(process.argv.slice(2)).then((status) => {
+const program: typeof import('./program.ts') = requireWithCodeCache(join(__dirname, 'program.cjs'));
+
+void program.runCommandLine(process.argv.slice(2)).then((status) => {
   process.exitCode = status;
 });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 
 /** Finds a built file through the package's `imports`, so the answer is the same from source and from any bundle. */
 export function distPath(name: string): string {
-  return createRequire(import.meta.url).resolve(`#dist/${name}`);
+  return createRequire(import.meta.filename).resolve(`#dist/${name}`);
 }
 
 /**
@@ -12,7 +12,7 @@ export function distPath(name: string): string {
  * to which an `.asar` is a file like any other (see vite.config.ts).
  */
 export function appFileSystem(): typeof import('node:fs') {
-  return createRequire(import.meta.url)('node:fs');
+  return createRequire(import.meta.filename)('node:fs');
 }
 
 /** One of the files that `tooling/shipped-files.ts` lists. */

@@ -1,9 +1,23 @@
 import { createHash } from 'node:crypto';
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { WRITE_CODE_CACHE } from '../cli/code-cache.ts';
 import { compiledBinding, sqliteBinding, sqlitePackageFolder } from '../engine/catalogue/sqlite/binding.ts';
 import { COMPILED_BINDING } from '../engine/catalogue/sqlite/compile-binding.ts';
-import { PROJECT, runTool, TO_STDERR } from './programs.ts';
+import { PRIVATE_FOLDER } from '../engine/layout.ts';
+import { PROJECT, run, runTool, TO_STDERR } from './programs.ts';
 import { SHIPPED_FILES } from './shipped-files.ts';
 
 const DIST = join(PROJECT, 'dist');
@@ -22,12 +36,27 @@ export async function bundle(): Promise<void> {
   for (const [name, path] of Object.entries(SHIPPED_FILES)) {
     cpSync(join(PROJECT, 'node_modules', path), join(DIST, name));
   }
+  // This needs no SQLite binding, which may not be compiled yet.
+  await writeCodeCache('--version');
   writeFileSync(STAMP, digest);
 }
 
 export async function prepareCommandLine(): Promise<void> {
   await bundle();
   if (sqliteBinding()) installCompiledBinding();
+  const library = mkdtempSync(join(tmpdir(), 'intray-'));
+  try {
+    mkdirSync(join(library, PRIVATE_FOLDER));
+    await writeCodeCache('list', '--json', '--library', library);
+  } finally {
+    rmSync(library, { recursive: true });
+  }
+}
+
+/** The cache holds the functions that this command calls. */
+function writeCodeCache(...args: string[]): Promise<void> {
+  const env = { ...process.env, [WRITE_CODE_CACHE]: '1' };
+  return run(process.execPath, [COMMAND_LINE, ...args], { env, stdio: ['ignore', 'ignore', 2] });
 }
 
 /** Puts the binding inside better-sqlite3, where any runtime finds it without a cache, and packaging does too. */

@@ -6,17 +6,14 @@ export const SEPARATOR = String.raw`[\x00-\x2f\x3a-\x40\x5b-\x60\x7b-\x7f]`;
 
 const SEPARATORS = new RegExp(`${SEPARATOR}+`, 'g');
 const BEYOND_ASCII = /[\u0080-\uffff]/;
-// A character with what combines with it: marks, half-width voicing marks, and the rest of a decomposed Hangul syllable.
-const CLUSTERS = /\P{ASCII}(?:\p{M}|[\uff9e\uff9f\u1160-\u11ff]){0,8}/gu;
-// These scripts put no spaces between words. Each character is a token, and so a word of any length is a phrase.
-const UNSPACED = /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}ーｰ〆]/u;
-const EMOJI = /^\p{Emoji_Presentation}/u;
 const CLAUSE_END = /^[、。，；！？｡､]/;
-const INVISIBLE = /(?!\u200b)\p{Default_Ignorable_Code_Point}/gu;
 // Other marks, such as the vowels of Indian scripts, are part of the spelling.
 const ACCENTS = /[\u0300-\u036f]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]|[\u0591-\u05c7]|[\u064b-\u065f]|\u0670|\u0640/gu;
-const NOT_WORD = /[^\p{L}\p{N}\p{M}]|ʼ/gu;
-const WORD_START = /^[\p{L}\p{N}\p{M}]/u;
+
+// Patterns with Unicode's properties stand in functions, since making them would slow the start of every command.
+
+/** A character with what combines with it: marks, half-width voicing marks, and the rest of a decomposed Hangul syllable. */
+const clusters = (): RegExp => /\P{ASCII}(?:\p{M}|[\uff9e\uff9f\u1160-\u11ff]){0,8}/gu;
 
 /** Letters that Unicode does not decompose. */
 const PLAIN_LETTERS: Record<string, string> = {
@@ -38,7 +35,7 @@ const foldedClusters = new Map<string, string>();
 
 /** Takes away case, accents and width. The index holds the result, so a change here needs a migration. */
 export function fold(text: string): string {
-  return (BEYOND_ASCII.test(text) ? text.replace(CLUSTERS, foldCluster) : text).toLowerCase();
+  return (BEYOND_ASCII.test(text) ? text.replace(clusters(), foldCluster) : text).toLowerCase();
 }
 
 /** The folded words of a text, with one space between them. */
@@ -50,12 +47,12 @@ export type Span = [start: number, end: number];
 
 /** Translates spans of `fold(text)`, in order and apart, to the spans of `text` they came from. */
 export function unfoldSpans(text: string, spans: Span[]): Span[] {
-  const clusters = text.matchAll(CLUSTERS);
-  let cluster = clusters.next().value;
+  const found = text.matchAll(clusters());
+  let cluster = found.next().value;
   let growth = 0;
 
   function unfold(position: number, isEnd: boolean): number {
-    for (; cluster; cluster = clusters.next().value) {
+    for (; cluster; cluster = found.next().value) {
       const start = cluster.index + growth;
       const { length } = foldCluster(cluster[0]);
       if (position < start + length) {
@@ -73,7 +70,7 @@ export function unfoldSpans(text: string, spans: Span[]): Span[] {
 function foldCluster(cluster: string): string {
   let folded = foldedClusters.get(cluster);
   if (folded === undefined) {
-    folded = foldVisible(cluster.replace(INVISIBLE, ''));
+    folded = foldVisible(cluster.replace(/(?!\u200b)\p{Default_Ignorable_Code_Point}/gu, ''));
     if (foldedClusters.size < CACHED_CLUSTERS) foldedClusters.set(cluster, folded);
   }
   return folded;
@@ -82,10 +79,13 @@ function foldCluster(cluster: string): string {
 function foldVisible(cluster: string): string {
   if (cluster === '') return '';
   if (CLAUSE_END.test(cluster)) return ` ${BARRIER} `;
-  if (UNSPACED.test(cluster)) return ` ${cluster.normalize('NFKC').toLowerCase().replace(NOT_WORD, ' ')} `;
-  const emoji = EMOJI.exec(cluster);
+  const notWord = /[^\p{L}\p{N}\p{M}]|ʼ/gu;
+  // These scripts put no spaces between words. Each character is a token, and so a word of any length is a phrase.
+  const unspaced = /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}ーｰ〆]/u;
+  if (unspaced.test(cluster)) return ` ${cluster.normalize('NFKC').toLowerCase().replace(notWord, ' ')} `;
+  const emoji = /^\p{Emoji_Presentation}/u.exec(cluster);
   if (emoji) return ` ${emoji[0]} `;
-  if (!WORD_START.test(cluster)) return ' ';
+  if (!/^[\p{L}\p{N}\p{M}]/u.test(cluster)) return ' ';
   const letters = cluster.normalize('NFKD').replace(ACCENTS, '').toUpperCase().toLowerCase();
-  return Array.from(letters.replace(NOT_WORD, ' '), (letter) => PLAIN_LETTERS[letter] ?? letter).join('');
+  return Array.from(letters.replace(notWord, ' '), (letter) => PLAIN_LETTERS[letter] ?? letter).join('');
 }

@@ -9,7 +9,6 @@ const INVISIBLE = /[\p{Bidi_Control}\ufeff]/gu;
 const CONTROL_OR_BREAK = /[\p{Cc}\u2028\u2029]+/gu;
 const RESERVED = /[<>:/\\|?*\p{Cs}\ufffe\uffff]/gu;
 const DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)/i;
-const EXTENSION = /(\.tar)?\.[\p{L}\p{N}_~+-]{1,16}$/iu;
 
 export interface NameOptions {
   /** In UTF-16 units, as Windows counts. */
@@ -34,7 +33,8 @@ export function safeName(given: string, { maxLength, counter = 1, isFolder = fal
 
 /** With its dot; `.tar.gz` counts as one, and `.profile` as none. */
 export function extensionOf(name: string): string {
-  const match = EXTENSION.exec(name);
+  // Not a constant: making this pattern would slow the start of every command.
+  const match = /(\.tar)?\.[\p{L}\p{N}_~+-]{1,16}$/iu.exec(name);
   return match && match.index > 0 ? match[0] : '';
 }
 

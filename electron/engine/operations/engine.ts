@@ -1,10 +1,11 @@
 import type { InputOf, OperationName, OutputOf } from '../../contract/operations.ts';
 import { log } from '../log.ts';
 import { Context, type Handlers, type RunOptions, Shared } from './context.ts';
+import * as items from './items.ts';
 
 type Loader<N extends OperationName> = () => Promise<{ handlers: Pick<Handlers, N> }>;
 
-/** Where each operation's handler is. A file loads when one of its operations is first run. */
+/** Where each operation's handler is. A file loads when one of its operations is first run, but for the one that every start needs. */
 const HANDLERS: { [N in OperationName]: Loader<N> } = {
   ...inFile(() => import('./add.ts'), 'add', 'unlock', 'unpack', 'watch'),
   ...inFile(() => import('./archives.ts'), 'export', 'import', 'verify-archive'),
@@ -23,8 +24,8 @@ const HANDLERS: { [N in OperationName]: Loader<N> } = {
   ...inFile(() => import('./filing.ts'), 'move', 'rename', 'tag', 'note', 'undo', 'save-search', 'remove-search'),
   ...inFile(() => import('./filing.ts'), 'create-folder', 'rename-folder', 'move-folder', 'remove-folder'),
   ...inFile(() => import('./history.ts'), 'history', 'whole-history'),
-  ...inFile(() => import('./items.ts'), 'open', 'revision', 'list', 'details', 'members', 'file', 'locked-ids', 'cat'),
-  ...inFile(() => import('./items.ts'), 'remove', 'restore', 'empty-trash'),
+  ...inFile(async () => items, 'open', 'revision', 'list', 'details', 'members', 'file', 'locked-ids', 'cat'),
+  ...inFile(async () => items, 'remove', 'restore', 'empty-trash'),
   ...inFile(
     () => import('./maintenance.ts'),
     'background',

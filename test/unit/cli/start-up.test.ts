@@ -2,8 +2,8 @@ import { readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Workspace } from '../../support/workspace.ts';
 
-/** Today's are about 420 kB. Most libraries would not fit in the rest. */
-const MOST_SCRIPT_BYTES = 480_000;
+/** Today's are about 320 kB. Most libraries would not fit in the rest. */
+const MOST_SCRIPT_BYTES = 380_000;
 
 // The first use of the locale's data takes half as long as starting Node.
 const WATCHER = `
@@ -15,18 +15,34 @@ const WATCHER = `
   for (const name of Object.getOwnPropertyNames(Intl)) watch(Intl, name);
   for (const type of [Number, Date]) watch(type.prototype, 'toLocaleString');
   watch(String.prototype, 'localeCompare');
+  const vm = require('node:vm');
+  const scripts = [];
+  vm.Script = new Proxy(vm.Script, { construct: (...args) => scripts[scripts.push(Reflect.construct(...args)) - 1] });
   process.on('exit', () => {
-    require('node:fs').writeFileSync('loaded.json', JSON.stringify({ localeUses, files: Object.keys(require.cache) }));
+    const cachesRejected = scripts.map((script) => script.cachedDataRejected);
+    const loaded = { localeUses, cachesRejected, files: Object.keys(require.cache), builtIn: process.moduleLoadList };
+    require('node:fs').writeFileSync('loaded.json', JSON.stringify(loaded));
   });`;
 
-test('list loads little code, and nothing of the locale', async () => {
+async function loadedByList(nodeFlags = '') {
   const workspace = new Workspace();
   await workspace.run(['add', workspace.write('note.txt', 'A note')]);
-  const env = { NODE_OPTIONS: `--require ${JSON.stringify(workspace.write('watcher.cjs', WATCHER))}` };
+  const env = { NODE_OPTIONS: `${nodeFlags} --require ${JSON.stringify(workspace.write('watcher.cjs', WATCHER))}` };
   expect((await workspace.run(['list'], { env })).stdout).toContain('note.txt');
+  return JSON.parse(readFileSync(workspace.path('loaded.json'), 'utf8'));
+}
 
-  const { localeUses, files } = JSON.parse(readFileSync(workspace.path('loaded.json'), 'utf8'));
+test('list loads little code, compiled already, and nothing of the locale', async () => {
+  const { localeUses, cachesRejected, files, builtIn } = await loadedByList();
   const scripts = files.filter((path) => /\.c?js$/.test(path));
   expect(localeUses).toEqual([]);
+  expect(cachesRejected).toEqual([false]);
+  expect(scripts.filter((path) => path.includes('chunks'))).toEqual([]);
   expect(scripts.reduce((bytes, path) => bytes + statSync(path).size, 0)).toBeLessThan(MOST_SCRIPT_BYTES);
+  expect(builtIn).toContain('NativeModule vm');
+  expect(builtIn).not.toContain('NativeModule crypto');
+});
+
+test('a V8 that cannot use the code cache runs the command all the same', async () => {
+  expect((await loadedByList('--max-old-space-size=512')).cachesRejected).toEqual([true]);
 });

@@ -1,8 +1,10 @@
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { appFileSystem, cachePath } from '../../locations.ts';
 import { COMPILED_BINDING, compileBinding } from './compile-binding.ts';
+
+const PACKAGE = 'better-sqlite3';
 
 /** On an older Node-API (Node 20, Electron 33) the prebuilt binaries crash the process instead of throwing. */
 const PREBUILD_NODE_API = 10;
@@ -20,12 +22,21 @@ export function compiledBinding(): string {
   const installed = join(sqlitePackageFolder(), COMPILED_BINDING);
   if (appFileSystem().existsSync(installed)) return installed;
 
-  const { version }: { version: string } = createRequire(import.meta.url)('better-sqlite3/package.json');
+  const { version }: { version: string } = createRequire(import.meta.filename)(`${PACKAGE}/package.json`);
   const cached = cachePath(`better-sqlite3-${version}-${process.platform}-${process.arch}.node`);
-  if (!existsSync(cached)) compileBinding(sqlitePackageFolder(), cached);
+  if (!existsSync(cached)) compileBinding(realpathSync(sqlitePackageFolder()), cached);
   return cached;
 }
 
+/** Not `require.resolve`, which for a package with `exports` first loads Node's resolver of ES modules. */
 export function sqlitePackageFolder(): string {
-  return dirname(createRequire(import.meta.url).resolve('better-sqlite3/package.json'));
+  const folders = createRequire(import.meta.filename).resolve.paths(PACKAGE) ?? [];
+  const folder = folders.map((each) => join(each, PACKAGE)).find((each) => appFileSystem().existsSync(each));
+  if (!folder) throw new Error(`${PACKAGE} is not installed`);
+  return folder;
+}
+
+/** By its folder, for the same reason. */
+export function loadSqlite(): typeof import('better-sqlite3') {
+  return createRequire(import.meta.filename)(sqlitePackageFolder());
 }

@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, statfsSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite, { type Database, type Options } from 'better-sqlite3';
+import type { Database, Options } from 'better-sqlite3';
 import { codeOf } from '../../../contract/failure.ts';
 import { STAGING_FOLDER } from '../../layout.ts';
 import { systemPathOf } from '../../real-path.ts';
-import { sqliteBinding } from './binding.ts';
+import { loadSqlite, sqliteBinding } from './binding.ts';
 
 /** Linux's magic numbers for NFS, SMB, CIFS, SMB2, 9P, AFS (two), Ceph, Coda, VirtualBox shares and FUSE (sshfs, GVfs). */
 const REMOTE_FILE_SYSTEMS = new Set([
@@ -17,7 +17,10 @@ const REMOTE_FILE_SYSTEMS = new Set([
 const FORMAT_FIELDS = [18, 20] as const;
 const ROLLBACK_FORMAT = 1;
 
+let Sqlite: ReturnType<typeof loadSqlite> | undefined;
+
 export function openSqlite(path: string | Buffer, options: Options): Database {
+  Sqlite ??= loadSqlite();
   return new Sqlite(path, { ...options, nativeBinding: sqliteBinding() });
 }
 
