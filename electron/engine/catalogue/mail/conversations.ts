@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Conversation } from '../../../contract/conversation.ts';
 import type { Message } from '../../../contract/item.ts';
 import { type ItemRow, itemFromRow, type ReplyKeys } from '../item-row.ts';
@@ -8,7 +8,7 @@ import type { Connection } from '../sqlite/connection.ts';
 /** Beside the first message of the conversation. Each of these leads on to those before it. */
 const NEAREST_ANCESTORS = 3;
 const MOST_MESSAGES = 500;
-const KEY_BYTES = 6;
+const KEY_DIGITS = 12;
 
 export function replyKeysOf({ messageId, repliesTo = [], conversationId }: Message): ReplyKeys | undefined {
   const own = keyOf(messageId ?? '');
@@ -19,7 +19,7 @@ export function replyKeysOf({ messageId, repliesTo = [], conversationId }: Messa
 
 function keyOf(id: string): number | undefined {
   const bare = (/<([^<>]*)>/.exec(id)?.[1] ?? id).trim().toLowerCase();
-  return bare ? createHash('sha256').update(bare).digest().readUIntBE(0, KEY_BYTES) : undefined;
+  return bare ? Number.parseInt(hash('sha256', bare).slice(0, KEY_DIGITS), 16) : undefined;
 }
 
 /** For the `CatalogueWriter`. A trigger takes the keys out again when their row changes or goes. */

@@ -18,30 +18,43 @@ const ZONE = /^ ?(?:\d{4} )?"?(?:(?:gmt|utc?)? ?([+-])(\d{1,2}):?(\d{2})?\b|([a-
 
 export type Envelope = Pick<Message, 'messageId' | 'subject' | 'from' | 'onBehalf' | 'to' | 'cc' | 'bcc' | 'date'>;
 
-/** Reads a header that is already text, such as the transport headers in an Outlook message. */
-export function parseHeaderBlock(text: string): Envelope & { sentTime: string | null } {
+export type RecipientKind = 'to' | 'cc' | 'bcc';
+
+export interface TransportHeaders extends Omit<Envelope, RecipientKind> {
+  sentTime: string | null;
+  /** Read on demand, since the lists may be long and Outlook usually has its own. */
+  recipients(kind: RecipientKind): Person[];
+}
+
+/** Reads a header that is already text, as it is in an Outlook message. */
+export function parseHeaderBlock(text: string): TransportHeaders {
   // Exchange puts a line of its own, "Microsoft Mail Internet Headers Version 2.0", in front.
   const start = Math.max(0, text.search(/^[!-9;-~]{1,200}:/m));
   const { fields } = readHeaderFields(Buffer.from(text.slice(start)));
-  return { ...envelopeOf(fields, 'utf-8'), sentTime: parseDate(firstValue(fields, 'date')) };
+  return {
+    ...withoutRecipients(fields, 'utf-8'),
+    sentTime: parseDate(firstValue(fields, 'date')),
+    recipients: (kind) => peopleIn(fields, kind, 'utf-8'),
+  };
 }
 
 /** `charset` is the body's, which is the best guess for raw 8-bit bytes in the header. */
 export function envelopeOf(fields: HeaderFields, charset: string | undefined): Envelope {
+  const people = (kind: RecipientKind): Person[] => peopleIn(fields, kind, charset);
+  return { ...withoutRecipients(fields, charset), to: people('to'), cc: people('cc'), bcc: people('bcc') };
+}
+
+function withoutRecipients(fields: HeaderFields, charset: string | undefined): Omit<Envelope, RecipientKind> {
   const text = (name: string): string => decodeRawHeader(firstValue(fields, name), charset);
-  const people = (name: string): Person[] => parsePeople(decodeRawHeader(fields.get(name)?.join() ?? '', charset));
-  const authors = people('from');
+  const authors = peopleIn(fields, 'from', charset);
   const author = authors.find(({ address }) => address) ?? authors[0];
-  const [sender] = people('sender');
+  const [sender] = peopleIn(fields, 'sender', charset);
   const onBehalf = sender?.address && author?.address ? delegation(sender, author) : undefined;
   return {
     messageId: text('message-id') || null,
     subject: fields.has('subject') ? decodeWords(text('subject').replaceAll('\t', ' ')).trim() : null,
     from: author ?? sender ?? null,
     ...(onBehalf && { onBehalf }),
-    to: people('to'),
-    cc: people('cc'),
-    bcc: people('bcc'),
     date: parseDate(firstValue(fields, 'date')) ?? deliveryTime(fields),
   };
 }
@@ -62,7 +75,8 @@ function deliveryTime(fields: HeaderFields): string | null {
   return null;
 }
 
-function parsePeople(header: string): Person[] {
+function peopleIn(fields: HeaderFields, name: string, charset: string | undefined): Person[] {
+  const header = decodeRawHeader(fields.get(name)?.join() ?? '', charset);
   if (header === '') return [];
   // The parser knows fewer character sets. Words stay encoded, so that a comma in a name does not split it.
   const inUtf8 = decodeWords(header, (words) => `=?utf-8?B?${Buffer.from(words).toString('base64')}?=`);

@@ -1,11 +1,9 @@
 import type { Message, Person } from '../../../contract/item.ts';
 import { ID } from '../mapi/tags.ts';
-import { delegation, parseHeaderBlock } from '../mime/headers.ts';
+import { delegation, parseHeaderBlock, type RecipientKind, type TransportHeaders } from '../mime/headers.ts';
 import type { Properties, StoredItem } from './properties.ts';
 
 type Envelope = Omit<Message, 'text' | 'html' | 'fields'>;
-type Headers = ReturnType<typeof parseHeaderBlock>;
-type RecipientKind = 'to' | 'cc' | 'bcc';
 
 const SMTP_ADDRESS = /^(?:smtp:)?['<]?((?!\/o=)(?:[^\s<>@"]+|"[^"]*")@[^\s<>@']+)['>]?$/i;
 /** What Outlook writes when it has no account. */
@@ -19,15 +17,15 @@ const PREFIX_MARKER = '\u0001';
 /** The transport headers fill the gaps, and are parsed only when there is one. */
 export function envelopeOf(item: StoredItem): Envelope {
   const { properties } = item;
-  let parsed: Headers | null | undefined;
-  const headers = (): Headers | null => {
+  let parsed: TransportHeaders | null | undefined;
+  const headers = (): TransportHeaders | null => {
     const text = parsed === undefined && properties.text(ID.transportHeaders);
     parsed ??= text ? parseHeaderBlock(text) : null;
     return parsed;
   };
   const recipients = (kind: RecipientKind): Person[] => {
     if (item.recipients.length > 0) return item.recipients.filter((each) => kindOf(each) === kind).map(recipientOf);
-    const listed = headers()?.[kind] ?? [];
+    const listed = headers()?.recipients(kind) ?? [];
     return listed.length > 0 ? listed : displayList(properties.text(DISPLAY_LIST[kind]));
   };
 
@@ -56,7 +54,7 @@ export function subjectOf(properties: Properties): string {
   return unmarked || properties.line(ID.normalizedSubject) || properties.line(ID.conversationTopic);
 }
 
-function senderOf({ properties, recipients }: StoredItem, headers: () => Headers | null): Person | null {
+function senderOf({ properties, recipients }: StoredItem, headers: () => TransportHeaders | null): Person | null {
   const [given, givenName] = [properties.line(ID.senderAddress), properties.line(ID.senderName)];
   // People copy themselves in, and a recipient's row has the SMTP address beside the X.500 one.
   const isSender = (each: Properties): boolean =>
@@ -69,7 +67,7 @@ function senderOf({ properties, recipients }: StoredItem, headers: () => Headers
 }
 
 /** An X.500 address has no SMTP one beside it in older mail, and then the transport headers may name both people. */
-function onBehalfOf(properties: Properties, headers: () => Headers | null): Message['onBehalf'] {
+function onBehalfOf(properties: Properties, headers: () => TransportHeaders | null): Message['onBehalf'] {
   const named = (name: number, ...addresses: number[]): Person =>
     person(properties.line(name), smtpAddress(...addresses.map((id) => properties.line(id))));
   const by = named(ID.senderName, ID.senderAddress, ID.senderSmtpAddress);

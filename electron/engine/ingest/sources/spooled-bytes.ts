@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -31,7 +31,7 @@ export class Spooler {
     if (!Buffer.isBuffer(bytes)) return this.#spoolChunks(bytes, options);
     if (bytes.length > this.#memoryLeft) return this.#spill(bufferContent(bytes).chunks(), options);
     this.#memoryLeft -= bytes.length;
-    return { bytes, size: bytes.length, sha256: createHash('sha256').update(bytes).digest('hex') };
+    return { bytes, size: bytes.length, sha256: hash('sha256', bytes) };
   }
 
   async #spoolChunks(chunks: Chunks, options: WriteOptions): Promise<SpooledBytes> {

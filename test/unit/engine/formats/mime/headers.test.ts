@@ -22,7 +22,8 @@ test('reads the transport headers of an Outlook message', () => {
     '',
     'Subject: Not this',
   ];
-  expect(parseHeaderBlock(header.join('\r\n'))).toEqual({
+  const { recipients, ...rest } = parseHeaderBlock(header.join('\r\n'));
+  expect({ ...rest, to: recipients('to'), cc: recipients('cc'), bcc: recipients('bcc') }).toEqual({
     messageId: '<one@example.com>',
     sentTime: '2026-03-02T09:30:00.000Z',
     subject: 'Offer for March',
