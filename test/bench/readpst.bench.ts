@@ -9,6 +9,7 @@ import { measureAdd } from './varied-mail.ts';
 
 const [FOLDERS, MESSAGES_A_FOLDER] = [50, 200];
 const MESSAGES = FOLDERS * MESSAGES_A_FOLDER;
+const FILES = 1.5 * MESSAGES;
 
 function buildMailbox() {
   const invent = new Inventor();
@@ -28,12 +29,12 @@ function buildMailbox() {
   return buildPst({ folders: Array.from({ length: FOLDERS }, folder) });
 }
 
-/** Fails unless the contender wrote a file for nearly each message and attachment. readpst misses a handful. */
+/** Fails unless the contender wrote a file for each message and attachment. */
 function whole(run) {
   return afterSync(async (folder) => {
     const measurement = await run(folder);
     const files = filesUnder(folder).length;
-    if (files < 1.49 * MESSAGES) throw new Error(`Only ${files} files were written.`);
+    if (files < FILES) throw new Error(`Only ${files} of ${FILES} files were written.`);
     return measurement;
   });
 }
@@ -45,10 +46,11 @@ export default async function readpst(args: string[]) {
     const [pst, bytes] = [join(inputs, 'Archive.pst'), buildMailbox()];
     writeFileSync(pst, bytes);
     console.log(`${MESSAGES} messages, half with an attachment, in ${Math.round(bytes.length / 1e6)} MB; in Node\n`);
-    const extract = 'readpst -q -S -o "$0" "$1" && sync --file-system "$0"';
+    // With its parallel jobs readpst loses files, and is slower on two cores.
+    const extract = 'readpst -j 0 -q -S -o "$0" "$1" && sync --file-system "$0"';
     const [peer, intray] = await compare(
       {
-        'readpst -S, and one sync': whole((folder) => measure('sh', ['-c', extract, folder, pst])),
+        'readpst -j 0 -S, and one sync': whole((folder) => measure('sh', ['-c', extract, folder, pst])),
         'intray add --no-text': whole((folder) => measureAdd('node', pst, folder, 1)),
         'intray add': whole((folder) => measureAdd('node', pst, folder, 1, [])),
       },
