@@ -94,7 +94,9 @@ test('beside the program and its command lie only the app and the native binarie
 });
 
 test('the app holds every worker, chunk and data file of the build', () => {
-  const built = filesBelow(join(PROJECT, 'dist')).filter((path) => path !== '.sources');
+  // Electron's V8 could not use the code cache, which is for the Node that built it.
+  const leftOut = ['.sources', 'program.cjs.cache'];
+  const built = filesBelow(join(PROJECT, 'dist')).filter((path) => !leftOut.includes(path));
   expect(built).toEqual(expect.arrayContaining(['ole-reader.worker.cjs', 'text.worker.cjs', 'renderer/index.html']));
   expect(built).toEqual(expect.arrayContaining(['licenses/7z-wasm.txt', 'licenses/7z-wasm-unrar.txt']));
   const sevenZip = readFileSync(join(app, 'dist/7z-wasm/7zz.wasm'));
