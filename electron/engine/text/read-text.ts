@@ -1,6 +1,7 @@
+import { readFileSync, statSync } from 'node:fs';
 import { codeOf } from '../../contract/failure.ts';
 import { BARRIER, fold } from '../../contract/query/fold.ts';
-import type { Content } from '../bytes/content.ts';
+import { bufferContent, CHUNK_BYTES, type Content } from '../bytes/content.ts';
 import { withFileContent } from '../bytes/file-content.ts';
 import { type TextWords, wordsOfText } from '../catalogue/search/words.ts';
 import { log } from '../log.ts';
@@ -34,7 +35,7 @@ const READERS: [signature: RegExp, load: () => Promise<TextReader>][] = [
 export async function readText(file: TextFile, limits: TextLimits): Promise<TextResult> {
   const sink = new TextSink(limits);
   try {
-    await withFileContent(file.path, (content) => readInto(sink, file, content));
+    await withContentAt(file.path, (content) => readInto(sink, file, content));
   } catch (error) {
     if (error instanceof TextLimitPassed) {
       return { outcome: 'limit-passed', ...foundIn(sink), limit: error.message };
@@ -44,6 +45,13 @@ export async function readText(file: TextFile, limits: TextLimits): Promise<Text
     if (/^E[A-Z]+$/.test(codeOf(error))) return { outcome: 'unavailable' };
   }
   return { outcome: 'read', ...foundIn(sink) };
+}
+
+/** A small file is read in one go, since each trip through the thread pool takes longer than reading it. */
+function withContentAt(path: string, use: (content: Content) => Promise<void>): Promise<void> {
+  const stats = statSync(path);
+  const isSmall = stats.isFile() && stats.size <= CHUNK_BYTES;
+  return isSmall ? use(bufferContent(readFileSync(path))) : withFileContent(path, use);
 }
 
 function foundIn({ text, spellings, scannedPages }: TextSink): Found {
