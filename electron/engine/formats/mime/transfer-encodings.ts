@@ -6,9 +6,9 @@ type Decoder = (input: Buffer, output: Buffer, isLast: boolean) => { read: numbe
 
 const LONGEST_UNIT = 1024;
 const WHOLE_BYTES = 4 * CHUNK_BYTES;
-/** V8 frees strings of this size cheaply. Long ones pile up until a full collection. */
-const BASE64_PIECE = 64 * 1024;
-const [TAB, LF, CR, SPACE, EQUALS] = [0x09, 0x0a, 0x0d, 0x20, 0x3d];
+/** Node keeps a longer string outside the heap, where dead ones pile up until a full collection. */
+const LONGEST_STRING = 1_000_000;
+const [TAB, LF, CR, SPACE, HYPHEN, EQUALS, UNDERSCORE] = [0x09, 0x0a, 0x0d, 0x20, 0x2d, 0x3d, 0x5f];
 
 const SEXTETS = Int8Array.from({ length: 256 }, (_, code) =>
   'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/'.indexOf(String.fromCharCode(code)),
@@ -40,7 +40,19 @@ export async function decodeTransfer(content: Content, encoding: string | null):
   // Uuencoded lines that lost their trailing spaces grow, so their size is not known beforehand.
   if (encoding === 'uuencode') return collect(decodeChunks(content, decode));
   const output = Buffer.allocUnsafe(encoding === 'base64' ? Math.ceil(content.size * 0.75) : content.size);
-  return output.subarray(0, decode(await content.read(0, content.size), output, true).written);
+  const input = await content.read(0, content.size);
+  const written = encoding === 'base64' ? decodePlainBase64(input, output) : undefined;
+  return output.subarray(0, written ?? decode(input, output, true).written);
+}
+
+/** Node's decoder is several times quicker, but takes `-` and `_` for digits, and stops at the first padding. */
+function decodePlainBase64(input: Buffer, output: Buffer): number | undefined {
+  if (input.length > LONGEST_STRING) return undefined;
+  const padding = input.indexOf(EQUALS);
+  const end = padding < 0 ? input.length : padding;
+  const isPlain = input.subarray(end).every((byte) => byte === EQUALS || byte <= SPACE);
+  if (!isPlain || input.includes(HYPHEN) || input.includes(UNDERSCORE)) return undefined;
+  return output.write(input.toString('latin1', 0, end), 'base64');
 }
 
 async function* decodeChunks(content: Content, decode: Decoder): Chunks {
@@ -68,11 +80,9 @@ function base64Decoder(): Decoder {
   let bitCount = 0;
   let padded = false;
   let ended = false;
-  return (input, output, isLast) => {
-    let { read, written } = bitCount === 0 && !padded ? decodePlainBase64(input, output) : { read: 0, written: 0 };
-    // The rest of this line is left, so that the next call begins with a whole group too.
-    if (!isLast && read > 0 && input.length - read < LONGEST_UNIT) return { read, written };
-    for (; read < input.length && !ended; read++) {
+  return (input, output) => {
+    let written = 0;
+    for (let read = 0; read < input.length && !ended; read++) {
       if (bitCount === 0 && !padded) {
         const groups = decodeGroups(input, read, output, written);
         read += groups * 4;
@@ -98,27 +108,7 @@ function base64Decoder(): Decoder {
   };
 }
 
-/**
- * Decodes whole lines for as long as Node's decoder gives the same. That is several times quicker, but takes `-` and `_`
- * for digits, stops at padding, and cannot carry a group over from one call to the next.
- */
-function decodePlainBase64(input: Buffer, output: Buffer): ReturnType<Decoder> {
-  let read = 0;
-  let written = 0;
-  for (;;) {
-    const ahead = input.toString('latin1', read, read + BASE64_PIECE);
-    const stops = ['=', '-', '_'].map((stop) => ahead.indexOf(stop)).filter((index) => index >= 0);
-    const length = ahead.lastIndexOf('\n', Math.min(...stops)) + 1;
-    if (length === 0) return { read, written };
-    // Two more digits give a byte beyond a multiple of three only if they follow a whole group.
-    const count = output.write(`${ahead.slice(0, length)}AA`, written, 'base64') - 1;
-    if (count % 3 !== 0) return { read, written };
-    read += length;
-    written += count;
-  }
-}
-
-/** Decodes groups of four digits up to the first other byte, and counts them. */
+/** The hot loop: decodes groups of four digits up to the first other byte, and counts them. */
 function decodeGroups(input: Buffer, start: number, output: Buffer, outputStart: number): number {
   let read = start;
   for (let written = outputStart; read + 4 <= input.length; read += 4, written += 3) {
