@@ -1,13 +1,11 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { COMMAND_LINE } from '../../electron/tooling/build.ts';
-import { measureIntray, median, printTable, withScratchFolder } from './support.ts';
+import { printTable, withScratchFolder } from './support.ts';
 import { corpusIn, measureAdd, writeVariedMail } from './varied-mail.ts';
 
-/** Whether time per input and memory stay flat as a batch grows, and how soon `list` answers. */
+/** Whether time per input and memory stay flat as a batch grows. */
 export default async function bench(args: string[]) {
-  await listStartUp();
   const corpus = corpusIn(args);
   const batches = [
     ...[1000, 10_000].map((count) => ({ label: 'files of one name', count, write: writeNamesakes })),
@@ -40,25 +38,4 @@ function writeNamesakes(folder: string, count: number) {
     mkdirSync(join(folder, `${index}`));
     writeFileSync(join(folder, `${index}`, 'image.png'), `image ${index}`);
   }
-}
-
-function listStartUp() {
-  return withScratchFolder(async (library) => {
-    await measureIntray('node', ['add', 'test/samples', '--library', library]);
-    const contenders = [
-      ['-e', '0'],
-      [COMMAND_LINE, 'list', '--library', library],
-    ];
-    const rounds = Array.from({ length: 60 }, () =>
-      contenders.map((args) => {
-        const started = performance.now();
-        if (spawnSync(process.execPath, args).status !== 0) throw new Error(`node ${args.join(' ')} failed.`);
-        return performance.now() - started;
-      }),
-    );
-    const [node, list] = contenders.map((_, index) => median(rounds.map((times) => times[index])));
-    printTable([
-      { 'node -e 0, ms': node.toFixed(1), 'intray list, ms': list.toFixed(1), Ratio: (list / node).toFixed(2) },
-    ]);
-  });
 }
