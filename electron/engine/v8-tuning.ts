@@ -13,8 +13,6 @@ export const LARGE_BATCH = 64;
 export function tuneForLargeBatch(): void {
   // Otherwise each thread's heap may grow to four times what it uses before its garbage is collected.
   setFlagsFromString('--heap-growing-percent=50');
-  // The young generations are so small that waking other threads to help costs more than collecting them alone.
-  setFlagsFromString('--no-parallel-scavenge');
   // Node 20 has only one optimising compiler, which on two cores takes a quarter of the time of a batch of mail. Most
   // of that goes to code that is barely hot. Later versions have a cheaper compiler for such code.
   if (IS_NODE_20) setFlagsFromString('--interrupt-budget=1000000');
