@@ -67,6 +67,8 @@ test.describe('from Outlook, with the Win32 calls simulated', () => {
     await launch(intray);
     await place(intray, 'Clients').press('ArrowRight');
     const [first, last] = [place(intray, 'Client 10'), place(intray, 'Client 59')];
+    // The branch's rows arrive later, and one that is not there yet is also out of sight.
+    await expect(last).toBeAttached();
     await expect(last).not.toBeInViewport();
 
     const panel = await intray.page.locator('.places-panel').boundingBox();
