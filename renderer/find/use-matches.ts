@@ -27,7 +27,8 @@ const NOTHING = { matches: [], hasMore: false, isSearching: false };
 
 /** Runs `search` for what is typed in the find bar, or else for the library's search, and lets the bar step through. */
 export function useMatches<M extends Match>(search: Search<M> | undefined): Matches<M> {
-  const [typedText, searchText] = [useStore(typed)?.trim(), useStore(query).text];
+  // A closed bar and an empty one must be the same, or Ctrl+F would search again and lose the reader's place.
+  const [typedText, searchText] = [useStore(typed)?.trim() ?? '', useStore(query).text];
   const matcher = useMemo(
     () => (typedText ? matcherOfTyped(typedText) : matcherOfSearch(searchText)),
     [typedText, searchText],

@@ -100,6 +100,10 @@ test('a search lands on its hit in every kind of preview, and Ctrl+F steps throu
 
     await page.keyboard.press('F3');
     await expect(pageField).toHaveValue('33');
+    // Going to the bar keeps the reader's place.
+    await detail.getByRole('article').press('ControlOrMeta+f');
+    await expect(field).toBeFocused();
+    await expect(count).toHaveText('2 of 2');
     await field.press('Enter');
     await expect(count).toHaveText('1 of 2');
     await field.press('Shift+Enter');
