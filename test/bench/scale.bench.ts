@@ -1,7 +1,6 @@
-import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { printTable, withScratchFolder } from './support.ts';
+import { afterSync, printTable, withScratchFolder } from './support.ts';
 import { corpusIn, measureAdd, writeVariedMail } from './varied-mail.ts';
 
 /** Whether time per input and memory stay flat as a batch grows. */
@@ -21,9 +20,8 @@ export default async function bench(args: string[]) {
     await withScratchFolder(async (inputs) => {
       write(inputs, count);
       for (const runtime of ['node', 'electron']) {
-        execFileSync('sync');
-        const { seconds, megabytes } = await withScratchFolder((library) =>
-          measureAdd(runtime, inputs, library, count),
+        const { seconds, megabytes } = await withScratchFolder(
+          afterSync((library) => measureAdd(runtime, inputs, library, count)),
         );
         const each = ((seconds * 1000) / count).toFixed(2);
         rows.push({ Batch: `${count} ${label}`, Runtime: runtime, 'ms each': each, 'Peak MB': Math.round(megabytes) });
