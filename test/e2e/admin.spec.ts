@@ -59,7 +59,7 @@ test('an encrypted export imports into another library, which asks for the ident
   await intray.add({ 'offer.msg': OFFER, 'invoice.eml': INVOICE });
   const identity = await generateIdentity();
   const archive = await exportTo(intray, 'all.zip.age', ['The whole library'], await identityToRecipient(identity));
-  const folder = await exportTo(intray, 'all', ['The whole library', 'Folder']);
+  const folder = await exportTo(intray, 'folder', ['The whole library', 'Folder']);
   expect(readFileSync(archive, 'latin1')).toMatch(/^age-encryption/);
   const filed = intray.stored();
   await intray.quit();

@@ -29,6 +29,7 @@ test('Move to… creates a folder, suggests it for that sender, and needs only t
 
   await keyboard.press('ControlOrMeta+Shift+v');
   await keyboard.type('cafe');
+  await expect(choices.first()).toContainText('Café');
   await keyboard.press('ArrowRight');
   await expect(intray.dialog.getByRole('combobox')).toHaveValue('Café/');
   await answer(intray, '2024');

@@ -1,8 +1,10 @@
 import { spawn } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative, sep } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { test as base, type ElectronApplication, _electron as electron, expect, type Page } from '@playwright/test';
 import { COMMAND_LINE } from '../../electron/tooling/build.ts';
 import { isRoot } from '../../electron/tooling/debian.ts';
@@ -89,6 +91,7 @@ export class Intray {
     this.app.on('close', () => {
       this.#isRunning = false;
     });
+    if (process.env.INTRAY_SLOW_ENGINE) void this.#keepPausingEngine();
     this.page = await this.app.firstWindow({ timeout: 90_000 });
     this.page.on('pageerror', (error) => this.pageErrors.push(error.message));
     await this.page.getByRole('heading').first().waitFor({ state: 'attached', timeout: 90_000 });
@@ -268,6 +271,22 @@ export class Intray {
       return calls;
     });
     return () => handed.jsonValue();
+  }
+
+  /** Makes the engine answer late, as on a busy machine, which shows what a test or the page forgot to wait for. */
+  async #keepPausingEngine() {
+    const { app } = this;
+    while (this.#isRunning && this.app === app) {
+      try {
+        const pid = await this.enginePid();
+        if (pid) process.kill(pid, 'SIGSTOP');
+        await sleep(randomInt(100, 400));
+        if (pid) process.kill(pid, 'SIGCONT');
+      } catch {
+        // The engine or the app has ended.
+      }
+      await sleep(randomInt(20, 100));
+    }
   }
 
   #arguments(args: string[], appFolder = PROJECT) {
