@@ -3,6 +3,7 @@ import type { Item } from '../../../contract/item.ts';
 import { isArchive } from '../../../contract/packed.ts';
 import type { Content } from '../../bytes/content.ts';
 import { sha256Of, withFileContent } from '../../bytes/file-content.ts';
+import { hasMembers } from '../../catalogue/members.ts';
 import type { FoundFile, FoundFiles } from '../../catalogue/recovery/found-files.ts';
 import { recognise } from '../../formats/recognise.ts';
 import { markIfArchive } from '../../ingest/containers/waiting.ts';
@@ -44,14 +45,23 @@ export class Adopter {
   /** A message commits with all its parts, so a second run continues an interrupted one. */
   async run(): Promise<void> {
     try {
-      for (const mailbox of this.library.items.unfinishedMailboxes()) {
-        if (isArchive(mailbox)) await this.#adoptMembersOf(mailbox, { mayBeClosed: false });
-        else if (this.files.hasAnyBelow(posix.dirname(mailbox.path))) await this.#adoptMessagesOf(mailbox);
+      for (const container of this.library.items.unfinishedMailboxes()) {
+        if (!this.#isWorthReading(container)) continue;
+        if (isArchive(container)) await this.#adoptMembersOf(container, { mayBeClosed: false });
+        else await this.#adoptMessagesOf(container);
       }
       await this.#adoptAll(this.#outermost());
     } finally {
       for (const { scratch } of this.#waiting) discardScratch(scratch);
     }
+  }
+
+  #isWorthReading(container: Item): boolean {
+    const { library, files, options } = this;
+    // A rebuild may have stopped between the last member and marking it finished. Rescans come too often to check that.
+    if (!options.extracts && hasMembers(library.catalogue, container.id)) return true;
+    if (isArchive(container)) return foldersBeside(files, container.path).length > 0;
+    return files.hasAnyBelow(posix.dirname(container.path));
   }
 
   *#outermost(): Generator<Candidate> {
@@ -199,7 +209,7 @@ export class Adopter {
       }
     }
 
-    if (library.problemWith(archive) || (!mayBeClosed && foldersBeside(files, archive.path).length === 0)) return;
+    if (library.problemWith(archive)) return;
     await this.#adoptAll(candidates());
     if (!isWhole && !isClosed) return;
     library.write(({ writer }) => writer.finishContainer(id, { status: 'ok', warnings: [] }, 'found'));

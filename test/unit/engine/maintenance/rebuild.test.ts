@@ -13,8 +13,10 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openSqlite } from '../../../../electron/engine/catalogue/sqlite/open.ts';
 import { CATALOGUE_FILE, RECOVERY_FILE } from '../../../../electron/engine/layout.ts';
+import { Library } from '../../../../electron/engine/storage/library.ts';
 import { buildEml, buildMbox } from '../../../support/eml-fixture.ts';
 import { buildMsg } from '../../../support/msg-fixture.ts';
+import { buildZip } from '../../../support/packed-fixtures.ts';
 import { Workspace } from '../../../support/workspace.ts';
 
 const note = { name: 'note.txt', bytes: 'the same note everywhere' };
@@ -51,6 +53,29 @@ test.each([
   expect((await workspace.json('add', 'in', '--no-text')).lines.map(({ outcome }) => outcome)).toEqual(
     Array(3).fill('duplicate'),
   );
+});
+
+test.each([
+  ['old.mbox', () => buildMbox(['One', 'Two'].map((subject) => buildEml({ subject })))],
+  ['plans.zip', () => buildZip({ 'one.txt': 'One', 'two.txt': 'Two' })],
+])('a rebuild that stopped just after the last item in %s is finished, unless one is lacking', async (name, build) => {
+  const workspace = new Workspace();
+  workspace.write(name, await build());
+  await workspace.json('add', name, '--no-text');
+  const items = await workspace.items();
+  const { id } = items.find((item) => item.name === name);
+  async function statusAfterRebuild() {
+    const library = Library.open(workspace.library);
+    library.write(({ writer }) => writer.markUnfinished(id, { status: 'partial', warnings: ['Unfinished.'] }));
+    library.close();
+    expect(await workspace.json('rebuild')).toMatchObject({ status: 0, lines: [{ catalogued: 0 }] });
+    return (await workspace.items()).find((item) => item.id === id).status;
+  }
+
+  expect(await statusAfterRebuild()).toBe('ok');
+  expect(await workspace.json('remove', items.find((item) => item.parentId === id).id)).toMatchObject({ status: 0 });
+  expect(await workspace.json('empty-trash')).toMatchObject({ status: 0 });
+  expect(await statusAfterRebuild()).toBe('partial');
 });
 
 test('ids and the trash survive damage that spares the items, and the old catalogue is kept', async () => {
