@@ -60,8 +60,7 @@ class Watch {
           restMs = Math.max(pollMs / SETTLING_SPEED_UP, REST_FACTOR * (await this.#round()));
         } catch (error) {
           this.#waiter.stop();
-          if (!signal.aborted)
-            this.#announce([`${toFailure(error, `watch ${this.folder}`).message} Intray keeps trying.`], false);
+          if (!signal.aborted) this.#announce([`${await this.#explain(error)} Intray keeps trying.`], false);
         }
         await this.#waiter.wait(restMs, this.#arrivals.isSettling ? 0 : pollMs, signal);
       }
@@ -102,6 +101,15 @@ class Watch {
     } finally {
       for (const { path } of failed) this.#arrivals.postpone(path, performance.now());
     }
+  }
+
+  /** A folder that goes in the middle of a look gets the same words as at the next look, so that it is said once. */
+  async #explain(error: unknown): Promise<string> {
+    const cause = await checkFolder(this.library, this.folder).then(
+      () => error,
+      (ofFolder) => ofFolder,
+    );
+    return toFailure(cause, `watch ${this.folder}`).message;
   }
 
   /** Each trouble is said once for as long as it lasts. */

@@ -1,5 +1,6 @@
-import { appendFileSync, readFileSync, renameSync, symlinkSync, utimesSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, renameSync, symlinkSync, utimesSync } from 'node:fs';
 import { basename } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseKeyFile } from '../../../../electron/engine/crypto/secret.ts';
 import { eraseTrash } from '../../../../electron/engine/storage/erasure.ts';
@@ -126,6 +127,23 @@ test('it waits for a folder that is not there, and outlives one that vanishes', 
   office.workspace.write('in/back.txt', 'back');
   expect(await settled()).toEqual(['stored back.txt']);
   expect(notices).toEqual([gone, watching, gone, watching]);
+});
+
+test('a folder that vanishes in the middle of a look is said to be gone once, in the same words', async () => {
+  const office = desk();
+  const [here, away] = ['in', 'away'].map((name) => office.workspace.path(name));
+  mkdirSync(here);
+  const { notices } = watch(office, { pollMs: 1 });
+  const said = (count) => expect.poll(() => notices.length, { interval: 1 }).toBeGreaterThanOrEqual(count);
+  for (let round = 0; round < 100; round++) {
+    await said(2 * round + 1);
+    // A timer would fire only between two looks.
+    for (const until = performance.now() + round / 10; performance.now() < until; ) await setImmediate();
+    renameSync(here, away);
+    await said(2 * round + 2);
+    expect(notices.slice(2 * round)).toEqual([`Watching ${here}`, expect.stringMatching(/not exist.*keeps trying/)]);
+    renameSync(away, here);
+  }
 });
 
 test.each([
