@@ -30,7 +30,8 @@ test('a mailbox attached to a message is unpacked too', async () => {
 
 test('an interrupted mailbox continues when it is added again', async () => {
   const { add, library } = openLibrary();
-  const subjects = Array.from({ length: 700 }, (_, index) => `Message ${index}`);
+  // More than the pipeline holds at once, so that some are committed while it is still read, however slow the disk.
+  const subjects = Array.from({ length: 1100 }, (_, index) => `Message ${index}`);
   const input = ['Archive.mbox', buildMbox(subjects.map(mail))];
   const stored = () => [...library.items.newestFirst({ allDepths: true })].filter(({ kind }) => kind === 'message');
 
