@@ -50,6 +50,8 @@ export function FolderPicker({
   const [active, setActive] = useState(0);
   // Someone who knows the folder's name presses Enter before the folders have loaded.
   const [isEarly, setEarly] = useState(false);
+  // But after an arrow key that had no list to move in, that Enter would pick another folder than they meant.
+  const missedArrow = useRef(false);
   const { choices, hidden } = useMemo(() => choicesFor(value, typed), [value, typed]);
   const choice = choices[active];
 
@@ -70,15 +72,16 @@ export function FolderPicker({
   function onKeyDown(event: KeyboardEvent<HTMLInputElement>): void {
     if (event.nativeEvent.isComposing) return;
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    const isAtEnd = event.currentTarget.selectionStart === typed.length;
+    const goesInside = event.key === 'ArrowRight' && event.currentTarget.selectionStart === typed.length;
+    if (!value && (step || goesInside)) missedArrow.current = true;
     if (step) setActive(choices.length && (active + step + choices.length) % choices.length);
-    else if (event.key === 'ArrowRight' && isAtEnd && choice?.path) type(choice.path.replace(/\/?$/, '/'));
+    else if (goesInside && choice?.path) type(choice.path.replace(/\/?$/, '/'));
     else return;
     event.preventDefault();
   }
 
   async function pick(): Promise<void> {
-    if (!value) return setEarly(true);
+    if (!value) return setEarly(!missedArrow.current);
     if (!choice) throw new Error('Type a name for the new folder.');
     await onPick(choice.path);
     closeDialog();

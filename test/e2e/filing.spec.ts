@@ -48,6 +48,28 @@ test('Move to… creates a folder, suggests it for that sender, and needs only t
   ]);
 });
 
+test('Enter before the folders have loaded counts, unless an arrow key was lost before it', async ({ intray }) => {
+  await makeFolders(intray, 'Acme', 'Acorn');
+  async function pressEarly(...keys: string[]) {
+    const engine = await intray.enginePid();
+    await intray.button('Move to…').focus();
+    process.kill(engine, 'SIGSTOP');
+    await intray.page.keyboard.press('Enter');
+    await expect(intray.dialog.getByRole('listbox')).toHaveAttribute('aria-busy', 'true');
+    for (const key of keys) await intray.page.keyboard.press(key);
+    process.kill(engine, 'SIGCONT');
+  }
+
+  await pressEarly('a', 'c', 'ArrowDown', 'Enter');
+  await expect(intray.dialog.getByRole('option')).toHaveCount(3);
+  await intray.page.keyboard.press('ArrowDown');
+  await answer(intray, '');
+  await expect(intray.button('Filed in Acorn')).toBeVisible();
+
+  await pressEarly('a', 'c', 'm', 'Enter');
+  await expect(intray.button('Filed in Acme')).toBeVisible();
+});
+
 test('the details say where an item is filed, also for its attachment, and it can be unfiled', async ({ intray }) => {
   const before = intray.stored();
   await expect(intray.detail).toContainText('Not filed yet');
