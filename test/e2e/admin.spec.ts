@@ -9,13 +9,14 @@ import { INVOICE, OFFER } from '../support/window-inputs.ts';
 
 async function exportTo(intray: Intray, name: string, choices: string[], recipient?: string) {
   const destination = join(intray.folder, name);
-  await intray.pick(destination);
+  await intray.desktop.pick(destination);
   await intray.menu('export');
   await intray.dialog.getByText('More options').click();
   for (const choice of choices) await intray.dialog.getByLabel(choice, { exact: choice === 'Folder' }).check();
   if (recipient) await intray.dialog.getByLabel('age public key').fill(recipient);
   await intray.dialog.getByRole('button', { name: 'Export…' }).click();
-  await expect(intray.activity).toContainText(`to ${destination}.`);
+  // The whole path: an earlier export to "all.zip" also says "to all.".
+  await expect(intray.activity.getByText(new RegExp(`to ${destination.replace(/\W/g, '\\$&')}\\.$`))).toBeVisible();
   return destination;
 }
 
@@ -59,14 +60,14 @@ test('an encrypted export imports into another library, which asks for the ident
   await intray.add({ 'offer.msg': OFFER, 'invoice.eml': INVOICE });
   const identity = await generateIdentity();
   const archive = await exportTo(intray, 'all.zip.age', ['The whole library'], await identityToRecipient(identity));
-  const folder = await exportTo(intray, 'folder', ['The whole library', 'Folder']);
+  const folder = await exportTo(intray, 'all', ['The whole library', 'Folder']);
   expect(readFileSync(archive, 'latin1')).toMatch(/^age-encryption/);
   const filed = intray.stored();
   await intray.quit();
 
   rmSync(intray.library, { recursive: true, force: true });
   await intray.launch();
-  await intray.pickInTurn([archive], [intray.write('identity.txt', identity)], [folder]);
+  await intray.desktop.pickInTurn([archive], [intray.write('identity.txt', identity)], [folder]);
   await openSettings(intray, 'Backup');
   await intray.button('From a ZIP…').click();
   await expect(intray.notices).toContainText('all.zip.age: Imported');
@@ -116,7 +117,7 @@ test('a damaged catalogue is explained, and Rebuild brings the items back', asyn
 test('a watched folder is stored from, also after a restart, and the library cannot be watched', async ({ intray }) => {
   const scans = join(intray.folder, 'desk', 'scans');
   mkdirSync(scans, { recursive: true });
-  await intray.pickInTurn([intray.library], [scans]);
+  await intray.desktop.pickInTurn([intray.library], [scans]);
   await openSettings(intray, 'Watched folders');
   await intray.button('Watch a folder…').click();
   await expect(intray.notices).toContainText('cannot be watched');

@@ -13,7 +13,7 @@ test('nightly backups are set up, catch up after the computer was off, and repor
   await intray.add({ 'offer.msg': OFFER });
   const folder = join(intray.folder, 'backups');
   mkdirSync(folder);
-  await intray.pick(folder);
+  await intray.desktop.pick(folder);
   let nightly = await openBackupPage(intray);
   await intray.button('Choose a folder…').click();
   await expect(nightly.getByRole('status')).toHaveText(/^Last good backup: .*2 items/);
@@ -36,7 +36,7 @@ test('nightly backups are set up, catch up after the computer was off, and repor
   await expect(nightly.getByRole('status')).not.toContainText(/Mar 2, 2020|failed/);
   expect(readdirSync(folder)).toHaveLength(2);
 
-  await intray.pick(join(folder, readdirSync(folder)[1]));
+  await intray.desktop.pick(join(folder, readdirSync(folder)[1]));
   await intray.button('An archive…').click();
   await expect(intray.dialog).toContainText(/The archive is whole.*2 files/);
 });
@@ -46,8 +46,8 @@ test('an export names the damaged files, and writes the rest if that is wanted',
   for (const name of ['offer.pdf', 'amounts.csv']) rmSync(intray.pathOf(name), { force: true });
   const folder = join(intray.folder, 'rest');
   async function exportAnswering(answer: 'proceed' | 'decline') {
-    await intray.pick(folder);
-    const asked = await intray.answerQuestions(answer);
+    await intray.desktop.pick(folder);
+    const asked = await intray.desktop.answerQuestions(answer);
     await intray.menu('export');
     await expect(intray.dialog.getByLabel('BagIt')).toBeHidden();
     await expect(intray.dialog.getByLabel('age public key')).toBeHidden();

@@ -63,7 +63,7 @@ test('searching and previews go on while a removal waits for another process’s
 
   await test.step('erasing, which cannot be called off, offers no Cancel', async () => {
     const another = openSqlite(join(intray.library, CATALOGUE_FILE), {}).exec('BEGIN IMMEDIATE');
-    await intray.answerQuestions('proceed');
+    await intray.desktop.answerQuestions('proceed');
     await intray.menu('empty-trash');
     await expect(intray.activity).toContainText('Erasing the trash');
     await expect(intray.button('Cancel')).toHaveCount(0);

@@ -173,7 +173,7 @@ test('hostile documents run no script, make no request and leave the window aliv
     'cut.xlsx': buildWorkbook({ Cut: [['x']] }).subarray(0, 900),
     'vast.tif': buildTiff([{ width: 1, height: 1, grey: 0, tags: { 256: 60_000, 257: 60_000 } }]),
   });
-  const desktop = await intray.watchDesktop();
+  const desktop = await intray.desktop.watch();
   const pageProcesses = () =>
     intray.app.evaluate(({ app }) =>
       app

@@ -18,7 +18,7 @@ test('a dropped .msg is kept, and its attachment is filed, listed and opened', a
   expect(intray.read('dragged.msg')).toEqual(OFFER);
   expect(existsSync(original)).toBe(true);
 
-  const desktop = await intray.watchDesktop();
+  const desktop = await intray.desktop.watch();
   await intray.button('Open offer.pdf').click();
   await intray.button('Show offer.pdf in folder').click();
   const path = intray.pathOf('offer.pdf');
@@ -112,7 +112,7 @@ test('a drop on the body of a message is taken too', async ({ intray }) => {
 });
 
 test('Add files stores what is picked', async ({ intray }) => {
-  await intray.pick(intray.write('offer.msg', OFFER), intray.write('invoice.eml', INVOICE));
+  await intray.desktop.pick(intray.write('offer.msg', OFFER), intray.write('invoice.eml', INVOICE));
   await intray.button('Add files').click();
   await expect(intray.titles).toHaveText(['Invoice from the café', 'Offer for March']);
 });

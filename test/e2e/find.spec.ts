@@ -71,7 +71,7 @@ test('the mouse selects one, several or a range', async ({ intray }) => {
 
 test('the keyboard alone finds, opens, removes and restores', async ({ intray }) => {
   const { keyboard } = intray.page;
-  const desktop = await intray.watchDesktop();
+  const desktop = await intray.desktop.watch();
   const heading = intray.detail.getByRole('heading', { level: 2 });
 
   await keyboard.press('ControlOrMeta+2');

@@ -141,7 +141,7 @@ test('files, path-less files and whole trees go into the folder that they are dr
   await intray.page.getByLabel('Include the 2 in subfolders').check();
   await expect(intray.rows).toHaveCount(4);
 
-  await intray.pick(intray.write('picked.txt', 'Five'));
+  await intray.desktop.pick(intray.write('picked.txt', 'Five'));
   await intray.button('Add files').click();
   await intray.page.evaluate(() => {
     const clipboardData = new DataTransfer();
@@ -239,7 +239,7 @@ test('a narrow window keeps the folders behind a button, and brings them out for
 
 test('a row that is dropped on the shelf moves, and the window offers Undo', async ({ intray }) => {
   await intray.add({ 'note.txt': 'A note' });
-  const desktop = await intray.watchDesktop();
+  const desktop = await intray.desktop.watch();
   await intray.row('note.txt').dragTo(intray.view('Settings'));
   await expect.poll(desktop).toHaveLength(1);
   const shelf = await Shelf.open(intray);

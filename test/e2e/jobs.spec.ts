@@ -50,12 +50,12 @@ test('quitting during a job asks first', async ({ intray }) => {
   await (await startStalledJob(intray, 'stalled.bin'))();
   const close = () => intray.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
 
-  const questions = await intray.answerQuestions('decline');
+  const questions = await intray.desktop.answerQuestions('decline');
   await close();
   await expect.poll(questions).toEqual(['Intray is still working. Quit anyway?']);
   await expect(intray.activity).toContainText('Adding stalled.bin');
 
-  await intray.answerQuestions('proceed');
+  await intray.desktop.answerQuestions('proceed');
   await Promise.all([intray.app.waitForEvent('close', { timeout: 0 }), close().catch(() => {})]);
   expect(intray.stored()).toEqual([]);
   expect(stagedBytes(intray)).toBe(0);

@@ -115,7 +115,7 @@ test('a notice fits what was dropped, and expires unless the pointer is on it', 
   await intray.add({ 'note.txt': 'A note' });
   expect(await notices.textContent()).toBe('');
 
-  await intray.pick(intray.write('note.txt', 'A note'));
+  await intray.desktop.pick(intray.write('note.txt', 'A note'));
   await intray.menu('save-copy');
   await notices.getByRole('alert').hover();
   await page.clock.fastForward(60_000);

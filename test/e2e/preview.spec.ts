@@ -45,7 +45,7 @@ test('a message shows its headers, styled body and inline images, with signature
 
 test('a plain message shows its text, with links that open in the browser', async ({ intray }) => {
   await intray.add({ 'offer.msg': OFFER });
-  const desktop = await intray.watchDesktop();
+  const desktop = await intray.desktop.watch();
   await intray.detail.getByRole('link').click();
   await expect.poll(desktop).toEqual([['browse', 'https://example.com/terms']]);
 });

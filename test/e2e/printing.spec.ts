@@ -39,7 +39,7 @@ async function buildOrder() {
 async function saveAsPdf(intray: Intray, fillIn = async () => {}) {
   const folder = join(intray.folder, 'out');
   mkdirSync(folder, { recursive: true });
-  await intray.pick(folder);
+  await intray.desktop.pick(folder);
   await intray.menu('save-pdf');
   await expect(intray.dialog.getByRole('listitem').first()).toBeVisible();
   await fillIn();
@@ -146,7 +146,7 @@ test('mail that is printed can run nothing and fetch nothing', async ({ intray }
 test('Print hands the system one document for the whole selection', async ({ intray }) => {
   await intray.add({ 'order.eml': await buildOrder(), 'invitation.eml': INVITATION, 'loose.txt': 'Loose' });
   const paper = join(intray.folder, 'paper.pdf');
-  await intray.printInto(paper);
+  await intray.desktop.printInto(paper);
   await intray.row('Budget review').click();
   await intray.button('Print').click();
   await expect(intray.dialog).toBeHidden();

@@ -97,7 +97,7 @@ test('a message shows without its plumbing, and with its conversation', async ({
   await expect(detail.getByRole('group', { name: 'Invitation' })).toHaveText([
     /12:00\s–\s1:00\sPM UTC.*Europe\/Berlin.*Finance/,
   ]);
-  const desktop = await intray.watchDesktop();
+  const desktop = await intray.desktop.watch();
   await intray.button('Open in calendar').click();
   await expect.poll(desktop).toEqual([['open', expect.stringMatching(/\.ics$/)]]);
   await expectAccessible(intray, 'main');

@@ -17,7 +17,7 @@ test('erasing an attachment offers to remove its message, and then no word is le
   await intray.button('Remove').click();
   await expect(intray.notices).toContainText('Moved');
 
-  const questions = await intray.answerQuestions('proceed');
+  const questions = await intray.desktop.answerQuestions('proceed');
   await intray.menu('empty-trash');
   await expect(intray.notices).toContainText('Moved 1 stored file to the trash');
   expect(await questions()).toEqual(['Empty the trash?', 'What you erased still lies inside 1 stored file']);

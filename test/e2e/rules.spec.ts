@@ -18,7 +18,7 @@ function newFolder(intray: Intray, name: string) {
 test("30 suppliers' invoices reach one folder in four actions, and the next ones in one", async ({ intray }) => {
   test.slow();
   const out = newFolder(intray, 'Invoices');
-  await intray.pick(out.path);
+  await intray.desktop.pick(out.path);
   const drop = (numbers: number[]) =>
     intray.drop(
       ...numbers.map((n) =>
@@ -66,10 +66,10 @@ test('the dialog previews names, skips logos and twins, and remembers the last c
   const names = range(1, 3).map((n) => `s${n}.example.com 2026.csv`);
   await expect(dialog.getByRole('listitem')).toHaveText(names.map((text) => `${text}bill.csv`));
 
-  await intray.pick(intray.library);
+  await intray.desktop.pick(intray.library);
   await intray.button('Choose folder…').click();
   await expect(dialog.getByRole('alert')).toContainText('is inside the library');
-  await intray.pick(out.path);
+  await intray.desktop.pick(out.path);
   await name.press('Enter');
   await expect(intray.notices).toContainText('Saved 3 files');
   expect(out.files()).toEqual(names);
@@ -100,7 +100,7 @@ test('Settings adds a rule, shows its matches, applies it, reports a folder that
 
   await dialog.getByLabel('Move it to').fill('Suppliers/{sender}');
   await dialog.getByLabel('Tag it').fill('Due, Accounts');
-  await intray.pick(out.path);
+  await intray.desktop.pick(out.path);
   await intray.button('Choose folder…').click();
   await dialog.getByLabel('Name each copy').fill('{sender}');
   const matches = dialog.getByRole('region', { name: 'Matches' });

@@ -22,7 +22,7 @@ test('the window reads scans in the background, in the chosen language, and can 
   await page.getByRole('tab', { name: 'Scans' }).click();
   const language = page.getByLabel('Language of the scans');
   await expect(language.locator('option:checked')).toHaveText('Automatic (English)');
-  await intray.pick(intray.write('pol.traineddata.gz', readShippedFile('ocr/fra.traineddata.gz')));
+  await intray.desktop.pick(intray.write('pol.traineddata.gz', readShippedFile('ocr/fra.traineddata.gz')));
   await intray.button('Add a language file…').click();
   await expect(intray.dialog.getByRole('status')).toHaveText('Polish was added.');
   await language.selectOption('German');

@@ -61,7 +61,7 @@ test('a hostile message runs no script and makes no request; only web and mail l
   await intray.add({
     'hostile.eml': buildEml({ subject: '<img src=x onerror="top.hacked=true">', html, attachments }),
   });
-  const desktop = await intray.watchDesktop();
+  const desktop = await intray.desktop.watch();
 
   const body = page.frameLocator('iframe');
   await expect(body.getByText('Harmless words')).toBeVisible();
@@ -160,7 +160,7 @@ test('the page can neither navigate, open a window nor reach the network', async
 });
 
 test('requests with a wrong argument are refused', async ({ intray }) => {
-  const desktop = await intray.watchDesktop();
+  const desktop = await intray.desktop.watch();
   const path = intray.write('private.txt', 'Never offered by the user');
   const codes = await intray.page.evaluate(async (path) => {
     const attempts = [

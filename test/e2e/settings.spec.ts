@@ -12,7 +12,7 @@ test('the library is in the home folder until another is chosen, and a chosen on
   expect(intray.stored(join(intray.folder, 'Intray'))).toHaveLength(2);
 
   mkdirSync(intray.library);
-  await intray.pick(intray.library);
+  await intray.desktop.pick(intray.library);
   await intray.view('Settings').click();
   await intray.button('Change…').click();
   await expect(intray.dialog).toContainText(intray.library);

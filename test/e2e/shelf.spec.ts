@@ -95,7 +95,7 @@ test('the sidebar’s menu pins and unpins a folder, and a row that is dropped o
 }) => {
   await intray.add({ 'note.txt': 'a note' });
   await makeFolders(intray, 'Acme');
-  const desktop = await intray.watchDesktop();
+  const desktop = await intray.desktop.watch();
   await chooseFromMenu(intray, place(intray, 'Acme'), 'pin-folder');
   const shelf = await Shelf.find(intray);
   await expect(shelf.targets).toHaveText(['Acme', 'Not filed yet']);
@@ -157,7 +157,7 @@ test('closing the window quits, although the shelf is open', async ({ intray }) 
 
 test('with the setting, Intray works on in the tray, whose menu reaches both windows', async ({ intray }) => {
   const watched = join(intray.write('scans/first.txt', 'first'), '..');
-  await intray.pick(watched);
+  await intray.desktop.pick(watched);
   await intray.menu('settings');
   await intray.page.getByLabel('Keep Intray running in the tray').click();
   await expect(intray.page.getByLabel('Keep Intray running in the tray')).toBeChecked();
@@ -194,7 +194,7 @@ test('with the setting, Intray works on in the tray, whose menu reaches both win
 
   await (await startStalledJob(shelf, 'stalled.bin'))();
   await expect(intray.activity).toContainText('Adding stalled.bin');
-  const questions = await intray.answerQuestions('decline');
+  const questions = await intray.desktop.answerQuestions('decline');
   await choose('Quit Intray');
   await expect.poll(questions).toEqual(['Intray is still working. Quit anyway?']);
   await shelf.button('Cancel').click();

@@ -11,7 +11,7 @@ test('Save a copy writes an ordinary file, and never over another', async ({ int
 
   await intray.detail.getByTitle('offer.pdf').click();
   await expect(intray.detail.getByRole('heading', { name: 'offer.pdf' })).toBeVisible();
-  await intray.pick(taken);
+  await intray.desktop.pick(taken);
   await intray.button('Save a copy').click();
   await expect(intray.notices).toContainText('Saved as “offer (2).pdf”');
   expect(readFileSync(taken, 'utf8')).toBe('Someone else’s work');
@@ -21,7 +21,7 @@ test('Save a copy writes an ordinary file, and never over another', async ({ int
   await intray.view('Attachments').click();
   await expect(intray.titles).toHaveText(['amounts.csv', 'offer.pdf']);
   await intray.page.getByRole('listbox').press('ControlOrMeta+a');
-  await intray.pick(out);
+  await intray.desktop.pick(out);
   await intray.button('Save copies').click();
   await expect(intray.notices).toContainText('Saved 2 files');
   expect(readdirSync(out).sort()).toEqual(['amounts.csv', 'offer (2).pdf', 'offer (3).pdf', 'offer.pdf']);
@@ -32,7 +32,7 @@ test('dragging rows or an attachment hands their files to the system, and lettin
   intray,
 }) => {
   await intray.add({ 'offer.msg': OFFER, 'note.txt': 'A note' });
-  const desktop = await intray.watchDesktop();
+  const desktop = await intray.desktop.watch();
   await intray.detail.getByTitle('offer.pdf').dragTo(intray.view('Settings'));
   await expect.poll(desktop).toEqual([['drag', intray.pathOf('offer.pdf')]]);
 
@@ -49,15 +49,15 @@ test('dragging rows or an attachment hands their files to the system, and lettin
 
 test('opening a program asks first', async ({ intray }) => {
   await intray.add({ 'invoice.pdf.BAT': '@echo off' });
-  const desktop = await intray.watchDesktop();
-  const questions = await intray.answerQuestions('decline');
+  const desktop = await intray.desktop.watch();
+  const questions = await intray.desktop.answerQuestions('decline');
   await intray.button('Open').click();
   await expect.poll(questions).toEqual(['Open “invoice.pdf.BAT”?']);
   await intray.button('Show in folder').click();
   const path = intray.pathOf('invoice.pdf.BAT');
   await expect.poll(desktop).toEqual([['show', path]]);
 
-  await intray.answerQuestions('proceed');
+  await intray.desktop.answerQuestions('proceed');
   await intray.button('Open').click();
   await expect.poll(async () => (await desktop()).at(-1)).toEqual(['open', path]);
 });
@@ -90,12 +90,12 @@ test('emptying the trash asks first, and deletes for good', async ({ intray }) =
   await intray.view('Trash').click();
   const trashed = () => readdirSync(join(intray.library, '.intray', 'trash'));
 
-  const questions = await intray.answerQuestions('decline');
+  const questions = await intray.desktop.answerQuestions('decline');
   await intray.button('Empty trash').click();
   await expect.poll(questions).toEqual(['Empty the trash?']);
   expect(trashed()).toHaveLength(2);
 
-  await intray.answerQuestions('proceed');
+  await intray.desktop.answerQuestions('proceed');
   await intray.button('Empty trash').click();
   await expect(intray.page.getByText('Drop messages and files here')).toBeVisible();
   // The rows go first, and the window shows that while the files are being deleted.

@@ -1,15 +1,15 @@
 import { spawn } from 'node:child_process';
-import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative, sep } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { test as base, type ElectronApplication, _electron as electron, expect, type Page } from '@playwright/test';
 import { COMMAND_LINE } from '../../electron/tooling/build.ts';
 import { isRoot } from '../../electron/tooling/debian.ts';
 import { PROJECT } from '../../electron/tooling/programs.ts';
+import { Desktop } from './desktop.ts';
 import { execute } from './installed.ts';
+import { keepPausingEngine } from './slow-engine.ts';
 
 export { expect };
 
@@ -36,6 +36,10 @@ export class Intray {
 
   constructor(inherited = process.env) {
     this.#inherited = inherited;
+  }
+
+  get desktop() {
+    return new Desktop(this.app);
   }
 
   get rows() {
@@ -91,7 +95,7 @@ export class Intray {
     this.app.on('close', () => {
       this.#isRunning = false;
     });
-    if (process.env.INTRAY_SLOW_ENGINE) void this.#keepPausingEngine();
+    if (process.env.INTRAY_SLOW_ENGINE) void keepPausingEngine(this.app, () => this.enginePid());
     this.page = await this.app.firstWindow({ timeout: 90_000 });
     this.page.on('pageerror', (error) => this.pageErrors.push(error.message));
     await this.page.getByRole('heading').first().waitFor({ state: 'attached', timeout: 90_000 });
@@ -107,7 +111,7 @@ export class Intray {
   async quit() {
     if (!this.#isRunning) return;
     // A job that is still running would make the app ask first.
-    await this.answerQuestions('proceed').catch(() => {});
+    await this.desktop.answerQuestions('proceed').catch(() => {});
     await this.app.close();
   }
 
@@ -188,6 +192,12 @@ export class Intray {
     await expect(this.page.getByRole('region', { name: 'Results' })).toHaveAttribute('aria-busy', 'false');
   }
 
+  /** Presses Ctrl+V outside any field. */
+  async paste() {
+    await this.page.evaluate(() => document.activeElement?.blur());
+    await this.page.keyboard.press('ControlOrMeta+V');
+  }
+
   /** Chooses an item of the real application menu, once it is enabled. */
   async menu(command: string) {
     const choose = () =>
@@ -209,84 +219,6 @@ export class Intray {
     const pid = Number(await this.enginePid());
     process.kill(pid, 'SIGKILL');
     await expect.poll(() => this.enginePid()).not.toBe(pid);
-  }
-
-  // Playwright cannot reach the system's own dialogs or other programs. These stand in for the person and the desktop
-  // at that edge, and everything on Intray's side of it is real.
-
-  /** Resolves with a function that lists the questions asked so far. */
-  async answerQuestions(answer: 'proceed' | 'decline') {
-    const asked = await this.app.evaluateHandle(
-      ({ dialog }, response) => {
-        const messages: string[] = [];
-        dialog.showMessageBox = async (_window, { message }) => {
-          messages.push(message);
-          return { response, checkboxChecked: false };
-        };
-        return messages;
-      },
-      answer === 'proceed' ? 0 : 1,
-    );
-    return () => asked.jsonValue();
-  }
-
-  /** What the person picks in every open or save dialog from now on. */
-  pick(...paths: string[]) {
-    return this.pickInTurn(paths);
-  }
-
-  /** One pick for each dialog. The last stands from then on. */
-  async pickInTurn(...picks: string[][]) {
-    await this.app.evaluate(({ dialog }, picks) => {
-      const next = () => (picks.length > 1 ? picks.shift() : picks[0]);
-      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: next() });
-      dialog.showSaveDialog = async () => ({ canceled: false, filePath: next()[0] });
-    }, picks);
-  }
-
-  /** From now on the person confirms the system's print dialog, and the printer's paper is this PDF. */
-  async printInto(path: string) {
-    await this.app.evaluate(({ app }, path) => {
-      app.on('web-contents-created', (_, contents) => {
-        contents.print = async (options, done) => {
-          process
-            .getBuiltinModule('fs')
-            .writeFileSync(path, await contents.printToPDF({ ...options, preferCSSPageSize: true }));
-          done(true, '');
-        };
-      });
-    }, path);
-  }
-
-  /** Resolves with a function that lists what was handed to the desktop so far. */
-  async watchDesktop() {
-    const handed = await this.app.evaluateHandle(({ shell, BrowserWindow }) => {
-      const calls: string[][] = [];
-      const note = (...call: string[]) => void calls.push(call);
-      shell.openPath = async (path) => note('open', path) ?? '';
-      shell.openExternal = async (url) => note('browse', url);
-      shell.showItemInFolder = (path) => note('show', path);
-      BrowserWindow.getAllWindows()[0].webContents.startDrag = ({ files = [], icon }) =>
-        note(typeof icon === 'string' || icon.isEmpty() ? 'drag without an icon' : 'drag', ...files);
-      return calls;
-    });
-    return () => handed.jsonValue();
-  }
-
-  /** Makes the engine answer late, as on a busy machine, which shows what a test or the page forgot to wait for. */
-  async #keepPausingEngine() {
-    const { app } = this;
-    while (this.#isRunning && this.app === app) {
-      try {
-        const pid = await this.enginePid();
-        if (pid) process.kill(pid, 'SIGSTOP');
-        await sleep(randomInt(100, 400));
-        if (pid) process.kill(pid, 'SIGCONT');
-      } catch {
-        // The engine or the app has ended.
-      }
-      await sleep(randomInt(20, 100));
-    }
   }
 
   #arguments(args: string[], appFolder = PROJECT) {

@@ -53,7 +53,7 @@ export async function chooseFromMenu({ app }: Intray, target: Locator, command: 
 
 /** Starts a real drag of a row, and brings the files that main hands to the system back over `target`. */
 export async function dragRows(intray: Intray, row: Locator, target: Locator) {
-  const desktop = await intray.watchDesktop();
+  const desktop = await intray.desktop.watch();
   await row.dragTo(intray.view('Settings'));
   await expect.poll(desktop).toHaveLength(1);
   const [[, ...files]] = await desktop();
