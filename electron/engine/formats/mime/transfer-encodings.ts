@@ -6,8 +6,8 @@ type Decoder = (input: Buffer, output: Buffer, isLast: boolean) => { read: numbe
 
 const LONGEST_UNIT = 1024;
 const WHOLE_BYTES = 4 * CHUNK_BYTES;
-/** Node keeps a longer string outside the heap, where dead ones pile up until a full collection. */
-const LONGEST_STRING = 1_000_000;
+/** Base64 is decoded in runs, since Node keeps a long string outside the heap, where dead ones pile up. */
+const RUN_BYTES = 64 * 1024;
 const [TAB, LF, CR, SPACE, HYPHEN, EQUALS, UNDERSCORE] = [0x09, 0x0a, 0x0d, 0x20, 0x2d, 0x3d, 0x5f];
 
 const SEXTETS = Int8Array.from({ length: 256 }, (_, code) =>
@@ -40,19 +40,7 @@ export async function decodeTransfer(content: Content, encoding: string | null):
   // Uuencoded lines that lost their trailing spaces grow, so their size is not known beforehand.
   if (encoding === 'uuencode') return collect(decodeChunks(content, decode));
   const output = Buffer.allocUnsafe(encoding === 'base64' ? Math.ceil(content.size * 0.75) : content.size);
-  const input = await content.read(0, content.size);
-  const written = encoding === 'base64' ? decodePlainBase64(input, output) : undefined;
-  return output.subarray(0, written ?? decode(input, output, true).written);
-}
-
-/** Node's decoder is several times quicker, but takes `-` and `_` for digits, and stops at the first padding. */
-function decodePlainBase64(input: Buffer, output: Buffer): number | undefined {
-  if (input.length > LONGEST_STRING) return undefined;
-  const padding = input.indexOf(EQUALS);
-  const end = padding < 0 ? input.length : padding;
-  const isPlain = input.subarray(end).every((byte) => byte === EQUALS || byte <= SPACE);
-  if (!isPlain || input.includes(HYPHEN) || input.includes(UNDERSCORE)) return undefined;
-  return output.write(input.toString('latin1', 0, end), 'base64');
+  return output.subarray(0, decode(await content.read(0, content.size), output, true).written);
 }
 
 async function* decodeChunks(content: Content, decode: Decoder): Chunks {
@@ -80,14 +68,10 @@ function base64Decoder(): Decoder {
   let bitCount = 0;
   let padded = false;
   let ended = false;
-  return (input, output) => {
+
+  function decodeDigits(input: Buffer, output: Buffer): number {
     let written = 0;
     for (let read = 0; read < input.length && !ended; read++) {
-      if (bitCount === 0 && !padded) {
-        const groups = decodeGroups(input, read, output, written);
-        read += groups * 4;
-        written += groups * 3;
-      }
       const value = digit(SEXTETS, input, read);
       if (value >= 0) {
         padded = false;
@@ -104,25 +88,41 @@ function base64Decoder(): Decoder {
         ended = padded && (input[read] ?? 0) > SPACE;
       }
     }
-    return { read: input.length, written };
+    return written;
+  }
+
+  return (input, output, isLast) => {
+    const end = isLast ? input.length : input.length - LONGEST_UNIT;
+    let read = 0;
+    let written = 0;
+    while (read < end && !ended) {
+      const [rest, room] = [input.subarray(read), output.subarray(written)];
+      const length = lengthOfRun(rest);
+      const quickly = bitCount === 0 && !padded ? decodeWholeGroups(rest, length, room) : undefined;
+      written += quickly ?? decodeDigits(rest.subarray(0, length), room);
+      read += length;
+    }
+    return { read: ended ? input.length : read, written };
   };
 }
 
-/** The hot loop: decodes groups of four digits up to the first other byte, and counts them. */
-function decodeGroups(input: Buffer, start: number, output: Buffer, outputStart: number): number {
-  let read = start;
-  for (let written = outputStart; read + 4 <= input.length; read += 4, written += 3) {
-    const group =
-      (digit(SEXTETS, input, read) << 18) |
-      (digit(SEXTETS, input, read + 1) << 12) |
-      (digit(SEXTETS, input, read + 2) << 6) |
-      digit(SEXTETS, input, read + 3);
-    if (group < 0) break;
-    output[written] = group >> 16;
-    output[written + 1] = group >> 8;
-    output[written + 2] = group;
-  }
-  return (read - start) >> 2;
+/** Whole lines if there are some, short of any padding and of empty lines at the end. */
+function lengthOfRun(input: Buffer): number {
+  const run = input.subarray(0, RUN_BYTES);
+  const padding = run.indexOf(EQUALS);
+  return run.lastIndexOf(LF, Math.max(0, (padding < 0 ? run.length : padding) - 8)) + 1 || run.length;
+}
+
+/**
+ * Node's decoder is several times quicker, but takes `-` and `_` for digits, stops at the first padding, and does not
+ * say whether digits were left over. So it gets the next two digits too: only after whole groups do they make one byte.
+ */
+function decodeWholeGroups(input: Buffer, length: number, output: Buffer): number | undefined {
+  const run = input.subarray(0, length + 2);
+  if (digit(SEXTETS, run, length) < 0 || digit(SEXTETS, run, length + 1) < 0) return undefined;
+  if (run.includes(EQUALS) || run.includes(HYPHEN) || run.includes(UNDERSCORE)) return undefined;
+  const written = output.write(run.toString('latin1'), 'base64');
+  return written % 3 === 1 ? written - 1 : undefined;
 }
 
 function decodeQuotedPrintable(input: Buffer, output: Buffer, isLast: boolean): ReturnType<Decoder> {
