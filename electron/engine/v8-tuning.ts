@@ -6,6 +6,8 @@ const IS_NODE_20 = process.versions.v8.startsWith('11.3.');
 
 /** A small young generation is collected often, which frees dead buffers before they add up. */
 export const WORKER_LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 4 };
+/** Base64 passes through strings. With less room for those, an attachment's buffers last until a full collection. */
+export const UNPACKING_LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 12 };
 
 /** From this many messages on it pays to `tuneForLargeBatch`, which makes each later thread slower to start. */
 export const LARGE_BATCH = 64;

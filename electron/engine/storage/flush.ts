@@ -6,7 +6,7 @@ import { markAsDownloaded } from './file-marks.ts';
 
 const flushDescriptor = promisify(fsync);
 
-/** Flushes that overlap share the file system's journal commits. */
+/** Flushes that overlap share the file system's journal commits. Four of the pool's 16 threads stay free for reading. */
 const FLUSHES_AT_ONCE = 12;
 const UNSUPPORTED = /^(EINVAL|ENOTSUP|ENOSYS|EPERM)$/;
 

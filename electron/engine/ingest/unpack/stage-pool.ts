@@ -4,7 +4,7 @@ import { type FailureCode, IntrayError, messageOf } from '../../../contract/fail
 import { distPath } from '../../locations.ts';
 import { log } from '../../log.ts';
 import { discard } from '../../storage/staging.ts';
-import { LARGE_BATCH, tuneForLargeBatch, WORKER_LIMITS } from '../../v8-tuning.ts';
+import { LARGE_BATCH, tuneForLargeBatch, UNPACKING_LIMITS } from '../../v8-tuning.ts';
 import { type Staged, type StageJob, stage } from './stage.ts';
 import { keptWhole } from './unpack.ts';
 
@@ -81,7 +81,7 @@ export class StagePool {
 
 class Thread {
   readonly tasks: Task[] = [];
-  readonly #worker = new Worker(distPath('stage.worker.cjs'), { resourceLimits: WORKER_LIMITS });
+  readonly #worker = new Worker(distPath('stage.worker.cjs'), { resourceLimits: UNPACKING_LIMITS });
   #timer: NodeJS.Timeout | undefined;
   #cause = 'its reader stopped';
 
