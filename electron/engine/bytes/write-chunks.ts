@@ -1,14 +1,12 @@
 import type { FileHandle } from 'node:fs/promises';
 import { awaitedLater } from '../retry.ts';
 import { CHUNK_BYTES, type Chunks } from './content.ts';
-import { cachedWriter, directWriter } from './file-writers.ts';
 import { hasherHere, hasherOnThread } from './hashers.ts';
 
 const EARLY_FLUSH_BYTES = 64 * CHUNK_BYTES;
 const WORTH_A_THREAD_BYTES = 64 * CHUNK_BYTES;
 /** How many chunks may be under way while the next is filled. */
 const UNDER_WAY = { small: 1, large: 7 };
-const WASM_PAGE_BYTES = 64 * 1024;
 
 /** Kept for the next large file, since the collector does not count shared memory and so lets it pile up. */
 let spareShared: Buffer[] | undefined;
@@ -36,7 +34,6 @@ export async function writeChunks(handle: FileHandle, chunks: Chunks, options: W
   if (shared) spareShared = undefined;
   const unused = [...(shared ?? [])];
   const newBuffer = (): Buffer => unused.pop() ?? Buffer.allocUnsafe(CHUNK_BYTES);
-  const file = isLarge ? await directWriter(handle) : cachedWriter(handle);
   const hasher = isLarge ? hasherOnThread() : hasherHere();
   /** Oldest first. Each gives its buffer back once that is written and hashed. */
   const underWay: Promise<Buffer>[] = [];
@@ -49,7 +46,7 @@ export async function writeChunks(handle: FileHandle, chunks: Chunks, options: W
   function send(): void {
     options.signal?.throwIfAborted();
     const [buffer, bytes] = [filling, filling.subarray(0, filled)];
-    writing = writing.then(() => file.append(bytes));
+    writing = writing.then(() => append(handle, bytes));
     underWay.push(awaitedLater(Promise.all([writing, hasher.update(bytes)]).then(() => buffer)));
     size += filled;
     filled = 0;
@@ -75,13 +72,14 @@ export async function writeChunks(handle: FileHandle, chunks: Chunks, options: W
   } finally {
     await Promise.allSettled([writing, flushing, hasher.close()]);
     spareShared ??= shared;
-    await file.close();
   }
 }
 
-/** Other threads can read these. Only WebAssembly's memory is sure to be aligned to pages. */
+async function append(handle: FileHandle, bytes: Buffer): Promise<void> {
+  for (let offset = 0; offset < bytes.length; ) offset += (await handle.write(bytes, offset)).bytesWritten;
+}
+
+/** The hashing thread can read these. */
 function newSharedChunks(count: number): Buffer[] {
-  const pages = (count * CHUNK_BYTES) / WASM_PAGE_BYTES;
-  const { buffer } = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
-  return Array.from({ length: count }, (_, index) => Buffer.from(buffer, index * CHUNK_BYTES, CHUNK_BYTES));
+  return Array.from({ length: count }, () => Buffer.from(new SharedArrayBuffer(CHUNK_BYTES)));
 }

@@ -76,7 +76,7 @@ test('a write that fails in the background is reported', async () => {
   await readOnly.close();
 });
 
-test('a large file is hashed on another thread and written past the cache, with the same result, and a failed write ends it', async () => {
+test('a large file is hashed on another thread, with the same result, and a failed write ends it', async () => {
   const bytes = noise(20 * MIB + 5);
   const handle = await open(path, 'w');
   const options = { expectedSize: 2 ** 30 };
