@@ -8,6 +8,7 @@ const LONGEST_UNIT = 1024;
 const WHOLE_BYTES = 4 * CHUNK_BYTES;
 /** Base64 is decoded in runs, since Node keeps a long string outside the heap, where dead ones pile up. */
 const RUN_BYTES = 64 * 1024;
+const ROOM_FOR_EMPTY_LINES = 8;
 const [TAB, LF, CR, SPACE, HYPHEN, EQUALS, UNDERSCORE] = [0x09, 0x0a, 0x0d, 0x20, 0x2d, 0x3d, 0x5f];
 
 const SEXTETS = Int8Array.from({ length: 256 }, (_, code) =>
@@ -110,7 +111,8 @@ function base64Decoder(): Decoder {
 function lengthOfRun(input: Buffer): number {
   const run = input.subarray(0, RUN_BYTES);
   const padding = run.indexOf(EQUALS);
-  return run.lastIndexOf(LF, Math.max(0, (padding < 0 ? run.length : padding) - 8)) + 1 || run.length;
+  const latestEnd = (padding < 0 ? run.length : padding) - ROOM_FOR_EMPTY_LINES;
+  return run.lastIndexOf(LF, Math.max(0, latestEnd)) + 1 || run.length;
 }
 
 /**

@@ -38,6 +38,8 @@ test.each([
       (odd) => `${wrapped(digits.slice(0, 76_000 + odd), 76)}\n${wrapped(digits.slice(76_000 + odd), 76)}`,
     ),
     `${wrapped(digits, 76)}\r\n-- \r\nThe list's footer\r\n`,
+    wrapped(digits, 76).replaceAll('\n', '\n\r\n'),
+    `${wrapped(bytes.toString('base64', 0, 100_001), 76)}\r\n${wrapped(bytes.toString('base64', 100_001), 76)}`,
   ];
   for (const text of texts) {
     const result = await decoded(text);
