@@ -16,7 +16,7 @@ test('a sound library has no findings, whatever Explorer and Finder left in it',
   const all = items();
   const bytes = all.reduce((sum, { size }) => sum + size, 0);
   removeItems(library, [named('offer.eml').id]);
-  for (const name of ['Thumbs.db', '2026/Desktop.ini', '.intray/trash/.DS_Store'])
+  for (const name of ['Thumbs.db', `${dirname(named('noise.bin').path)}/Desktop.ini`, '.intray/trash/.DS_Store'])
     writeFileSync(library.absolute(name), '');
   const progress = [];
   const report = await verified(library, { onProgress: (step) => progress.push(step) });
