@@ -47,13 +47,15 @@ export function FolderPicker({
   const listId = useId();
   const input = useRef<HTMLInputElement>(null);
   const [typed, setTyped] = useState('');
-  const [active, setActive] = useState(0);
+  // Counted rather than kept as a place in the list, so that arrow keys work before the folders have loaded.
+  const [stepsDown, setStepsDown] = useState(0);
   // Someone who knows the folder's name presses Enter before the folders have loaded.
   const [isEarly, setEarly] = useState(false);
-  // But after an arrow key that had no list to move in, that Enter would pick another folder than they meant.
-  const missedArrow = useRef(false);
+  // But after a → that had no folder to go into, that Enter would pick another folder than they meant.
+  const stayedOutside = useRef(false);
   const { choices, hidden } = useMemo(() => choicesFor(value, typed), [value, typed]);
-  const choice = choices[active];
+  const choice = choices.at(stepsDown % choices.length);
+  const active = choice ? choices.indexOf(choice) : 0;
 
   useEffect(() => {
     if (!isEarly || !value) return;
@@ -66,22 +68,22 @@ export function FolderPicker({
 
   function type(text: string): void {
     setTyped(text);
-    setActive(0);
+    setStepsDown(0);
   }
 
   function onKeyDown(event: KeyboardEvent<HTMLInputElement>): void {
-    if (event.nativeEvent.isComposing) return;
+    if (event.nativeEvent.isComposing || isEarly) return;
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     const goesInside = event.key === 'ArrowRight' && event.currentTarget.selectionStart === typed.length;
-    if (!value && (step || goesInside)) missedArrow.current = true;
-    if (step) setActive(choices.length && (active + step + choices.length) % choices.length);
+    if (goesInside && !value) stayedOutside.current = true;
+    if (step) setStepsDown(stepsDown + step);
     else if (goesInside && choice?.path) type(choice.path.replace(/\/?$/, '/'));
     else return;
     event.preventDefault();
   }
 
   async function pick(): Promise<void> {
-    if (!value) return setEarly(!missedArrow.current);
+    if (!value) return setEarly(!stayedOutside.current);
     if (!choice) throw new Error('Type a name for the new folder.');
     await onPick(choice.path);
     closeDialog();
@@ -99,6 +101,7 @@ export function FolderPicker({
         aria-activedescendant={choice && `${listId}-${active}`}
         placeholder="Find a folder, or name a new one"
         value={typed}
+        readOnly={isEarly && !error}
         onChange={({ target }) => type(target.value)}
         onKeyDown={onKeyDown}
         data-autofocus
@@ -112,7 +115,7 @@ export function FolderPicker({
             role="option"
             aria-selected={index === active}
             onMouseDown={(event) => event.preventDefault()}
-            onClick={() => setActive(index)}
+            onClick={() => setStepsDown(index)}
             onDoubleClick={() => input.current?.form?.requestSubmit()}
           >
             <Icon size={16} />

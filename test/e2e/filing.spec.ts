@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from '../support/app.ts';
 import { buildEml } from '../support/eml-fixture.ts';
 import { answer, chooseFromMenu, isOnDisk, makeFolders, place } from '../support/filing-window.ts';
+import { whilePaused } from '../support/slow-engine.ts';
 import { INVOICE, OFFER } from '../support/window-inputs.ts';
 
 const [OFFER_TITLE, INVOICE_TITLE] = ['Offer for March', 'Invoice from the café'];
@@ -48,26 +49,28 @@ test('Move to… creates a folder, suggests it for that sender, and needs only t
   ]);
 });
 
-test('Enter before the folders have loaded counts, unless an arrow key was lost before it', async ({ intray }) => {
+test('keys pressed before the folders have loaded count up to Enter, unless → had no folder', async ({ intray }) => {
   await makeFolders(intray, 'Acme', 'Acorn');
   async function pressEarly(...keys: string[]) {
-    const engine = await intray.enginePid();
     await intray.button('Move to…').focus();
-    process.kill(engine, 'SIGSTOP');
-    await intray.page.keyboard.press('Enter');
-    await expect(intray.dialog.getByRole('listbox')).toHaveAttribute('aria-busy', 'true');
-    for (const key of keys) await intray.page.keyboard.press(key);
-    process.kill(engine, 'SIGCONT');
+    await whilePaused(Number(await intray.enginePid()), async () => {
+      await intray.page.keyboard.press('Enter');
+      await expect(intray.dialog.getByRole('listbox')).toHaveAttribute('aria-busy', 'true');
+      for (const key of keys) await intray.page.keyboard.press(key);
+    });
   }
 
   await pressEarly('a', 'c', 'ArrowDown', 'Enter');
-  await expect(intray.dialog.getByRole('option')).toHaveCount(3);
-  await intray.page.keyboard.press('ArrowDown');
-  await answer(intray, '');
   await expect(intray.button('Filed in Acorn')).toBeVisible();
 
-  await pressEarly('a', 'c', 'm', 'Enter');
+  await pressEarly('a', 'c', 'm', 'Enter', 'ArrowDown', 'x');
   await expect(intray.button('Filed in Acme')).toBeVisible();
+
+  await pressEarly('a', 'c', 'o', 'ArrowRight', 'q', 'Enter');
+  await expect(intray.dialog.getByRole('option')).toHaveText(['acoq New folder']);
+  await intray.dialog.getByRole('combobox').clear();
+  await answer(intray, 'Acorn/q');
+  await expect(intray.button('Filed in Acorn › q')).toBeVisible();
 });
 
 test('the details say where an item is filed, also for its attachment, and it can be unfiled', async ({ intray }) => {
