@@ -46,7 +46,7 @@ export async function writeChunks(handle: FileHandle, chunks: Chunks, options: W
   function send(): void {
     options.signal?.throwIfAborted();
     const [buffer, bytes] = [filling, filling.subarray(0, filled)];
-    writing = writing.then(() => append(handle, bytes));
+    writing = writing.then(() => handle.writeFile(bytes));
     underWay.push(awaitedLater(Promise.all([writing, hasher.update(bytes)]).then(() => buffer)));
     size += filled;
     filled = 0;
@@ -73,10 +73,6 @@ export async function writeChunks(handle: FileHandle, chunks: Chunks, options: W
     await Promise.allSettled([writing, flushing, hasher.close()]);
     spareShared ??= shared;
   }
-}
-
-async function append(handle: FileHandle, bytes: Buffer): Promise<void> {
-  for (let offset = 0; offset < bytes.length; ) offset += (await handle.write(bytes, offset)).bytesWritten;
 }
 
 /** The hashing thread can read these. */
