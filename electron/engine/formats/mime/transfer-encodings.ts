@@ -107,12 +107,12 @@ function base64Decoder(): Decoder {
   };
 }
 
-/** Whole lines if there are some, short of any padding and of empty lines at the end. */
+/** Whole lines if there are some, or else whole groups, short of any padding and of empty lines at the end. */
 function lengthOfRun(input: Buffer): number {
   const run = input.subarray(0, RUN_BYTES);
   const padding = run.indexOf(EQUALS);
-  const latestEnd = (padding < 0 ? run.length : padding) - ROOM_FOR_EMPTY_LINES;
-  return run.lastIndexOf(LF, Math.max(0, latestEnd)) + 1 || run.length;
+  const latestEnd = Math.max(0, (padding < 0 ? run.length : padding) - ROOM_FOR_EMPTY_LINES);
+  return run.lastIndexOf(LF, latestEnd) + 1 || latestEnd - (latestEnd % 4) || run.length;
 }
 
 /**
