@@ -101,7 +101,7 @@ export function FolderPicker({
         aria-activedescendant={choice && `${listId}-${active}`}
         placeholder="Find a folder, or name a new one"
         value={typed}
-        readOnly={isEarly && !error}
+        readOnly={isEarly}
         onChange={({ target }) => type(target.value)}
         onKeyDown={onKeyDown}
         data-autofocus
