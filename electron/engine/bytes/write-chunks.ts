@@ -46,7 +46,7 @@ export async function writeChunks(handle: FileHandle, chunks: Chunks, options: W
   function send(): void {
     options.signal?.throwIfAborted();
     const [buffer, bytes] = [filling, filling.subarray(0, filled)];
-    writing = writing.then(() => handle.writeFile(bytes));
+    writing = writing.then(() => handle.appendFile(bytes));
     underWay.push(awaitedLater(Promise.all([writing, hasher.update(bytes)]).then(() => buffer)));
     size += filled;
     filled = 0;
