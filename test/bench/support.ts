@@ -31,8 +31,8 @@ interface Options {
 }
 
 /** Gives `work` an empty folder, and deletes it afterwards. */
-export async function withScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
-  const folder = mkdtempSync(join(tmpdir(), 'intray-bench-'));
+export async function withScratchFolder<T>(work: (folder: string) => Promise<T>, parent = tmpdir()): Promise<T> {
+  const folder = mkdtempSync(join(parent, 'intray-bench-'));
   try {
     return await work(folder);
   } finally {

@@ -26,8 +26,15 @@ export function writeVariedMail(corpus: string, kind: 'msg' | 'eml', folder: str
 }
 
 /** Times `add`, and insists that every input was stored. */
-export async function measureAdd(runtime, inputs: string, library: string, count: number, flags = ['--no-text']) {
-  const measurement = await measureIntray(runtime, ['add', inputs, ...flags, '--json', '--library', library]);
+export async function measureAdd(
+  runtime,
+  inputs: string,
+  library: string,
+  count: number,
+  flags = ['--no-text'],
+  env = {},
+) {
+  const measurement = await measureIntray(runtime, ['add', inputs, ...flags, '--json', '--library', library], { env });
   const stored = measurement.stdout.split('"outcome":"stored"').length - 1;
   if (stored !== count) throw new Error(`Only ${stored} of ${count} inputs were stored.`);
   return measurement;

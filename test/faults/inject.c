@@ -9,6 +9,7 @@
 //                 read-only  from then on, every change fails with EROFS
 //                 locked     each rename or removal fails twice with EBUSY first, as under a virus scanner
 //                 unreadable only reads count, and that one fails with EIO
+//                 slow       nothing fails, but each open and each read waits FAULT_AT microseconds, as on a share
 //   FAULT_NO_LINKS  hard links fail, as on exFAT
 //   FAULT_HELD      a file with the number of an inode, none of whose names can be renamed or removed, as on Windows
 //   FAULT_CLOUD     a folder's listing calls everything a link, as it does for OneDrive's files on Windows
@@ -30,7 +31,7 @@
 #include <sys/uio.h>
 #include <unistd.h>
 
-enum effect { READS, FLUSHES, GROWS, MOVES };
+enum effect { OPENS, READS, FLUSHES, GROWS, MOVES };
 
 static atomic_long calls;
 
@@ -46,7 +47,9 @@ static void record(const char *call, const char *path) {
 static int error_for(const char *call, enum effect effect, const char *path) {
   static _Thread_local int refusals;
   const char *folder = getenv("FAULT_FOLDER");
-  if (strncmp(path, folder, strlen(folder)) != 0 || (effect == READS) != is("unreadable")) return 0;
+  if (strncmp(path, folder, strlen(folder)) != 0) return 0;
+  if (is("slow")) return usleep(atol(getenv("FAULT_AT"))), 0;
+  if (effect == OPENS || (effect == READS) != is("unreadable")) return 0;
   if (strcmp(call, "link") == 0 && getenv("FAULT_NO_LINKS")) return EPERM;
 
   long number = ++calls, at = atol(getenv("FAULT_AT"));
@@ -127,6 +130,6 @@ int open64(const char *path, int flags, ...) {
   va_start(rest, flags);
   mode_t mode = va_arg(rest, mode_t);
   va_end(rest);
-  int error = flags & O_CREAT ? error_for("create", GROWS, path) : 0;
+  int error = flags & O_CREAT ? error_for("create", GROWS, path) : error_for("open", OPENS, path);
   return error ? (errno = error, -1) : syscall(SYS_openat, AT_FDCWD, path, flags | O_LARGEFILE, mode);
 }

@@ -13,13 +13,14 @@ import { SmallArchives } from './containers/small-archives.ts';
 import { UNFINISHED } from './containers/waiting.ts';
 import { fileDuplicate, folderFor } from './filing.ts';
 import { Pipeline } from './pipeline.ts';
+import { fetchEarly } from './sources/fetch-early.ts';
 import type { Input } from './sources/input.ts';
-import { receive } from './sources/receive.ts';
+import { isReadAsItIs, receive } from './sources/receive.ts';
 import { StagePool } from './unpack/stage-pool.ts';
 
 /** The folder and the tags are those that `checkedFiling` gave. */
 export interface AddOptions extends OpenOptions, Filing {
-  /** Before any byte of the input is read. */
+  /** Before anything looks into the input. */
   onStart?: (source: string) => void;
   /** Once for each input that started, in their order, and for a stored one only when it is durable. */
   onResult: (result: AddResult) => void;
@@ -39,7 +40,7 @@ export class Ingest {
     const { items } = this.library;
     const findEarlier = items.inputsLike.bind(items);
     try {
-      for await (const input of inputs) {
+      for await (const input of isReadAsItIs(options) ? fetchEarly(inputs) : inputs) {
         if (options.signal?.aborted) break;
         options.onStart?.(input.source);
         const folder = folderFor(input, options);

@@ -75,7 +75,7 @@ export class Pipeline {
     arrival: Arrival | SmallFile,
   ): void {
     const [size, inMemory] =
-      'spooled' in arrival ? [arrival.spooled.size, 'bytes' in arrival.spooled] : [arrival.size, false];
+      'spooled' in arrival ? [arrival.spooled.size, 'bytes' in arrival.spooled] : [arrival.size, !!arrival.bytes];
     const modifiedAt = destination.fields?.modifiedAt;
     const staging = this.#stage({ arrival, scratch, folder, depth, modifiedAt }, destination);
     this.#unstaged.add(staging.catch(ignore), inMemory ? size : 0);

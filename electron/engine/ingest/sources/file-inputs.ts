@@ -19,6 +19,7 @@ export interface TreeOptions {
 
 interface Walk {
   library: string;
+  libraryDrive: number | undefined;
   /** The real paths of the folders entered. */
   seen: Set<string>;
   entered: string[];
@@ -27,11 +28,12 @@ interface Walk {
 /** The files at these paths, folders walked in name order. What cannot be read becomes an input that fails. */
 export async function* inputsAt(paths: string[], libraryRoot: string, tree: TreeOptions = {}): AsyncGenerator<Input> {
   const library = await realPathOf(libraryRoot).catch(() => libraryRoot);
+  const libraryDrive = (await stat(library).catch(() => undefined))?.dev;
   for await (const [path, stats] of withStats(paths.map((given) => Buffer.from(given)))) {
     let isEmpty = true;
     const top = folderAbove(`${path}`, tree.foundIn) ?? (stats?.isDirectory() ? `${path}` : undefined);
     const entered: string[] = [];
-    for await (const input of walk(path, stats, { library, seen: new Set(), entered })) {
+    for await (const input of walk(path, stats, { library, libraryDrive, seen: new Set(), entered })) {
       isEmpty = false;
       yield top === undefined ? input : withinFolder(input, top);
     }
@@ -62,18 +64,22 @@ function folderAbove(path: string, among: ReadonlySet<string> | undefined): stri
 }
 
 /** Paths are bytes here, because on Linux a name need not be valid UTF-8. */
-export function fileInput(path: string | Buffer, stats?: Stats): Input {
+export function fileInput(path: string | Buffer): Input {
   const source = path.toString();
-  const name = basename(source);
-  const isSmall = stats?.isFile() === true && stats.size <= SMALL_FILE_BYTES;
   return {
     source,
-    name,
-    modifiedAt: stats?.mtime,
-    // A copy, since a buffer from the pool would take the whole pool with it to another thread.
-    smallFile: isSmall ? { source, name, path: Uint8Array.from(Buffer.from(path)), size: stats.size } : undefined,
+    name: basename(source),
     open: () => openFile(path, source).catch((error) => Promise.reject(readError(error, source))),
   };
+}
+
+function foundInput(path: Buffer, stats: Stats | undefined, { libraryDrive }: Walk): Input {
+  const input = { ...fileInput(path), modifiedAt: stats?.mtime };
+  if (!stats?.isFile() || stats.size > SMALL_FILE_BYTES) return input;
+  const { source, name } = input;
+  const isOnOtherDrive = stats.dev !== libraryDrive;
+  // A copy, since a buffer from the pool would take the whole pool with it to another thread.
+  return { ...input, smallFile: { source, name, path: Uint8Array.from(path), size: stats.size, isOnOtherDrive } };
 }
 
 /** Many at once, since on a share each is a round trip. A failure shows again, explained, when the file is opened. */
@@ -87,7 +93,7 @@ async function* withStats(paths: Buffer[]): AsyncGenerator<[Buffer, Stats | unde
 
 async function* walk(path: Buffer, stats: Stats | undefined, state: Walk): AsyncIterable<Input> {
   const { library, seen, entered } = state;
-  if (!stats?.isDirectory()) return yield fileInput(path, stats);
+  if (!stats?.isDirectory()) return yield foundInput(path, stats, state);
   try {
     const real = await realPathOf(path);
     if (isAtOrBelow(real, library)) {

@@ -16,9 +16,13 @@ export interface SmallFile {
   path: Uint8Array;
   /** When it was found. */
   size: number;
+  /** Than the library. It may be a share, where each read is a round trip. */
+  isOnOtherDrive: boolean;
+  /** Present if it has been read already, by `fetchEarly`. */
+  bytes?: ArrayBuffer;
 }
 
-/** Something to store. Nothing is opened until its turn comes. */
+/** Something to store. Making one opens nothing. */
 export interface Input {
   /** How results refer to it: the path as given, or the name of a stream. */
   source: string;
@@ -67,8 +71,9 @@ export function failedInput(source: string, error: IntrayError): Input {
   return { source, name: source, open: () => Promise.reject(error) };
 }
 
-/** The result is a part of `into`, which must hold `SMALL_FILE_BYTES`. */
-export function readSmallFile({ source, path }: SmallFile, into?: Buffer): Buffer {
+/** The result may be a part of `into`, which must hold `SMALL_FILE_BYTES`. */
+export function readSmallFile({ source, path, bytes: early }: SmallFile, into?: Buffer): Buffer {
+  if (early) return Buffer.from(early);
   let descriptor: number | undefined;
   try {
     descriptor = openSync(Buffer.from(path), constants.O_RDONLY | constants.O_NONBLOCK);

@@ -37,8 +37,13 @@ export interface ReceiveOptions {
 
 type Blob = { label: string; name: string; content: Content; wrappedKey?: { key: Buffer; iv: Buffer } };
 
+/** Whether a `SmallFile` can go straight to the thread that unpacks it. */
+export function isReadAsItIs({ secret, sha256 }: ReceiveOptions): boolean {
+  return !secret && !sha256;
+}
+
 export async function receive(input: Input, scratch: Scratch, options: ReceiveOptions): Promise<Arrival | SmallFile> {
-  if (input.smallFile && !options.secret && !options.sha256) return input.smallFile;
+  if (input.smallFile && isReadAsItIs(options)) return input.smallFile;
   const opened = await input.open();
   try {
     const arrival = await read(input, opened, new Spooler(scratch.spillFolder), options);

@@ -102,7 +102,10 @@ class Thread {
 
   give(task: Task): void {
     this.tasks.push(task);
-    this.#worker.postMessage(task.job);
+    const { arrival } = task.job;
+    // A file's bytes are moved, since copies cost a large batch 40 MB. If the thread dies, the file is read again.
+    this.#worker.postMessage(task.job, 'bytes' in arrival && arrival.bytes ? [arrival.bytes] : []);
+    if ('bytes' in arrival) arrival.bytes = undefined;
     if (this.tasks.length === 1) this.#restartTimer();
   }
 
