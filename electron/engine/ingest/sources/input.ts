@@ -7,7 +7,7 @@ import { readError } from '../../system-errors.ts';
 export const SMALL_FILE_BYTES = 8 * CHUNK_BYTES;
 
 /**
- * An ordinary file that the thread which unpacks it reads for itself. That spares each of thousands of messages a
+ * An ordinary file that the thread which unpacks it can read for itself. That spares each of thousands of messages a
  * copy between threads and several trips through the thread pool.
  */
 export interface SmallFile {
@@ -16,7 +16,7 @@ export interface SmallFile {
   path: Uint8Array;
   /** When it was found. */
   size: number;
-  /** Than the library. It may be a share, where each read is a round trip. */
+  /** Any drive but the library's may be a share, where each read is a round trip. */
   isOnOtherDrive: boolean;
   /** Present if it has been read already, by `fetchEarly`. */
   bytes?: ArrayBuffer;
