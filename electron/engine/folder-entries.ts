@@ -1,5 +1,5 @@
 import { type Dirent, lstatSync, opendirSync, readdirSync } from 'node:fs';
-import { opendir } from 'node:fs/promises';
+import { opendir, readdir } from 'node:fs/promises';
 import { join, sep } from 'node:path';
 
 /** What a folder holds under one name. A link is neither a file nor a folder. */
@@ -18,7 +18,7 @@ export function entriesOf(folder: string): FolderEntry[] {
  * a buffer takes five times the memory.
  */
 export async function* rawEntriesOf(folder: Buffer): AsyncGenerator<FolderEntry<Buffer>> {
-  const prefix = folder.toString().endsWith(sep) ? folder : Buffer.concat([folder, Buffer.from(sep)]);
+  const prefix = withSeparator(folder);
   const entries: FolderEntry[] = [];
   // It is read to its end first, since Windows cannot move a folder that is open.
   for await (const entry of await opendir(folder, { encoding: 'buffer' as BufferEncoding, bufferSize: 256 })) {
@@ -27,6 +27,16 @@ export async function* rawEntriesOf(folder: Buffer): AsyncGenerator<FolderEntry<
   }
   entries.sort((first, second) => (first.name < second.name ? -1 : 1));
   for (const entry of entries) yield { ...entry, name: Buffer.from(entry.name, 'latin1') };
+}
+
+/** Only their paths, in the same order and the same little memory. Each is made when it is taken. */
+export async function rawPathsIn(folder: Buffer): Promise<Iterable<Buffer>> {
+  const prefix = withSeparator(folder);
+  const names = (await readdir(folder, 'latin1')).sort();
+  function* paths(): Generator<Buffer> {
+    for (const name of names) yield Buffer.concat([prefix, Buffer.from(name, 'latin1')]);
+  }
+  return paths();
 }
 
 /** A few at a time, for a folder of any size. It is open meanwhile. */
@@ -45,6 +55,10 @@ export function* eachEntryOf(folder: string): Generator<FolderEntry> {
 /** Only the names, likewise, for a folder that may be far away. */
 export async function* namesIn(folder: string): AsyncGenerator<string> {
   for await (const { name } of await opendir(folder)) yield name;
+}
+
+function withSeparator(folder: Buffer): Buffer {
+  return folder.toString().endsWith(sep) ? folder : Buffer.concat([folder, Buffer.from(sep)]);
 }
 
 /** A listing on Windows calls every reparse point a link, OneDrive's files and folders too. `lstat` knows better. */

@@ -1,8 +1,9 @@
 import { constants, type Stats } from 'node:fs';
-import { open, readdir, stat } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import { basename, dirname, resolve, sep } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
 import { fileContent } from '../../bytes/file-content.ts';
+import { rawPathsIn } from '../../folder-entries.ts';
 import { inGroups } from '../../groups.ts';
 import { isAtOrBelow, realPathOf } from '../../real-path.ts';
 import { readError } from '../../system-errors.ts';
@@ -83,7 +84,7 @@ function foundInput(path: Buffer, stats: Stats | undefined, { libraryDrive }: Wa
 }
 
 /** Many at once, since on a share each is a round trip. A failure shows again, explained, when the file is opened. */
-async function* withStats(paths: Buffer[]): AsyncGenerator<[Buffer, Stats | undefined]> {
+async function* withStats(paths: Iterable<Buffer>): AsyncGenerator<[Buffer, Stats | undefined]> {
   for (const some of inGroups(paths, LOOKED_AT_TOGETHER)) {
     yield* await Promise.all(
       some.map(async (path): Promise<[Buffer, Stats | undefined]> => [path, await stat(path).catch(() => undefined)]),
@@ -106,10 +107,7 @@ async function* walk(path: Buffer, stats: Stats | undefined, state: Walk): Async
     seen.add(real);
     entered.push(path.toString());
 
-    const prefix = path.toString().endsWith(sep) ? path : Buffer.concat([path, Buffer.from(sep)]);
-    const names = (await readdir(path, 'buffer')).sort(Buffer.compare);
-    for await (const child of withStats(names.map((name) => Buffer.concat([prefix, name]))))
-      yield* walk(...child, state);
+    for await (const child of withStats(await rawPathsIn(path))) yield* walk(...child, state);
   } catch (error) {
     yield failedInput(path.toString(), readError(error, path.toString()));
   }
