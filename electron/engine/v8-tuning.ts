@@ -1,5 +1,6 @@
 // Every setting of V8 that Intray changes. A flag holds for every thread, until the process ends.
-import { setFlagsFromString } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import type { ResourceLimits } from 'node:worker_threads';
 
 const IS_NODE_20 = process.versions.v8.startsWith('11.3.');
@@ -18,6 +19,27 @@ export function tuneForLargeBatch(): void {
   // Node 20 has only one optimising compiler, which on two cores takes a quarter of the time of a batch of mail. Most
   // of that goes to code that is barely hot. Later versions have a cheaper compiler for such code.
   if (IS_NODE_20) setFlagsFromString('--interrupt-budget=1000000');
+}
+
+const DEAD_BUFFER_BYTES = 16 * 2 ** 20;
+let leastBufferBytes = Number.POSITIVE_INFINITY;
+let collect: (() => void) | undefined;
+
+/**
+ * Call between jobs. A large message's buffers outlive the young generation, and V8 by itself lets 64 MB of such buffers
+ * pile up in each thread. A collection takes about 12 ms, and small messages never cause one.
+ */
+export function collectDeadBuffers(): void {
+  const bufferBytes = getHeapStatistics().external_memory;
+  leastBufferBytes = Math.min(leastBufferBytes, bufferBytes);
+  if (bufferBytes - leastBufferBytes < DEAD_BUFFER_BYTES) return;
+  if (!collect) {
+    setFlagsFromString('--expose-gc');
+    collect = runInNewContext('gc') as () => void;
+  }
+  collect();
+  // They are freed in the background, so the new level shows only later.
+  leastBufferBytes = Number.POSITIVE_INFINITY;
 }
 
 /** Call before Tesseract is compiled. */

@@ -1,5 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { noise } from '../support/blob-fixture.ts';
+import { buildEml } from '../support/eml-fixture.ts';
 import { afterSync, printTable, withScratchFolder } from './support.ts';
 import { corpusIn, measureAdd, writeVariedMail } from './varied-mail.ts';
 
@@ -8,6 +10,7 @@ export default async function bench(args: string[]) {
   const corpus = corpusIn(args);
   const batches = [
     ...[1000, 10_000].map((count) => ({ label: 'files of one name', count, write: writeNamesakes })),
+    { label: '.eml files with a photo', count: 800, write: writePhotoMail },
     ...(corpus ? [1500, 15_000] : []).map((count) => ({
       label: '.msg files',
       count,
@@ -35,5 +38,15 @@ function writeNamesakes(folder: string, count: number) {
   for (let index = 0; index < count; index++) {
     mkdirSync(join(folder, `${index}`));
     writeFileSync(join(folder, `${index}`, 'image.png'), `image ${index}`);
+  }
+}
+
+/** From 10 kB to 5.5 MB, the smaller the commoner. The largest just fit among the files that are read whole. */
+function writePhotoMail(folder: string, count: number) {
+  const largest = noise(5_500_000);
+  for (let index = 0; index < count; index++) {
+    const share = (((index * 37) % 100) / 100) ** 2;
+    const attachments = [{ name: 'photo.bin', bytes: largest.subarray(0, 10_000 + share * largest.length) }];
+    writeFileSync(join(folder, `${index}.eml`), buildEml({ subject: `Site visit ${index}`, attachments }));
   }
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { LARGE_BATCH } from '../../../electron/engine/v8-tuning.ts';
+import { noise } from '../../support/blob-fixture.ts';
 import { buildEml } from '../../support/eml-fixture.ts';
 import { Workspace } from '../../support/workspace.ts';
 
@@ -22,10 +23,20 @@ const THREAD_WATCHER = `
     }
   };`;
 
-async function addLargeBatch(watcher: string, flags: string[] = []) {
+// As each message is done, the unpacking thread says how many megabytes of buffers it has, dead or alive.
+const BUFFER_WATCHER = `
+  const { parentPort } = require('node:worker_threads');
+  const post = parentPort?.postMessage.bind(parentPort);
+  if (post) parentPort.postMessage = (reply, ...rest) => {
+    const megabytes = Math.round(require('node:v8').getHeapStatistics().external_memory / 1e6);
+    if (reply.staged) require('node:fs').writeSync(1, 'buffers ' + megabytes + '\\n');
+    post(reply, ...rest);
+  };`;
+
+async function addLargeBatch(watcher: string, flags: string[] = [], bytesOf = (index) => `${index} boxes`) {
   const workspace = new Workspace();
   for (let index = 0; index < LARGE_BATCH; index++) {
-    const attachments = [{ name: 'order.txt', bytes: `${index} boxes` }];
+    const attachments = [{ name: 'order.txt', bytes: bytesOf(index) }];
     workspace.write(`mail/${index}.eml`, buildEml({ subject: `Order ${index}`, attachments }));
   }
   const env = { NODE_OPTIONS: `--require ${JSON.stringify(workspace.write('watcher.cjs', watcher))}` };
@@ -41,4 +52,11 @@ test('in a large batch of mail the heap may grow by only a half between collecti
 test('on many cores two threads unpack a large batch, and both end before its text is read', async () => {
   const events = (await addLargeBatch(THREAD_WATCHER)).match(/(?<=^thread )(stage|text) \w+/gm);
   expect(events).toEqual(['stage starts', 'stage starts', 'stage ends', 'stage ends', 'text starts', 'text ends']);
+});
+
+test('the buffers of large messages do not pile up in the thread that unpacks them', async () => {
+  const photo = noise(2_500_000);
+  const sizes = (await addLargeBatch(BUFFER_WATCHER, ['--no-text'], () => photo)).match(/(?<=buffers )\d+/g);
+  expect(sizes).toHaveLength(LARGE_BATCH);
+  expect(Math.max(...sizes)).toBeLessThan(50);
 });

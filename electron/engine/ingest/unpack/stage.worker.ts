@@ -1,6 +1,7 @@
 import { parentPort } from 'node:worker_threads';
 import { codeOf, IntrayError, messageOf } from '../../../contract/failure.ts';
 import { log } from '../../log.ts';
+import { collectDeadBuffers } from '../../v8-tuning.ts';
 import { SMALL_FILE_BYTES } from '../sources/input.ts';
 import { type StageJob, stage } from './stage.ts';
 import type { StageReply } from './stage-pool.ts';
@@ -20,5 +21,6 @@ parentPort?.on('message', (job: StageJob) => {
       },
     );
     parentPort?.postMessage(reply);
+    collectDeadBuffers();
   });
 });
