@@ -14,6 +14,7 @@ const ACCENTS = /[\u0300-\u036f]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]|[\u0591-\u05c7]
 
 /** A character with what combines with it: marks, half-width voicing marks, and the rest of a decomposed Hangul syllable. */
 const clusters = (): RegExp => /\P{ASCII}(?:\p{M}|[\uff9e\uff9f\u1160-\u11ff]){0,8}/gu;
+const clusterStarts = (): RegExp => /[^\p{M}\uff9e\uff9f\u1160-\u11ff]/gu;
 
 /** Letters that Unicode does not decompose. */
 const PLAIN_LETTERS: Record<string, string> = {
@@ -30,12 +31,26 @@ const PLAIN_LETTERS: Record<string, string> = {
   ς: 'σ',
 };
 
+/** `replace` first lists every match, which for a long Russian or Chinese text would take hundreds of megabytes. */
+export const FOLDED_AT_ONCE = 8192;
 const CACHED_CLUSTERS = 50_000;
 const foldedClusters = new Map<string, string>();
 
 /** Takes away case, accents and width. The index holds the result, so a change here needs a migration. */
 export function fold(text: string): string {
-  return (BEYOND_ASCII.test(text) ? text.replace(clusters(), foldCluster) : text).toLowerCase();
+  if (!BEYOND_ASCII.test(text)) return text.toLowerCase();
+  let folded = '';
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = endOfPiece(text, start);
+    folded += text.slice(start, end).replace(clusters(), foldCluster).toLowerCase();
+  }
+  return folded;
+}
+
+function endOfPiece(text: string, start: number): number {
+  const next = clusterStarts();
+  next.lastIndex = start + FOLDED_AT_ONCE;
+  return next.exec(text)?.index ?? text.length;
 }
 
 /** The folded words of a text, with one space between them. */

@@ -7,6 +7,7 @@ import { wordsOfText } from '../catalogue/search/words.ts';
 import { type TextClaim, TextQueue } from '../catalogue/text-queue.ts';
 import type { CatalogueWriter } from '../catalogue/writer.ts';
 import type { Library } from '../storage/library.ts';
+import { limitHeapGrowth } from '../v8-tuning.ts';
 import type { TextResult } from './read-text.ts';
 import { enclosureOf } from './stored-text.ts';
 import { TEXT_LIMITS, type TextLimits } from './text-sink.ts';
@@ -65,6 +66,7 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
         results.set(claim, result);
         done += 1;
         characters += 'words' in result ? result.words.tokens.length : 0;
+        if (characters > BATCH_CHARACTERS) limitHeapGrowth();
         if (signal?.aborted || performance.now() > end || characters > BATCH_CHARACTERS) break;
       }
     } finally {
