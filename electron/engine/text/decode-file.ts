@@ -30,11 +30,25 @@ export interface DecodedFile {
 
 /** Decodes a text file, or its beginning, by its byte-order mark, a declaration, or else its bytes. */
 export async function decodeTextFile(bytes: Buffer, charsetAsSent?: CharsetAsSent): Promise<DecodedFile> {
-  const [charset, ...otherCharsets] = await charsetsOf(bytes, charsetAsSent);
-  return { text: decodeText(bytes, charset).replace(/\0+/g, ' '), otherCharsets };
+  const [charset, ...otherCharsets] = await charsetsOf(bytes, charsetAsSent, legacyCharsetsOf);
+  return { text: decodeWithoutZeros(bytes, charset), otherCharsets };
 }
 
-async function charsetsOf(bytes: Buffer, charsetAsSent?: CharsetAsSent): Promise<string[]> {
+/** Enough to tell what kind of file it is, since only ASCII comes out right. That spares guessing a code page, which is slow. */
+export async function decodeRoughly(bytes: Buffer, charsetAsSent: CharsetAsSent): Promise<string> {
+  const [charset] = await charsetsOf(bytes, charsetAsSent, () => ['windows-1252']);
+  return decodeWithoutZeros(bytes, charset);
+}
+
+function decodeWithoutZeros(bytes: Buffer, charset: string | undefined): string {
+  return decodeText(bytes, charset).replace(/\0+/g, ' ');
+}
+
+async function charsetsOf(
+  bytes: Buffer,
+  charsetAsSent: CharsetAsSent | undefined,
+  guess: typeof legacyCharsetsOf,
+): Promise<string[]> {
   if (bytes.length >= 4 && bytes.readUInt32LE() === 0xfeff) return ['utf-32le'];
   if (bytes.length >= 4 && bytes.readUInt32BE() === 0xfeff) return ['utf-32be'];
   const evident = evidentCharset(bytes);
@@ -48,7 +62,7 @@ async function charsetsOf(bytes: Buffer, charsetAsSent?: CharsetAsSent): Promise
     return [sentAs];
   const declared = [declarationIn(bytes), sentAs].filter((charset) => charset !== undefined);
   if (isAscii(bytes)) return declared.filter((charset) => SEVEN_BIT.test(charset));
-  return evident ? [evident] : legacyCharsetsOf(sampleOf(bytes), declared.find(isLegacyCharset));
+  return evident ? [evident] : guess(bytes, declared.find(isLegacyCharset));
 }
 
 /** UTF-16 in another alphabet, ISO 2022 and UTF-7 can all pass for ASCII. */
@@ -63,8 +77,9 @@ function declarationIn(bytes: Buffer): string | undefined {
   return CARD_DECLARATION.exec(bytes.toString('latin1'))?.[1];
 }
 
-/** One for each way in which the sample may be read. A declared one is first, unless the words tell against it. */
-function legacyCharsetsOf(sample: Buffer, declared: string | undefined): string[] {
+/** One for each way in which its words may be read. A declared one is first, unless the words tell against it. */
+function legacyCharsetsOf(bytes: Buffer, declared: string | undefined): string[] {
+  const sample = sampleOf(bytes);
   const guesses = guessCodePages(sample).map((guess) => ({ ...guess, words: decodeText(sample, guess.charset) }));
   const likely = guesses.filter(({ doubt }) => doubt < REASONABLE_DOUBT);
   if (declared) {

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { decodeTextFile } from '../../../../electron/engine/text/decode-file.ts';
+import { decodeRoughly, decodeTextFile } from '../../../../electron/engine/text/decode-file.ts';
 import { CUSTOMERS, customerList } from '../../../support/name-lists.ts';
 
 const decode = async (bytes, sentAs?) => (await decodeTextFile(bytes, async () => sentAs)).text;
@@ -47,6 +47,12 @@ test.each([
   ['utf-7', 'Иванов'],
 ])('the message around a file declares %s', async (charset, text) => {
   expect(await decode(iconv.encode(text, charset), charset)).toBe(text);
+});
+
+test('a rough reading guesses no code page, but does not take Russian in UTF-16 for control characters', async () => {
+  const roughly = (charset) => decodeRoughly(iconv.encode('<p>Иванов', charset), async () => charset);
+  expect(await roughly('windows-1251')).toBe('<p>Èâàíîâ');
+  expect(await roughly('utf-16le')).toBe('<p>Иванов');
 });
 
 test.each(['us-ascii', 'utf-8', 'iso-8859-1', 'koi8-r', 'nonsense'])(

@@ -4,6 +4,7 @@ import iconv from 'iconv-lite';
 import { expect } from 'vitest';
 import { readText } from '../../../../electron/engine/text/read-text.ts';
 import { TEXT_LIMITS } from '../../../../electron/engine/text/text-sink.ts';
+import { noise } from '../../../support/blob-fixture.ts';
 import { buildDocx, buildPdf, buildPdfOfPages, buildPptx, buildXlsx } from '../../../support/document-fixtures.ts';
 import {
   buildCompoundDocument,
@@ -147,6 +148,15 @@ test.for([
   ['gbk', '请查收本月的发票和合同，如果有问题请与我们的财务部门联系。'],
 ])('text in %s', async ([charset, text], { read }) => {
   expect(await read(iconv.encode(text, charset))).toEqual(whole(text.replace('\ufeff', '')));
+});
+
+test('random bytes are no text, even if their first zero comes late, but fields parted by controls are', async ({
+  read,
+}) => {
+  const late = Buffer.concat([noise(2000).filter((byte) => byte !== 0), noise(20_000, 1)]);
+  expect(await read(late)).toEqual(whole(''));
+  const fields = '8=FIX.4.4\x0135=D\x0155=ACME\x01'.repeat(1000);
+  expect(await read(fields)).toEqual(whole(fields));
 });
 
 test('HTML: the title and what a reader sees, in the declared character set', async ({ read }) => {
