@@ -14,7 +14,7 @@ import { type StageJob, stage } from './unpack/stage.ts';
 import type { StagePool } from './unpack/stage-pool.ts';
 
 /** Until it is staged, an input's bytes may be in memory; until it is reported, only its text. */
-const UNSTAGED = { count: 128, bytes: 16 * CHUNK_BYTES };
+const UNSTAGED = { count: 128, bytes: 8 * CHUNK_BYTES };
 const UNREPORTED = { count: 1024, bytes: 128 * CHUNK_BYTES };
 
 export interface IngestJob {

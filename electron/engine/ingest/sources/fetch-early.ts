@@ -1,9 +1,8 @@
 import { constants } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { CHUNK_BYTES } from '../../bytes/content.ts';
-import type { Input, SmallFile } from './input.ts';
+import { type Input, SMALL_FILE_BYTES, type SmallFile } from './input.ts';
 
-export const FETCHED_AT_ONCE = { count: 32, bytes: 16 * CHUNK_BYTES };
+export const FETCHED_AT_ONCE = { count: 32, bytes: SMALL_FILE_BYTES };
 
 /** The same inputs in the same order, but small files on other drives are read many at once, so that their waits overlap. */
 export async function* fetchEarly(inputs: Iterable<Input> | AsyncIterable<Input>): AsyncGenerator<Input> {
