@@ -1,3 +1,4 @@
+import { truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { runSevenZip } from '../../../../../electron/engine/ingest/seven-zip/run.ts';
@@ -78,6 +79,9 @@ test('an archive that holds itself is unpacked once', async () => {
 });
 
 test('7-Zip is ended when it is silent for too long', async () => {
-  const file = new Workspace().write('a.rar', buildRar(FILES));
-  await expect(runSevenZip(file, ['l'], { silenceMs: 1 }).next()).rejects.toThrow('without progress');
+  // Hashing this takes seconds. A thread that is kept from an earlier test can list an archive within any limit.
+  const file = new Workspace().write('zeros', '');
+  truncateSync(file, 2 ** 30);
+  const lines = runSevenZip(file, ['h', '-scrcSHA256'], { silenceMs: 1 });
+  await expect(lines.next()).rejects.toThrow('without progress');
 });
