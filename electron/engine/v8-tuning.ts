@@ -31,7 +31,7 @@ let collect: (() => void) | undefined;
 
 /**
  * Call between jobs. A large message's buffers outlive the young generation, and V8 by itself lets 64 MB of such buffers
- * pile up in each thread. A collection takes about 12 ms, and small messages never cause one.
+ * pile up in each thread. A collection takes about 12 ms, and small messages seldom cause one.
  */
 export function collectDeadBuffers(): void {
   const bufferBytes = getHeapStatistics().external_memory;
