@@ -41,21 +41,26 @@ export function fold(text: string): string {
   if (!BEYOND_ASCII.test(text)) return text.toLowerCase();
   let folded = '';
   for (let start = 0, end = 0; start < text.length; start = end) {
-    end = endOfPiece(text, start);
+    end = nextClusterStart(text, start + FOLDED_AT_ONCE);
     folded += text.slice(start, end).replace(clusters(), foldCluster).toLowerCase();
   }
   return folded;
 }
 
-function endOfPiece(text: string, start: number): number {
+/** A place near `from` where a text can be cut, so that its parts fold as the whole does. */
+export function nextClusterStart(text: string, from: number): number {
   const next = clusterStarts();
-  next.lastIndex = start + FOLDED_AT_ONCE;
+  next.lastIndex = from;
   return next.exec(text)?.index ?? text.length;
 }
 
 /** The folded words of a text, with one space between them. */
 export function tokensOf(text: string): string {
-  return fold(text).replace(SEPARATORS, ' ').trim();
+  return tokensOfFolded(fold(text));
+}
+
+export function tokensOfFolded(folded: string): string {
+  return folded.replace(SEPARATORS, ' ').trim();
 }
 
 export type Span = [start: number, end: number];

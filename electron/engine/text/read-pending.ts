@@ -3,11 +3,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Item } from '../../contract/item.ts';
 import type { Progress } from '../../contract/progress.ts';
 import { scannedTextsOf } from '../catalogue/scans/pages.ts';
-import { wordsOfText } from '../catalogue/search/words.ts';
+import { lengthOf, wordsOfText } from '../catalogue/search/words.ts';
 import { type TextClaim, TextQueue } from '../catalogue/text-queue.ts';
 import type { CatalogueWriter } from '../catalogue/writer.ts';
 import type { Library } from '../storage/library.ts';
-import { limitHeapGrowth } from '../v8-tuning.ts';
+import { collectAfterText } from '../v8-tuning.ts';
 import type { TextResult } from './read-text.ts';
 import { enclosureOf } from './stored-text.ts';
 import { TEXT_LIMITS, type TextLimits } from './text-sink.ts';
@@ -65,8 +65,7 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
         if (signal?.aborted && result.outcome === 'unavailable') break;
         results.set(claim, result);
         done += 1;
-        characters += 'words' in result ? result.words.tokens.length : 0;
-        if (characters > BATCH_CHARACTERS) limitHeapGrowth();
+        characters += 'words' in result ? lengthOf(result.words) : 0;
         if (signal?.aborted || performance.now() > end || characters > BATCH_CHARACTERS) break;
       }
     } finally {
@@ -79,6 +78,7 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
         });
         store(writer, finished);
       });
+      collectAfterText(characters);
     }
   }
 

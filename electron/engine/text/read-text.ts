@@ -1,6 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
 import { codeOf } from '../../contract/failure.ts';
-import { BARRIER, fold } from '../../contract/query/fold.ts';
 import { bufferContent, CHUNK_BYTES, type Content } from '../bytes/content.ts';
 import { withFileContent } from '../bytes/file-content.ts';
 import { type TextWords, wordsOfText } from '../catalogue/search/words.ts';
@@ -55,9 +54,7 @@ function withContentAt(path: string, use: (content: Content) => Promise<void>): 
 }
 
 function foundIn({ text, spellings, scannedPages }: TextSink): Found {
-  const { tokens, passages } = wordsOfText(text);
-  const words = { tokens: [tokens, ...Array.from(spellings, fold)].join(` ${BARRIER} `), passages };
-  return { words, ...(scannedPages.length > 0 && { scannedPages }) };
+  return { words: wordsOfText(text, spellings), ...(scannedPages.length > 0 && { scannedPages }) };
 }
 
 async function readInto(sink: TextSink, file: TextFile, content: Content): Promise<void> {

@@ -14,6 +14,7 @@ export const SLOW = {
     'test/faults/',
     'test/unit/cli/encrypted.test.ts',
     'test/unit/cli/history.test.ts',
+    'test/unit/cli/long-texts.test.ts',
     'test/unit/cli/odd-libraries.test.ts',
     'test/unit/cli/protected.test.ts',
     'test/unit/cli/transfer.test.ts',

@@ -35,16 +35,12 @@ const BUFFER_WATCHER = `
 
 const GROWS_BY_HALF = /\[HeapController] Limit: .* \(1\.5\)/;
 
-function addLargeBatch(watcher: string, flags: string[] = [], bytesOf = (index) => `${index} boxes`) {
+async function addLargeBatch(watcher: string, flags: string[] = [], bytesOf = (index) => `${index} boxes`) {
   const workspace = new Workspace();
   for (let index = 0; index < LARGE_BATCH; index++) {
     const attachments = [{ name: 'order.txt', bytes: bytesOf(index) }];
     workspace.write(`mail/${index}.eml`, buildEml({ subject: `Order ${index}`, attachments }));
   }
-  return addMail(workspace, watcher, flags);
-}
-
-async function addMail(workspace: Workspace, watcher: string, flags: string[] = []) {
   const env = { NODE_OPTIONS: `--require ${JSON.stringify(workspace.write('watcher.cjs', watcher))}` };
   const { status, stdout, stderr } = await workspace.run(['add', 'mail', ...flags], { env });
   expect([status, stderr]).toEqual([0, '']);
@@ -53,12 +49,6 @@ async function addMail(workspace: Workspace, watcher: string, flags: string[] = 
 
 test('in a large batch of mail the heap may grow by only a half between collections', async () => {
   expect(await addLargeBatch(HEAP_WATCHER, ['--no-text'])).toMatch(GROWS_BY_HALF);
-});
-
-test('so it may after one long text', async () => {
-  const workspace = new Workspace();
-  workspace.write('mail/orders.csv', 'desk;lamp;chair\n'.repeat(70_000));
-  expect(await addMail(workspace, HEAP_WATCHER)).toMatch(GROWS_BY_HALF);
 });
 
 test('on many cores two threads unpack a large batch, and both end before its text is read', async () => {

@@ -1,6 +1,6 @@
 import type { Item } from '../../../contract/item.ts';
 import { titleOf } from '../../../contract/item.ts';
-import { BARRIER, tokensOf } from '../../../contract/query/fold.ts';
+import { BARRIER, fold, tokensOf, tokensOfFolded } from '../../../contract/query/fold.ts';
 import type { Phrase } from '../../../contract/query/terms.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { hasTextToRead, typesOf } from './file-types.ts';
@@ -57,8 +57,13 @@ function writeEntry(catalogue: Connection, number: number, item: Item, words: Wo
   const filters = `${flags} ${marked(MARKS.type, typesOf(item).join(' '))} ${people}`;
   catalogue
     .sql('INSERT INTO item_tokens (rowid, tokens) VALUES (?, ?)')
-    .run(number, `${filters} ${words.tokens} ${BARRIER} ${words.body.tokens}`);
+    .run(number, withBody(`${filters} ${words.tokens} ${BARRIER} `, words.body));
   storePassages(catalogue, number, words.body);
+}
+
+function withBody(opening: string, { passages, spellings }: TextWords): string {
+  // One join, since each copy of a long text takes up to 30 MB.
+  return [opening, ...passages.map(({ folded }) => folded), spellings].join('');
 }
 
 /** A message without a sender or without recipients, such as a winmail.dat, has those of what it came out of. */
@@ -87,10 +92,12 @@ function markOf(number: number): string {
 }
 
 function storePassages(catalogue: Connection, number: number, { passages }: TextWords): void {
-  for (const [place, { text, tokens }] of passages.entries()) {
+  for (const [place, { text, folded }] of passages.entries()) {
     const id = number * PASSAGES_PER_ITEM + place;
     catalogue.sql('INSERT INTO passages VALUES (?, ?)').run(id, text);
+    // A snippet reads the first in any case.
     if (place === 0) continue;
+    const tokens = tokensOfFolded(folded + fold(passages[place + 1]?.text.slice(0, PASSAGE_OVERLAP) ?? ''));
     catalogue.sql('INSERT INTO passage_tokens (rowid, tokens) VALUES (?, ?)').run(id, marked(markOf(number), tokens));
   }
 }

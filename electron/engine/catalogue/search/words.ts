@@ -1,5 +1,5 @@
 import type { Message, Person } from '../../../contract/item.ts';
-import { BARRIER, fold, tokensOf } from '../../../contract/query/fold.ts';
+import { BARRIER, fold, nextClusterStart, tokensOf } from '../../../contract/query/fold.ts';
 import { LIMITS } from '../../limits.ts';
 import { MARKS, marked, senderToken } from './marks.ts';
 
@@ -10,9 +10,9 @@ const SORT_KEY_LENGTH = 80;
 
 /** A body, or the text of a file, made ready for the index. */
 export interface TextWords {
-  tokens: string;
-  /** The first has no tokens of its own, as a snippet reads it in any case. */
-  passages: { text: string; tokens: string }[];
+  passages: { text: string; folded: string }[];
+  /** Words that find the text though it does not show them, folded, and each after a barrier. */
+  spellings: string;
 }
 
 /** All that is costly to work out for the index, so that another thread can do it. */
@@ -52,23 +52,28 @@ export function wordsOf(name: string, message?: Message): Words {
   };
 }
 
-export function wordsOfText(text: string): TextWords {
+export function wordsOfText(text: string, spellings: Iterable<string> = []): TextWords {
   const tidy = text.slice(0, LIMITS.textCharacters).replaceAll('\0', ' ').trim();
   const passages: TextWords['passages'] = [];
   for (let start = 0, end = 0; start < tidy.length; start = end) {
     end = endOfPassage(tidy, start);
-    const tokens = start === 0 ? '' : tokensOf(tidy.slice(start, end + PASSAGE_OVERLAP));
-    passages.push({ text: tidy.slice(start, end), tokens });
+    const passage = tidy.slice(start, end);
+    passages.push({ text: passage, folded: fold(passage) });
   }
-  return { tokens: fold(tidy), passages };
+  return { passages, spellings: Array.from(spellings, (spelling) => ` ${BARRIER} ${fold(spelling)}`).join('') };
 }
 
-/** Between words where there are any, and never inside a surrogate pair. */
+/** In folded characters, of which a Chinese one makes three. */
+export function lengthOf({ passages, spellings }: TextWords): number {
+  return passages.reduce((sum, { folded }) => sum + folded.length, spellings.length);
+}
+
+/** Between words where there are any, and never inside a character. */
 function endOfPassage(text: string, start: number): number {
   const end = start + PASSAGE_LENGTH;
   if (end >= text.length) return text.length;
   const gap = text.slice(end, end + PASSAGE_OVERLAP).search(/[\s,;、。]/);
-  return gap >= 0 ? end + gap : end + Number((text.codePointAt(end - 1) ?? 0) > 0xffff);
+  return gap >= 0 ? end + gap : nextClusterStart(text, end);
 }
 
 function tokensOfPeople(people: Person[]): string {

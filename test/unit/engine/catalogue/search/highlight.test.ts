@@ -57,6 +57,16 @@ test('a phrase is shown wherever it falls between two passages', ({ add, search 
   expect(snippets).toEqual(Array(10).fill('[b c d e]'));
 });
 
+test.for(['Invoice', 'Größe', 'Gro\u0308ße', 'ไม้เท้า', '東京都', '한글'.normalize('NFD'), '𠮷野家'])(
+  '%s is found and shown wherever it falls between two passages of a text without spaces',
+  (word, { add, search }) => {
+    const shifts = Array.from({ length: word.length + 1 }, (_, shift) => shift);
+    for (const shift of shifts) add({ name: 'x', text: `${'.'.repeat(3000 - shift)}${word}${'.'.repeat(300)}` });
+    const marks = search({ text: `"${word}"` }).hits.map(({ snippet }) => /\[(.*)]/.exec(bracketed(snippet))?.[1]);
+    expect(marks).toEqual(shifts.map(() => word));
+  },
+);
+
 test('a snippet shows why a message matched', ({ add, search }) => {
   const to = [{ name: 'Legal', address: 'contracts@example.com' }];
   add({ name: 'kept.msg', message: { subject: 'Offer for March', to, text: 'Good\r\n\r\nmorning' } });
