@@ -17,6 +17,12 @@ test('deep nesting is no burden', () => {
   expect(htmlToText(`${'<div>'.repeat(500_000)}Text${'</p>'.repeat(500_000)}`)).toBe('Text');
 });
 
+test('a long table keeps the gaps between all its cells', () => {
+  const rows = Array.from({ length: 5000 }, (_, index) => [`Part ${index}`, 'box', index]);
+  const html = rows.map((cells) => `<tr><td>${cells.join('<td>')}`).join('');
+  expect(htmlToText(html)).toBe(rows.map((cells) => cells.join('\t')).join('\n'));
+});
+
 test('every word survives any markup around it', () =>
   fc.assert(
     fc.property(
