@@ -1,7 +1,9 @@
 // Every setting of V8 that Intray changes. A flag holds for every thread, until the process ends.
-import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type { ResourceLimits } from 'node:worker_threads';
+
+/** Loaded when first needed, since `list` loads this file too. */
+const v8 = (): typeof import('node:v8') => process.getBuiltinModule('node:v8');
 
 const IS_NODE_20 = process.versions.v8.startsWith('11.3.');
 
@@ -15,10 +17,10 @@ export const LARGE_BATCH = 64;
 
 export function tuneForLargeBatch(): void {
   // Otherwise each thread's heap may grow to four times what it uses before its garbage is collected.
-  setFlagsFromString('--heap-growing-percent=50');
+  v8().setFlagsFromString('--heap-growing-percent=50');
   // Node 20 has only one optimising compiler, which on two cores takes a quarter of the time of a batch of mail. Most
   // of that goes to code that is barely hot. Later versions have a cheaper compiler for such code.
-  if (IS_NODE_20) setFlagsFromString('--interrupt-budget=1000000');
+  if (IS_NODE_20) v8().setFlagsFromString('--interrupt-budget=1000000');
 }
 
 let collect: (() => void) | undefined;
@@ -26,7 +28,7 @@ let collect: (() => void) | undefined;
 /** Of this thread, at once. It takes about 12 ms. */
 function collectGarbage(): void {
   if (!collect) {
-    setFlagsFromString('--expose-gc');
+    v8().setFlagsFromString('--expose-gc');
     collect = runInNewContext('gc') as () => void;
   }
   collect();
@@ -40,7 +42,7 @@ let leastBufferBytes = Number.POSITIVE_INFINITY;
  * pile up in each thread. Small messages seldom cause a collection.
  */
 export function collectDeadBuffers(): void {
-  const bufferBytes = getHeapStatistics().external_memory;
+  const bufferBytes = v8().getHeapStatistics().external_memory;
   leastBufferBytes = Math.min(leastBufferBytes, bufferBytes);
   if (bufferBytes - leastBufferBytes < DEAD_BUFFER_BYTES) return;
   collectGarbage();
@@ -48,19 +50,26 @@ export function collectDeadBuffers(): void {
   leastBufferBytes = Number.POSITIVE_INFINITY;
 }
 
-const LONG_TEXT_CHARACTERS = 1_000_000;
+const DEAD_CHARACTERS = 4_000_000;
+let deadCharacters = 0;
 
-/** The copies of a long text take up to 100 MB in a thread, and V8 by itself would keep them beside those of the next. */
-export function collectAfterText(characters: number): void {
-  // Not at once, since the caller and the message that brought the text still hold it.
-  if (characters > LONG_TEXT_CHARACTERS) setImmediate(collectGarbage);
+/** Call when done with a text. The copies of a long one take up to 100 MB, which V8 would keep beside those of the next. */
+export function collectDeadText(characters: number): void {
+  if (deadCharacters >= DEAD_CHARACTERS) return; // A collection is on its way.
+  deadCharacters += characters;
+  if (deadCharacters < DEAD_CHARACTERS) return;
+  // Not at once, since the callers still hold it.
+  setImmediate(() => {
+    deadCharacters = 0;
+    collectGarbage();
+  });
 }
 
 /** Call before Tesseract is compiled. */
 export function tuneForScans(): void {
   if (!IS_NODE_20) return;
   // The instructions are finished, but behind a flag that the next V8 turned on.
-  setFlagsFromString('--experimental-wasm-relaxed-simd');
+  v8().setFlagsFromString('--experimental-wasm-relaxed-simd');
   // Compiling each function once, and not first quickly and then well, saves up to 70 MB there in the same time.
-  setFlagsFromString('--no-liftoff');
+  v8().setFlagsFromString('--no-liftoff');
 }

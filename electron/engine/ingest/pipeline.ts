@@ -1,4 +1,5 @@
 import { CHUNK_BYTES } from '../bytes/content.ts';
+import { lengthOf } from '../catalogue/search/words.ts';
 import { recognise } from '../formats/recognise.ts';
 import type { Library } from '../storage/library.ts';
 import { discardScratch, newScratch, type Scratch } from '../storage/library.ts';
@@ -7,7 +8,7 @@ import { type Committed, Committer, type Destination } from './commit/committer.
 import { intactDuplicate, settleDuplicate } from './commit/duplicates.ts';
 import type { OpenOptions } from './containers/opener.ts';
 import { markIfArchive, markIfWrapper } from './containers/waiting.ts';
-import type { SmallFile } from './sources/input.ts';
+import { SMALL_FILE_BYTES, type SmallFile } from './sources/input.ts';
 import type { Arrival } from './sources/receive.ts';
 import { withContent } from './sources/spooled-bytes.ts';
 import { type StageJob, stage } from './unpack/stage.ts';
@@ -16,6 +17,7 @@ import type { StagePool } from './unpack/stage-pool.ts';
 /** Until it is staged, an input's bytes may be in memory; until it is reported, only its text. */
 const UNSTAGED = { count: 128, bytes: 8 * CHUNK_BYTES };
 const UNREPORTED = { count: 1024, bytes: 128 * CHUNK_BYTES };
+const UNREPORTED_TEXT = { count: UNREPORTED.count, bytes: 16 * CHUNK_BYTES };
 
 export interface IngestJob {
   destination: Destination;
@@ -35,6 +37,7 @@ export class Pipeline {
   readonly #committer: Committer;
   readonly #unstaged = new Backlog(UNSTAGED);
   readonly #unreported = new Backlog(UNREPORTED);
+  readonly #unreportedText = new Backlog(UNREPORTED_TEXT);
   /** These resolve when the newest job has joined a group, and has been reported. They never reject. */
   #submitted = Promise.resolve();
   #reported = Promise.resolve();
@@ -59,6 +62,7 @@ export class Pipeline {
     }
     await this.#unstaged.room();
     await this.#unreported.room();
+    await this.#unreportedText.room();
   }
 
   /** Resolves when every job has been reported. */
@@ -74,11 +78,10 @@ export class Pipeline {
     scratch: Scratch,
     arrival: Arrival | SmallFile,
   ): void {
-    const [size, inMemory] =
-      'spooled' in arrival ? [arrival.spooled.size, 'bytes' in arrival.spooled] : [arrival.size, !!arrival.bytes];
+    const { size, unstagedBytes } = sizesOf(arrival);
     const modifiedAt = destination.fields?.modifiedAt;
     const staging = this.#stage({ arrival, scratch, folder, depth, modifiedAt }, destination);
-    this.#unstaged.add(staging.catch(ignore), inMemory ? size : 0);
+    this.#unstaged.add(staging.then(ignore, ignore), unstagedBytes);
 
     // The next job waits for this one to join a group, but not for the group to commit.
     const turn = Promise.allSettled([staging, this.#submitted]);
@@ -95,7 +98,9 @@ export class Pipeline {
       outcome.finally(() => discardScratch(scratch)),
     );
     // While this one keeps out the next, nothing can come to share its flush.
-    this.#unreported.add(reported, size, () => submitted.then(() => this.#committer.hurry(scratch)));
+    const hurry = (): Promise<void> => submitted.then(() => this.#committer.hurry(scratch));
+    this.#unreported.add(reported, size, hurry);
+    staging.then((result) => this.#unreportedText.add(reported, textBytesOf(result), hurry), ignore);
   }
 
   #reportInTurn(report: IngestJob['report'], outcome: Promise<Committed>): Promise<void> {
@@ -122,6 +127,18 @@ export class Pipeline {
     if (!this.options.noUnpack) staged.items.forEach(markIfArchive);
     return settleDuplicate(this.library, { staged, scratch, destination }, this.options.signal);
   }
+}
+
+/** What is still on the disk counts a little too: it may turn out to be text, and the threads unpack all they are given. */
+function sizesOf(arrival: Arrival | SmallFile): { size: number; unstagedBytes: number } {
+  const [size, inMemory] =
+    'spooled' in arrival ? [arrival.spooled.size, 'bytes' in arrival.spooled] : [arrival.size, !!arrival.bytes];
+  return { size, unstagedBytes: inMemory ? size : Math.min(size, SMALL_FILE_BYTES) / 4 };
+}
+
+function textBytesOf(result: Submission | Committed): number {
+  const items = 'staged' in result ? result.staged.items : [];
+  return items.reduce((bytes, { words }) => bytes + 2 * lengthOf(words.body), 0);
 }
 
 function ignore(): void {}

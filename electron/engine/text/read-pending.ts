@@ -7,7 +7,6 @@ import { lengthOf, wordsOfText } from '../catalogue/search/words.ts';
 import { type TextClaim, TextQueue } from '../catalogue/text-queue.ts';
 import type { CatalogueWriter } from '../catalogue/writer.ts';
 import type { Library } from '../storage/library.ts';
-import { collectAfterText } from '../v8-tuning.ts';
 import type { TextResult } from './read-text.ts';
 import { enclosureOf } from './stored-text.ts';
 import { TEXT_LIMITS, type TextLimits } from './text-sink.ts';
@@ -78,7 +77,6 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
         });
         store(writer, finished);
       });
-      collectAfterText(characters);
     }
   }
 

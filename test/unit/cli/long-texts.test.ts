@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { buildEml } from '../../support/eml-fixture.ts';
 import { ALPHABETS, longList } from '../../support/long-texts.ts';
 import { Workspace } from '../../support/workspace.ts';
 
@@ -25,4 +26,9 @@ async function addWithinMemory(name: string, count: number, bytesOf) {
 
 test('files with nearly as much text as search reads stay within the memory limit', async () => {
   await addWithinMemory('list.csv', 3, (index) => `${index};${LIST};lastword`);
+});
+
+test('so do many messages with long bodies', async () => {
+  const text = `${LIST.slice(0, 200_000)};lastword`;
+  await addWithinMemory('report.eml', 130, (index) => buildEml({ subject: `Report ${index}`, text }));
 });

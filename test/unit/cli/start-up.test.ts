@@ -41,6 +41,7 @@ test('list loads little code, compiled already, and nothing of the locale', asyn
   expect(scripts.reduce((bytes, path) => bytes + statSync(path).size, 0)).toBeLessThan(MOST_SCRIPT_BYTES);
   expect(builtIn).toContain('NativeModule vm');
   expect(builtIn).not.toContain('NativeModule crypto');
+  expect(builtIn).not.toContain('NativeModule v8');
 });
 
 test('a V8 that cannot use the code cache runs the command all the same', async () => {

@@ -2,10 +2,11 @@ import type { Item } from '../../../contract/item.ts';
 import { titleOf } from '../../../contract/item.ts';
 import { BARRIER, fold, tokensOf, tokensOfFolded } from '../../../contract/query/fold.ts';
 import type { Phrase } from '../../../contract/query/terms.ts';
+import { collectDeadText } from '../../v8-tuning.ts';
 import type { Connection } from '../sqlite/connection.ts';
 import { hasTextToRead, typesOf } from './file-types.ts';
 import { MARKS, marked, matchPhrase } from './marks.ts';
-import { PASSAGE_OVERLAP, sortKey, type TextWords, type Words, wordsOf } from './words.ts';
+import { lengthOf, PASSAGE_OVERLAP, sortKey, type TextWords, type Words, wordsOf } from './words.ts';
 
 /** As in the triggers that delete passages. */
 const PASSAGES_PER_ITEM = 4096;
@@ -59,6 +60,7 @@ function writeEntry(catalogue: Connection, number: number, item: Item, words: Wo
     .sql('INSERT INTO item_tokens (rowid, tokens) VALUES (?, ?)')
     .run(number, withBody(`${filters} ${words.tokens} ${BARRIER} `, words.body));
   storePassages(catalogue, number, words.body);
+  collectDeadText(lengthOf(words.body));
 }
 
 function withBody(opening: string, { passages, spellings }: TextWords): string {

@@ -1,6 +1,7 @@
 import type { Message, Person } from '../../../contract/item.ts';
 import { BARRIER, fold, nextClusterStart, tokensOf } from '../../../contract/query/fold.ts';
 import { LIMITS } from '../../limits.ts';
+import { collectDeadText } from '../../v8-tuning.ts';
 import { MARKS, marked, senderToken } from './marks.ts';
 
 const PASSAGE_LENGTH = 3000;
@@ -60,7 +61,9 @@ export function wordsOfText(text: string, spellings: Iterable<string> = []): Tex
     const passage = tidy.slice(start, end);
     passages.push({ text: passage, folded: fold(passage) });
   }
-  return { passages, spellings: Array.from(spellings, (spelling) => ` ${BARRIER} ${fold(spelling)}`).join('') };
+  const words = { passages, spellings: Array.from(spellings, (spelling) => ` ${BARRIER} ${fold(spelling)}`).join('') };
+  collectDeadText(lengthOf(words));
+  return words;
 }
 
 /** In folded characters, of which a Chinese one makes three. */
