@@ -54,7 +54,7 @@ function withContentAt(path: string, use: (content: Content) => Promise<void>): 
 }
 
 function foundIn({ text, spellings, scannedPages }: TextSink): Found {
-  return { words: wordsOfText(text, spellings), ...(scannedPages.length > 0 && { scannedPages }) };
+  return { words: wordsOfText(text.toString(), spellings), ...(scannedPages.length > 0 && { scannedPages }) };
 }
 
 async function readInto(sink: TextSink, file: TextFile, content: Content): Promise<void> {

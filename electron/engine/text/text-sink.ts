@@ -1,4 +1,5 @@
 import type { Content } from '../bytes/content.ts';
+import { TextBuilder } from '../formats/text/text-builder.ts';
 import { LIMITS } from '../limits.ts';
 import type { Enclosure } from './sent-charsets.ts';
 
@@ -55,7 +56,7 @@ export class PasswordNeeded extends Error {}
 
 /** Gathers a file's text, and stops its reader at a limit with all that came before still here. */
 export class TextSink {
-  text = '';
+  readonly text = new TextBuilder();
   /** Other ways to write parts of the text. Search finds them, but never shows them. */
   readonly spellings = new Set<string>();
   /** The pages whose words only OCR can read, from 0. */
@@ -73,7 +74,7 @@ export class TextSink {
 
   write(text: string): void {
     const { room } = this;
-    this.text += text.slice(0, room);
+    this.text.add(text.slice(0, room));
     if (text.length > room) throw new TextLimitPassed(characterLimit(this.limits.characters));
   }
 

@@ -59,14 +59,15 @@ export function wordsOfText(text: string, spellings: Iterable<string> = []): Tex
   for (let start = 0, end = 0; start < tidy.length; start = end) {
     end = endOfPassage(tidy, start);
     const passage = tidy.slice(start, end);
-    passages.push({ text: passage, folded: fold(passage) });
+    // Folding puts two spaces between Chinese characters, which takes memory. So would `replace`, which keeps its pieces.
+    passages.push({ text: passage, folded: fold(passage).split('  ').join(' ') });
   }
   const words = { passages, spellings: Array.from(spellings, (spelling) => ` ${BARRIER} ${fold(spelling)}`).join('') };
   collectDeadText(lengthOf(words));
   return words;
 }
 
-/** In folded characters, of which a Chinese one makes three. */
+/** In folded characters, of which a Chinese one makes two. */
 export function lengthOf({ passages, spellings }: TextWords): number {
   return passages.reduce((sum, { folded }) => sum + folded.length, spellings.length);
 }

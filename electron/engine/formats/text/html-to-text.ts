@@ -1,28 +1,24 @@
 import { Tokenizer } from 'htmlparser2';
+import { TextBuilder } from './text-builder.ts';
 
 const UNSEEN = new Set(['script', 'style', 'title', 'template', 'xml']);
 const PARAGRAPHS = new Set('p h1 h2 h3 h4 h5 h6 blockquote pre table ul ol dl hr'.split(' '));
 const LINES = new Set('div tr li dt dd address article section header footer caption center form'.split(' '));
 const CELLS = new Set(['td', 'th']);
 
-/** Apart, the cells of a large table take several times the memory of their text. */
-const MOST_PIECES = 4096;
-
 const ignore = (): void => {};
 
 /** The words that a reader sees, in lines and paragraphs. It builds no tree, so deep nesting costs nothing. */
 export function htmlToText(html: string): string {
-  let written = '';
-  const pieces: string[] = [];
+  const written = new TextBuilder();
   let lineBreaks = 0;
   let gap = '';
   let unseen: string | null = null;
   let preformatted = false;
 
   function write(words: string): void {
-    if (pieces.length > MOST_PIECES) written += pieces.splice(0, MOST_PIECES).join('');
-    if (pieces.length > 0) pieces.push(lineBreaks > 0 ? '\n'.repeat(lineBreaks) : gap);
-    pieces.push(words);
+    if (written.length > 0) written.add(lineBreaks > 0 ? '\n'.repeat(lineBreaks) : gap);
+    written.add(words);
     lineBreaks = 0;
     gap = '';
   }
@@ -79,5 +75,5 @@ export function htmlToText(html: string): string {
   );
   tokenizer.write(html);
   tokenizer.end();
-  return (written + pieces.join('')).trim();
+  return written.toString().trim();
 }
