@@ -8,7 +8,7 @@ import { type Committed, Committer, type Destination } from './commit/committer.
 import { intactDuplicate, settleDuplicate } from './commit/duplicates.ts';
 import type { OpenOptions } from './containers/opener.ts';
 import { markIfArchive, markIfWrapper } from './containers/waiting.ts';
-import { SMALL_FILE_BYTES, type SmallFile } from './sources/input.ts';
+import type { SmallFile } from './sources/input.ts';
 import type { Arrival } from './sources/receive.ts';
 import { withContent } from './sources/spooled-bytes.ts';
 import { type StageJob, stage } from './unpack/stage.ts';
@@ -133,7 +133,7 @@ export class Pipeline {
 function sizesOf(arrival: Arrival | SmallFile): { size: number; unstagedBytes: number } {
   const [size, inMemory] =
     'spooled' in arrival ? [arrival.spooled.size, 'bytes' in arrival.spooled] : [arrival.size, !!arrival.bytes];
-  return { size, unstagedBytes: inMemory ? size : Math.min(size, SMALL_FILE_BYTES) / 4 };
+  return { size, unstagedBytes: inMemory ? size : Math.min(size / 4, UNSTAGED.bytes) };
 }
 
 function textBytesOf(result: Submission | Committed): number {
