@@ -64,7 +64,7 @@ function writeEntry(catalogue: Connection, number: number, item: Item, words: Wo
 }
 
 function withBody(opening: string, { passages, spellings }: TextWords): string {
-  // One join, since each copy of a long text takes up to 30 MB.
+  // One join, since each copy of a long text takes up to 20 MB.
   return [opening, ...passages.map(({ folded }) => folded), spellings].join('');
 }
 

@@ -59,7 +59,7 @@ export function wordsOfText(text: string, spellings: Iterable<string> = []): Tex
   for (let start = 0, end = 0; start < tidy.length; start = end) {
     end = endOfPassage(tidy, start);
     const passage = tidy.slice(start, end);
-    // Folding puts two spaces between Chinese characters, which takes memory. So would `replace`, which keeps its pieces.
+    // Folding puts two spaces between Chinese characters. Not `replace`, whose result holds on to each of its pieces.
     passages.push({ text: passage, folded: fold(passage).split('  ').join(' ') });
   }
   const words = { passages, spellings: Array.from(spellings, (spelling) => ` ${BARRIER} ${fold(spelling)}`).join('') };
