@@ -30,6 +30,11 @@ export class Workspace {
     return this.path(name);
   }
 
+  /** The environment in which each thread of a command first runs this script. */
+  preloading(script, nodeFlags = '') {
+    return { NODE_OPTIONS: `${nodeFlags} --require ${JSON.stringify(this.write('watcher.cjs', script))}` };
+  }
+
   /** `prefix` is a program to run it under, such as strace. */
   start(args, { env = {}, prefix = [] } = {}) {
     const [program, ...rest] = [...prefix, process.execPath, distPath('intray.cjs'), ...args];

@@ -41,7 +41,7 @@ async function addLargeBatch(watcher: string, flags: string[] = [], bytesOf = (i
     const attachments = [{ name: 'order.txt', bytes: bytesOf(index) }];
     workspace.write(`mail/${index}.eml`, buildEml({ subject: `Order ${index}`, attachments }));
   }
-  const env = { NODE_OPTIONS: `--require ${JSON.stringify(workspace.write('watcher.cjs', watcher))}` };
+  const env = workspace.preloading(watcher);
   const { status, stdout, stderr } = await workspace.run(['add', 'mail', ...flags], { env });
   expect([status, stderr]).toEqual([0, '']);
   return stdout;

@@ -16,7 +16,7 @@ const LIST = longList(ALPHABETS.Chinese, 4_900_000);
 async function addWithinMemory(name: string, count: number, bytesOf) {
   const workspace = new Workspace();
   for (let index = 0; index < count; index++) workspace.write(`inbox/${index} ${name}`, bytesOf(index));
-  const env = { NODE_OPTIONS: `--require ${JSON.stringify(workspace.write('watcher.cjs', PEAK_WATCHER))}` };
+  const env = workspace.preloading(PEAK_WATCHER);
   const { status, stderr } = await workspace.run(['add', 'inbox'], { env });
   expect([status, stderr]).toEqual([0, expect.stringMatching(/^[\d.]+\n$/)]);
   expect(Number(stderr)).toBeLessThan(MOST_MEGABYTES);

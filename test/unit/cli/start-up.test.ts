@@ -27,7 +27,7 @@ const WATCHER = `
 async function loadedByList(nodeFlags = '') {
   const workspace = new Workspace();
   await workspace.run(['add', workspace.write('note.txt', 'A note')]);
-  const env = { NODE_OPTIONS: `${nodeFlags} --require ${JSON.stringify(workspace.write('watcher.cjs', WATCHER))}` };
+  const env = workspace.preloading(WATCHER, nodeFlags);
   expect((await workspace.run(['list'], { env })).stdout).toContain('note.txt');
   return JSON.parse(readFileSync(workspace.path('loaded.json'), 'utf8'));
 }
