@@ -17,7 +17,7 @@ import type { StagePool } from './unpack/stage-pool.ts';
 /** Until it is staged, an input's bytes may be in memory; until it is reported, only its text. */
 const UNSTAGED = { count: 128, bytes: 8 * CHUNK_BYTES };
 const UNREPORTED = { count: 1024, bytes: 128 * CHUNK_BYTES };
-const UNREPORTED_TEXT = { count: UNREPORTED.count, bytes: 16 * CHUNK_BYTES };
+const UNREPORTED_TEXT = { count: UNREPORTED.count, bytes: 8 * CHUNK_BYTES };
 
 export interface IngestJob {
   destination: Destination;

@@ -35,9 +35,9 @@ const BUFFER_WATCHER = `
 
 const GROWS_BY_HALF = /\[HeapController] Limit: .* \(1\.5\)/;
 
-async function addLargeBatch(watcher: string, flags: string[] = [], bytesOf = (index) => `${index} boxes`) {
+async function addBatch(watcher: string, { flags = [], count = LARGE_BATCH, bytesOf = (index) => `${index} boxes` }) {
   const workspace = new Workspace();
-  for (let index = 0; index < LARGE_BATCH; index++) {
+  for (let index = 0; index < count; index++) {
     const attachments = [{ name: 'order.txt', bytes: bytesOf(index) }];
     workspace.write(`mail/${index}.eml`, buildEml({ subject: `Order ${index}`, attachments }));
   }
@@ -47,18 +47,30 @@ async function addLargeBatch(watcher: string, flags: string[] = [], bytesOf = (i
   return stdout;
 }
 
+async function threadEvents(batch) {
+  return (await addBatch(THREAD_WATCHER, batch)).match(/(?<=^thread )(stage|text) \w+/gm);
+}
+
 test('in a large batch of mail the heap may grow by only a half between collections', async () => {
-  expect(await addLargeBatch(HEAP_WATCHER, ['--no-text'])).toMatch(GROWS_BY_HALF);
+  expect(await addBatch(HEAP_WATCHER, { flags: ['--no-text'] })).toMatch(GROWS_BY_HALF);
 });
 
 test('on many cores two threads unpack a large batch, and both end before its text is read', async () => {
-  const events = (await addLargeBatch(THREAD_WATCHER)).match(/(?<=^thread )(stage|text) \w+/gm);
+  const events = await threadEvents({});
   expect(events).toEqual(['stage starts', 'stage starts', 'stage ends', 'stage ends', 'text starts', 'text ends']);
+});
+
+test('so does the thread that unpacked one very large message, but not one that unpacked a small one', async () => {
+  const large = await threadEvents({ count: 1, bytesOf: () => noise(9_000_000) });
+  expect(large).toEqual(['stage starts', 'stage ends', 'text starts', 'text ends']);
+  expect(await threadEvents({ count: 1 })).toEqual(['stage starts', 'text starts', 'text ends', 'stage ends']);
 });
 
 test('the buffers of large messages do not pile up in the thread that unpacks them', async () => {
   const photo = noise(2_500_000);
-  const sizes = (await addLargeBatch(BUFFER_WATCHER, ['--no-text'], () => photo)).match(/(?<=buffers )\d+/g);
+  const sizes = (await addBatch(BUFFER_WATCHER, { flags: ['--no-text'], bytesOf: () => photo })).match(
+    /(?<=buffers )\d+/g,
+  );
   expect(sizes).toHaveLength(LARGE_BATCH);
   expect(Math.max(...sizes)).toBeLessThan(50);
 });

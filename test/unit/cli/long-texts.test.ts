@@ -32,3 +32,8 @@ test('so do many messages with long bodies', async () => {
   const text = `${LIST.slice(0, 200_000)};lastword`;
   await addWithinMemory('report.eml', 130, (index) => buildEml({ subject: `Report ${index}`, text }));
 });
+
+test('so do messages with nearly as much text as search reads', async () => {
+  const text = `${LIST};lastword`;
+  await addWithinMemory('report.eml', 3, (index) => buildEml({ subject: `Report ${index}`, text }));
+});

@@ -17,10 +17,16 @@ export type StageReply = { staged: Staged } | { code: string; message: string; i
 const MAX_THREADS = Math.max(1, Math.min(2, availableParallelism() - 1));
 /** Another thread starts only when this many jobs are waiting on each one. */
 const BACKLOG = 8;
+/** This much mail grows a thread as a large batch does, however few the messages. */
+const LARGE_BATCH_BYTES = 8 * 2 ** 20;
+
+function sizeOf({ arrival }: StageJob): number {
+  return ('spooled' in arrival ? arrival.spooled : arrival).size;
+}
 
 /** Only ends a hang. Readers bound their own work, and a real message needs far less. */
-function defaultTimeLimit({ arrival }: StageJob): number {
-  return 120_000 + ('spooled' in arrival ? arrival.spooled : arrival).size / 1000;
+function defaultTimeLimit(job: StageJob): number {
+  return 120_000 + sizeOf(job) / 1000;
 }
 
 type TimeLimit = (job: StageJob) => number;
@@ -34,12 +40,13 @@ interface Task {
 /** Unpacks messages on other threads: it uses every core, and a parser that hangs or dies costs only its thread. */
 export class StagePool {
   readonly #threads = new Set<Thread>();
-  #jobCount = 0;
+  #given = { jobs: 0, bytes: 0 };
 
   constructor(private readonly timeLimit: TimeLimit = defaultTimeLimit) {}
 
   run(job: StageJob): Promise<Staged> {
-    if (++this.#jobCount === LARGE_BATCH) tuneForLargeBatch();
+    this.#given.bytes += sizeOf(job);
+    if (++this.#given.jobs === LARGE_BATCH) tuneForLargeBatch();
     return new Promise((resolve, reject) =>
       this.#leastBusy().give({ job: { mayUseLibraries: true, ...job }, resolve, reject }),
     );
@@ -47,8 +54,8 @@ export class StagePool {
 
   /** After a large batch, ends the idle threads: they have grown, and reading the text needs that memory next. */
   async shrink(): Promise<void> {
-    if (this.#jobCount < LARGE_BATCH) return;
-    this.#jobCount = 0;
+    if (this.#given.jobs < LARGE_BATCH && this.#given.bytes < LARGE_BATCH_BYTES) return;
+    this.#given = { jobs: 0, bytes: 0 };
     const idle = [...this.#threads].filter(({ tasks }) => tasks.length === 0);
     for (const thread of idle) this.#threads.delete(thread);
     await Promise.all(idle.map((thread) => thread.stop()));
