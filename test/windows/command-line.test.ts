@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, onTestFinished, test } from 'vitest';
+import { FETCHED_AT_ONCE } from '../../electron/engine/ingest/sources/fetch-early.ts';
 import { PROJECT } from '../../electron/tooling/programs.ts';
 import { noise } from '../support/blob-fixture.ts';
 import { OFFER_PDF } from '../support/document-fixtures.ts';
@@ -58,14 +59,34 @@ test('blobs are unlocked and decrypted, also with a password typed in the consol
   expect(readFileSync(desk.path('report.pdf'))).toEqual(desk.read({ path: desk.visibleFiles()[0] }));
 });
 
+function mapDrive(letter: string, folder: string) {
+  const drive = join(inject('stage'), `prefix/dosdevices/${letter}:`);
+  symlinkSync(folder, drive);
+  onTestFinished(() => rmSync(drive));
+}
+
 test('a library at the root of a drive does not take itself in', async () => {
   const desk = new WindowsWorkspace();
-  const drive = join(inject('stage'), 'prefix/dosdevices/r:');
   mkdirSync(desk.library);
-  symlinkSync(desk.library, drive);
-  onTestFinished(() => rmSync(drive));
+  mapDrive('r', desk.library);
 
   const { lines } = await desk.json('add', 'R:\\', windowsPath(writeOffer(desk.folder)), '--library', 'R:\\');
   expect(lines).toMatchObject([{ error: { code: 'refused' } }, { outcome: 'stored' }]);
   expect(await desk.done('verify', '--library', 'R:\\')).toEqual([]);
+});
+
+test('files on another drive, which are read many at once, are stored whole and in order', async () => {
+  const desk = new WindowsWorkspace();
+  const other = mkdtempSync('/dev/shm/intray-test-');
+  onTestFinished(() => rmSync(other, { recursive: true }));
+  mapDrive('s', other);
+  const files = Array.from({ length: 2 * FETCHED_AT_ONCE.count }, (_, index) => ({
+    name: `${100 + index}.bin`,
+    bytes: noise(1000 + index),
+  }));
+  for (const { name, bytes } of files) writeFileSync(join(other, name), bytes);
+
+  const added = await desk.done('add', 'S:\\', '--no-text');
+  const items = new Map((await desk.done('list')).map((item) => [item.id, item]));
+  expect(added.map(({ id }) => ({ name: items.get(id).name, bytes: desk.read(items.get(id)) }))).toEqual(files);
 });

@@ -4,7 +4,7 @@ import { type Input, SMALL_FILE_BYTES, type SmallFile } from './input.ts';
 
 export const FETCHED_AT_ONCE = { count: 32, bytes: SMALL_FILE_BYTES };
 
-/** The same inputs in the same order, but small files on other drives are read many at once, so that their waits overlap. */
+/** The same inputs in the same order, but small files that may be remote are read many at once, so that their waits overlap. */
 export async function* fetchEarly(inputs: Iterable<Input> | AsyncIterable<Input>): AsyncGenerator<Input> {
   const begun: { fetched: Promise<Input>; size: number }[] = [];
   const hasRoomFor = (bytes: number): boolean =>
@@ -13,7 +13,7 @@ export async function* fetchEarly(inputs: Iterable<Input> | AsyncIterable<Input>
 
   for await (const input of inputs) {
     const { smallFile } = input;
-    if (smallFile?.isOnOtherDrive) {
+    if (smallFile?.mayBeRemote) {
       while (!hasRoomFor(smallFile.size)) yield* take(1);
       begun.push({ fetched: withBytes(input, smallFile), size: smallFile.size });
     } else {

@@ -3,6 +3,7 @@ import { open, stat } from 'node:fs/promises';
 import { basename, dirname, resolve, sep } from 'node:path';
 import { IntrayError } from '../../../contract/failure.ts';
 import { fileContent } from '../../bytes/file-content.ts';
+import { isShared } from '../../catalogue/sqlite/open.ts';
 import { rawPathsIn } from '../../folder-entries.ts';
 import { inGroups } from '../../groups.ts';
 import { isAtOrBelow, realPathOf } from '../../real-path.ts';
@@ -20,7 +21,7 @@ export interface TreeOptions {
 
 interface Walk {
   library: string;
-  libraryDrive: number | undefined;
+  localDrive: number | undefined;
   /** The real paths of the folders entered. */
   seen: Set<string>;
   entered: string[];
@@ -29,12 +30,12 @@ interface Walk {
 /** The files at these paths, folders walked in name order. What cannot be read becomes an input that fails. */
 export async function* inputsAt(paths: string[], libraryRoot: string, tree: TreeOptions = {}): AsyncGenerator<Input> {
   const library = await realPathOf(libraryRoot).catch(() => libraryRoot);
-  const libraryDrive = (await stat(library).catch(() => undefined))?.dev;
+  const localDrive = await localDriveOf(library).catch(() => undefined);
   for await (const [path, stats] of withStats(paths.map((given) => Buffer.from(given)))) {
     let isEmpty = true;
     const top = folderAbove(`${path}`, tree.foundIn) ?? (stats?.isDirectory() ? `${path}` : undefined);
     const entered: string[] = [];
-    for await (const input of walk(path, stats, { library, libraryDrive, seen: new Set(), entered })) {
+    for await (const input of walk(path, stats, { library, localDrive, seen: new Set(), entered })) {
       isEmpty = false;
       yield top === undefined ? input : withinFolder(input, top);
     }
@@ -42,6 +43,11 @@ export async function* inputsAt(paths: string[], libraryRoot: string, tree: Tree
     if (isEmpty)
       yield failedInput(`${path}`, new IntrayError('not-found', `${path} holds no files, so there is nothing to add.`));
   }
+}
+
+/** The one drive that is known not to be a share, if the library is on such a drive. */
+async function localDriveOf(library: string): Promise<number | undefined> {
+  return isShared(library) ? undefined : (await stat(library)).dev;
 }
 
 function withinFolder(input: Input, folder: string): Input {
@@ -74,13 +80,13 @@ export function fileInput(path: string | Buffer): Input {
   };
 }
 
-function foundInput(path: Buffer, stats: Stats | undefined, { libraryDrive }: Walk): Input {
+function foundInput(path: Buffer, stats: Stats | undefined, { localDrive }: Walk): Input {
   const input = { ...fileInput(path), modifiedAt: stats?.mtime };
   if (!stats?.isFile() || stats.size > SMALL_FILE_BYTES) return input;
   const { source, name } = input;
-  const isOnOtherDrive = stats.dev !== libraryDrive;
+  const mayBeRemote = stats.dev !== localDrive;
   // A copy, since a buffer from the pool would take the whole pool with it to another thread.
-  return { ...input, smallFile: { source, name, path: Uint8Array.from(path), size: stats.size, isOnOtherDrive } };
+  return { ...input, smallFile: { source, name, path: Uint8Array.from(path), size: stats.size, mayBeRemote } };
 }
 
 /** Many at once, since on a share each is a round trip. A failure shows again, explained, when the file is opened. */

@@ -16,8 +16,8 @@ export interface SmallFile {
   path: Uint8Array;
   /** When it was found. */
   size: number;
-  /** Any drive but the library's may be a share, where each read is a round trip. */
-  isOnOtherDrive: boolean;
+  /** Whether it may be on a share, where each read is a round trip. */
+  mayBeRemote: boolean;
   /** Present if it has been read already, by `fetchEarly`. */
   bytes?: ArrayBuffer;
 }

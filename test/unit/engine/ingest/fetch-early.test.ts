@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, mkdtempSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { FETCHED_AT_ONCE, fetchEarly } from '../../../../electron/engine/ingest/sources/fetch-early.ts';
 import { inputsAt } from '../../../../electron/engine/ingest/sources/file-inputs.ts';
 import { SMALL_FILE_BYTES } from '../../../../electron/engine/ingest/sources/input.ts';
@@ -68,6 +68,14 @@ test('one that has changed since it was found is left for its turn, and one that
   expect(contents).toEqual(['not-found', 'grown since', 'less', 'touched', 'same']);
 });
 
+test('files beside a library on a share count as remote too', async () => {
+  const { workspace, library } = openLibrary();
+  vi.stubEnv('INTRAY_SHARED_LIBRARY', '1');
+  onTestFinished(() => vi.unstubAllEnvs());
+  const [input] = await all(inputsAt([workspace.write('note.txt', 'note')], library.root));
+  expect(input.smallFile.mayBeRemote).toBe(true);
+});
+
 const OTHER_DRIVE = '/dev/shm';
 
 describe.runIf(existsSync(OTHER_DRIVE) && statSync(OTHER_DRIVE).dev !== statSync(tmpdir()).dev)('another drive', () => {
@@ -84,7 +92,7 @@ describe.runIf(existsSync(OTHER_DRIVE) && statSync(OTHER_DRIVE).dev !== statSync
   test('is told from the library’s own', async () => {
     const { workspace, library } = openLibrary();
     const inputs = await all(inputsAt(onBothDrives(workspace, { 'note.txt': 'note' }), library.root));
-    expect(inputs.map(({ smallFile }) => smallFile.isOnOtherDrive)).toEqual([false, true]);
+    expect(inputs.map(({ smallFile }) => smallFile.mayBeRemote)).toEqual([false, true]);
   });
 
   test.each([false, true])('gives the same library (with a key: %s)', async (withKey) => {
