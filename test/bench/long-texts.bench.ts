@@ -1,13 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PROJECT } from '../../electron/tooling/programs.ts';
 import { buildDocx, buildXlsx } from '../support/document-fixtures.ts';
 import { buildEml } from '../support/eml-fixture.ts';
 import { ALPHABETS, longList } from '../support/long-texts.ts';
-import { printTable, withScratchFolder } from './support.ts';
-import { measureAdd } from './varied-mail.ts';
+import { MANY_CORES, printTable, withScratchFolder } from './support.ts';
+import { peaksOfAdd } from './varied-mail.ts';
 
-const MANY_CORES = { NODE_OPTIONS: `--require ${JSON.stringify(join(PROJECT, 'test', 'bench', 'many-cores.cjs'))}` };
 const NEARLY_THE_LIMIT = 4_900_000;
 
 const rowsOf = (list: string) => list.split('\n').map((row) => row.split(';'));
@@ -37,11 +35,7 @@ export default async function longTexts() {
           writeFileSync(join(inputs, `${index}.${extension}`), build(`${index};${list.slice(0, characters)}`));
         }
         const row = { Batch: `${count} .${extension} files of ${characters} characters`, Language: language };
-        for (const runtime of ['node', 'electron']) {
-          const run = await withScratchFolder((library) => measureAdd(runtime, inputs, library, count, [], MANY_CORES));
-          row[`${runtime}, MB`] = Math.round(run.megabytes);
-        }
-        rows.push(row);
+        rows.push({ ...row, ...(await peaksOfAdd(inputs, count, MANY_CORES)) });
       });
     }
   }

@@ -1,9 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { noise } from '../support/blob-fixture.ts';
-import { buildEml } from '../support/eml-fixture.ts';
 import { afterSync, printTable, withScratchFolder } from './support.ts';
-import { corpusIn, measureAdd, writeVariedMail } from './varied-mail.ts';
+import { corpusIn, measureAdd, writePhotoMail, writeVariedMail } from './varied-mail.ts';
 
 /** Whether time per input and memory stay flat as a batch grows. */
 export default async function bench(args: string[]) {
@@ -38,15 +36,5 @@ function writeNamesakes(folder: string, count: number) {
   for (let index = 0; index < count; index++) {
     mkdirSync(join(folder, `${index}`));
     writeFileSync(join(folder, `${index}`, 'image.png'), `image ${index}`);
-  }
-}
-
-/** From 10 kB to 5.5 MB, the smaller the commoner. The largest just fit among the files that are read whole. */
-function writePhotoMail(folder: string, count: number) {
-  const largest = noise(5_500_000);
-  for (let index = 0; index < count; index++) {
-    const share = (((index * 37) % 100) / 100) ** 2;
-    const attachments = [{ name: 'photo.bin', bytes: largest.subarray(0, 10_000 + share * largest.length) }];
-    writeFileSync(join(folder, `${index}.eml`), buildEml({ subject: `Site visit ${index}`, attachments }));
   }
 }

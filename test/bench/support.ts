@@ -9,6 +9,11 @@ import { COMMAND_LINE } from '../../electron/tooling/build.ts';
 import { PROJECT } from '../../electron/tooling/programs.ts';
 import { bundleScript } from '../support/bundle-script.ts';
 
+/** An environment in which Intray starts as many threads as it ever does. */
+export const MANY_CORES = {
+  NODE_OPTIONS: `--require ${JSON.stringify(join(PROJECT, 'test', 'bench', 'many-cores.cjs'))}`,
+};
+
 export type Runtime = 'node' | 'electron';
 
 export interface Measurement {

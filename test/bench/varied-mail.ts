@@ -2,7 +2,9 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import CFB from 'cfb';
-import { measureIntray } from './support.ts';
+import { noise } from '../support/blob-fixture.ts';
+import { buildEml } from '../support/eml-fixture.ts';
+import { measureIntray, withScratchFolder } from './support.ts';
 
 /** The folder of real mail named by --corpus, or undefined with a note if it is not there. */
 export function corpusIn(args: string[]) {
@@ -25,6 +27,16 @@ export function writeVariedMail(corpus: string, kind: 'msg' | 'eml', folder: str
   return variers.length;
 }
 
+/** From 10 kB to 5.5 MB, the smaller the commoner. The largest just fit among the files that are read whole. */
+export function writePhotoMail(folder: string, count: number) {
+  const largest = noise(5_500_000);
+  for (let index = 0; index < count; index++) {
+    const share = (((index * 37) % 100) / 100) ** 2;
+    const attachments = [{ name: 'photo.bin', bytes: largest.subarray(0, 10_000 + share * largest.length) }];
+    writeFileSync(join(folder, `${index}.eml`), buildEml({ subject: `Site visit ${index}`, attachments }));
+  }
+}
+
 /** Times `add`, and insists that every input was stored. */
 export async function measureAdd(
   runtime,
@@ -38,6 +50,16 @@ export async function measureAdd(
   const stored = measurement.stdout.split('"outcome":"stored"').length - 1;
   if (stored !== count) throw new Error(`Only ${stored} of ${count} inputs were stored.`);
   return measurement;
+}
+
+/** The peak memory of an `add` that reads text, as a column for each runtime. */
+export async function peaksOfAdd(inputs: string, count: number, env) {
+  const columns = {};
+  for (const runtime of ['node', 'electron']) {
+    const run = await withScratchFolder((library) => measureAdd(runtime, inputs, library, count, [], env));
+    columns[`${runtime}, MB`] = Math.round(run.megabytes);
+  }
+  return columns;
 }
 
 function msgVarier(bytes: Buffer) {
