@@ -124,7 +124,8 @@ export class Items {
 
   /** Every blob that waits for a key, less those in the trash. */
   locked(): Item[] {
-    return this.#all("SELECT * FROM items WHERE status = 'locked' AND trashed_with IS NULL");
+    // The first condition lets SQLite use the index of what needs attention.
+    return this.#all("SELECT * FROM items WHERE status <> 'ok' AND status = 'locked' AND +trashed_with IS NULL");
   }
 
   /** The mailboxes that are not yet read to their end, less those in the trash. */
