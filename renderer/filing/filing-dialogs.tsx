@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import type { Folder } from '../../electron/contract/filing.ts';
 import { request } from '../bridge.ts';
 import { DialogForm, Field, textOf } from '../components/form.tsx';
@@ -15,11 +15,19 @@ import { FolderPicker } from './folder-picker.tsx';
 import { describeItems, moveItems, noteItems } from './item-edits.ts';
 
 export function MoveDialog({ ids }: { ids: string[] }): ReactNode {
-  const destinations = useLoaded(ids, async () => {
-    const [paths, suggestions] = await Promise.all([request('folder-paths'), request('suggest-folders', ids)]);
+  const suggested = useLoaded(ids, async () => {
+    const suggestions = await request('suggest-folders', ids);
     const isUnfiled = query.get().view === 'unfiled' || (ids.length === 1 && shownDetails.get()?.filedIn === null);
-    return { paths, suggestions, none: isUnfiled ? undefined : 'Not filed yet' };
+    return { suggestions, none: isUnfiled ? undefined : 'Not filed yet' };
   });
+  const paths = useLoaded(ids, () => request('folder-paths'));
+  const destinations = useMemo(
+    () => ({
+      value: suggested.value && { ...suggested.value, paths: paths.value },
+      error: suggested.error ?? paths.error,
+    }),
+    [suggested, paths],
+  );
   return (
     <Modal title={`Move ${describeItems(ids)} to`}>
       <FolderPicker destinations={destinations} onPick={(path) => moveItems(ids, path || null)} />

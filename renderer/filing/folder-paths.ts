@@ -32,6 +32,9 @@ export function fold(text: string): string {
     .trim();
 }
 
+/** Folding 20,000 paths again would add 20 ms to each key. */
+const foldedPaths = new Map<string, string>();
+
 /** The paths that hold every typed word, the closest first. Paths that are equally close keep their order. */
 export function matchFolders(paths: string[], typed: string): string[] {
   const text = fold(typed);
@@ -40,7 +43,8 @@ export function matchFolders(paths: string[], typed: string): string[] {
   const lastWord = nameOf(words.at(-1) ?? '');
   const tiers: string[][] = [[], [], [], [], []];
   for (const path of paths) {
-    const folded = fold(path);
+    const folded = foldedPaths.get(path) ?? fold(path);
+    foldedPaths.set(path, folded);
     if (!words.every((word) => `${folded}/`.includes(word))) continue;
     const name = nameOf(folded);
     const fits = [

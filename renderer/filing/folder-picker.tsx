@@ -1,35 +1,11 @@
+import '../components/placeholder.css';
 import './folder-picker.css';
-import { CornerLeftUp, Folder, FolderClock, FolderPlus, type LucideIcon } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useMemo, useRef, useState } from 'react';
-import type { FolderSuggestion } from '../../electron/contract/filing.ts';
 import { DialogForm } from '../components/form.tsx';
 import { formatNumber, plain } from '../format.ts';
 import { closeDialog } from '../state/dialog.ts';
 import type { Loaded } from '../state/store.ts';
-import { fold, matchFolders, nameOf, parentOf } from './folder-paths.ts';
-
-const SHOWN_FOLDERS = 100;
-const REASONS: Record<FolderSuggestion['reason'], string> = {
-  thread: 'Same conversation',
-  sender: 'Same sender',
-  domain: 'Same organisation',
-  recent: 'Used lately',
-};
-
-export interface Destinations {
-  paths: string[];
-  suggestions: FolderSuggestion[];
-  /** What choosing no folder is called, if that is on offer. Its path is ''. */
-  none?: string;
-}
-
-interface Choice {
-  path: string;
-  icon: LucideIcon;
-  name: string;
-  place?: string;
-  remark?: string;
-}
+import { choicesFor, type Destinations } from './folder-choices.ts';
 
 interface FolderPickerProps {
   destinations: Loaded<Destinations>;
@@ -54,14 +30,16 @@ export function FolderPicker({
   // But after a → that had no folder to go into, that Enter would pick another folder than they meant.
   const stayedOutside = useRef(false);
   const { choices, hidden } = useMemo(() => choicesFor(value, typed), [value, typed]);
-  const choice = choices.at(stepsDown % choices.length);
-  const active = choice ? choices.indexOf(choice) : 0;
+  const isLoading = !value?.paths;
+  const choice = isLoading ? choices[stepsDown] : choices.at(stepsDown % choices.length);
+  const isWaiting = isLoading && !choice;
+  const active = choice ? choices.indexOf(choice) : -1;
 
   useEffect(() => {
-    if (!isEarly || !value) return;
+    if (!isEarly || isWaiting) return;
     setEarly(false);
     input.current?.form?.requestSubmit();
-  }, [isEarly, value]);
+  }, [isEarly, isWaiting]);
   useEffect(() => {
     if (choice) document.getElementById(`${listId}-${active}`)?.scrollIntoView({ block: 'nearest' });
   }, [listId, active, choice]);
@@ -75,7 +53,7 @@ export function FolderPicker({
     if (event.nativeEvent.isComposing || isEarly) return;
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     const goesInside = event.key === 'ArrowRight' && event.currentTarget.selectionStart === typed.length;
-    if (goesInside && !value) stayedOutside.current = true;
+    if (goesInside && isWaiting) stayedOutside.current = true;
     if (step) setStepsDown(stepsDown + step);
     else if (goesInside && choice?.path) type(choice.path.replace(/\/?$/, '/'));
     else return;
@@ -83,7 +61,7 @@ export function FolderPicker({
   }
 
   async function pick(): Promise<void> {
-    if (!value) return setEarly(!stayedOutside.current);
+    if (isWaiting) return setEarly(!stayedOutside.current);
     if (!choice) throw new Error('Type a name for the new folder.');
     await onPick(choice.path);
     closeDialog();
@@ -106,7 +84,14 @@ export function FolderPicker({
         onKeyDown={onKeyDown}
         data-autofocus
       />
-      <div id={listId} className="folder-choices" role="listbox" aria-label="Folders" aria-busy={!value} tabIndex={-1}>
+      <div
+        id={listId}
+        className="folder-choices"
+        role="listbox"
+        aria-label="Folders"
+        aria-busy={isLoading}
+        tabIndex={-1}
+      >
         {choices.map(({ path, icon: Icon, name, place, remark }, index) => (
           // biome-ignore lint/a11y: the text field keeps the focus, takes the keys and names its active option.
           <div
@@ -131,28 +116,8 @@ export function FolderPicker({
           (hidden > 0
             ? `Type to find the other ${formatNumber(hidden)}.`
             : `↑ ↓ to choose, → to go inside, Enter to ${action.toLowerCase()}.`)}
+        {isLoading && !error && <span className="loading"> Reading folders…</span>}
       </p>
     </DialogForm>
   );
-}
-
-function choicesFor(destinations: Destinations | undefined, typed: string): { choices: Choice[]; hidden: number } {
-  if (!destinations) return { choices: [], hidden: 0 };
-  const { paths, suggestions, none } = destinations;
-  const reasons = new Map(suggestions.map(({ path, reason }) => [path, REASONS[reason]]));
-  const matches = matchFolders([...new Set([...reasons.keys(), ...paths])], typed);
-  const choices = matches.slice(0, SHOWN_FOLDERS).map((path): Choice => {
-    const remark = reasons.get(path);
-    return { path, icon: remark ? FolderClock : Folder, name: nameOf(path), place: parentOf(path), remark };
-  });
-
-  const path = typed.trim().replace(/\s*[/\\]+$/, '');
-  if (path && fold(matches[0] ?? '') !== fold(path)) {
-    choices.push({ path, icon: FolderPlus, name: path, remark: 'New folder' });
-  }
-  if (none && fold(none).startsWith(fold(typed))) {
-    // Before the new folder, so that typing its name does not make a folder of that name.
-    choices.splice(Math.min(matches.length, SHOWN_FOLDERS), 0, { path: '', icon: CornerLeftUp, name: none });
-  }
-  return { choices, hidden: matches.length - SHOWN_FOLDERS };
 }

@@ -2,12 +2,11 @@ import './search-box.css';
 import { Folder, type LucideIcon, Tag, User } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useId, useMemo, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
-import { request } from '../bridge.ts';
 import { plain } from '../format.ts';
-import { revision } from '../state/from-main.ts';
 import { changeQuery, query } from '../state/query.ts';
-import { useLoaded, useStore } from '../state/store.ts';
-import { type Known, type Suggestion, suggest } from './suggest.ts';
+import { useStore } from '../state/store.ts';
+import { type Suggestion, suggest } from './suggest.ts';
+import { useKnown } from './use-known.ts';
 
 const KINDS: Record<Suggestion['operator'], [label: string, icon: LucideIcon]> = {
   from: ['From', User],
@@ -25,13 +24,8 @@ export function SearchBox(): ReactNode {
   const [isTyping, setTyping] = useState(false);
   const [caret, setCaret] = useState(0);
   const [active, setActive] = useState(NONE);
-  // Counting senders reads the whole catalogue, so it happens only as someone starts to type.
-  const [wanted, setWanted] = useState<number>();
-  const { value: known } = useLoaded(wanted, async () => (wanted === undefined ? undefined : loadKnown()));
-  const suggestions = useMemo(
-    () => (isTyping && known ? suggest(text, caret, known) : []),
-    [isTyping, known, text, caret],
-  );
+  const known = useKnown(isTyping ? text : undefined);
+  const suggestions = useMemo(() => (isTyping ? suggest(text, caret, known) : []), [isTyping, known, text, caret]);
   const isOpen = suggestions.length > 0;
 
   function close(): void {
@@ -50,7 +44,6 @@ export function SearchBox(): ReactNode {
     // Ctrl with Alt is how Windows reports AltGr, which types the @ on many keyboards.
     const isShortcut = metaKey || (ctrlKey && !altKey);
     if (nativeEvent.isComposing || (!isShortcut && (key.length === 1 || key === 'Backspace'))) {
-      if (!isTyping) setWanted(revision.get());
       setTyping(true);
       setActive(NONE);
       return;
@@ -109,11 +102,6 @@ export function SearchBox(): ReactNode {
       )}
     </>
   );
-}
-
-async function loadKnown(): Promise<Known> {
-  const [senders, folders, tags] = await Promise.all([request('senders'), request('folder-paths'), request('tags')]);
-  return { senders, folders, tags: tags.toSorted((a, b) => b.count - a.count).map(({ name }) => name) };
 }
 
 function focusResults(): void {

@@ -5,7 +5,9 @@ import { Intray } from '../support/app.ts';
 import { buildEml } from '../support/eml-fixture.ts';
 import { withLargeLibrary } from './large-library.ts';
 import { median, printTable } from './support.ts';
+import { timeKeys } from './window-keys.ts';
 
+const PARTS = ['--start', '--keys', '--drop'];
 const ROUNDS = 15;
 const DROPPED_FILES = 15_000;
 
@@ -82,13 +84,19 @@ async function watchLargeDrop(intray: Intray): Promise<void> {
   );
 }
 
-/** `--start` or `--drop` runs only that half. */
+/** `--start`, `--keys` or `--drop` runs only that part. */
 export default function benchWindow(args: string[]): Promise<void> {
+  const runs = (part: string) => args.includes(part) || !PARTS.some((other) => args.includes(other));
   return withDisplay(async (env) => {
     const apps = [new Intray(env), new Intray(env)];
     try {
-      if (!args.includes('--drop')) await withLargeLibrary(args, (library) => compareStarts(apps[0], apps[1], library));
-      if (!args.includes('--start')) await watchLargeDrop(apps[0]);
+      if (runs('--start') || runs('--keys')) {
+        await withLargeLibrary(args, async (library) => {
+          if (runs('--start')) await compareStarts(apps[0], apps[1], library);
+          if (runs('--keys')) await timeKeys(apps[1], library);
+        });
+      }
+      if (runs('--drop')) await watchLargeDrop(apps[0]);
     } finally {
       for (const intray of apps) {
         await intray.quit();

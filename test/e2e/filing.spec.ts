@@ -49,28 +49,43 @@ test('Move to… creates a folder, suggests it for that sender, and needs only t
   ]);
 });
 
+/** Opens Move to… and presses keys while the engine cannot answer. */
+async function pressEarly(intray, ...keys: string[]) {
+  await intray.button('Move to…').focus();
+  await whilePaused(Number(await intray.enginePid()), async () => {
+    await intray.page.keyboard.press('Enter');
+    await expect(intray.dialog.getByRole('listbox')).toHaveAttribute('aria-busy', 'true');
+    for (const key of keys) await intray.page.keyboard.press(key);
+  });
+}
+
 test('keys pressed before the folders have loaded count up to Enter, unless → had no folder', async ({ intray }) => {
   await makeFolders(intray, 'Acme', 'Acorn');
-  async function pressEarly(...keys: string[]) {
-    await intray.button('Move to…').focus();
-    await whilePaused(Number(await intray.enginePid()), async () => {
-      await intray.page.keyboard.press('Enter');
-      await expect(intray.dialog.getByRole('listbox')).toHaveAttribute('aria-busy', 'true');
-      for (const key of keys) await intray.page.keyboard.press(key);
-    });
-  }
-
-  await pressEarly('a', 'c', 'ArrowDown', 'Enter');
+  await pressEarly(intray, 'a', 'c', 'ArrowDown', 'Enter');
   await expect(intray.button('Filed in Acorn')).toBeVisible();
 
-  await pressEarly('a', 'c', 'm', 'Enter', 'ArrowDown', 'x');
+  await pressEarly(intray, 'a', 'c', 'm', 'Enter', 'ArrowDown', 'x');
   await expect(intray.button('Filed in Acme')).toBeVisible();
 
-  await pressEarly('a', 'c', 'o', 'ArrowRight', 'q', 'Enter');
+  await pressEarly(intray, 'a', 'c', 'o', 'ArrowRight', 'q', 'Enter');
   await expect(intray.dialog.getByRole('option')).toHaveText(['acoq New folder']);
   await intray.dialog.getByRole('combobox').clear();
   await answer(intray, 'Acorn/q');
   await expect(intray.button('Filed in Acorn › q')).toBeVisible();
+});
+
+test('an early Enter takes the suggestion, and an early arrow leads past it', async ({ intray }) => {
+  await makeFolders(intray, 'Acme', 'Zenith');
+  await intray.row(INVOICE_TITLE).click();
+  await intray.button('Move to…').click();
+  await answer(intray, 'Zenith');
+  await intray.row(OFFER_TITLE).click();
+  await expect(intray.detail).toContainText('Not filed yet');
+
+  await pressEarly(intray, 'ArrowDown', 'Enter');
+  await expect(intray.button('Filed in Acme')).toBeVisible();
+  await pressEarly(intray, 'Enter');
+  await expect(intray.button('Filed in Zenith')).toBeVisible();
 });
 
 test('the details say where an item is filed, also for its attachment, and it can be unfiled', async ({ intray }) => {

@@ -20,14 +20,14 @@ import { moveItems } from '../storage/edits/move.ts';
 import { exceptOpen } from '../storage/edits/open-files.ts';
 import { renameItem } from '../storage/edits/rename.ts';
 import { undoEdits } from '../storage/edits/undo.ts';
-import { filingFolders, listFolders } from '../storage/folder-tree.ts';
+import { listFilingFolders, listFolders } from '../storage/folder-tree.ts';
 import type { Handlers } from './context.ts';
 
 const SUGGESTIONS = 5;
 
 export const handlers = {
   folders: (parent, { library }) => listFolders(library, parent),
-  'folder-paths': (_, { library }) => filingFolders(library),
+  'folder-paths': (_, { library, signal }) => listFilingFolders(library, signal),
   tags: (_, { library }) => listTags(library.catalogue),
   'saved-searches': (_, { library }) => listSavedSearches(library.catalogue),
 

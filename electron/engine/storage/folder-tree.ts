@@ -4,6 +4,7 @@ import type { Folder } from '../../contract/filing.ts';
 import { archiveBeside } from '../catalogue/members.ts';
 import { pathKey } from '../catalogue/paths.ts';
 import { entriesOf } from '../folder-entries.ts';
+import { JobProgress } from '../job-progress.ts';
 import { isMonthFolder, isSystemFolder, PRIVATE_FOLDER } from '../layout.ts';
 import { spelledFolder } from './edits/destination.ts';
 import type { Library } from './library.ts';
@@ -13,6 +14,7 @@ const LARGEST_PEEK = 2000;
 const YEAR = /^\d{4}$/;
 
 let collator: Intl.Collator | undefined;
+const latestListings = new WeakMap<Library, Promise<string[]>>();
 
 /** The folders on disk directly in one, less those that messages and archives have to themselves. */
 export function listFolders(library: Library, given: string): Folder[] {
@@ -37,12 +39,34 @@ export function listFolders(library: Library, given: string): Folder[] {
 }
 
 /** Every folder below one that items can be filed in, parents first. */
-export function filingFolders(library: Library, parent = ''): string[] {
-  return subfoldersOf(library, parent).flatMap((path) => {
-    if (isMonthFolder(path) || library.catalogue.folders.ownerOf(path)) return [];
+export function* filingFolders(library: Library, parent = ''): Generator<string> {
+  for (const path of subfoldersOf(library, parent)) {
+    if (isMonthFolder(path) || library.catalogue.folders.ownerOf(path)) continue;
     const isYear = YEAR.test(path) && subfoldersOf(library, path).some(isMonthFolder);
-    return [...(isYear ? [] : [path]), ...filingFolders(library, path)];
-  });
+    if (!isYear) yield path;
+    yield* filingFolders(library, path);
+  }
+}
+
+/**
+ * All of them, for a query. A large library takes seconds, so other queries are answered meanwhile. A later
+ * call starts afresh, and answers those that are under way too.
+ */
+export function listFilingFolders(library: Library, signal: AbortSignal): Promise<string[]> {
+  async function list(): Promise<string[]> {
+    const paths: string[] = [];
+    const progress = new JobProgress(library.root, { signal });
+    for (const path of filingFolders(library)) {
+      paths.push(path);
+      await progress.advance();
+      const latest = latestListings.get(library);
+      if (latest && latest !== listing) return latest;
+    }
+    return paths;
+  }
+  const listing = list();
+  latestListings.set(library, listing);
+  return listing;
 }
 
 function subfoldersOf(library: Library, parent: string): string[] {
