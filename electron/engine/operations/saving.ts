@@ -32,8 +32,8 @@ export const handlers = {
 
   'prepare-copy-folder': (folder, { library }) => prepareFolder(library, folder),
 
-  'preview-save': ({ source, types }, { library }) => ({
-    ...previewFiles(library, { ...source, types }),
+  'preview-save': async ({ source, types }, { library, signal }) => ({
+    ...(await previewFiles(library, { ...source, types }, signal)),
     query: 'search' in source ? asQuery(source.search) : null,
   }),
 

@@ -3,9 +3,11 @@ import type { AttachmentType } from '../../contract/save-options.ts';
 import type { SavePreview, SaveRequest } from '../../contract/saving.ts';
 import { type Attachment, attachmentsOf } from '../catalogue/attachments.ts';
 import { selectedBy } from '../catalogue/search/selected.ts';
+import { JobProgress } from '../job-progress.ts';
 import type { Library } from '../storage/library.ts';
 
 type Choice = Omit<SaveRequest, 'folder'>;
+type Preview = Omit<SavePreview, 'query'>;
 
 const PREVIEWED_FILES = 50;
 
@@ -19,11 +21,14 @@ export function chooseFiles(library: Library, choice: Choice): Iterable<Attachme
   };
 }
 
-export function previewFiles(library: Library, choice: Choice): Omit<SavePreview, 'query'> {
-  const preview: Omit<SavePreview, 'query'> = { counts: {}, total: 0, ids: [], duplicates: 0, signatureImages: 0 };
+/** All of a large library takes seconds, so other queries are answered meanwhile. */
+export async function previewFiles(library: Library, choice: Choice, signal: AbortSignal): Promise<Preview> {
+  const progress = new JobProgress(library.root, { signal });
+  const preview: Preview = { counts: {}, total: 0, ids: [], duplicates: 0, signatureImages: 0 };
   const isWanted = wantedIn(choice);
   const [counted, taken] = [new Set<string>(), new Set<string>()];
   for (const file of filesWithin(library, choice)) {
+    await progress.advance();
     if (!isWanted(file)) {
       preview.signatureImages += 1;
       continue;

@@ -118,6 +118,14 @@ test("the preview has the names that are then saved, and the list as a rule's se
   expect([names.map(({ to }) => to).sort(), saved().length]).toEqual([saved(), 2]);
 });
 
+test('the preview can be cancelled, since a large library takes seconds', async () => {
+  const { run } = await withBills();
+  const controller = new AbortController();
+  const preview = run('preview-save', { source: { search: EVERYTHING }, types: [] }, { signal: controller.signal });
+  controller.abort();
+  await expect(preview).rejects.toMatchObject({ name: 'AbortError' });
+});
+
 test('a search for words waits for the text that is still unread', async () => {
   const { add, run, workspace } = openEngine();
   await add('1.eml', billMail(1));
