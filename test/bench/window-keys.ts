@@ -29,7 +29,7 @@ async function timeKey({ page }: Intray, key: string, selector: string, text = '
   return shown.evaluate(({ milliseconds }) => milliseconds);
 }
 
-/** Each round files an item in Clients and then searches, so the window has to ask for everything again. */
+/** Each round files an item and then searches, so the window has to ask for everything again. */
 export async function timeKeys(intray: Intray, library: string): Promise<void> {
   await intray.launch({ env: { INTRAY_LIBRARY: library } });
   const { page } = intray;
@@ -57,7 +57,6 @@ export async function timeKeys(intray: Intray, library: string): Promise<void> {
     }
     await search.clear();
   }
-  console.log(searching.map(Math.round).join(' '));
   await intray.quit();
   printTable(
     Object.entries<number[]>(times).map(([name, runs]) => ({
