@@ -38,25 +38,29 @@ export function listFolders(library: Library, given: string): Folder[] {
   });
 }
 
-/** Every folder below one that items can be filed in, parents first. */
-export function* filingFolders(library: Library, parent = ''): Generator<string> {
+/** Every folder that items can be filed in, parents first. */
+export function filingFolders(library: Library): string[] {
+  return [...filingFoldersBelow(library, '')];
+}
+
+function* filingFoldersBelow(library: Library, parent: string): Generator<string> {
   for (const path of subfoldersOf(library, parent)) {
     if (isMonthFolder(path) || library.catalogue.folders.ownerOf(path)) continue;
     const isYear = YEAR.test(path) && subfoldersOf(library, path).some(isMonthFolder);
     if (!isYear) yield path;
-    yield* filingFolders(library, path);
+    yield* filingFoldersBelow(library, path);
   }
 }
 
 /**
- * All of them, for a query. A large library takes seconds, so other queries are answered meanwhile. A later
+ * `filingFolders` for a query. A large library takes seconds, so other queries are answered meanwhile. A later
  * call starts afresh, and answers those that are under way too.
  */
 export function listFilingFolders(library: Library, signal: AbortSignal): Promise<string[]> {
   async function list(): Promise<string[]> {
     const paths: string[] = [];
     const progress = new JobProgress(library.root, { signal });
-    for (const path of filingFolders(library)) {
+    for (const path of filingFoldersBelow(library, '')) {
       paths.push(path);
       await progress.advance();
       const latest = latestListings.get(library);

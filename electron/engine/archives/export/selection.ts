@@ -50,7 +50,7 @@ export function select(library: Library, request: ExportRequest): Selection {
 
 /** All of them, also in an export of changes, since that is how an import learns which have gone. */
 function foldersOf(library: Library): Selection['folders'] {
-  const folders = [...filingFolders(library)].filter((folder) => !NOT_RELATIVE.test(folder));
+  const folders = filingFolders(library).filter((folder) => !NOT_RELATIVE.test(folder));
   if (JSON.stringify(folders).length <= LONGEST_FOLDER_LIST) return { library: libraryId(library.catalogue), folders };
   throw new IntrayError('refused', 'The library has too many folders for one archive. Export it in parts, by search.');
 }

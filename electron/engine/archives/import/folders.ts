@@ -10,7 +10,7 @@ import type { Library } from '../../storage/library.ts';
 /** Makes an archive's empty folders, and removes the empty ones that only an earlier archive of that library had. */
 export function importFolders(library: Library, list: FolderList): void {
   if (isOutdated(library.catalogue, list)) return;
-  const here = [...filingFolders(library)];
+  const here = filingFolders(library);
   const present = new Set(here);
   makeFolders(library, () => list.folders.flatMap((folder) => (present.has(folder) ? [] : allowed(library, folder))));
   library.write(({ writer }) => {
