@@ -142,3 +142,13 @@ export function printTable(rows: Record<string, string | number>[]): void {
   }
   console.log();
 }
+
+/** The columns that sum up some waits, in milliseconds. */
+export function waitColumns(times: number[]) {
+  const sorted = times.toSorted((a, b) => a - b);
+  return {
+    'Median ms': Math.round(median(sorted)),
+    '95th percentile': Math.round(sorted[Math.floor(sorted.length * 0.95)]),
+    Longest: Math.round(sorted.at(-1)),
+  };
+}

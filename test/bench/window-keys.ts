@@ -1,6 +1,6 @@
 // The part of the window's benchmark that presses keys, as someone who searches and files does.
 import type { Intray } from '../support/app.ts';
-import { median, printTable } from './support.ts';
+import { printTable, waitColumns } from './support.ts';
 
 const WORDS = ['invoice', 'offer', 'price', 'contract', 'thanks'];
 const ROUNDS = 15;
@@ -62,9 +62,7 @@ export async function timeKeys(intray: Intray, library: string): Promise<void> {
     Object.entries<number[]>(times).map(([name, runs]) => ({
       'From the key to': name,
       Count: runs.length,
-      'Median ms': Math.round(median(runs)),
-      '95th percentile': Math.round(runs.toSorted((a, b) => a - b)[Math.floor(runs.length * 0.95)]),
-      Longest: Math.round(Math.max(...runs)),
+      ...waitColumns(runs),
     })),
   );
 }

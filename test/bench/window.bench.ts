@@ -4,7 +4,7 @@ import { withDisplay } from '../../electron/tooling/display.ts';
 import { Intray } from '../support/app.ts';
 import { buildEml } from '../support/eml-fixture.ts';
 import { withLargeLibrary } from './large-library.ts';
-import { median, printTable } from './support.ts';
+import { median, printTable, waitColumns } from './support.ts';
 import { timeKeys } from './window-keys.ts';
 
 const PARTS = ['--start', '--keys', '--drop'];
@@ -68,20 +68,13 @@ async function watchLargeDrop(intray: Intray): Promise<void> {
         times.push(performance.now() - start);
         await new Promise((resolve) => setTimeout(resolve, 200));
       }
-      return times.sort((a, b) => a - b);
+      return times;
     };
     return Promise.all(Object.entries(probes).map(async ([name, probe]) => ({ name, times: await sample(probe) })));
   });
 
   console.log(`${await intray.summary.textContent()} in ${((performance.now() - began) / 1000).toFixed(1)} s\n`);
-  printTable(
-    samples.map(({ name, times }) => ({
-      'Wait during the drop': name,
-      'Median ms': Math.round(median(times)),
-      '95th percentile': Math.round(times[Math.floor(times.length * 0.95)]),
-      Longest: Math.round(times.at(-1)),
-    })),
-  );
+  printTable(samples.map(({ name, times }) => ({ 'Wait during the drop': name, ...waitColumns(times) })));
 }
 
 /** `--start`, `--keys` or `--drop` runs only that part. */

@@ -11,7 +11,7 @@ import { markIfArchive, markIfWrapper } from './containers/waiting.ts';
 import type { SmallFile } from './sources/input.ts';
 import type { Arrival } from './sources/receive.ts';
 import { withContent } from './sources/spooled-bytes.ts';
-import { type StageJob, stage } from './unpack/stage.ts';
+import { type StageJob, sizeOf, stage } from './unpack/stage.ts';
 import type { StagePool } from './unpack/stage-pool.ts';
 
 /** Until it is staged, an input's bytes may be in memory; until it is reported, only its text. */
@@ -78,7 +78,8 @@ export class Pipeline {
     scratch: Scratch,
     arrival: Arrival | SmallFile,
   ): void {
-    const { size, unstagedBytes } = sizesOf(arrival);
+    // Before staging, which takes a file's bytes away.
+    const unstagedBytes = unstagedBytesOf(arrival);
     const modifiedAt = destination.fields?.modifiedAt;
     const staging = this.#stage({ arrival, scratch, folder, depth, modifiedAt }, destination);
     this.#unstaged.add(staging.then(ignore, ignore), unstagedBytes);
@@ -99,7 +100,7 @@ export class Pipeline {
     );
     // While this one keeps out the next, nothing can come to share its flush.
     const hurry = (): Promise<void> => submitted.then(() => this.#committer.hurry(scratch));
-    this.#unreported.add(reported, size, hurry);
+    this.#unreported.add(reported, sizeOf(arrival), hurry);
     staging.then((result) => this.#unreportedText.add(reported, textBytesOf(result), hurry), ignore);
   }
 
@@ -130,10 +131,10 @@ export class Pipeline {
 }
 
 /** What is still on the disk counts a little too: it may turn out to be text, and the threads unpack all they are given. */
-function sizesOf(arrival: Arrival | SmallFile): { size: number; unstagedBytes: number } {
-  const [size, inMemory] =
-    'spooled' in arrival ? [arrival.spooled.size, 'bytes' in arrival.spooled] : [arrival.size, !!arrival.bytes];
-  return { size, unstagedBytes: inMemory ? size : Math.min(size / 4, UNSTAGED.bytes) };
+function unstagedBytesOf(arrival: Arrival | SmallFile): number {
+  const size = sizeOf(arrival);
+  const isInMemory = 'spooled' in arrival ? 'bytes' in arrival.spooled : !!arrival.bytes;
+  return isInMemory ? size : Math.min(size / 4, UNSTAGED.bytes);
 }
 
 function textBytesOf(result: Submission | Committed): number {

@@ -5,7 +5,7 @@ import { distPath } from '../../locations.ts';
 import { log } from '../../log.ts';
 import { discard } from '../../storage/staging.ts';
 import { LARGE_BATCH, tuneForLargeBatch, UNPACKING_LIMITS } from '../../v8-tuning.ts';
-import { type Staged, type StageJob, stage } from './stage.ts';
+import { type Staged, type StageJob, sizeOf, stage } from './stage.ts';
 import { keptWhole } from './unpack.ts';
 
 export type StageReply = { staged: Staged } | { code: string; message: string; isExplained: boolean };
@@ -20,13 +20,9 @@ const BACKLOG = 8;
 /** This much mail grows a thread as a large batch does, however few the messages. */
 const LARGE_BATCH_BYTES = 8 * 2 ** 20;
 
-function sizeOf({ arrival }: StageJob): number {
-  return ('spooled' in arrival ? arrival.spooled : arrival).size;
-}
-
 /** Only ends a hang. Readers bound their own work, and a real message needs far less. */
-function defaultTimeLimit(job: StageJob): number {
-  return 120_000 + sizeOf(job) / 1000;
+function defaultTimeLimit({ arrival }: StageJob): number {
+  return 120_000 + sizeOf(arrival) / 1000;
 }
 
 type TimeLimit = (job: StageJob) => number;
@@ -45,7 +41,7 @@ export class StagePool {
   constructor(private readonly timeLimit: TimeLimit = defaultTimeLimit) {}
 
   run(job: StageJob): Promise<Staged> {
-    this.#given.bytes += sizeOf(job);
+    this.#given.bytes += sizeOf(job.arrival);
     if (++this.#given.jobs === LARGE_BATCH) tuneForLargeBatch();
     return new Promise((resolve, reject) =>
       this.#leastBusy().give({ job: { mayUseLibraries: true, ...job }, resolve, reject }),

@@ -33,6 +33,10 @@ export interface Staged {
   unflushed: Unflushed;
 }
 
+export function sizeOf(arrival: Arrival | SmallFile): number {
+  return ('spooled' in arrival ? arrival.spooled : arrival).size;
+}
+
 /** A caller that stages one job at a time may lend the same `readBuffer` to each. */
 export async function stage(job: StageJob, readBuffer?: Buffer): Promise<Staged> {
   const { arrival, scratch, folder, modifiedAt, writes, ...options } = job;
