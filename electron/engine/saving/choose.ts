@@ -21,7 +21,7 @@ export function chooseFiles(library: Library, choice: Choice): Iterable<Attachme
   };
 }
 
-/** All of a large library takes seconds, so other queries are answered meanwhile. */
+/** All of a large library takes seconds, so once the items' trees are known, it lets other queries in. */
 export async function previewFiles(library: Library, choice: Choice, signal: AbortSignal): Promise<Preview> {
   const progress = new JobProgress(library.root, { signal });
   const preview: Preview = { counts: {}, total: 0, ids: [], duplicates: 0, signatureImages: 0 };
