@@ -1,12 +1,13 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
 import {
   type DragEvent,
   type KeyboardEvent,
   type MouseEvent,
   type ReactNode,
   useEffect,
+  useLayoutEffect,
   useMemo,
   useRef,
+  useState,
   useSyncExternalStore,
 } from 'react';
 import { runCommand, showSelectionMenu } from '../commands.ts';
@@ -15,6 +16,7 @@ import { hasModifier, matchesShortcut } from '../shortcuts.ts';
 import { select, selection } from '../state/selection.ts';
 import { useStore } from '../state/store.ts';
 import { HitSummary } from './hit-summary.tsx';
+import { layOut, Scrolling } from './scrolling.ts';
 import { type Move, useCursor } from './use-cursor.ts';
 import type { Results, Rows } from './use-results.ts';
 import { useRowInSight } from './use-row-in-sight.ts';
@@ -34,23 +36,18 @@ export function ItemList({ results, onRows }: ItemListProps): ReactNode {
   const selected = useMemo(() => new Set(selectedIds), [selectedIds]);
   const cursor = useCursor(results);
   const rowHeight = ROW_HEIGHTS[useSyncExternalStore(onShortWindow, () => SHORT_WINDOW.matches) ? 'tight' : 'roomy'];
-  const virtualizer = useVirtualizer({
-    count: results.total,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => rowHeight,
-    overscan: 8,
-  });
-  const rows = virtualizer.getVirtualItems();
-  const [first, last] = [rows[0]?.index ?? 0, rows.at(-1)?.index ?? 0];
+  const shape = useMemo(() => ({ count: results.total, rowHeight }), [results.total, rowHeight]);
+  const [scrolling] = useState(() => new Scrolling());
+  const layout = layOut(shape, useStore(scrolling.view));
+  const [first, last] = layout.rows;
 
   useEffect(() => void performance.mark('library-shown'), []);
   useEffect(() => onRows([first, last]), [first, last, onRows]);
+  useLayoutEffect(() => (scroller.current ? scrolling.follow(scroller.current, shape) : undefined), [scrolling, shape]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new query starts at the top.
-  useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [results.query]);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: it must forget the old height.
-  useEffect(() => virtualizer.measure(), [rowHeight]);
+  useLayoutEffect(() => scrolling.scrollTo(0), [results.query]);
   const chosen = useMemo(() => [selectedIds, results.query], [selectedIds, results.query]);
-  useRowInSight(scroller, { index: cursor.index, height: rowHeight, chosen });
+  useRowInSight(scrolling, { index: cursor.index, height: rowHeight, chosen });
 
   function onKeyDown(event: KeyboardEvent): void {
     const pageRows = Math.floor(event.currentTarget.clientHeight / rowHeight);
@@ -65,7 +62,7 @@ export function ItemList({ results, onRows }: ItemListProps): ReactNode {
     const target = targets[event.key];
     if (target !== undefined) {
       cursor.moveTo(target, moveOf(event, 'pass'));
-      virtualizer.scrollToIndex(Math.max(0, Math.min(target, results.total - 1)));
+      scrolling.reveal(Math.max(0, Math.min(target, results.total - 1)));
     } else if (event.key === ' ') cursor.moveTo(cursor.index, 'toggle');
     else if (event.key === 'Escape') select([]);
     else if (matchesShortcut(event, 'CmdOrCtrl+A')) cursor.selectAll();
@@ -98,8 +95,8 @@ export function ItemList({ results, onRows }: ItemListProps): ReactNode {
         if (selection.get().length > 0) showSelectionMenu();
       }}
     >
-      <div style={{ height: virtualizer.getTotalSize() }} />
-      {rows.map(({ index, start }) => {
+      <div style={{ height: layout.height }} />
+      {Array.from({ length: last - first + 1 }, (_, step) => first + step).map((index) => {
         const hit = results.hits.get(index);
         const handlers = hit && {
           onClick: (event: MouseEvent) => cursor.moveTo(index, moveOf(event, 'toggle')),
@@ -120,7 +117,7 @@ export function ItemList({ results, onRows }: ItemListProps): ReactNode {
             aria-setsize={results.total}
             data-cursor={index === cursor.index}
             draggable
-            style={{ height: rowHeight, top: start }}
+            style={{ height: rowHeight, top: layout.topOf(index) }}
             {...handlers}
           >
             {hit && <HitSummary hit={hit} />}

@@ -1,4 +1,5 @@
-import { type RefObject, useEffect, useRef } from 'react';
+import { useLayoutEffect, useRef } from 'react';
+import type { Scrolling } from './scrolling.ts';
 
 interface Row {
   /** -1 for none. */
@@ -9,32 +10,24 @@ interface Row {
 }
 
 /** Keeps a row in sight while the list shrinks or rows shift, unless the user has scrolled away from it. */
-export function useRowInSight(scroller: RefObject<HTMLElement | null>, { index, height, chosen }: Row): void {
+export function useRowInSight(scrolling: Scrolling, { index, height, chosen }: Row): void {
   const following = useRef({ chosen, isOn: true });
 
-  useEffect(() => {
+  // biome-ignore lint/correctness/useExhaustiveDependencies: another height moves the row.
+  useLayoutEffect(() => {
     if (following.current.chosen !== chosen) following.current = { chosen, isOn: true };
-    const list = scroller.current;
-    if (!list || index < 0) return;
-    const [top, bottom] = [index * height, (index + 1) * height];
-    let listHeight = list.clientHeight;
+    if (index < 0) return;
+    let viewHeight: number;
 
     const reveal = (): void => {
-      listHeight = list.clientHeight;
-      if (following.current.isOn) list.scrollTop = Math.min(top, Math.max(list.scrollTop, bottom - listHeight));
-    };
-    const noteScroll = (): void => {
-      // A change of size can scroll it too.
-      if (list.clientHeight !== listHeight) return;
-      following.current.isOn = bottom > list.scrollTop && top < list.scrollTop + listHeight;
+      viewHeight = scrolling.view.get().height;
+      if (following.current.isOn) scrolling.reveal(index);
     };
     reveal();
-    const resizing = new ResizeObserver(reveal);
-    resizing.observe(list);
-    list.addEventListener('scroll', noteScroll);
-    return () => {
-      resizing.disconnect();
-      list.removeEventListener('scroll', noteScroll);
-    };
-  }, [scroller, index, height, chosen]);
+    return scrolling.view.subscribe(() => {
+      // A change of size can scroll it too.
+      if (scrolling.view.get().height !== viewHeight) reveal();
+      else following.current.isOn = scrolling.isInSight(index);
+    });
+  }, [scrolling, index, height, chosen]);
 }
