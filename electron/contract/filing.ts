@@ -3,7 +3,7 @@
 import * as v from 'valibot';
 import type { Failure } from './failure.ts';
 import type { Item } from './item.ts';
-import { searchSchema } from './search.ts';
+import { type List, listSchema } from './search.ts';
 import { id, ids, nothing, takes } from './signature.ts';
 
 export interface Folder {
@@ -39,12 +39,10 @@ export interface Labels {
   notesDiffer: boolean;
 }
 
-const savedQuery = v.omit(searchSchema, ['offset', 'limit']);
-
 export interface SavedSearch {
   id: string;
   name: string;
-  search: v.InferOutput<typeof savedQuery>;
+  search: List;
 }
 
 /** Where new inputs go. Without `to` or `keepFolders`, that is their month. */
@@ -128,7 +126,7 @@ export const FILING_EDITS = {
   'remove-folder': takes(text).gives<EditedFolder>(),
 
   /** Replaces the one with that id, else the one with that name. */
-  'save-search': takes(v.strictObject({ id: v.optional(id), name: text, search: savedQuery })).gives<SavedSearch>(),
+  'save-search': takes(v.strictObject({ id: v.optional(id), name: text, search: listSchema })).gives<SavedSearch>(),
   /** By id or name. */
   'remove-search': takes(text).gives<SavedSearch>(),
 };

@@ -17,8 +17,7 @@ import type { FolderMove, RescanEvent, RescanSummary } from './rescan.ts';
 import { RULE_EDITS, RULE_QUERIES, type RuleAction, type RuleJobs } from './rules.ts';
 import { SAVE_QUERIES, type SaveJobs, type SaveResult } from './saving.ts';
 import { SCAN_QUERIES, type ScanJobs, type ScanResult } from './scans.ts';
-import type { SearchPage } from './search.ts';
-import { type Sender, searchSchema } from './search.ts';
+import { listSchema, type SearchPage, type Sender, searchSchema } from './search.ts';
 import type { GivenSecret } from './secret.ts';
 import { type Pin, pinSchema } from './shelf.ts';
 import { count, type Functions, id, ids, nothing, takes } from './signature.ts';
@@ -94,6 +93,8 @@ export const QUERIES = {
     v.strictObject({ ...searchSchema.entries, limit: v.pipe(count, v.maxValue(LARGEST_PAGE)) }),
   ).gives<SearchPage>(),
   'search-ids': takes(searchSchema).gives<string[]>(),
+  /** Counted from 0, or null if the list does not have the item. */
+  'place-in-list': takes(v.strictObject({ list: listSchema, id })).gives<number | null>(),
   senders: takes(nothing).gives<Sender[]>(),
   details: takes(id).gives<ItemDetails | null>(),
   members: takes(v.strictObject({ id, path: v.string() })).gives<MemberFolder>(),

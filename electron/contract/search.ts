@@ -37,6 +37,11 @@ export const searchSchema = v.strictObject({
 
 export type Search = v.InferOutput<typeof searchSchema>;
 
+/** A search with all its pages. */
+export const listSchema = v.omit(searchSchema, ['offset', 'limit']);
+
+export type List = v.InferOutput<typeof listSchema>;
+
 export type { Highlighted };
 
 export interface SearchHit {

@@ -6,8 +6,6 @@ import { select, selection, selectsNext } from '../state/selection.ts';
 import { useStore } from '../state/store.ts';
 import type { Results } from './use-results.ts';
 
-const NEARBY_ROWS = 2000;
-
 /** `only` selects the row, `extend` all from the anchor to it, `toggle` flips it, and `pass` selects nothing. */
 export type Move = 'only' | 'extend' | 'toggle' | 'pass';
 
@@ -24,6 +22,7 @@ export function useCursor(results: Results): Cursor {
   const [place, setPlace] = useState({ query, index: -1, anchor: 0 });
   const selected = useStore(selection);
   const lastChange = useRef(0);
+  const finishedChange = useRef(0);
   const lastSearch = useRef(0);
   /** What the cursor was last placed for. An attachment may be selected without having a row. */
   const followed = useRef({ selected: [] as string[], query, revision: results.revision, isListed: true });
@@ -37,6 +36,7 @@ export function useCursor(results: Results): Cursor {
         ? inSight
         : await request('search-ids', { ...query, offset: first, limit: last - first + 1 });
     if (thisChange !== lastChange.current) return;
+    finishedChange.current = thisChange;
     followed.current = { ...followed.current, selected: change(ids), isListed: true };
     select(followed.current.selected);
   }
@@ -62,14 +62,16 @@ export function useCursor(results: Results): Cursor {
     const before = followed.current;
     const isSettled = before.selected === selected && before.query === query;
     followed.current = { selected, query, revision: results.revision, isListed: !isSettled || before.isListed };
-    const mayHaveShifted = before.revision !== results.revision && others.length === 0;
+    // The cursor is ahead of a selection that is still being fetched, and must not be sent back.
+    const isAhead = finishedChange.current !== lastChange.current;
+    const mayHaveShifted = before.revision !== results.revision && others.length === 0 && !isAhead;
     const isWorthLooking = before.isListed || [...hits.values()].some(({ item }) => item.id === id);
     if (id === undefined || (isSettled && !(mayHaveShifted && isWorthLooking))) return;
     const [search, change] = [++lastSearch.current, lastChange.current];
-    findRow(id, results, index).then((row) => {
+    findRow(id, results).then((row) => {
       if (search !== lastSearch.current || change !== lastChange.current) return;
-      followed.current.isListed = row >= 0;
-      if (row >= 0) setPlace({ query, index: row, anchor: row });
+      followed.current.isListed = row !== null;
+      if (row !== null) setPlace({ query, index: row, anchor: row });
     }, showError);
   }, [results.revision, query, selected]);
 
@@ -80,14 +82,9 @@ export function useCursor(results: Results): Cursor {
   };
 }
 
-/** Gives -1 if the list does not have the item. It was last seen at `near`. */
-async function findRow(id: string, { query, total, hits }: Results, near: number): Promise<number> {
+async function findRow(id: string, { query, hits }: Results): Promise<number | null> {
   const loaded = [...hits].find(([, hit]) => hit.item.id === id);
-  if (loaded) return loaded[0];
-  const among = async (limit: number): Promise<number> =>
-    (await request('search-ids', { ...query, offset: 0, limit })).indexOf(id);
-  const row = await among(near + NEARBY_ROWS);
-  return row < 0 && total > near + NEARBY_ROWS ? among(Number.MAX_SAFE_INTEGER) : row;
+  return loaded ? loaded[0] : request('place-in-list', { list: query, id });
 }
 
 function toggled([id]: string[]): string[] {

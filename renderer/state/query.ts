@@ -1,9 +1,9 @@
 import type { SavedSearch } from '../../electron/contract/filing.ts';
-import { OPENING_LIST, type Search } from '../../electron/contract/search.ts';
+import { type List, OPENING_LIST } from '../../electron/contract/search.ts';
 import { select } from './selection.ts';
 import { createStore } from './store.ts';
 
-export type Query = Omit<Search, 'offset' | 'limit'>;
+export type Query = List;
 
 export const query = createStore<Query>(OPENING_LIST);
 

@@ -1,5 +1,5 @@
 import { OPENING_LIST, type Search } from '../../contract/search.ts';
-import { listSenders, searchIds, searchItems } from '../catalogue/search/search.ts';
+import { listSenders, placeInList, searchIds, searchItems } from '../catalogue/search/search.ts';
 import type { Handlers } from './context.ts';
 
 const LISTED_SENDERS = 1000;
@@ -7,6 +7,7 @@ const LISTED_SENDERS = 1000;
 export const handlers = {
   search: (search, { library }) => searchItems(library.catalogue, search),
   'search-ids': (search, { library }) => searchIds(library.catalogue, search),
+  'place-in-list': ({ list, id }, { library }) => placeInList(library.catalogue, list, id),
   senders: (_, { library }) => listSenders(library.catalogue).slice(0, LISTED_SENDERS),
 
   'is-empty': (_, { library }) => library.items.isEmpty,

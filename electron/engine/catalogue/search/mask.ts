@@ -13,9 +13,7 @@ export class Mask {
   }
 
   get size(): number {
-    let size = 0;
-    for (let index = 0; index < this.words.length; index += 1) size += bitsIn(this.words[index] ?? 0);
-    return size;
+    return this.countBelow(this.end);
   }
 
   /** Its own memory, lowest number first. */
@@ -25,6 +23,12 @@ export class Mask {
 
   has(number: number): boolean {
     return ((this.words[number >> 5] ?? 0) & (1 << number)) !== 0;
+  }
+
+  countBelow(number: number): number {
+    let count = bitsIn((this.words[number >> 5] ?? 0) & ~(-1 << number));
+    for (let index = 0; index < number >> 5; index += 1) count += bitsIn(this.words[index] ?? 0);
+    return count;
   }
 
   add(number: number): void {

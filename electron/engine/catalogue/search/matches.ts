@@ -63,16 +63,6 @@ function foldPlumbing(catalogue: Connection, mask: Mask, conditions: Condition[]
   ItemTree.of(catalogue).foldIntoParents(mask, plumbing, isOnlyWords);
 }
 
-/** The numbers of matching items, in the order of adding or its reverse. */
-export function numbersOf({ mask }: Matches, descending: boolean, most: number): number[] {
-  const numbers: number[] = [];
-  const next = (number: number): number => (descending ? mask.below(number) : mask.above(number));
-  for (let number = next(descending ? mask.end : 0); number > 0 && numbers.length < most; number = next(number)) {
-    numbers.push(number);
-  }
-  return numbers;
-}
-
 function conditionsOf({ view, type, sender, ...days }: Filters): Condition[] {
   const conditions: Condition[] = [];
   if (view === 'attachments') conditions.push({ kind: 'type', types: ['attachment'] });

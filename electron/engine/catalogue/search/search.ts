@@ -1,28 +1,18 @@
 import type { Item } from '../../../contract/item.ts';
 import { Highlighter } from '../../../contract/query/highlight.ts';
-import { parseQuery, type Query, wordsToMark } from '../../../contract/query/parse.ts';
-import type { Search, SearchHit, SearchPage, Sender } from '../../../contract/search.ts';
-import { columnsOf, itemsAt, rowsFor } from '../chosen.ts';
+import { parseQuery, wordsToMark } from '../../../contract/query/parse.ts';
+import type { List, Search, SearchHit, SearchPage, Sender } from '../../../contract/search.ts';
+import { choose, columnsOf, itemsAt, rowsFor } from '../chosen.ts';
 import { itemFromRow } from '../item-row.ts';
 import { ATTACHMENT_COUNT, SHOWN_PARENT_ID } from '../mail/plumbing.ts';
 import type { Connection } from '../sqlite/connection.ts';
-import { findMatches, numbersOf } from './matches.ts';
+import { findMatches } from './matches.ts';
+import { countBefore, numbersOf, pageOf } from './order.ts';
 import { type HitRow, Snippets } from './snippets.ts';
 
-/** How much dearer it is to look up a row than to step along an index. */
-const INDEX_STEPS_A_LOOKUP = 30;
-
-const SORT_INDEXES = {
-  date: ['items', 'items_by_date', 'dated_at'],
-  size: ['items', 'items_by_size', 'size'],
-  name: ['search_entries', 'search_entries_by_title', 'title_key'],
-  sender: ['search_entries', 'search_entries_by_sender', 'sender_key'],
-} as const;
-
 export function searchItems(catalogue: Connection, search: Search): SearchPage {
-  const query = parseQuery(search.text);
   return catalogue.snapshot(() => {
-    const { numbers, total } = findPage(catalogue, query, search);
+    const { numbers, total } = findPage(catalogue, search);
     return { hits: hitsOf(catalogue, numbers, search), total };
   });
 }
@@ -30,8 +20,17 @@ export function searchItems(catalogue: Connection, search: Search): SearchPage {
 /** The ids of what `searchItems` gives, without the cost of snippets. */
 export function searchIds(catalogue: Connection, search: Search): string[] {
   return catalogue.snapshot(() => {
-    const { numbers } = findPage(catalogue, parseQuery(search.text), search);
+    const { numbers } = findPage(catalogue, search);
     return Array.from(rowsFor<{ id: string }>(catalogue, columnsOf('items.id'), numbers), ({ id }) => id);
+  });
+}
+
+/** Where a list shows an item, counted from 0, or null if it does not. */
+export function placeInList(catalogue: Connection, list: List, id: string): number | null {
+  return catalogue.snapshot(() => {
+    const matches = findMatches(catalogue, parseQuery(list.text), list);
+    const [number] = choose(catalogue, [id]).intersect(matches.mask);
+    return number === undefined ? null : countBefore(catalogue, matches, list, number);
   });
 }
 
@@ -44,9 +43,9 @@ export function* matchingItems(catalogue: Connection, text: string): Generator<I
 }
 
 /** All that a list would show, in its order. */
-export function listedItems(catalogue: Connection, search: Omit<Search, 'offset' | 'limit'>): Iterable<Item> {
+export function listedItems(catalogue: Connection, search: List): Iterable<Item> {
   const whole = { ...search, offset: 0, limit: Number.MAX_SAFE_INTEGER };
-  return itemsAt(catalogue, catalogue.snapshot(() => findPage(catalogue, parseQuery(search.text), whole)).numbers);
+  return itemsAt(catalogue, catalogue.snapshot(() => findPage(catalogue, whole)).numbers);
 }
 
 /** Everyone who sent a message that is not in the trash, the most frequent first. */
@@ -60,25 +59,9 @@ export function listSenders(catalogue: Connection): Sender[] {
     .all();
 }
 
-function findPage(catalogue: Connection, query: Query, search: Search): { numbers: number[]; total: number } {
-  const { sort, descending, offset } = search;
-  const matches = findMatches(catalogue, query, search);
-  const { mask, total } = matches;
-  const limit = Math.min(search.limit, total - offset);
-  if (limit <= 0) return { numbers: [], total };
-  if (sort === 'added') return { numbers: numbersOf(matches, descending, offset + limit).slice(offset), total };
-
-  // A few are looked up and sorted. For more it walks an index that is in order, and stops when the page is full.
-  const [table, index, key] = SORT_INDEXES[sort];
-  const [rows, chosen] =
-    total * INDEX_STEPS_A_LOOKUP < (mask.end * (offset + limit)) / total
-      ? [`json_each(?) CROSS JOIN ${table} ON number = value`, JSON.stringify([...mask])]
-      : [`${table} INDEXED BY ${index} WHERE substr(?, number + 1, 1) = x'01'`, mask.toBytes()];
-  const direction = descending ? 'DESC' : 'ASC';
-  const page = catalogue.sql<number>(
-    `SELECT number FROM ${rows} ORDER BY ${key} ${direction}, number ${direction} LIMIT ? OFFSET ?`,
-  );
-  return { numbers: page.pluck().all(chosen, limit, offset), total };
+function findPage(catalogue: Connection, search: Search): { numbers: number[]; total: number } {
+  const matches = findMatches(catalogue, parseQuery(search.text), search);
+  return { numbers: pageOf(catalogue, matches, search), total: matches.total };
 }
 
 function hitsOf(catalogue: Connection, numbers: number[], { text, view }: Search): SearchHit[] {

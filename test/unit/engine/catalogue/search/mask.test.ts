@@ -34,6 +34,9 @@ test('a mask tells of every number, and of its neighbours', () => {
       const mask = maskOf(some);
       const all = [...Array(LAST + 2).keys()];
       expect(all.filter((number) => mask.has(number))).toEqual(some);
+      expect(all.map((end) => mask.countBelow(end))).toEqual(
+        all.map((end) => some.filter((each) => each < end).length),
+      );
       expect([...mask.toBytes()]).toEqual(all.slice(0, -1).map((number) => Number(some.includes(number))));
       expect(all.map((number) => [mask.below(number), mask.above(number)])).toEqual(
         all.map((number) => [some.findLast((each) => each < number) ?? -1, some.find((each) => each > number) ?? -1]),

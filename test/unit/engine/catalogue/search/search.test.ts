@@ -1,6 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import { expect } from 'vitest';
 import { SORT_KEYS } from '../../../../../electron/contract/search.ts';
-import { listSenders, searchIds } from '../../../../../electron/engine/catalogue/search/search.ts';
+import { listSenders, placeInList, searchIds } from '../../../../../electron/engine/catalogue/search/search.ts';
 import { Library } from '../../../../../electron/engine/storage/library.ts';
 import { removeItems, restoreItems } from '../../../../../electron/engine/storage/trash.ts';
 import { addEntry, writeEntry } from '../../../../support/catalogue-entries.ts';
@@ -70,6 +71,33 @@ test('every order pages both ways', ({ add, search, library }) => {
     expect(searchIds(library.catalogue, middle)).toEqual(search(middle).hits.map(({ item }) => item.id));
     expect(search({ ...all, offset: 9 })).toEqual({ hits: [], total: 5 });
   }
+});
+
+test('an item’s place is where its list shows it, in every order, among few matches or many', ({ add, library }) => {
+  const { pdf } = fill(add);
+  library.write(({ writer }) => {
+    for (let index = 0; index < 300; index += 1)
+      writeEntry(library, writer, { name: `note ${index % 7}`, size: index % 3 });
+  });
+  const { catalogue } = library;
+  for (const sort of SORT_KEYS) {
+    for (const [text, descending] of [
+      ['', false],
+      ['', true],
+      ['offer', false],
+      ['offer', true],
+    ]) {
+      const list = { ...EVERYTHING, text, sort, descending };
+      const ids = searchIds(catalogue, { ...list, limit: 1000 });
+      expect(ids).toHaveLength(text ? 3 : 303);
+      expect(
+        ids.map((id) => placeInList(catalogue, list, id)),
+        sort,
+      ).toEqual([...ids.keys()]);
+    }
+  }
+  expect(placeInList(catalogue, EVERYTHING, pdf.id)).toBeNull();
+  expect(placeInList(catalogue, EVERYTHING, randomUUID())).toBeNull();
 });
 
 test('a hit tells of its message and its attachments', ({ add, search, library }) => {
