@@ -1,6 +1,6 @@
 import type { Item } from '../../contract/item.ts';
 import type { AttachmentType } from '../../contract/save-options.ts';
-import { columnsOf, reachedFrom, rowsFor } from './chosen.ts';
+import { columnsOf, reachedAsRead, rowsFor } from './chosen.ts';
 import type { ItemRow } from './item-row.ts';
 import { rowOf } from './items.ts';
 import { IS_SHOWN } from './mail/plumbing.ts';
@@ -62,7 +62,7 @@ const TREES = `
  * It can be read more than once, and leaves out what is stored meanwhile.
  */
 export function attachmentsOf(catalogue: Connection, named?: Mask): Iterable<Attachment> {
-  const within = named ? reachedFrom(catalogue, named, TREES) : readMask(catalogue, EVERY_ITEM);
+  const within = named ? reachedAsRead(catalogue, named, TREES) : readMask(catalogue, EVERY_ITEM);
   const counts = ({ number, parentNumber, kind, isAttached, isShown, isOpened }: Row): unknown =>
     (isShown || (named?.has(number) && !named.has(parentNumber))) &&
     (kind === 'message' || kind === 'mailbox' ? isAttached && within.has(parentNumber) : !isOpened);

@@ -9,7 +9,7 @@ import type { Connection } from './sqlite/connection.ts';
 
 const PAGE_ROWS = 500;
 
-const TREES = `
+export const TREES = `
   WITH RECURSIVE tree (number) AS (
     SELECT value FROM json_each(?) UNION ALL
     SELECT child.number FROM tree CROSS JOIN items USING (number) CROSS JOIN items AS child ON child.parent_id = items.id
@@ -50,10 +50,33 @@ export function* itemsAt(catalogue: Connection, numbers: Iterable<number>): Gene
 /** The items whose numbers a query gives for those in `mask`. The query is as for `rowsFor`, but may give very many. */
 export function reachedFrom(catalogue: Connection, mask: Mask, query: string): Mask {
   const reached = Mask.upTo(mask.end - 1);
-  for (const page of inGroups(mask, PAGE_ROWS)) {
-    for (const number of catalogue.sql<number>(query).pluck().iterate(JSON.stringify(page))) reached.add(number);
-  }
+  for (const page of inGroups(mask, PAGE_ROWS)) addReached(catalogue, page, query, reached);
   return reached;
+}
+
+/** The same for a query that gives the items and what came out of them. It runs only as far as the result is gone through. */
+export function reachedAsRead(catalogue: Connection, mask: Mask, query: string): Pick<Mask, 'has'> & Iterable<number> {
+  const reached = mask.copy();
+  const pages = inGroups(mask, PAGE_ROWS);
+  let unasked = mask.above(0);
+  return {
+    has: (number) => reached.has(number),
+    *[Symbol.iterator]() {
+      // Children have higher numbers than their parents, so they are added ahead of this loop.
+      for (const number of reached) {
+        if (number === unasked) {
+          const page: number[] = pages.next().value;
+          addReached(catalogue, page, query, reached);
+          unasked = mask.above(Math.max(...page));
+        }
+        yield number;
+      }
+    },
+  };
+}
+
+function addReached(catalogue: Connection, page: number[], query: string, reached: Mask): void {
+  for (const number of catalogue.sql<number>(query).pluck().iterate(JSON.stringify(page))) reached.add(number);
 }
 
 /** These items and all that came out of them, in the trash or not. */

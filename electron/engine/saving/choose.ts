@@ -3,6 +3,7 @@ import type { AttachmentType } from '../../contract/save-options.ts';
 import type { SavePreview, SaveRequest } from '../../contract/saving.ts';
 import { type Attachment, attachmentsOf } from '../catalogue/attachments.ts';
 import { selectedBy } from '../catalogue/search/selected.ts';
+import { LargeMap } from '../catalogue/sqlite/large-map.ts';
 import { JobProgress } from '../job-progress.ts';
 import type { Library } from '../storage/library.ts';
 
@@ -21,27 +22,35 @@ export function chooseFiles(library: Library, choice: Choice): Iterable<Attachme
   };
 }
 
-/** All of a large library takes seconds, so once the items' trees are known, it lets other queries in. */
+/** All of a large library takes seconds, so it lets other queries in. */
 export async function previewFiles(library: Library, choice: Choice, signal: AbortSignal): Promise<Preview> {
   const progress = new JobProgress(library.root, { signal });
   const preview: Preview = { counts: {}, total: 0, ids: [], duplicates: 0, signatureImages: 0 };
   const isWanted = wantedIn(choice);
-  const [counted, taken] = [new Set<string>(), new Set<string>()];
-  for (const file of filesWithin(library, choice)) {
-    await progress.advance();
-    if (!isWanted(file)) {
-      preview.signatureImages += 1;
-      continue;
+  /** By identity. The same bytes may come under names of different types. */
+  const typesSeen = new LargeMap<AttachmentType[]>();
+
+  function count(file: Attachment): void {
+    const earlier = typesSeen.get(identityOf(file)) ?? [];
+    if (!earlier.includes(file.type)) {
+      typesSeen.set(identityOf(file), [...earlier, file.type]);
+      preview.counts[file.type] = (preview.counts[file.type] ?? 0) + 1;
     }
-    const identity = identityOf(file);
-    const isRepeated = counted.has(file.type + identity);
-    counted.add(file.type + identity);
-    if (!isRepeated) preview.counts[file.type] = (preview.counts[file.type] ?? 0) + 1;
-    if (!isOfType(file, choice.types)) continue;
-    preview.duplicates += Number(isRepeated);
-    if (!taken.has(identity) && taken.add(identity).size <= PREVIEWED_FILES) preview.ids.push(file.id);
+    if (!isOfType(file, choice.types)) return;
+    if (earlier.some((type) => isOfType({ type }, choice.types))) preview.duplicates += 1;
+    else if (++preview.total <= PREVIEWED_FILES) preview.ids.push(file.id);
   }
-  return { ...preview, total: taken.size };
+
+  try {
+    for (const file of filesWithin(library, choice)) {
+      await progress.advance();
+      if (isWanted(file)) count(file);
+      else preview.signatureImages += 1;
+    }
+    return preview;
+  } finally {
+    typesSeen.clear();
+  }
 }
 
 function filesWithin(library: Library, choice: Choice): Iterable<Attachment> {
@@ -63,6 +72,6 @@ export function identityOf({ name, size, sha256 }: Pick<Attachment, 'name' | 'si
   return size > 0 ? sha256 : name;
 }
 
-export function isOfType({ type }: Attachment, types: AttachmentType[] = []): boolean {
+export function isOfType({ type }: Pick<Attachment, 'type'>, types: AttachmentType[] = []): boolean {
   return types.length === 0 || types.includes(type);
 }

@@ -118,6 +118,22 @@ test("the preview has the names that are then saved, and the list as a rule's se
   expect([names.map(({ to }) => to).sort(), saved().length]).toEqual([saved(), 2]);
 });
 
+test('the preview counts the same bytes under two types as a save does', async () => {
+  const { add, run, workspace } = openEngine();
+  const attachments = ['a.csv', 'b.txt', 'c.txt'].map((name) => ({ name, bytes: 'chairs,40' }));
+  await add('1.eml', buildEml({ subject: 'Lists', attachments }));
+  for (const [types, duplicates] of [
+    [[], 2],
+    [['text'], 1],
+    [['spreadsheet'], 0],
+  ]) {
+    const preview = await run('preview-save', { source: { search: EVERYTHING }, types });
+    expect(preview).toMatchObject({ total: 1, duplicates, counts: { spreadsheet: 1, text: 1 } });
+    const folder = workspace.path(`out ${duplicates}`);
+    expect(await run('save', { folder, search: EVERYTHING, types })).toMatchObject({ saved: 1, duplicates });
+  }
+});
+
 test('the preview can be cancelled, since a large library takes seconds', async () => {
   const { run } = await withBills();
   const controller = new AbortController();

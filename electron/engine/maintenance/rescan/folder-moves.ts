@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import type { FolderMove } from '../../../contract/rescan.ts';
+import type { LargeMap } from '../../catalogue/sqlite/large-map.ts';
 import { inGroups } from '../../groups.ts';
 import { foldersAbove } from '../../layout.ts';
 import type { Collections } from './collections/collections.ts';
-import type { LargeMap } from './collections/large-map.ts';
 import type { SeenFolders } from './seen-folders.ts';
 
 const MOVES_A_COUNT = 1000;

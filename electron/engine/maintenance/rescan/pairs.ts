@@ -1,8 +1,8 @@
+import type { LargeMap } from '../../catalogue/sqlite/large-map.ts';
 import type { JobProgress } from '../../job-progress.ts';
 import { isIgnored } from '../../layout.ts';
 import type { Collections } from './collections/collections.ts';
 import type { LargeList } from './collections/large-list.ts';
-import type { LargeMap } from './collections/large-map.ts';
 import { FolderMoves } from './folder-moves.ts';
 import type { SeenFile, Survey, UnseenItem } from './survey.ts';
 

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { FolderMove, RescanEvent, RescanSummary } from '../../../contract/rescan.ts';
 import { digestOfFile } from '../../bytes/file-content.ts';
+import { LargeMap } from '../../catalogue/sqlite/large-map.ts';
 import { type JobOptions, JobProgress } from '../../job-progress.ts';
 import { isIgnored } from '../../layout.ts';
 import { log } from '../../log.ts';
@@ -8,7 +9,6 @@ import type { Library } from '../../storage/library.ts';
 import { whileSettled } from '../../storage/stored-files.ts';
 import { Collections } from './collections/collections.ts';
 import type { LargeList } from './collections/large-list.ts';
-import { LargeMap } from './collections/large-map.ts';
 import { findCopies } from './copies.ts';
 import { follow } from './follow.ts';
 import { type Matching, matchFiles } from './match.ts';

@@ -1,7 +1,7 @@
+import type { LargeMap } from '../../catalogue/sqlite/large-map.ts';
 import { foldersAbove } from '../../layout.ts';
 import type { Collections } from './collections/collections.ts';
 import type { LargeList } from './collections/large-list.ts';
-import type { LargeMap } from './collections/large-map.ts';
 
 /** Where the nearest unchanged item in a folder lies. */
 type Use = 'directly' | 'below' | 'nowhere';

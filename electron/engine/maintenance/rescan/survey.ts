@@ -2,6 +2,7 @@ import { lstatSync } from 'node:fs';
 import { sep } from 'node:path';
 import { codeOf, type Failure } from '../../../contract/failure.ts';
 import type { Mask } from '../../catalogue/search/mask.ts';
+import type { LargeMap, LargeSet } from '../../catalogue/sqlite/large-map.ts';
 import { isSameStamp, type Stamp, type StampedItem, type Stamps, stampOf } from '../../catalogue/stamps.ts';
 import { entriesOf, type FolderEntry } from '../../folder-entries.ts';
 import type { JobProgress } from '../../job-progress.ts';
@@ -10,7 +11,6 @@ import type { Library } from '../../storage/library.ts';
 import { readError } from '../../system-errors.ts';
 import type { Collections } from './collections/collections.ts';
 import type { LargeList } from './collections/large-list.ts';
-import type { LargeMap, LargeSet } from './collections/large-map.ts';
 import { doubtsAbout, keyOfStamp, type Restamped } from './restamped.ts';
 import { SeenFolders } from './seen-folders.ts';
 

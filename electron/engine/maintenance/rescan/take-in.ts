@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { codeOf } from '../../../contract/failure.ts';
 import type { RescanEvent } from '../../../contract/rescan.ts';
+import type { LargeMap, LargeSet } from '../../catalogue/sqlite/large-map.ts';
 import { isSameStamp } from '../../catalogue/stamps.ts';
 import { entriesOf } from '../../folder-entries.ts';
 import { MailboxFiller } from '../../ingest/containers/mailbox.ts';
@@ -14,7 +15,6 @@ import { Adopter } from '../adopt/adopter.ts';
 import { Finder } from '../adopt/finder.ts';
 import type { Collections } from './collections/collections.ts';
 import type { LargeList } from './collections/large-list.ts';
-import type { LargeMap, LargeSet } from './collections/large-map.ts';
 import type { SeenFile } from './survey.ts';
 
 /** A file that is new in the library, or a new version of an item that staff may edit. */

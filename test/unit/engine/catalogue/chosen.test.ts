@@ -1,8 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { reachedAsRead, TREES } from '../../../../electron/engine/catalogue/chosen.ts';
+import { emptyMask } from '../../../../electron/engine/catalogue/search/read-mask.ts';
 import { Library } from '../../../../electron/engine/storage/library.ts';
 import { writeEntry } from '../../../support/catalogue-entries.ts';
 import { openEngine } from '../../../support/open-engine.ts';
+import { openLibrary } from '../../../support/open-library.ts';
 
 /** More items than one page holds, and messages whose attachments fall on the next page. */
 const MESSAGES = 260;
@@ -33,6 +36,27 @@ test('a file that is chosen itself and through its message is saved once, and no
   expect(await run('save', request)).toMatchObject({ saved: MESSAGES, duplicates: 0, failed: 0 });
   expect(readdirSync(request.folder)).toContain(`offer (${MESSAGES}).txt`);
   expect(await run('save', request)).toMatchObject({ saved: 0, duplicates: MESSAGES });
+});
+
+test('the trees of a long choice are looked up as they are read, and each item comes once and in order', () => {
+  const { library } = openLibrary();
+  const parents = [];
+  library.write(({ writer }) => {
+    const ids = [];
+    for (let number = 1; number <= 2400; number += 1) {
+      parents[number] = number % 3 === 0 ? 0 : Math.floor(number * 0.7);
+      ids[number] = writeEntry(library, writer, { name: 'part', parentId: ids[parents[number]] ?? null }).id;
+    }
+  });
+  const chosen = emptyMask(library.catalogue);
+  for (let number = 2; number <= 2400; number += 2) chosen.add(number);
+  const isReached = (number) => number > 0 && (chosen.has(number) || isReached(parents[number]));
+  const expected = [...parents.keys()].filter(isReached);
+
+  const reached = reachedAsRead(library.catalogue, chosen, TREES);
+  const [first] = reached;
+  expect([first, expected.every(reached.has)]).toEqual([2, false]);
+  expect([[...reached], [...reached]]).toEqual([expected, expected]);
 });
 
 test('a rule, a renamed folder, an export and a removal each reach every item of a long choice', async () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
+import { ENTRIES_IN_MEMORY, LargeMap } from '../../../../electron/engine/catalogue/sqlite/large-map.ts';
 import { LargeList } from '../../../../electron/engine/maintenance/rescan/collections/large-list.ts';
-import { ENTRIES_IN_MEMORY, LargeMap } from '../../../../electron/engine/maintenance/rescan/collections/large-map.ts';
 
 const upTo = (length) => Array.from({ length }, (_, number) => number);
 

@@ -1,7 +1,7 @@
 import { renameSync, rmSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect, test } from 'vitest';
-import { ENTRIES_IN_MEMORY } from '../../../../electron/engine/maintenance/rescan/collections/large-map.ts';
+import { ENTRIES_IN_MEMORY } from '../../../../electron/engine/catalogue/sqlite/large-map.ts';
 import { Rescanner } from '../../../../electron/engine/maintenance/rescan/rescan.ts';
 import { writeEntry } from '../../../support/catalogue-entries.ts';
 import { openLibrary } from '../../../support/open-library.ts';

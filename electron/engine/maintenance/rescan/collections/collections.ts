@@ -1,5 +1,5 @@
+import { LargeMap, type LargeSet } from '../../../catalogue/sqlite/large-map.ts';
 import { LargeList } from './large-list.ts';
-import { LargeMap, type LargeSet } from './large-map.ts';
 
 /** Makes the lists and maps of one rescan, since staff may have moved, added or deleted any number of files. */
 export class Collections {

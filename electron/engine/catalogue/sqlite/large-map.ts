@@ -1,6 +1,6 @@
-import { ScratchMap } from '../../../catalogue/sqlite/scratch-map.ts';
+import { ScratchMap } from './scratch-map.ts';
 
-/** Few rescans need more, and a map on the disk is many times slower. */
+/** Few jobs need more, and a map on the disk is many times slower. */
 export const ENTRIES_IN_MEMORY = 20_000;
 /** A rescan has several maps at once. */
 const CACHE_KB = 4000;
