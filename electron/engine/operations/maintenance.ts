@@ -17,7 +17,7 @@ const LONGEST_RETRY_MS = 5 * 60_000;
 export const handlers = {
   async 'read-text'(_, context) {
     await readPendingText(context.library, context.job);
-    await storeMissingMasks(context.library, context.signal);
+    await storeMissingMasks(context.library, context.job);
   },
 
   async background(_, context) {
@@ -87,7 +87,7 @@ async function keepErasing({ library, shared, signal }: Context): Promise<void> 
 /** It gives up at a failure, as in a library that is read-only. */
 async function keepStoringMasks({ library, shared, signal }: Context): Promise<void> {
   while (!signal.aborted) {
-    if (shared.storing === 0 && !(await storeMissingMasks(library, signal))) return;
+    if (shared.storing === 0 && !(await storeMissingMasks(library, { signal }))) return;
     await pause(MASKS_POLL_MS, signal);
   }
 }

@@ -39,8 +39,10 @@ test('searches find the same with stored masks as without', async ({ library, ad
   expect(before.filter((names) => names.length === 0)).toEqual([]);
 
   const engine = new Engine(library.root);
-  await engine.run('read-text', undefined);
+  const reports = [];
+  await engine.run('read-text', undefined, { onReport: (report) => reports.push(report) });
   await engine.close();
+  expect(reports.at(-1).progress).toMatchObject({ done: 4 * BLOCK_ITEMS, total: 5 * BLOCK_ITEMS });
   expect(stored(library)).toEqual(expect.arrayContaining(['0 "inv"*', '4 "inv"*', '3 "請"*', '2 "‹s"*', '2 †']));
   expect(stored(library)).not.toContain('2 "inv"*');
   expect(findAll()).toEqual(before);
