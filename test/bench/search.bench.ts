@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { CATALOGUE_FILE } from '../../electron/engine/layout.ts';
 import { withLargeLibrary } from './large-library.ts';
 import type { Timings } from './search-runs.ts';
-import { bundled, measureScript, median, printTable } from './support.ts';
+import { bundled, measureScript, printTable, waitColumns } from './support.ts';
 
 const TARGET_MS = 100;
 
@@ -24,15 +24,13 @@ export default async function search(args: string[]) {
 function print(timings: Timings) {
   printTable(
     Object.entries({ ...timings, All: Object.values(timings).flat() }).map(([kind, runs]) => {
-      const sorted = runs.toSorted((first, second) => first.milliseconds - second.milliseconds);
-      const slowest = sorted[sorted.length - 1];
+      const slowest = runs.reduce((worst, run) => (run.milliseconds > worst.milliseconds ? run : worst));
       return {
         Searches: kind,
         Count: runs.length,
         'Most matches': Math.max(...runs.map(({ total }) => total)),
-        'Median ms': median(runs.map(({ milliseconds }) => milliseconds)).toFixed(1),
-        '95th percentile': sorted[Math.ceil(sorted.length * 0.95) - 1].milliseconds.toFixed(1),
-        Slowest: `${slowest.milliseconds.toFixed(1)} ${slowest.text}`,
+        ...waitColumns(runs.map(({ milliseconds }) => milliseconds)),
+        'Longest for': slowest.text,
       };
     }),
   );

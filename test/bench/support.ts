@@ -148,7 +148,7 @@ export function waitColumns(times: number[]) {
   const sorted = times.toSorted((a, b) => a - b);
   return {
     'Median ms': Math.round(median(sorted)),
-    '95th percentile': Math.round(sorted[Math.floor(sorted.length * 0.95)]),
+    '95th percentile': Math.round(sorted[Math.ceil(sorted.length * 0.95) - 1]),
     Longest: Math.round(sorted.at(-1)),
   };
 }
