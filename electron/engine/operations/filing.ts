@@ -19,6 +19,7 @@ import { noteItems, tagItems } from '../storage/edits/labels.ts';
 import { moveItems } from '../storage/edits/move.ts';
 import { exceptOpen } from '../storage/edits/open-files.ts';
 import { renameItem } from '../storage/edits/rename.ts';
+import { editEach } from '../storage/edits/steps.ts';
 import { undoEdits } from '../storage/edits/undo.ts';
 import { listFilingFolders, listFolders } from '../storage/folder-tree.ts';
 import type { Handlers } from './context.ts';
@@ -66,7 +67,11 @@ export const handlers = {
     const pattern = isPattern && checkNamePattern(name);
     const nameOf = (id: string): string => (pattern ? savedName(library, library.items.get(id), pattern) : name);
     return exceptOpen(library, 'rename', ids, (ids) =>
-      edited(library.write((write) => [...new Set(ids)].flatMap((id) => renameItem(library, write, id, nameOf(id))))),
+      edited(
+        library.write((write) =>
+          editEach(write, [...new Set(ids)], (id) => renameItem(library, write, id, nameOf(id))),
+        ),
+      ),
     );
   },
   tag: ({ ids, ...change }, { library }) => edited(library.write((write) => tagItems(library, write, ids, change))),

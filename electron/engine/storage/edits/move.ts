@@ -10,6 +10,7 @@ import { monthOf, placeFile, placeOwnFolder, shortenFor } from '../../filing/rel
 import { folderOf } from '../../layout.ts';
 import { type Library, trashPathOf, type Write } from '../library.ts';
 import { destinationFolder } from './destination.ts';
+import { editEach } from './steps.ts';
 
 /**
  * Moves top-level items, each with all that came out of it, inside a caller's `library.write`. `to` is a folder as it
@@ -23,7 +24,7 @@ export function moveItems(
   by: FiledBy = 'person',
 ): UndoStep[] {
   const folder = to === null ? null : destinationFolder(library, to);
-  return topLevelItems(library, ids).flatMap(({ id }) => {
+  return editEach(write, topLevelIds(library, ids), (id) => {
     if (by === 'rule' && library.catalogue.folders.placeOf(id).filedBy === 'person') return [];
     return moveItem(library, write, id, folder ?? library.paths.filingFolder(monthOf(library.items.get(id))), by);
   });
@@ -136,12 +137,13 @@ export function presentItem(library: Library, id: string): Item {
 }
 
 /** An attachment may be named along with its message, as when all results of a search are selected. */
-function topLevelItems(library: Library, ids: string[]): Item[] {
+function topLevelIds(library: Library, ids: string[]): string[] {
   const named = new Set(ids);
-  const items = [...named].map((id) => library.items.get(id));
-  const stray = items.find((item) => !named.has(topOf(library, item).id));
-  if (stray) throw notTopLevel(library, stray);
-  return items.filter(({ parentId }) => parentId === null);
+  return [...named].filter((id) => {
+    const item = library.items.get(id);
+    if (!named.has(topOf(library, item).id)) throw notTopLevel(library, item);
+    return item.parentId === null;
+  });
 }
 
 function topOf(library: Library, item: Item): Item {

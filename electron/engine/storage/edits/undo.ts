@@ -23,6 +23,7 @@ export function undoEdits(library: Library, steps: UndoStep[]): MayLeaveOpen {
       const [folders, wanted] = [new Map<string, string>(), new Set(closed)];
       for (const step of steps.toReversed()) {
         if (!('id' in step) || wanted.has(step.id)) undoStep(library, write, step, folders);
+        write.endStep();
       }
       return {};
     }),

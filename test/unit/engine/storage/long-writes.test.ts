@@ -2,6 +2,7 @@ import { appendFileSync, cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { moveFolder, removeFolder } from '../../../../electron/engine/storage/edits/folders.ts';
+import { moveItems } from '../../../../electron/engine/storage/edits/move.ts';
 import { undoEdits } from '../../../../electron/engine/storage/edits/undo.ts';
 import { eraseTrash } from '../../../../electron/engine/storage/erasure.ts';
 import { STEP_SIZE } from '../../../../electron/engine/storage/library.ts';
@@ -67,6 +68,25 @@ test('a process that dies between steps leaves a journal that undoes them all, e
 
   openLibrary(afterKill);
   expect([afterKill.visibleFiles(), afterKill.leftovers()]).toEqual([paths, []]);
+});
+
+test('a long selection is moved in steps, all or nothing, and undone', () => {
+  const { library, workspace, items, paths, history } = largeFolder();
+  const ids = items.map(({ id }) => id);
+  let movedEarly = 0;
+  const failing = (write) => {
+    moveItems(library, write, ids, 'New');
+    movedEarly = readdirSync(library.absolute('New')).length;
+    throw new Error('the disk is gone');
+  };
+  expect(() => library.write(failing)).toThrow('the disk is gone');
+  expect(movedEarly).toBeGreaterThan(0);
+  expect([workspace.visibleFiles(), history('moved')]).toEqual([paths, []]);
+
+  const undo = library.write((write) => moveItems(library, write, ids, 'New'));
+  expect([readdirSync(library.absolute('New')).length, history('moved')]).toEqual([COUNT, ids]);
+  undoEdits(library, undo);
+  expect([workspace.visibleFiles(), workspace.leftovers()]).toEqual([paths, []]);
 });
 
 test('a large folder is renamed, removed, brought back and erased, with one change for each item', () => {
