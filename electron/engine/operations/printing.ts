@@ -1,31 +1,42 @@
 import type { Item } from '../../contract/item.ts';
 import { isPrintable } from '../../contract/previews.ts';
+import type { PrintPreview } from '../../contract/printing.ts';
 import { recordExport } from '../archives/export/record-export.ts';
 import { attachmentsOf } from '../catalogue/attachments.ts';
 import { choose } from '../catalogue/chosen.ts';
 import { partsOfMessage } from '../catalogue/mail/plumbing.ts';
+import { JobProgress } from '../job-progress.ts';
 import type { Library } from '../storage/library.ts';
 import type { Handlers } from './context.ts';
 
 const LISTED_PARTS = 1000;
 
 export const handlers = {
-  'preview-print'(ids, { library }) {
-    const items = ids.flatMap((id) => library.items.find(id) ?? []).filter(isPrintable);
-    const messageIds = items.filter(({ kind }) => kind === 'message').map(({ id }) => id);
-    const attachments = printableIn(library, messageIds).length;
-    return { messageIds, printableIds: items.map(({ id }) => id), attachments };
+  async 'preview-print'(ids, { library, signal }) {
+    const progress = new JobProgress(library.root, { signal });
+    const preview: PrintPreview = { messageIds: [], printableIds: [], attachments: 0 };
+    for (const id of ids) {
+      const item = library.items.find(id);
+      if (item && isPrintable(item)) preview.printableIds.push(id);
+      if (item?.kind === 'message') preview.messageIds.push(id);
+      await progress.advance();
+    }
+    for (const _ of printableIn(library, preview.messageIds)) {
+      preview.attachments += 1;
+      await progress.advance();
+    }
+    return preview;
   },
 
   async printout({ id, withAttachments }, context) {
     const { library } = context;
     const item = library.items.get(id);
     // An unlocked copy stands in for its original.
-    if (item.kind !== 'message') return { item, files: printableIn(library, [id], { isNamed: true }) };
+    if (item.kind !== 'message') return { item, files: [...printableIn(library, [id], { isNamed: true })] };
     const preview = await (await import('./reading.ts')).handlers['preview-message'](id, context);
     const parts = partsOfMessage(library.catalogue, id).shown;
     const mail = { preview, parts: parts.slice(0, LISTED_PARTS), unlisted: Math.max(0, parts.length - LISTED_PARTS) };
-    return { item, mail, files: withAttachments ? printableIn(library, [id]) : [] };
+    return { item, mail, files: withAttachments ? [...printableIn(library, [id])] : [] };
   },
 
   async 'save-pdf'(job, { library, signal }) {
@@ -36,9 +47,10 @@ export const handlers = {
 } satisfies Partial<Handlers>;
 
 /** The PDFs and pictures in these items, at any depth. A signature's picture counts only where it was asked for. */
-function printableIn(library: Library, ids: string[], { isNamed = false } = {}): Item[] {
-  return [...attachmentsOf(library.catalogue, choose(library.catalogue, ids))]
-    .filter(({ type, isSignatureImage }) => (type === 'pdf' || type === 'image') && (isNamed || !isSignatureImage))
-    .map(({ id }) => library.items.get(id))
-    .filter(isPrintable);
+function* printableIn(library: Library, ids: string[], { isNamed = false } = {}): Generator<Item> {
+  for (const { id, type, isSignatureImage } of attachmentsOf(library.catalogue, choose(library.catalogue, ids))) {
+    if ((type !== 'pdf' && type !== 'image') || (isSignatureImage && !isNamed)) continue;
+    const item = library.items.find(id);
+    if (item && isPrintable(item)) yield item;
+  }
 }

@@ -16,8 +16,7 @@ async function saveCopies(
   { ids, folder, name }: InputOf<'save-copies'>,
   { library, signal, onProgress }: Context,
 ): Promise<string[]> {
-  const items = ids.map((id) => library.items.get(id));
-  const total = items.reduce((sum, { size }) => sum + size, 0);
+  const total = ids.reduce((sum, id) => sum + library.items.get(id).size, 0);
   const paths: string[] = [];
   let done = 0;
 
@@ -33,14 +32,15 @@ async function saveCopies(
   }
 
   try {
-    for (const item of items) {
+    for (const id of ids) {
+      const item = library.items.get(id);
       await copy(item).catch((error) => Promise.reject(toError(error, `save a copy of ${item.name} in ${folder}`)));
     }
   } finally {
-    const saved = new Set<string | null>(ids.slice(0, paths.length));
+    const saved = new Set(ids.slice(0, paths.length));
     recordExport(
       library,
-      items.flatMap(({ id, parentId }) => (saved.has(id) && !saved.has(parentId) ? id : [])),
+      [...saved].filter((id) => !saved.has(library.items.find(id)?.parentId ?? '')),
     );
   }
   return paths;
