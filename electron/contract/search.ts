@@ -75,3 +75,6 @@ export interface Sender {
 
 /** What the window lists when it opens. */
 export const OPENING_LIST = { text: '', view: 'all', sort: 'added', descending: true } as const;
+
+/** In the window. A command on a selection keeps each item's id, and how to undo its change, in memory. */
+export const MOST_SELECTED = 50_000;

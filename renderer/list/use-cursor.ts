@@ -1,7 +1,9 @@
 import { useEffect, useRef, useState } from 'react';
+import { MOST_SELECTED } from '../../electron/contract/search.ts';
 import { request } from '../bridge.ts';
+import { formatNumber } from '../format.ts';
 import { revision } from '../state/from-main.ts';
-import { showError } from '../state/notices.ts';
+import { showError, showNotice } from '../state/notices.ts';
 import { select, selection, selectsNext } from '../state/selection.ts';
 import { useStore } from '../state/store.ts';
 import type { Results } from './use-results.ts';
@@ -28,8 +30,11 @@ export function useCursor(results: Results): Cursor {
   const followed = useRef({ selected: [] as string[], query, revision: results.revision, isListed: true });
   const { index, anchor } = place.query === query ? place : { index: -1, anchor: 0 };
 
-  async function changeSelection(first: number, last: number, change: (ids: string[]) => string[]): Promise<void> {
+  /** `change` gets the ids of the rows between the two. Of too many, it gets those nearest to `from`. */
+  async function changeSelection(from: number, to: number, change: (ids: string[]) => string[]): Promise<void> {
     const thisChange = ++lastChange.current;
+    const first = Math.max(Math.min(from, to), from - MOST_SELECTED + 1);
+    const last = Math.min(Math.max(from, to), from + MOST_SELECTED - 1);
     const inSight = Array.from({ length: last - first + 1 }, (_, step) => hits.get(first + step)?.item.id ?? []).flat();
     const ids =
       inSight.length > last - first
@@ -39,6 +44,7 @@ export function useCursor(results: Results): Cursor {
     finishedChange.current = thisChange;
     followed.current = { ...followed.current, selected: change(ids), isListed: true };
     select(followed.current.selected);
+    if (last - first < Math.abs(to - from)) tellOfLimit();
   }
 
   function moveTo(wanted: number, move: Move): void {
@@ -47,7 +53,7 @@ export function useCursor(results: Results): Cursor {
     setPlace({ query, index: target, anchor: from });
     if (move === 'pass') return;
     const change = move === 'toggle' ? toggled : (ids: string[]): string[] => ids;
-    changeSelection(Math.min(from, target), Math.max(from, target), change).catch(showError);
+    changeSelection(from, target, change).catch(showError);
   }
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: only new results can shift rows.
@@ -85,6 +91,11 @@ export function useCursor(results: Results): Cursor {
 async function findRow(id: string, { query, hits }: Results): Promise<number | null> {
   const loaded = [...hits].find(([, hit]) => hit.item.id === id);
   return loaded ? loaded[0] : request('place-in-list', { list: query, id });
+}
+
+function tellOfLimit(): void {
+  const text = `Only ${formatNumber(MOST_SELECTED)} items are selected, the most at one time. Deal with them, then select the rest.`;
+  showNotice({ text, important: true });
 }
 
 function toggled([id]: string[]): string[] {

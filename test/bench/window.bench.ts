@@ -6,8 +6,9 @@ import { buildEml } from '../support/eml-fixture.ts';
 import { withLargeLibrary } from './large-library.ts';
 import { median, printTable, waitColumns } from './support.ts';
 import { timeKeys } from './window-keys.ts';
+import { timeLargestSelection } from './window-selection.ts';
 
-const PARTS = ['--start', '--keys', '--drop'];
+const PARTS = ['--start', '--keys', '--select', '--drop'];
 const ROUNDS = 15;
 const DROPPED_FILES = 15_000;
 
@@ -77,16 +78,17 @@ async function watchLargeDrop(intray: Intray): Promise<void> {
   printTable(samples.map(({ name, times }) => ({ 'Wait during the drop': name, ...waitColumns(times) })));
 }
 
-/** `--start`, `--keys` or `--drop` runs only that part. */
+/** `--start`, `--keys`, `--select` or `--drop` runs only that part. */
 export default function benchWindow(args: string[]): Promise<void> {
   const runs = (part: string) => args.includes(part) || !PARTS.some((other) => args.includes(other));
   return withDisplay(async (env) => {
     const apps = [new Intray(env), new Intray(env)];
     try {
-      if (runs('--start') || runs('--keys')) {
+      if (['--start', '--keys', '--select'].some(runs)) {
         await withLargeLibrary(args, async (library) => {
           if (runs('--start')) await compareStarts(apps[0], apps[1], library);
           if (runs('--keys')) await timeKeys(apps[1], library);
+          if (runs('--select')) await timeLargestSelection(apps[1], library);
         });
       }
       if (runs('--drop')) await watchLargeDrop(apps[0]);

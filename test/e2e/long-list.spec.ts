@@ -79,4 +79,14 @@ test('every row of a very long list can be reached', async ({ unstarted: intray 
     await expect(selected).toHaveAttribute('aria-posinset', `${ROWS + 1 - place}`);
     await expect(selected).toBeInViewport({ ratio: 0.95 });
   });
+
+  await test.step('a selection stops at its limit, and says so', async () => {
+    for (const keys of ['Shift+Home', 'ControlOrMeta+a']) {
+      await list.press(keys);
+      await expect(intray.detail).toContainText('50,000 items selected');
+      await expect(intray.notices).toContainText('Only 50,000 items are selected');
+      await intray.notices.getByRole('button').click();
+      await list.press('Escape');
+    }
+  });
 });
