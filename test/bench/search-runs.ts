@@ -1,7 +1,7 @@
 // The part of the search benchmark that runs in Electron's runtime. Its argument is the library.
 import { FILE_TYPES, type Search, SORT_KEYS, VIEWS } from '../../electron/contract/search.ts';
 import { conversationOf } from '../../electron/engine/catalogue/mail/conversations.ts';
-import { listSenders, searchItems } from '../../electron/engine/catalogue/search/search.ts';
+import { searchItems } from '../../electron/engine/catalogue/search/search.ts';
 import { Library } from '../../electron/engine/storage/library.ts';
 import { Inventor, TAGS, WORD_AT_END_OF_BOOKS } from '../support/large-library.ts';
 
@@ -58,7 +58,7 @@ function time(text: string, run: () => number) {
 }
 
 const library = Library.open(process.argv[2]);
-const first = time('', () => searchItems(library.catalogue, FIRST_PAGE).total + listSenders(library.catalogue).length);
+const first = time('', () => searchItems(library.catalogue, FIRST_PAGE).total);
 const kinds = Object.entries(searchesByKind()).map(([kind, searches]) => [
   kind,
   searches.map((search) =>
@@ -70,5 +70,5 @@ const conversations = latest.map(({ item }) =>
   time('', () => conversationOf(library.catalogue, item.id).messages.length),
 );
 kinds.push(["A message's conversation", conversations]);
-console.log(JSON.stringify({ 'First page and senders, once': [first], ...Object.fromEntries(kinds) }));
+console.log(JSON.stringify({ 'The first page, once': [first], ...Object.fromEntries(kinds) }));
 library.close();

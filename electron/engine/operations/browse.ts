@@ -1,5 +1,7 @@
 import { OPENING_LIST, type Search } from '../../contract/search.ts';
-import { listSenders, placeInList, searchIds, searchItems } from '../catalogue/search/search.ts';
+import { listSenders } from '../catalogue/mail/senders.ts';
+import { placeInList, searchIds, searchItems } from '../catalogue/search/search.ts';
+import { JobProgress } from '../job-progress.ts';
 import type { Handlers } from './context.ts';
 
 const LISTED_SENDERS = 1000;
@@ -8,7 +10,11 @@ export const handlers = {
   search: (search, { library }) => searchItems(library.catalogue, search),
   'search-ids': (search, { library }) => searchIds(library.catalogue, search),
   'place-in-list': ({ list, id }, { library }) => placeInList(library.catalogue, list, id),
-  senders: (_, { library }) => listSenders(library.catalogue).slice(0, LISTED_SENDERS),
+
+  async senders(_, { library, signal }) {
+    const senders = await listSenders(library.catalogue, new JobProgress(library.root, { signal }));
+    return senders.slice(0, LISTED_SENDERS);
+  },
 
   'is-empty': (_, { library }) => library.items.isEmpty,
 

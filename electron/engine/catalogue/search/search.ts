@@ -1,7 +1,7 @@
 import type { Item } from '../../../contract/item.ts';
 import { Highlighter } from '../../../contract/query/highlight.ts';
 import { parseQuery, wordsToMark } from '../../../contract/query/parse.ts';
-import type { List, Search, SearchHit, SearchPage, Sender } from '../../../contract/search.ts';
+import type { List, Search, SearchHit, SearchPage } from '../../../contract/search.ts';
 import { choose, columnsOf, itemsAt, rowsFor } from '../chosen.ts';
 import { itemFromRow } from '../item-row.ts';
 import { ATTACHMENT_COUNT, SHOWN_PARENT_ID } from '../mail/plumbing.ts';
@@ -46,17 +46,6 @@ export function* matchingItems(catalogue: Connection, text: string): Generator<I
 export function listedItems(catalogue: Connection, search: List): Iterable<Item> {
   const whole = { ...search, offset: 0, limit: Number.MAX_SAFE_INTEGER };
   return itemsAt(catalogue, catalogue.snapshot(() => findPage(catalogue, whole)).numbers);
-}
-
-/** Everyone who sent a message that is not in the trash, the most frequent first. */
-export function listSenders(catalogue: Connection): Sender[] {
-  return catalogue
-    .sql<Sender>(`
-      SELECT lower(sender_address) AS address, coalesce(max(sender_name), '') AS name, count(*) AS count
-      FROM items INDEXED BY messages_by_sender
-      WHERE kind = 'message' AND trashed_with IS NULL AND sender_address <> ''
-      GROUP BY sender_address COLLATE NOCASE ORDER BY count DESC, address`)
-    .all();
 }
 
 function findPage(catalogue: Connection, search: Search): { numbers: number[]; total: number } {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { expect } from 'vitest';
 import { SORT_KEYS } from '../../../../../electron/contract/search.ts';
-import { listSenders, placeInList, searchIds } from '../../../../../electron/engine/catalogue/search/search.ts';
+import { placeInList, searchIds } from '../../../../../electron/engine/catalogue/search/search.ts';
 import { Library } from '../../../../../electron/engine/storage/library.ts';
 import { removeItems, restoreItems } from '../../../../../electron/engine/storage/trash.ts';
 import { addEntry, writeEntry } from '../../../../support/catalogue-entries.ts';
@@ -109,18 +109,6 @@ test('a hit tells of its message and its attachments', ({ add, search, library }
   ]);
   removeItems(library, [pdf.id]);
   expect(search({}).hits[0].attachmentCount).toBe(0);
-});
-
-test('senders are listed once each, the most frequent first', ({ add, library }) => {
-  const { message } = fill(add);
-  add({ name: 'x', message: { from: { name: 'Sales', address: 'SALES@example.com' } } });
-  add({ name: 'y', message: {} });
-  expect(listSenders(library.catalogue)).toEqual([
-    { address: 'sales@example.com', name: 'Sales', count: 2 },
-    { address: 'accounts@example.com', name: 'Accounts', count: 1 },
-  ]);
-  removeItems(library, [message.id]);
-  expect(listSenders(library.catalogue)).toHaveLength(1);
 });
 
 test('a search that was made before sees another process’s change, and none that was undone', ({
