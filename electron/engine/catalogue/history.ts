@@ -1,9 +1,11 @@
 import { IntrayError } from '../../contract/failure.ts';
 import { type HistoryEntry, WHOLE_LIBRARY } from '../../contract/history.ts';
 import { adviceOnMissing } from '../advice.ts';
+import type { JobProgress } from '../job-progress.ts';
 import type { Connection } from './sqlite/connection.ts';
 
 const PAGE_ROWS = 1000;
+export const ROWS_A_TURN = 20_000;
 const ARRIVALS = ['added', 'imported', 'found'];
 /** The rest are steps of Intray's own work, which nobody chose. */
 const SHOWN = "action NOT IN ('indexed', 'filled')";
@@ -20,18 +22,28 @@ export function* wholeHistory(catalogue: Connection): Generator<HistoryEntry> {
 }
 
 /** What happened to an item, erased or not, and to those that it lay within at the time. Oldest first. */
-export function historyOf(catalogue: Connection, id: string): HistoryEntry[] {
+export async function historyOf(catalogue: Connection, id: string, progress: JobProgress): Promise<HistoryEntry[]> {
   const lineage = lineageOf(catalogue, id);
-  // This reads the whole table. An index would make every input pay for a question that is seldom asked.
-  const entries = catalogue
-    .sql<HistoryEntry>(`
-      SELECT at, actor, action, id FROM changes WHERE id IN (SELECT value FROM json_each(?)) AND ${SHOWN} ORDER BY number`)
-    .all(JSON.stringify([...lineage, WHOLE_LIBRARY]));
+  const entries = await changesTo(catalogue, [...lineage, WHOLE_LIBRARY], progress);
   if (lineage.length === 1 && !isKnown(catalogue, id) && !entries.some((entry) => entry.id === id)) {
     const next = adviceOnMissing({ commandLine: '"intray list --all" shows the ids.' });
     throw new IntrayError('not-found', `No item has or had the id ${id}. ${next}`);
   }
   return [...whilePresent(entries, lineage)].map((entry) => (entry.id === WHOLE_LIBRARY ? { ...entry, id } : entry));
+}
+
+/** This reads the whole table, and lets other queries in. An index would make every input pay for a rare question. */
+async function changesTo(catalogue: Connection, ids: string[], progress: JobProgress): Promise<HistoryEntry[]> {
+  const last = catalogue.sql<number | null>('SELECT max(number) FROM changes').pluck().get() ?? 0;
+  const between = catalogue.sql<HistoryEntry>(`
+    SELECT at, actor, action, id FROM changes
+    WHERE number > ? AND number <= ? AND id IN (SELECT value FROM json_each(?)) AND ${SHOWN} ORDER BY number`);
+  const entries: HistoryEntry[] = [];
+  for (let after = 0; after < last; after += ROWS_A_TURN) {
+    entries.push(...between.all(after, after + ROWS_A_TURN, JSON.stringify(ids)));
+    await progress.advance();
+  }
+  return entries;
 }
 
 /** Leaves out what happened around an item before it came, while it was in the trash, and after it was erased. */

@@ -27,7 +27,7 @@ import type { Handlers } from './context.ts';
 const SUGGESTIONS = 5;
 
 export const handlers = {
-  folders: (parent, { library }) => listFolders(library, parent),
+  folders: (parent, { library, signal }) => listFolders(library, parent, signal),
   'folder-paths': (_, { library, signal }) => listFilingFolders(library, signal),
   tags: (_, { library }) => listTags(library.catalogue),
   'saved-searches': (_, { library }) => listSavedSearches(library.catalogue),

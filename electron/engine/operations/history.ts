@@ -1,7 +1,8 @@
 import { historyOf, wholeHistory } from '../catalogue/history.ts';
+import { JobProgress } from '../job-progress.ts';
 import type { Handlers } from './context.ts';
 
 export const handlers = {
-  history: (id, { library }) => library.catalogue.snapshot(() => historyOf(library.catalogue, id)),
+  history: (id, { library, signal }) => historyOf(library.catalogue, id, new JobProgress(library.root, { signal })),
   'whole-history': (_, { library }) => wholeHistory(library.catalogue),
 } satisfies Partial<Handlers>;

@@ -72,10 +72,10 @@ export const handlers = {
       return rule;
     }),
 
-  'preview-rule'(given, { library }) {
-    if (typeof given === 'string') return previewRule(library, findRule(library.catalogue, given));
+  'preview-rule'(given, { library, signal }) {
+    if (typeof given === 'string') return previewRule(library, findRule(library.catalogue, given), signal);
     const { id = '', copies, ...draft } = given;
-    return previewRule(library, { ...checkedActions({ ...draft, copyTo: copies ? '.' : null }), id });
+    return previewRule(library, { ...checkedActions({ ...draft, copyTo: copies ? '.' : null }), id }, signal);
   },
 
   async 'apply-rules'({ rule, dryRun }, context) {

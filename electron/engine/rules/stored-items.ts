@@ -8,6 +8,7 @@ import { numbersOfInput } from '../catalogue/organising/rule-queue.ts';
 import { listRules } from '../catalogue/organising/rules.ts';
 import { emptyMask } from '../catalogue/search/read-mask.ts';
 import { ScratchMap } from '../catalogue/sqlite/scratch-map.ts';
+import { JobProgress } from '../job-progress.ts';
 import { identityOf } from '../saving/choose.ts';
 import { CopyFolder } from '../saving/copy-folder.ts';
 import type { Library } from '../storage/library.ts';
@@ -42,7 +43,8 @@ export async function rehearseOnStored(run: RuleRun, ruleId: string | undefined)
 }
 
 /** A rule that is not added yet comes after all others. */
-export function previewRule(library: Library, rule: PlannedRule): RulePreview {
+export async function previewRule(library: Library, rule: PlannedRule, signal: AbortSignal): Promise<RulePreview> {
+  const progress = new JobProgress(library.root, { signal });
   const stored = listRules(library.catalogue);
   const place = stored.findIndex(({ id }) => id === rule.id);
   const matcher = new Matcher(library, [...(place < 0 ? stored : stored.slice(0, place)), rule]);
@@ -51,9 +53,11 @@ export function previewRule(library: Library, rule: PlannedRule): RulePreview {
   for (const id of matcher.idsFor(rule)) {
     total += 1;
     if (latest.unshift(id) > PREVIEWED_MATCHES) latest.pop();
+    await progress.advance();
   }
-  const matches = latest.map((id) => {
-    const item = library.items.get(id);
+  const matches = latest.flatMap((id) => {
+    const item = library.items.find(id);
+    if (!item) return [];
     const earlier = matcher.among(numbersOfInput(library.catalogue, inputOf(library, item).id));
     const steps = planSteps(library, [...earlier.filter((match) => match.rule !== rule), { rule, ids: [id] }], {
       refiles: true,

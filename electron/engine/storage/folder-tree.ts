@@ -4,6 +4,7 @@ import type { Folder } from '../../contract/filing.ts';
 import { archiveBeside } from '../catalogue/members.ts';
 import { pathKey } from '../catalogue/paths.ts';
 import { entriesOf } from '../folder-entries.ts';
+import { inGroups } from '../groups.ts';
 import { JobProgress } from '../job-progress.ts';
 import { isMonthFolder, isSystemFolder, PRIVATE_FOLDER } from '../layout.ts';
 import { spelledFolder } from './edits/destination.ts';
@@ -11,31 +12,44 @@ import type { Library } from './library.ts';
 
 /** A folder that lists more items than this is not read just to learn whether it has an empty subfolder. */
 const LARGEST_PEEK = 2000;
+/** On a share, each snapshot takes a lock over the network. */
+const FOLDERS_A_SNAPSHOT = 50;
 const YEAR = /^\d{4}$/;
 
 let collator: Intl.Collator | undefined;
 const latestListings = new WeakMap<Library, Promise<string[]>>();
 
-/** The folders on disk directly in one, less those that messages and archives have to themselves. */
-export function listFolders(library: Library, given: string): Folder[] {
+/**
+ * The folders on disk directly in one, less those that messages and archives have to themselves. Other queries are
+ * answered meanwhile, since the window asks again after every change.
+ */
+export async function listFolders(library: Library, given: string, signal: AbortSignal): Promise<Folder[]> {
   const parent = spelledFolder(library, given);
+  const { catalogue } = library;
+  const progress = new JobProgress(library.root, { signal });
+  const isInMailbox = catalogue.folders.ownFolderAround(parent) !== undefined;
+  const paths = catalogue.snapshot(() => subfoldersOf(library, parent));
+  const listed: Folder[] = [];
+  for (const group of inGroups(paths, FOLDERS_A_SNAPSHOT)) {
+    await progress.advance();
+    listed.push(...catalogue.snapshot(() => group.map((path) => describeFolder(library, path, isInMailbox))));
+  }
+  return listed;
+}
+
+function describeFolder(library: Library, path: string, isInMailbox: boolean): Folder {
   const { folders } = library.catalogue;
-  return library.catalogue.snapshot(() => {
-    const isInMailbox = folders.ownFolderAround(parent) !== undefined;
-    return subfoldersOf(library, parent).map((path): Folder => {
-      const { count, below } = folders.countsOf(path);
-      const isYear = YEAR.test(path) && count === 0 && subfoldersOf(library, path).some(isMonthFolder);
-      const isMailbox = isInMailbox || folders.ownerOf(path) !== undefined;
-      return {
-        path,
-        name: posix.basename(path),
-        kind: isMailbox ? 'mailbox' : isYear || isMonthFolder(path) ? 'month' : 'folder',
-        count,
-        total: count + below,
-        hasChildren: below > 0 || (count <= LARGEST_PEEK && subfoldersOf(library, path).length > 0),
-      };
-    });
-  });
+  const { count, below } = folders.countsOf(path);
+  const isYear = YEAR.test(path) && count === 0 && subfoldersOf(library, path).some(isMonthFolder);
+  const isMailbox = isInMailbox || folders.ownerOf(path) !== undefined;
+  return {
+    path,
+    name: posix.basename(path),
+    kind: isMailbox ? 'mailbox' : isYear || isMonthFolder(path) ? 'month' : 'folder',
+    count,
+    total: count + below,
+    hasChildren: below > 0 || (count <= LARGEST_PEEK && subfoldersOf(library, path).length > 0),
+  };
 }
 
 /** Every folder that items can be filed in, parents first. */

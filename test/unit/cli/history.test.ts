@@ -1,7 +1,9 @@
 import { hostname, userInfo } from 'node:os';
 import { expect, test } from 'vitest';
+import { ROWS_A_TURN } from '../../../electron/engine/catalogue/history.ts';
 import { ivFirstBlob, KEY } from '../../support/blob-fixture.ts';
 import { buildEml } from '../../support/eml-fixture.ts';
+import { openLibrary } from '../../support/open-library.ts';
 import { RELEASES } from '../../support/released.ts';
 import { Workspace } from '../../support/workspace.ts';
 
@@ -64,4 +66,16 @@ test('an item of the release has a history from now on', async () => {
   expect(await workspace.json('history', id)).toMatchObject({ status: 0, lines: [] });
   await exportAll();
   expect(await actions(id)).toEqual(['exported']);
+});
+
+test('no change is lost or doubled where the reading pauses for other queries', async () => {
+  const { workspace, actions } = office();
+  await workspace.json('add', workspace.write('note.txt', 'note'));
+  const [{ id }] = await workspace.items();
+  const { library } = openLibrary(workspace);
+  library.write(({ writer }) => {
+    library.catalogue.sql("UPDATE sqlite_sequence SET seq = ? WHERE name = 'changes'").run(ROWS_A_TURN - 2);
+    for (const action of ['tagged', 'noted', 'renamed']) writer.note(action, id);
+  });
+  expect(await actions(id)).toEqual(['added', 'tagged', 'noted', 'renamed']);
 });

@@ -152,3 +152,14 @@ test.runIf(process.platform === 'linux')('a folder is never mistaken for one tha
   await expect(run('remove-folder', 'acme')).rejects.toThrow('but for their case');
   expect(workspace.visibleFiles()).toEqual(['Acme/a.txt']);
 });
+
+test('many subfolders are all listed, in order, and the listing can be cancelled', async () => {
+  const { run, inLibrary } = openEngine();
+  await run('create-folder', 'Clients');
+  const names = Array.from({ length: 120 }, (_, index) => `Client ${index}`);
+  for (const name of names) mkdirSync(inLibrary(`Clients/${name}`));
+  expect((await run('folders', 'Clients')).map(({ name }) => name)).toEqual(names);
+  await expect(run('folders', 'Clients', { signal: AbortSignal.abort() })).rejects.toMatchObject({
+    name: 'AbortError',
+  });
+});
