@@ -117,8 +117,8 @@ export const FILING_EDITS = {
   note: takes(v.strictObject({ ids, text })).gives<Edited>(),
   undo: takes(v.array(undoStep)).gives<MayLeaveOpen>(),
 
-  /** Makes the folders above it too, and gives its path. */
-  'create-folder': takes(text).gives<string>(),
+  /** Makes the folders above it too. `made` has those that were not there, parents first. */
+  'create-folder': takes(text).gives<{ path: string; made: string[] }>(),
   'rename-folder': takes(v.strictObject({ path: text, name: text })).gives<EditedFolder>(),
   /** `to` is its new parent. */
   'move-folder': takes(v.strictObject({ path: text, to: text })).gives<EditedFolder>(),

@@ -7,7 +7,7 @@ import { expandedFolders, revealFolder } from '../state/folders.ts';
 import { showError } from '../state/notices.ts';
 import { changeQuery, goTo, query } from '../state/query.ts';
 import { offerUndo } from '../state/undo.ts';
-import { foldersAbove, isWithin, nameOf, parentOf } from './folder-paths.ts';
+import { isWithin, nameOf, parentOf } from './folder-paths.ts';
 
 export function askForNewFolder(parent: string): void {
   dialog.set({
@@ -16,11 +16,10 @@ export function askForNewFolder(parent: string): void {
     hint: 'A slash makes several levels, as in Clients/Acme.',
     action: 'Create',
     async submit(name) {
-      const known = new Set(await request('folder-paths'));
-      const path = await request('create-folder', parent ? `${parent}/${name}` : name);
+      const { path, made } = await request('create-folder', parent ? `${parent}/${name}` : name);
+      const [outermost] = made;
       revealFolder(path);
-      if (known.has(path)) throw new Error(`There is already a folder ${path}. Choose another name.`);
-      const outermost = [...foldersAbove(path).reverse().slice(1), path].find((made) => !known.has(made)) ?? path;
+      if (outermost === undefined) throw new Error(`There is already a folder ${path}. Choose another name.`);
       offerUndo(`Created ${path}.`, () => undoCreating(outermost));
     },
   });

@@ -19,7 +19,7 @@ export const registerFolders: Register = (program, session) => {
     .alias('add')
     .description('make a folder, and those above it')
     .action(async (given: string) => {
-      const path = await session.run('create-folder', given);
+      const { path } = await session.run('create-folder', given);
       session.print({ path, outcome: 'created' }, () => `created  ${printable(path)}`);
     });
 

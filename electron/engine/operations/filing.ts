@@ -81,7 +81,8 @@ export const handlers = {
   'create-folder'(path, { shared }) {
     parseFolder(path); // Before a library is made for it.
     const library = shared.library({ create: true });
-    return makeFolders(library, () => [destinationFolder(library, path)])[0] ?? '';
+    const { paths, made } = makeFolders(library, () => [destinationFolder(library, path)]);
+    return { path: paths[0] ?? '', made };
   },
   'rename-folder': ({ path, name }, { library }) =>
     library.write((write) => {

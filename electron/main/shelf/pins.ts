@@ -31,7 +31,7 @@ export class Pins extends EventEmitter<{ change: [] }> {
 
   /** Makes the folder if it is not there. */
   async pin(folder: string): Promise<void> {
-    const path = await this.engine.call('create-folder', folder);
+    const { path } = await this.engine.call('create-folder', folder);
     await this.#change((pins) => [...pins, { path }]);
   }
 

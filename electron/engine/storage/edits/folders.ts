@@ -17,8 +17,11 @@ import { removeWithin } from '../trash.ts';
 import { checkNotOwned, ownedFolderAround, spelledFolder } from './destination.ts';
 import { moveFile, moveFolderWithItems, moveOwnFolder } from './move.ts';
 
-/** Makes the folders that `choose` gives, and those above them, unless they are there. It runs under the write lock. */
-export function makeFolders(library: Library, choose: () => string[]): string[] {
+/**
+ * Makes the folders that `choose` gives, and those above them, unless they are there. It runs under the write lock.
+ * `made` has the new ones, parents first.
+ */
+export function makeFolders(library: Library, choose: () => string[]): { paths: string[]; made: string[] } {
   return library.write(({ writer }) => {
     const paths = choose();
     const wanted = new Set(paths.flatMap((path) => [path, ...foldersAbove(path)].reverse()));
@@ -26,7 +29,7 @@ export function makeFolders(library: Library, choose: () => string[]): string[] 
     for (const folder of missing) if (!existsSync(library.absolute(folder))) mkdirSync(library.absolute(folder));
     for (const parent of new Set(missing.map(folderOf))) flushFolderSync(library.absolute(parent));
     if (missing.length > 0) writer.note('folder-created', '');
-    return paths;
+    return { paths, made: missing };
   });
 }
 

@@ -163,3 +163,11 @@ test('many subfolders are all listed, in order, and the listing can be cancelled
     name: 'AbortError',
   });
 });
+
+test('making a folder says which of its levels are new', async () => {
+  const { run } = openEngine();
+  expect(await run('create-folder', 'Clients')).toEqual({ path: 'Clients', made: ['Clients'] });
+  const made = ['Clients/Acme', 'Clients/Acme/Offers'];
+  expect(await run('create-folder', 'clients/Acme/Offers')).toEqual({ path: made[1], made });
+  expect(await run('create-folder', 'CLIENTS/acme')).toEqual({ path: made[0], made: [] });
+});
