@@ -1,5 +1,7 @@
 import type { FolderSuggestion } from '../../../contract/filing.ts';
 import { BARRIER, tokensOf } from '../../../contract/query/fold.ts';
+import { inGroups } from '../../groups.ts';
+import { columnsOf, rowsFor } from '../chosen.ts';
 import type { ItemRow } from '../item-row.ts';
 import { rowOf } from '../items.ts';
 import { MARKS, matchPhrase } from '../search/marks.ts';
@@ -19,7 +21,7 @@ const PUBLIC_MAIL =
 
 type Filed = Pick<ItemRow, 'id' | 'path' | 'subject'> & { home_key: string };
 
-const COLUMNS = 'items.id, path, subject, home_key';
+const COLUMNS = 'items.id, items.path, subject, home_key';
 const IS_FILED = 'filed_by NOT NULL AND trashed_with IS NULL';
 
 /** Where mail like these items was filed before, the likeliest first. It leaves out a folder that they are all in. */
@@ -69,11 +71,16 @@ function inThread(catalogue: Connection, thread: string): Filed[] {
     .filter(({ subject }) => threadOf(subject) === thread);
 }
 
+/** The index alone puts them in order, so only the latest rows are read. */
 function sentBy(catalogue: Connection, condition: string, ...values: unknown[]): Filed[] {
-  const sent = catalogue.sql<Filed>(`
-    SELECT ${COLUMNS} FROM items INDEXED BY messages_by_sender
-    WHERE kind = 'message' AND ${condition} AND ${IS_FILED} ORDER BY number DESC LIMIT ${LATEST}`);
-  return sent.all(...values);
+  const sent = catalogue.sql<number>(`
+    SELECT number FROM items INDEXED BY messages_by_sender
+    WHERE kind = 'message' AND trashed_with IS NULL AND ${condition} ORDER BY number DESC`);
+  const [latest = []] = inGroups(
+    rowsFor<Filed>(catalogue, columnsOf(COLUMNS, IS_FILED), sent.pluck().all(...values)),
+    LATEST,
+  );
+  return latest;
 }
 
 function filedLately(catalogue: Connection): Filed[] {
