@@ -31,6 +31,7 @@ export const SLOW = {
     'admin.spec.ts',
     'concurrency.spec.ts',
     'document-previews.spec.ts',
+    'long-list.spec.ts',
     'packaged.spec.ts',
     'printing.spec.ts',
     'rules.spec.ts',
