@@ -16,6 +16,7 @@ import { hasModifier, matchesShortcut } from '../shortcuts.ts';
 import { select, selection } from '../state/selection.ts';
 import { useStore } from '../state/store.ts';
 import { HitSummary } from './hit-summary.tsx';
+import { range } from './range.ts';
 import { layOut, Scrolling } from './scrolling.ts';
 import { type Move, useCursor } from './use-cursor.ts';
 import type { Results, Rows } from './use-results.ts';
@@ -96,7 +97,7 @@ export function ItemList({ results, onRows }: ItemListProps): ReactNode {
       }}
     >
       <div style={{ height: layout.height }} />
-      {Array.from({ length: last - first + 1 }, (_, step) => first + step).map((index) => {
+      {range(first, last).map((index) => {
         const hit = results.hits.get(index);
         const handlers = hit && {
           onClick: (event: MouseEvent) => cursor.moveTo(index, moveOf(event, 'toggle')),

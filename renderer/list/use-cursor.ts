@@ -6,6 +6,7 @@ import { revision } from '../state/from-main.ts';
 import { showError, showNotice } from '../state/notices.ts';
 import { select, selection, selectsNext } from '../state/selection.ts';
 import { useStore } from '../state/store.ts';
+import { range } from './range.ts';
 import type { Results } from './use-results.ts';
 
 /** `only` selects the row, `extend` all from the anchor to it, `toggle` flips it, and `pass` selects nothing. */
@@ -35,7 +36,7 @@ export function useCursor(results: Results): Cursor {
     const thisChange = ++lastChange.current;
     const first = Math.max(Math.min(from, to), from - MOST_SELECTED + 1);
     const last = Math.min(Math.max(from, to), from + MOST_SELECTED - 1);
-    const inSight = Array.from({ length: last - first + 1 }, (_, step) => hits.get(first + step)?.item.id ?? []).flat();
+    const inSight = range(first, last).flatMap((row) => hits.get(row)?.item.id ?? []);
     const ids =
       inSight.length > last - first
         ? inSight

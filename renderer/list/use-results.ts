@@ -4,6 +4,7 @@ import { request } from '../bridge.ts';
 import { revision } from '../state/from-main.ts';
 import type { Query } from '../state/query.ts';
 import { type Loaded, useLoaded, useStore } from '../state/store.ts';
+import { range } from './range.ts';
 
 const PAGE_SIZE = 50;
 
@@ -30,7 +31,7 @@ export function useResults(query: Query, [firstRow, lastRow]: Rows): Loaded<Resu
     const fresh = previous?.revision === current ? previous : undefined;
     const hits = new Map<number, SearchHit>();
     let total = fresh?.total ?? 0;
-    const inSight = Array.from({ length: lastPage - firstPage + 1 }, (_, step) => (firstPage + step) * PAGE_SIZE);
+    const inSight = range(firstPage, lastPage).map((page) => page * PAGE_SIZE);
     // A new query starts at the top, but following its selected row may bring it straight back.
     for (const offset of new Set(previous ? inSight : [0, ...inSight])) {
       const page = fresh?.hits.has(offset)
