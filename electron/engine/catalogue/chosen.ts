@@ -58,16 +58,15 @@ export function reachedFrom(catalogue: Connection, mask: Mask, query: string): M
 export function reachedAsRead(catalogue: Connection, mask: Mask, query: string): Pick<Mask, 'has'> & Iterable<number> {
   const reached = mask.copy();
   const pages = inGroups(mask, PAGE_ROWS);
-  let unasked = mask.above(0);
+  let page: number[] | undefined = pages.next().value;
   return {
     has: (number) => reached.has(number),
     *[Symbol.iterator]() {
       // Children have higher numbers than their parents, so they are added ahead of this loop.
       for (const number of reached) {
-        if (number === unasked) {
-          const page: number[] = pages.next().value;
+        if (number === page?.[0]) {
           addReached(catalogue, page, query, reached);
-          unasked = mask.above(Math.max(...page));
+          page = pages.next().value;
         }
         yield number;
       }

@@ -22,6 +22,7 @@ import { renameItem } from '../storage/edits/rename.ts';
 import { editEach } from '../storage/edits/steps.ts';
 import { undoEdits } from '../storage/edits/undo.ts';
 import { listFilingFolders, listFolders } from '../storage/folder-tree.ts';
+import type { Write } from '../storage/library.ts';
 import type { Handlers } from './context.ts';
 
 const SUGGESTIONS = 5;
@@ -66,13 +67,9 @@ export const handlers = {
   rename({ ids, name, isPattern }, { library }) {
     const pattern = isPattern && checkNamePattern(name);
     const nameOf = (id: string): string => (pattern ? savedName(library, library.items.get(id), pattern) : name);
-    return exceptOpen(library, 'rename', ids, (ids) =>
-      edited(
-        library.write((write) =>
-          editEach(write, [...new Set(ids)], (id) => renameItem(library, write, id, nameOf(id))),
-        ),
-      ),
-    );
+    const renameAll = (write: Write, ids: string[]): UndoStep[] =>
+      editEach(write, [...new Set(ids)], (id) => renameItem(library, write, id, nameOf(id)));
+    return exceptOpen(library, 'rename', ids, (ids) => edited(library.write((write) => renameAll(write, ids))));
   },
   tag: ({ ids, ...change }, { library }) => edited(library.write((write) => tagItems(library, write, ids, change))),
   note: ({ ids, text }, { library }) => edited(library.write((write) => noteItems(library, write, ids, text))),

@@ -18,6 +18,7 @@ async function saveCopies(
 ): Promise<string[]> {
   const total = ids.reduce((sum, id) => sum + library.items.get(id).size, 0);
   const paths: string[] = [];
+  const parentsOfSaved = new Map<string, string | null>();
   let done = 0;
 
   async function copy(item: Item): Promise<void> {
@@ -28,6 +29,7 @@ async function saveCopies(
       onProgress({ source: folder, unit: 'bytes', done: done + written, total });
     const write = (content: Content): Promise<string> => writeCopy(folder, nameWith, content, { signal, onBytes });
     paths.push(await withFileContent(library.fileOf(item), write));
+    parentsOfSaved.set(item.id, item.parentId);
     done += item.size;
   }
 
@@ -37,11 +39,8 @@ async function saveCopies(
       await copy(item).catch((error) => Promise.reject(toError(error, `save a copy of ${item.name} in ${folder}`)));
     }
   } finally {
-    const saved = new Set(ids.slice(0, paths.length));
-    recordExport(
-      library,
-      [...saved].filter((id) => !saved.has(library.items.find(id)?.parentId ?? '')),
-    );
+    const outermost = [...parentsOfSaved].flatMap(([id, parentId]) => (parentsOfSaved.has(parentId ?? '') ? [] : id));
+    recordExport(library, outermost);
   }
   return paths;
 }
