@@ -71,7 +71,8 @@ function setDeleteMerge(catalogue: Connection, percent: number): void {
 }
 
 export function searchIndexesOf(database: Database): string[] {
-  return database.prepare<[], string>("SELECT name FROM pragma_table_list WHERE type = 'virtual'").pluck().all();
+  const indexes = "SELECT name FROM sqlite_schema WHERE sql GLOB 'CREATE VIRTUAL TABLE * USING fts5 (*'";
+  return database.prepare<[], string>(indexes).pluck().all();
 }
 
 /**

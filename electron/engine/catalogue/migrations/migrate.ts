@@ -15,6 +15,7 @@ import { sql as titles } from './012-titles.ts';
 import { sql as reading } from './013-reading.ts';
 import { sql as reprocess } from './014-reprocess.ts';
 import { sql as storedMasks } from './015-stored-masks.ts';
+import { sql as commonWords } from './016-common-words.ts';
 
 /** Each one's place is the version it leads to. Add to the end, and never change one that was released. */
 const MIGRATIONS = [
@@ -33,6 +34,7 @@ const MIGRATIONS = [
   reading,
   reprocess,
   storedMasks,
+  commonWords,
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

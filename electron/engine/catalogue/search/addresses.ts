@@ -5,7 +5,7 @@ import type { Connection } from '../sqlite/connection.ts';
 import { MARKS, marked } from './marks.ts';
 import type { Mask } from './mask.ts';
 import { addMatches, type Source } from './read-mask.ts';
-import { readTokens } from './stored-masks.ts';
+import { readTokens } from './read-tokens.ts';
 
 /** The people after To, Cc or Bcc in the headers that `wordsOf` wrote. */
 const RECIPIENTS = /(?:^| · )(?:To|Cc|Bcc): (.*?)(?= · [\p{L} ]+: |$)/gsu;

@@ -7,8 +7,8 @@ import { ItemTree } from './item-tree.ts';
 import { MARKS, matchPhrase, matchTypes, senderToken } from './marks.ts';
 import type { Mask } from './mask.ts';
 import { keptMask, readMask, type Source } from './read-mask.ts';
+import { isAtHand, readTokens } from './read-tokens.ts';
 import { folderSource, tagMask } from './scopes.ts';
-import { isAtHand, readTokens } from './stored-masks.ts';
 
 export const MESSAGES = matchTypes(['message']);
 

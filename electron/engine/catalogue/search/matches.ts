@@ -8,8 +8,8 @@ import { ItemTree } from './item-tree.ts';
 import { MARKS } from './marks.ts';
 import type { Mask } from './mask.ts';
 import { EVERY_ITEM, emptyMask, IN_TRASH, outsideTrash, readMask } from './read-mask.ts';
+import { readTokens } from './read-tokens.ts';
 import { type Scope, scopeMasks } from './scopes.ts';
-import { readTokens } from './stored-masks.ts';
 
 export type Filters = Pick<Search, 'view' | 'type' | 'sender' | 'before' | 'after' | keyof Omit<Scope, 'unfiled'>>;
 

@@ -57,10 +57,18 @@ function keptIn(catalogue: Connection): Map<string, Mask> | undefined {
   return KEPT_BY_CONNECTION.get(catalogue)?.masks;
 }
 
-/** As one list of digits, because handing over rows one by one costs several times as much. */
 export function addMatches(catalogue: Connection, [source, ...values]: Source, mask: Mask): Mask {
-  const query = catalogue.sql<Buffer | null>(`SELECT CAST(group_concat(rowid) || ',' AS BLOB) FROM ${source}`);
-  const list = query.pluck().get(...values) ?? Buffer.alloc(0);
+  const query = catalogue.sql<Buffer | null>(`SELECT ${listOf('rowid')} FROM ${source}`);
+  return addListed(mask, query.pluck().get(...values));
+}
+
+/** SQL for a column of numbers as one list of digits, because handing over rows one by one costs several times as much. */
+export function listOf(column: string): string {
+  return `CAST(group_concat(${column}) || ',' AS BLOB)`;
+}
+
+export function addListed(mask: Mask, list: Buffer | null | undefined): Mask {
+  if (!list) return mask;
   for (let index = 0, number = 0; index < list.length; index += 1) {
     const character = list[index] ?? COMMA;
     if (character === COMMA) mask.add(number);

@@ -1,5 +1,5 @@
-// FTS5 takes about 0.1 s for a million matches, and the first letters of a search match most items. So in a large
-// library their masks are stored, for a block of items at a time. Whatever is not stored is read from the index.
+// FTS5 takes about 0.1 s for a million matches, and first letters and common words match a large share of all items. So in
+// a large library their masks are stored, for a block of items at a time. Whatever is not stored is read from the index.
 
 import { tokensOf } from '../../../contract/query/fold.ts';
 import { FILE_TYPES } from '../../../contract/search.ts';
@@ -7,7 +7,7 @@ import type { Connection } from '../sqlite/connection.ts';
 import { openingPassage } from './indexing.ts';
 import { MARKS, matchPhrase, matchTypes } from './marks.ts';
 import { Mask } from './mask.ts';
-import { addMatches, emptyMask, isKept, keptMask, lastNumber } from './read-mask.ts';
+import { addMatches, emptyMask, lastNumber } from './read-mask.ts';
 
 /** As in the trigger that drops a block's masks when one of its items changes. */
 export const BLOCK_ITEMS = 16_384;
@@ -15,32 +15,39 @@ export const BLOCK_ITEMS = 16_384;
 const BLOCKS_LEFT_TO_INDEX = 3;
 const SAMPLE_ITEMS = 256;
 const COMMON_SHARE = 1 / 8;
-const MOST_PREFIXES = 1000;
+const MOST_EXPRESSIONS = 1000;
 /** Those that FTS5 has an index for. For a longer one it goes through all blocks, whichever is wanted. */
 const PREFIX = /^(((.).?).?)/u;
 const ALWAYS_STORED = [MARKS.top, ...['message', 'attachment', ...FILE_TYPES].map((type) => matchTypes([type]))];
 
-/** The items that match an expression in `item_tokens`. The caller may change it. */
-export function readTokens(catalogue: Connection, expression: string): Mask {
-  return keptMask(catalogue, expression, () => {
-    const stored = catalogue
-      .sql<{ block: number; bits: Buffer }>('SELECT block, bits FROM stored_masks WHERE expression = ? ORDER BY block')
-      .all(expression);
-    const mask = emptyMask(catalogue);
-    let next = 0;
-    for (const { block, bits } of stored) {
-      mask.bits.set(bits, (block * BLOCK_ITEMS) / 8);
-      if (block > next) addBetween(catalogue, mask, expression, next * BLOCK_ITEMS, block * BLOCK_ITEMS);
-      next = block + 1;
-    }
-    return addBetween(catalogue, mask, expression, next * BLOCK_ITEMS, mask.end);
-  });
+export function readWithStored(catalogue: Connection, expression: string): Mask {
+  const stored = catalogue
+    .sql<{ block: number; bits: Buffer }>('SELECT block, bits FROM stored_masks WHERE expression = ? ORDER BY block')
+    .all(expression);
+  const mask = emptyMask(catalogue);
+  let next = 0;
+  for (const { block, bits } of stored) {
+    mask.bits.set(bits, (block * BLOCK_ITEMS) / 8);
+    if (block > next) addBetween(catalogue, mask, expression, next * BLOCK_ITEMS, block * BLOCK_ITEMS);
+    next = block + 1;
+  }
+  return addBetween(catalogue, mask, expression, next * BLOCK_ITEMS, mask.end);
 }
 
-/** Whether `readTokens` can give it without much reading. */
-export function isAtHand(catalogue: Connection, expression: string): boolean {
-  const stored = catalogue.sql('SELECT 1 FROM stored_masks WHERE expression = ?');
-  return isKept(catalogue, expression) || stored.get(expression) !== undefined;
+/** For any block. */
+export function isStored(catalogue: Connection, expression: string): boolean {
+  return catalogue.sql('SELECT 1 FROM stored_masks WHERE expression = ?').get(expression) !== undefined;
+}
+
+/** The whole words with a stored mask that begin with a prefix of four letters or more, in the order of the index. */
+export function storedWordsFrom(catalogue: Connection, prefix: string): string[] {
+  const quoted = catalogue.sql<string>(`
+    SELECT DISTINCT expression FROM stored_masks
+    WHERE expression BETWEEN '"' || @prefix AND '"' || @prefix || char(0x10ffff) ORDER BY expression`);
+  return quoted
+    .pluck()
+    .all({ prefix })
+    .map((word) => word.slice(1, -1));
 }
 
 /** The full blocks whose masks are worth storing now. */
@@ -55,7 +62,7 @@ export function storeMasks(catalogue: Connection, block: number): void {
   // The last items may have been erased since it was chosen.
   if (block >= fullBlocks(catalogue)) return;
   const [first, end] = [block * BLOCK_ITEMS, (block + 1) * BLOCK_ITEMS];
-  for (const expression of [...ALWAYS_STORED, ...commonPrefixes(catalogue, first, end)]) {
+  for (const expression of [...ALWAYS_STORED, ...commonExpressions(catalogue, first, end)]) {
     const bits = addBetween(catalogue, Mask.upTo(end - 1), expression, first, end).bits.subarray(first / 8);
     catalogue.sql('INSERT OR REPLACE INTO stored_masks VALUES (?, ?, ?)').run(expression, block, bits);
   }
@@ -71,8 +78,8 @@ function addBetween(catalogue: Connection, mask: Mask, expression: string, first
   return addMatches(catalogue, [between, expression, `${first}`, `${end}`], mask);
 }
 
-/** As expressions, judged by a sample. Ids are random, so the first few make one. */
-function commonPrefixes(catalogue: Connection, first: number, end: number): string[] {
+/** Judged by a sample. Ids are random, so the first few make one. */
+function commonExpressions(catalogue: Connection, first: number, end: number): string[] {
   const sample = catalogue
     .sql<{ number: number; title: string; people: string }>(`
       SELECT number, title, people FROM items NOT INDEXED CROSS JOIN search_entries USING (number)
@@ -81,13 +88,20 @@ function commonPrefixes(catalogue: Connection, first: number, end: number): stri
   const counts = new Map<string, number>();
   for (const { number, title, people } of sample) {
     const tokens = `${people} ${tokensOf(`${title} ${openingPassage(catalogue, number)}`)}`.split(' ');
-    for (const prefix of new Set(tokens.flatMap((token) => PREFIX.exec(token) ?? []))) {
-      counts.set(prefix, (counts.get(prefix) ?? 0) + 1);
+    for (const expression of new Set([...new Set(tokens)].flatMap(expressionsFor))) {
+      counts.set(expression, (counts.get(expression) ?? 0) + 1);
     }
   }
   return [...counts]
     .filter(([, count]) => count >= sample.length * COMMON_SHARE)
     .sort(([, count], [, other]) => other - count)
-    .slice(0, MOST_PREFIXES)
-    .map(([tokens]) => matchPhrase('', { tokens, isPrefix: true }));
+    .slice(0, MOST_EXPRESSIONS)
+    .map(([expression]) => expression);
+}
+
+/** Its short prefixes, and the whole token if it is longer than those. */
+function expressionsFor(token: string): string[] {
+  const prefixes = PREFIX.exec(token)?.slice(1) ?? [];
+  const short = prefixes.map((tokens) => matchPhrase('', { tokens, isPrefix: true }));
+  return token === (prefixes[0] ?? '') ? short : [...short, matchPhrase('', { tokens: token, isPrefix: false })];
 }
