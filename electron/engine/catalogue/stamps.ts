@@ -14,12 +14,13 @@ export interface Stamp {
 }
 
 export interface StampedItem {
+  number: number;
   item: Pick<Item, 'id' | 'parentId' | 'name' | 'path' | 'size' | 'sha256' | 'addedAt'>;
   editable: boolean;
   stamp: Stamp | undefined;
 }
 
-type Holder = Omit<StampedItem, 'item'> & { number: number };
+type Holder = Omit<StampedItem, 'item'>;
 
 export function stampOf({ size, ino, mtimeMs }: { size: number; ino: number; mtimeMs: number }): Stamp {
   return { size, inode: ino, modified: Math.round(mtimeMs) };
@@ -97,7 +98,7 @@ export class Stamps {
     const row = find.get(number);
     if (!row) return undefined;
     const { editable, inode, modified, ...item } = row;
-    return { item, editable: editable === 1, stamp: storedStamp(row) };
+    return { number, item, editable: editable === 1, stamp: storedStamp(row) };
   }
 
   /** Whether staff put the item's file in the library, and may go on editing it. */

@@ -1,5 +1,5 @@
 import type { Item } from '../../../contract/item.ts';
-import { itemsAt } from '../../catalogue/chosen.ts';
+import type { StampedItem } from '../../catalogue/stamps.ts';
 import type { CatalogueWriter } from '../../catalogue/writer.ts';
 import type { Library } from '../../storage/library.ts';
 import type { Collections } from './collections/collections.ts';
@@ -27,23 +27,25 @@ export function findCopies(library: Library, lost: LargeList<UnseenItem>, collec
   const originals = collections.map<UnseenItem>();
   for (const one of lost) originals.set(one.item.id, one, one.item.sha256);
   const originalOf = collections.map<string>();
-  function findOriginal(copy: Item): UnseenItem | undefined {
+  function findOriginal({ number, item: copy }: StampedItem): UnseenItem | undefined {
     // A part of a copied message stands in only for a part of the message that it is a copy of.
     const parentId = originalOf.get(copy.parentId ?? '') ?? copy.parentId;
     for (const one of originals.values(copy.sha256)) {
-      if (one.item.addedAt < copy.addedAt && (!parentId || one.item.parentId === parentId)) return one;
+      // An item that was imported later may have an earlier time. The copy's parts must not get a younger parent.
+      const isOlder = one.number < number && one.item.addedAt < copy.addedAt;
+      if (isOlder && (!parentId || one.item.parentId === parentId)) return one;
     }
     return undefined;
   }
 
-  for (const copy of itemsAt(library.catalogue, recent)) {
-    const { id, path } = copy;
-    const original = findOriginal(copy);
-    const stamp = original && stamps.at(path);
-    if (!original || !stamp || !library.stampAt(path)) continue;
+  for (const number of recent) {
+    const copy = stamps.itemAt(number);
+    const original = copy && findOriginal(copy);
+    if (!original || !copy.stamp || !library.stampAt(copy.item.path)) continue;
+    const { id, path } = copy.item;
     originals.delete(original.item.id);
     originalOf.set(id, original.item.id);
-    copies.push({ ...original, copy: { id, path }, file: { ...stamp, path, born: 0 }, differs: false });
+    copies.push({ ...original, copy: { id, path }, file: { ...copy.stamp, path, born: 0 }, differs: false });
   }
   return copies;
 }

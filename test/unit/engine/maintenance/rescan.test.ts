@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { listSavedSearches, saveSearch } from '../../../../electron/engine/catalogue/organising/saved-searches.ts';
 import { removeItems, restoreItems } from '../../../../electron/engine/storage/trash.ts';
+import { addEntry } from '../../../support/catalogue-entries.ts';
 import { desk, mail, terms } from '../../../support/rescan-desk.ts';
 import { sha256 } from '../../../support/workspace.ts';
 
@@ -83,6 +84,21 @@ test('a copy that was taken in before the original was deleted hands its place t
     { id: part.id, parentId: message.id },
   ]);
   await expectWhole();
+});
+
+test('an item that is imported later is not the original of what was here before it', async () => {
+  const { library, put, at, rescan, all } = desk();
+  const bytes = mail('A');
+  put('Filed/a.eml', bytes);
+  await rescan();
+  const before = all();
+  // It keeps the time at which the other library stored it.
+  const imported = addEntry(library, { name: 'a.eml', message: {}, bytes, addedAt: '2020-01-01T00:00:00.000Z' });
+  await rescan();
+
+  rmSync(at(imported.path));
+  expect(await rescan()).toEqual([`missing ${imported.path}`]);
+  expect(all()).toEqual([...before, imported]);
 });
 
 test('only what is gone is missing, also when another file took its name or it lies in a recycle bin', async () => {
