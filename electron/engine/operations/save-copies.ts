@@ -19,15 +19,22 @@ async function saveCopies(
   const total = ids.reduce((sum, id) => sum + library.items.get(id).size, 0);
   const paths: string[] = [];
   const parentsOfSaved = new Map<string, string | null>();
+  const counters = new Map<string, number>();
   let done = 0;
+
+  /** Many attachments have the same name, so each goes on from the counter of the last. */
+  function nextName(wanted: string): string {
+    const counter = (counters.get(wanted) ?? 0) + 1;
+    counters.set(wanted, counter);
+    return counter === 1 ? wanted : safeName(wanted, { maxLength: MAX_PATH_LENGTH, counter });
+  }
 
   async function copy(item: Item): Promise<void> {
     const wanted = name ?? basename(item.path);
-    const nameWith = (counter: number): string =>
-      counter === 1 ? wanted : safeName(wanted, { maxLength: MAX_PATH_LENGTH, counter });
     const onBytes = (written: number): void =>
       onProgress({ source: folder, unit: 'bytes', done: done + written, total });
-    const write = (content: Content): Promise<string> => writeCopy(folder, nameWith, content, { signal, onBytes });
+    const write = (content: Content): Promise<string> =>
+      writeCopy(folder, () => nextName(wanted), content, { signal, onBytes });
     paths.push(await withFileContent(library.fileOf(item), write));
     parentsOfSaved.set(item.id, item.parentId);
     done += item.size;

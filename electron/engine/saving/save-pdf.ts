@@ -8,7 +8,7 @@ import { toError } from '../system-errors.ts';
 import { WatchedThread } from '../watched-thread.ts';
 import { prepareFolder } from './copy-folder.ts';
 import type { JoinJob, JoinReply } from './join-pdfs.worker.ts';
-import { longestNameIn, nameOfCopy } from './names.ts';
+import { longestNameIn, Names } from './names.ts';
 import { savedName } from './save.ts';
 import { writeCopy } from './write-copy.ts';
 
@@ -28,8 +28,8 @@ export async function savePdf(
   const files = appendIds.map((id) => library.items.get(id));
   const { bytes, warnings } = await withAppended(library, pdf, files, signal);
   try {
-    const nameWith = (counter: number): string => nameOfCopy(wanted, longestNameIn(folder), counter);
-    return { path: await writeCopy(folder, nameWith, bufferContent(Buffer.from(bytes))), warnings };
+    const names = new Names(longestNameIn(folder), new Set());
+    return { path: await writeCopy(folder, () => names.claim(wanted), bufferContent(Buffer.from(bytes))), warnings };
   } catch (error) {
     throw toError(error, `save ${wanted} in ${folder}`);
   }

@@ -9,12 +9,12 @@ import { writeNewFile } from '../storage/new-file.ts';
 /** Writes one ordinary file outside the library, under the first of its names that is free. Gives its path. */
 export async function writeCopy(
   folder: string,
-  nameWith: (counter: number) => string,
+  nextName: () => string,
   content: Content,
   options: WriteOptions = {},
 ): Promise<string> {
-  for (let counter = 1; ; counter += 1) {
-    const path = join(folder, nameWith(counter));
+  for (;;) {
+    const path = join(folder, nextName());
     if (existsSync(path)) continue;
     try {
       await writeNewFile(path, content.chunks(), options, (_, draft) => markAsDownloaded([draft]));
