@@ -100,6 +100,8 @@ export const QUERIES = {
   members: takes(v.strictObject({ id, path: v.string() })).gives<MemberFolder>(),
   history: takes(id).gives<HistoryEntry[]>(),
   file: takes(id).gives<FileLocation>(),
+  /** Where these items' files are, in the same order. */
+  paths: takes(ids).gives<string[]>(),
   /** Gives each pin the path that its folder has now. */
   'follow-pins': takes(v.array(pinSchema)).gives<Pin[]>(),
   /** Whether `reprocess` has items to bring up to date, as after an upgrade. */

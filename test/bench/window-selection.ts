@@ -10,6 +10,7 @@ const WORK = {
     await ask('preview-print', ids);
     await ask('preview-save', { source: { ids }, types: [] });
   },
+  'the paths for a drag': ({ ask, ids }) => ask('paths', ids),
   'tag, and undo': async ({ ask, ids }) => ask('undo', (await ask('tag', { ids, add: ['Many'] })).undo),
   'move, and undo': async ({ ask, ids }) => ask('undo', (await ask('move', { ids, to: 'Many' })).undo),
   'rename, and undo': async ({ ask, ids }) =>

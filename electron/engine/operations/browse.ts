@@ -16,6 +16,16 @@ export const handlers = {
     return senders.slice(0, LISTED_SENDERS);
   },
 
+  async paths(ids, { library, signal }) {
+    const progress = new JobProgress(library.root, { signal });
+    const paths: string[] = [];
+    for (const id of ids) {
+      paths.push(library.fileOf(library.items.get(id)));
+      await progress.advance();
+    }
+    return paths;
+  },
+
   'is-empty': (_, { library }) => library.items.isEmpty,
 
   overview(_, { library: { catalogue } }) {

@@ -10,6 +10,7 @@ const HANDLERS: { [N in OperationName]: Loader<N> } = {
   ...inFile(() => import('./add.ts'), 'add', 'unlock', 'unpack', 'watch'),
   ...inFile(() => import('./archives.ts'), 'export', 'import', 'verify-archive'),
   ...inFile(() => import('./browse.ts'), 'is-empty', 'overview', 'search', 'search-ids', 'place-in-list', 'senders'),
+  ...inFile(() => import('./browse.ts'), 'paths'),
   ...inFile(() => import('./decrypt.ts'), 'decrypt'),
   ...inFile(
     () => import('./filing.ts'),

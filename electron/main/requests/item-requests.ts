@@ -48,7 +48,7 @@ export function itemRequests(services: Services) {
     'show-in-folder': async (id) => shell.showItemInFolder(await pathOf(id)),
     'save-copy': saveCopies,
     async 'start-drag'(ids) {
-      const files = await Promise.all(ids.map(pathOf));
+      const files = await engine.call('paths', ids);
       draggedOut.clear();
       for (const [index, id] of ids.entries()) draggedOut.set(files[index] ?? '', id);
       page.window.webContents.startDrag({ file: files[0] ?? '', files, icon: dragIcon() });

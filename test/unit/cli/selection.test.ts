@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Engine } from '../../../electron/engine/operations/engine.ts';
 import { ivFirstBlob, KEY } from '../../support/blob-fixture.ts';
 import { buildEml, buildMbox } from '../../support/eml-fixture.ts';
 import { openEngine } from '../../support/open-engine.ts';
@@ -34,10 +33,9 @@ test('a search exports a mailbox only when it asks for one', async () => {
 
 test('so does a list in the window', async () => {
   const workspace = await withMailboxes();
-  const engine = new Engine(workspace.library);
+  const engine = openEngine(workspace);
   const search = { text: '', after: '2020-01-01', view: 'all', sort: 'name', descending: false, offset: 0, limit: 1e9 };
   await engine.run('export', { destination: workspace.path('list'), format: 'folder', search });
-  await engine.close();
   expect(namesIn(workspace.path('list'))).toEqual(['New.eml', 'New.txt']);
 });
 

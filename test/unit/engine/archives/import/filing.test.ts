@@ -2,20 +2,19 @@ import { readFileSync, renameSync, statSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
-import { Engine } from '../../../../../electron/engine/operations/engine.ts';
+import { expect, test } from 'vitest';
 import { moveItems } from '../../../../../electron/engine/storage/edits/move.ts';
 import { filingFolders } from '../../../../../electron/engine/storage/folder-tree.ts';
 import { desk, editManifest, mailbox, offerMail } from '../../../../support/archives.ts';
 import { addEntry } from '../../../../support/catalogue-entries.ts';
 import { buildEml } from '../../../../support/eml-fixture.ts';
+import { openEngine } from '../../../../support/open-engine.ts';
 import { RELEASES } from '../../../../support/released.ts';
 
 /** A desk that also runs operations, on items given by name. */
 function office() {
   const base = desk();
-  const engine = new Engine(base.workspace.library);
-  onTestFinished(() => engine.close());
+  const engine = openEngine(base.workspace);
   return {
     ...base,
     run: (operation, argument) => engine.run(operation, argument),
