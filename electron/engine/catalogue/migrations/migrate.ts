@@ -16,6 +16,7 @@ import { sql as reading } from './013-reading.ts';
 import { sql as reprocess } from './014-reprocess.ts';
 import { sql as storedMasks } from './015-stored-masks.ts';
 import { sql as commonWords } from './016-common-words.ts';
+import { sql as mailboxFolders } from './017-mailbox-folders.ts';
 
 /** Each one's place is the version it leads to. Add to the end, and never change one that was released. */
 const MIGRATIONS = [
@@ -35,6 +36,7 @@ const MIGRATIONS = [
   reprocess,
   storedMasks,
   commonWords,
+  mailboxFolders,
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

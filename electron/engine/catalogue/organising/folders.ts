@@ -67,7 +67,7 @@ export class FolderIndex {
   /** The keys of the own folders of mailboxes, less those in the trash. */
   mailboxKeysIn(folder: string): Set<string> {
     const keys = this.connection.sql<string>(`
-      SELECT own_key FROM items INDEXED BY items_by_own_folder
+      SELECT own_key FROM items INDEXED BY mailboxes_by_own_folder
       WHERE own_key > ? AND own_key < ? AND kind = 'mailbox' AND trashed_with IS NULL`);
     return new Set(keys.pluck().all(...keysBelow(folder)));
   }
