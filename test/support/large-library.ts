@@ -96,9 +96,11 @@ export function fillLibrary(library: Library, count: number, { withFiles = false
     return writeEntry(library, writer, { path: `${folder}/${added}`, status, ...file, ...entry });
   }
 
-  /** Four in five are filed under one of 2,000 clients, and one in ten has a tag. Its parts lie beside it. */
+  /** Four in five are filed under one of 2,000 clients, and one in ten has a tag. A message has a folder to itself. */
   function addInput(entry: Entry): Item {
     folder = invent.random() < 0.8 ? `Clients/${invent.person().name}/${2017 + (added % 10)}` : '2026/01';
+    const { date, subject } = entry.message ?? {};
+    if (date) folder += `/${date.slice(0, 10)} ${subject.slice(0, 40).trim()} ${added + 1}`;
     mkdirSync(library.absolute(folder), { recursive: true });
     return add({ ...entry, tags: invent.random() < 0.1 ? [invent.pick(TAGS)] : [] });
   }
