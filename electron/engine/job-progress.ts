@@ -23,6 +23,11 @@ export class JobProgress {
     private readonly options: JobOptions,
   ) {}
 
+  /** For work that nobody watches, such as a query. */
+  static unreported(signal?: AbortSignal): JobProgress {
+    return new JobProgress('', { signal });
+  }
+
   /** Starts counting bytes from nought. */
   start(total: number): void {
     this.#total = total;

@@ -12,12 +12,12 @@ export const handlers = {
   'place-in-list': ({ list, id }, { library }) => placeInList(library.catalogue, list, id),
 
   async senders(_, { library, signal }) {
-    const senders = await listSenders(library.catalogue, new JobProgress(library.root, { signal }));
+    const senders = await listSenders(library.catalogue, JobProgress.unreported(signal));
     return senders.slice(0, LISTED_SENDERS);
   },
 
   async paths(ids, { library, signal }) {
-    const progress = new JobProgress(library.root, { signal });
+    const progress = JobProgress.unreported(signal);
     const paths: string[] = [];
     for (const id of ids) {
       paths.push(library.fileOf(library.items.get(id)));

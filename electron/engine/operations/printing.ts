@@ -13,7 +13,7 @@ const LISTED_PARTS = 1000;
 
 export const handlers = {
   async 'preview-print'(ids, { library, signal }) {
-    const progress = new JobProgress(library.root, { signal });
+    const progress = JobProgress.unreported(signal);
     const preview: PrintPreview = { messageIds: [], printableIds: [], attachments: 0 };
     for (const id of ids) {
       const item = library.items.find(id);

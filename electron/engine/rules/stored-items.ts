@@ -44,7 +44,7 @@ export async function rehearseOnStored(run: RuleRun, ruleId: string | undefined)
 
 /** A rule that is not added yet comes after all others. */
 export async function previewRule(library: Library, rule: PlannedRule, signal: AbortSignal): Promise<RulePreview> {
-  const progress = new JobProgress(library.root, { signal });
+  const progress = JobProgress.unreported(signal);
   const stored = listRules(library.catalogue);
   const place = stored.findIndex(({ id }) => id === rule.id);
   const matcher = new Matcher(library, [...(place < 0 ? stored : stored.slice(0, place)), rule]);

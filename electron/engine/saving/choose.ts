@@ -24,7 +24,7 @@ export function chooseFiles(library: Library, choice: Choice): Iterable<Attachme
 
 /** All of a large library takes seconds, so it lets other queries in. */
 export async function previewFiles(library: Library, choice: Choice, signal: AbortSignal): Promise<Preview> {
-  const progress = new JobProgress(library.root, { signal });
+  const progress = JobProgress.unreported(signal);
   const preview: Preview = { counts: {}, total: 0, ids: [], duplicates: 0, signatureImages: 0 };
   const isWanted = wantedIn(choice);
   /** By identity. The same bytes may come under names of different types. */

@@ -26,7 +26,7 @@ const latestListings = new WeakMap<Library, Promise<string[]>>();
 export async function listFolders(library: Library, given: string, signal: AbortSignal): Promise<Folder[]> {
   const parent = spelledFolder(library, given);
   const { catalogue } = library;
-  const progress = new JobProgress(library.root, { signal });
+  const progress = JobProgress.unreported(signal);
   const isInMailbox = catalogue.folders.ownFolderAround(parent) !== undefined;
   const paths = catalogue.snapshot(() => subfoldersOf(library, parent));
   const listed: Folder[] = [];
@@ -73,7 +73,7 @@ function* filingFoldersBelow(library: Library, parent: string): Generator<string
 export function listFilingFolders(library: Library, signal: AbortSignal): Promise<string[]> {
   async function list(): Promise<string[]> {
     const paths: string[] = [];
-    const progress = new JobProgress(library.root, { signal });
+    const progress = JobProgress.unreported(signal);
     for (const path of filingFoldersBelow(library, '')) {
       paths.push(path);
       await progress.advance();

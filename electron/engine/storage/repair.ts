@@ -11,7 +11,7 @@ import { FileFault, StoredFiles } from './stored-files.ts';
 
 /** Those of the items whose files are missing or changed. Rejects if one cannot be read. */
 export async function damagedAmong(library: Library, items: Item[], signal?: AbortSignal): Promise<Item[]> {
-  const [files, progress] = [new StoredFiles(library), new JobProgress('', { signal })];
+  const [files, progress] = [new StoredFiles(library), JobProgress.unreported(signal)];
   const damaged: Item[] = [];
   for (const item of items) {
     try {
