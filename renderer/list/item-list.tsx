@@ -47,8 +47,7 @@ export function ItemList({ results, onRows }: ItemListProps): ReactNode {
   useLayoutEffect(() => (scroller.current ? scrolling.follow(scroller.current, shape) : undefined), [scrolling, shape]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new query starts at the top.
   useLayoutEffect(() => scrolling.scrollTo(0), [results.query]);
-  const chosen = useMemo(() => [selectedIds, results.query], [selectedIds, results.query]);
-  useRowInSight(scrolling, { index: cursor.index, height: rowHeight, chosen });
+  useRowInSight(scrolling, { index: cursor.index, height: rowHeight, chosen: cursor.choices });
 
   function onKeyDown(event: KeyboardEvent): void {
     const pageRows = Math.floor(event.currentTarget.clientHeight / rowHeight);

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'react';
+import { useEffect, useReducer, useRef, useState } from 'react';
 import { MOST_SELECTED } from '../../electron/contract/search.ts';
 import { request } from '../bridge.ts';
 import { formatNumber } from '../format.ts';
@@ -15,6 +15,8 @@ export type Move = 'only' | 'extend' | 'toggle' | 'pass';
 export interface Cursor {
   /** The row that the keyboard is on, or -1. */
   index: number;
+  /** Counts the times that a row was chosen, here or elsewhere. It does not count when rows merely shift. */
+  choices: number;
   moveTo(index: number, move: Move): void;
   selectAll(): void;
 }
@@ -23,6 +25,7 @@ export interface Cursor {
 export function useCursor(results: Results): Cursor {
   const { query, total, hits } = results;
   const [place, setPlace] = useState({ query, index: -1, anchor: 0 });
+  const [choices, countChoice] = useReducer((count: number) => count + 1, 0);
   const selected = useStore(selection);
   const lastChange = useRef(0);
   const finishedChange = useRef(0);
@@ -53,6 +56,7 @@ export function useCursor(results: Results): Cursor {
     const from = move === 'extend' ? Math.min(anchor, total - 1) : target;
     setPlace({ query, index: target, anchor: from });
     if (move === 'pass') return;
+    countChoice();
     const change = move === 'toggle' ? toggled : (ids: string[]): string[] => ids;
     changeSelection(from, target, change).catch(showError);
   }
@@ -69,6 +73,7 @@ export function useCursor(results: Results): Cursor {
     const before = followed.current;
     const isSettled = before.selected === selected && before.query === query;
     followed.current = { selected, query, revision: results.revision, isListed: !isSettled || before.isListed };
+    if (!isSettled && id !== undefined) countChoice();
     // The cursor is ahead of a selection that is still being fetched, and must not be sent back.
     const isAhead = finishedChange.current !== lastChange.current;
     const mayHaveShifted = before.revision !== results.revision && others.length === 0 && !isAhead;
@@ -84,6 +89,7 @@ export function useCursor(results: Results): Cursor {
 
   return {
     index: Math.min(index, total - 1),
+    choices,
     moveTo,
     selectAll: () => void changeSelection(0, total - 1, (ids) => ids).catch(showError),
   };

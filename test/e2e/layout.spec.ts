@@ -96,6 +96,9 @@ test('Activity folds, the selected row stays in sight, and all is in reach at 20
     await intray.command('add', ...writeNotes(intray, 300, 1));
     await expect(page.getByRole('region', { name: 'Results' }).getByText('115 items')).toBeVisible();
     await expect(intray.row('a.txt')).toBeInViewport();
+    await page.getByRole('listbox').press('ControlOrMeta+a');
+    await expect(intray.detail).toContainText('115 items selected');
+    await expect(intray.row('a.txt')).toBeInViewport();
   });
 });
 
