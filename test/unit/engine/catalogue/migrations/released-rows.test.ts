@@ -58,3 +58,12 @@ test('migration 5 takes the slash from the front of a path', () => {
   const row = database.prepare("SELECT path, path_key FROM items WHERE name = 'ledger.txt'").get();
   expect(row).toEqual({ path: 'ledger.txt', path_key: 'LEDGER.TXT' });
 });
+
+test('migration 16 drops the masks that were stored without whole words, so that they are stored again', () => {
+  const database = catalogueAt(RELEASES[0], 15);
+  database.exec(`INSERT INTO stored_masks VALUES ('"inv"*', 0, x'00')`);
+  migrate(database, 16);
+  expect(database.prepare('SELECT * FROM stored_masks').all()).toEqual([]);
+  const holders = database.prepare("SELECT DISTINCT doc FROM token_occurrences WHERE term = 'ledger'").pluck().all();
+  expect(holders).toContain(database.prepare("SELECT number FROM items WHERE name = 'ledger.txt'").pluck().get());
+});
