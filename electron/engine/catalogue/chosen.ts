@@ -17,11 +17,8 @@ export const TREES = `
 
 /** Adds to `mask` the items that have these ids. */
 export function choose(catalogue: Connection, ids: Iterable<string>, mask: Mask = emptyMask(catalogue)): Mask {
-  const numberOf = catalogue.sql<number>('SELECT number FROM items WHERE id = ?').pluck();
-  for (const id of ids) {
-    const number = numberOf.get(id);
-    if (number !== undefined) mask.add(number);
-  }
+  const numbers = 'SELECT number FROM json_each(?) AS page CROSS JOIN items ON items.id = page.value';
+  for (const page of inGroups(ids, PAGE_ROWS)) addReached(catalogue, page, numbers, mask);
   return mask;
 }
 
@@ -74,7 +71,7 @@ export function reachedAsRead(catalogue: Connection, mask: Mask, query: string):
   };
 }
 
-function addReached(catalogue: Connection, page: number[], query: string, reached: Mask): void {
+function addReached(catalogue: Connection, page: unknown[], query: string, reached: Mask): void {
   for (const number of catalogue.sql<number>(query).pluck().iterate(JSON.stringify(page))) reached.add(number);
 }
 

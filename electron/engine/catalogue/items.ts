@@ -33,6 +33,15 @@ export class Items {
     return itemFromRow(rowOf(this.connection, id));
   }
 
+  getEach(ids: Iterable<string>): Iterable<Item> {
+    return this.connection.readEach(ids, (id) => this.get(id));
+  }
+
+  /** Less those that were erased. */
+  *findEach(ids: Iterable<string>): Generator<Item> {
+    for (const item of this.connection.readEach(ids, (id) => this.find(id))) if (item) yield item;
+  }
+
   factsOf(id: string): ItemFacts {
     return factsFromRow(rowOf(this.connection, id));
   }

@@ -19,8 +19,8 @@ export const handlers = {
   async paths(ids, { library, signal }) {
     const progress = JobProgress.unreported(signal);
     const paths: string[] = [];
-    for (const id of ids) {
-      paths.push(library.fileOf(library.items.get(id)));
+    for (const path of library.catalogue.readEach(ids, (id) => library.fileOf(library.items.get(id)))) {
+      paths.push(path);
       await progress.advance();
     }
     return paths;

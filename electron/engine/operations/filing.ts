@@ -33,15 +33,14 @@ export const handlers = {
   tags: (_, { library }) => listTags(library.catalogue),
   'saved-searches': (_, { library }) => listSavedSearches(library.catalogue),
 
-  items: (ids, { library }) => ids.map((id) => library.items.get(id)),
+  items: (ids, { library }) => [...library.items.getEach(ids)],
 
   'run-search': (idOrName, { library: { catalogue } }) =>
     listedItems(catalogue, findSavedSearch(catalogue, idOrName).search),
 
   labels(ids, { library }) {
     const [counts, notes] = [new Map<string, number>(), new Set<string | null>()];
-    for (const id of ids) {
-      const { tags, note } = library.items.get(id);
+    for (const { tags, note } of library.items.getEach(ids)) {
       for (const tag of tags) counts.set(tag, (counts.get(tag) ?? 0) + 1);
       notes.add(note);
     }

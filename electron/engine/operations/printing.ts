@@ -15,10 +15,9 @@ export const handlers = {
   async 'preview-print'(ids, { library, signal }) {
     const progress = JobProgress.unreported(signal);
     const preview: PrintPreview = { messageIds: [], printableIds: [], attachments: 0 };
-    for (const id of ids) {
-      const item = library.items.find(id);
-      if (item && isPrintable(item)) preview.printableIds.push(id);
-      if (item?.kind === 'message') preview.messageIds.push(id);
+    for (const item of library.items.findEach(ids)) {
+      if (isPrintable(item)) preview.printableIds.push(item.id);
+      if (item.kind === 'message') preview.messageIds.push(item.id);
       await progress.advance();
     }
     for (const _ of printableIn(library, preview.messageIds)) {
@@ -48,9 +47,10 @@ export const handlers = {
 
 /** The PDFs and pictures in these items, at any depth. A signature's picture counts only where it was asked for. */
 function* printableIn(library: Library, ids: string[], { isNamed = false } = {}): Generator<Item> {
-  for (const { id, type, isSignatureImage } of attachmentsOf(library.catalogue, choose(library.catalogue, ids))) {
-    if ((type !== 'pdf' && type !== 'image') || (isSignatureImage && !isNamed)) continue;
-    const item = library.items.find(id);
-    if (item && isPrintable(item)) yield item;
+  function* candidates(): Generator<string> {
+    for (const { id, type, isSignatureImage } of attachmentsOf(library.catalogue, choose(library.catalogue, ids))) {
+      if ((type === 'pdf' || type === 'image') && (isNamed || !isSignatureImage)) yield id;
+    }
   }
+  for (const item of library.items.findEach(candidates())) if (isPrintable(item)) yield item;
 }

@@ -16,7 +16,8 @@ async function saveCopies(
   { ids, folder, name }: InputOf<'save-copies'>,
   { library, signal, onProgress }: Context,
 ): Promise<string[]> {
-  const total = ids.reduce((sum, id) => sum + library.items.get(id).size, 0);
+  let total = 0;
+  for (const { size } of library.items.getEach(ids)) total += size;
   const paths: string[] = [];
   const parentsOfSaved = new Map<string, string | null>();
   const counters = new Map<string, number>();

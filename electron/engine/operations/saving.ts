@@ -40,12 +40,12 @@ export const handlers = {
   'preview-names'({ ids, name, asPdf }, { library }) {
     const pattern = checkNamePattern(name);
     const names = new Names(MAX_PATH_LENGTH, new Set());
-    return ids
-      .flatMap((id) => library.items.find(id) ?? [])
-      .map((item) => ({
+    return library.catalogue.snapshot(() =>
+      Array.from(library.items.findEach(ids), (item) => ({
         from: item.renamedTo ?? item.name,
         to: names.claim(savedName(library, item, pattern, asPdf)),
-      }));
+      })),
+    );
   },
 } satisfies Partial<Handlers>;
 

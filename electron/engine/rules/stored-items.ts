@@ -1,7 +1,7 @@
 // Rules on what is stored already.
 
 import { basename, dirname } from 'node:path';
-import { titleOf } from '../../contract/item.ts';
+import { type Item, titleOf } from '../../contract/item.ts';
 import type { RulePreview } from '../../contract/rules.ts';
 import { choose, idsIn } from '../catalogue/chosen.ts';
 import { numbersOfInput } from '../catalogue/organising/rule-queue.ts';
@@ -55,19 +55,24 @@ export async function previewRule(library: Library, rule: PlannedRule, signal: A
     if (latest.unshift(id) > PREVIEWED_MATCHES) latest.pop();
     await progress.advance();
   }
-  const matches = latest.flatMap((id) => {
-    const item = library.items.find(id);
-    if (!item) return [];
-    const earlier = matcher.among(numbersOfInput(library.catalogue, inputOf(library, item).id));
-    const steps = planSteps(library, [...earlier.filter((match) => match.rule !== rule), { rule, ids: [id] }], {
-      refiles: true,
-    });
-    const actions = steps
-      .filter(({ ruleId }) => ruleId === rule.id)
-      .map(({ action, to }) => ({ action, to: action === 'copy' ? basename(to) : to }));
-    return { id, title: titleOf(item), actions };
-  });
+  const matches = library.catalogue.snapshot(() =>
+    Array.from(library.items.findEach(latest), (item) => previewMatch(library, matcher, rule, item)),
+  );
   return { total, matches };
+}
+
+function previewMatch(
+  library: Library,
+  matcher: Matcher,
+  rule: PlannedRule,
+  item: Item,
+): RulePreview['matches'][number] {
+  const all = matcher.among(numbersOfInput(library.catalogue, inputOf(library, item).id));
+  const matches = [...all.filter((match) => match.rule !== rule), { rule, ids: [item.id] }];
+  const actions = planSteps(library, matches, { refiles: true })
+    .filter(({ ruleId }) => ruleId === rule.id)
+    .map(({ action, to }) => ({ action, to: action === 'copy' ? basename(to) : to }));
+  return { id: item.id, title: titleOf(item), actions };
 }
 
 async function turnsFor(run: RuleRun, ruleId: string | undefined): Promise<Iterable<Turn>> {

@@ -4,7 +4,6 @@ import type { Folder } from '../../contract/filing.ts';
 import { archiveBeside } from '../catalogue/members.ts';
 import { pathKey } from '../catalogue/paths.ts';
 import { entriesOf } from '../folder-entries.ts';
-import { inGroups } from '../groups.ts';
 import { JobProgress } from '../job-progress.ts';
 import { isMonthFolder, isSystemFolder, PRIVATE_FOLDER } from '../layout.ts';
 import { spelledFolder } from './edits/destination.ts';
@@ -12,8 +11,6 @@ import type { Library } from './library.ts';
 
 /** A folder that lists more items than this is not read just to learn whether it has an empty subfolder. */
 const LARGEST_PEEK = 2000;
-/** On a share, each snapshot takes a lock over the network. */
-const FOLDERS_A_SNAPSHOT = 50;
 const YEAR = /^\d{4}$/;
 
 let collator: Intl.Collator | undefined;
@@ -30,9 +27,9 @@ export async function listFolders(library: Library, given: string, signal: Abort
   const isInMailbox = catalogue.folders.ownFolderAround(parent) !== undefined;
   const paths = catalogue.snapshot(() => subfoldersOf(library, parent));
   const listed: Folder[] = [];
-  for (const group of inGroups(paths, FOLDERS_A_SNAPSHOT)) {
+  for (const folder of catalogue.readEach(paths, (path) => describeFolder(library, path, isInMailbox))) {
+    listed.push(folder);
     await progress.advance();
-    listed.push(...catalogue.snapshot(() => group.map((path) => describeFolder(library, path, isInMailbox))));
   }
   return listed;
 }
@@ -54,7 +51,11 @@ function describeFolder(library: Library, path: string, isInMailbox: boolean): F
 
 /** Every folder that items can be filed in, parents first. */
 export function filingFolders(library: Library): string[] {
-  return [...filingFoldersBelow(library, '')];
+  return [...eachFilingFolder(library)];
+}
+
+function eachFilingFolder(library: Library): Iterable<string> {
+  return library.catalogue.readEach(filingFoldersBelow(library, ''), (path) => path);
 }
 
 function* filingFoldersBelow(library: Library, parent: string): Generator<string> {
@@ -74,7 +75,7 @@ export function listFilingFolders(library: Library, signal: AbortSignal): Promis
   async function list(): Promise<string[]> {
     const paths: string[] = [];
     const progress = JobProgress.unreported(signal);
-    for (const path of filingFoldersBelow(library, '')) {
+    for (const path of eachFilingFolder(library)) {
       paths.push(path);
       await progress.advance();
       const latest = latestListings.get(library);

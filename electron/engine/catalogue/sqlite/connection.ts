@@ -1,4 +1,7 @@
 import type { Database, Statement } from 'better-sqlite3';
+import { inGroups } from '../../groups.ts';
+
+const READS_A_SNAPSHOT = 50;
 
 /** An open database, for the catalogue's own files to query. */
 export class Connection {
@@ -26,6 +29,19 @@ export class Connection {
       return this.database.transaction(read).deferred();
     } finally {
       this.#isOnlyReading = wasOnlyReading;
+    }
+  }
+
+  /**
+   * Maps values with a function that queries, many in each snapshot, and holds no lock in between. On a share each
+   * snapshot, like each query outside one, takes a lock over the network. `values` may query too.
+   */
+  *readEach<Value, Result>(values: Iterable<Value>, read: (value: Value) => Result): Generator<Result> {
+    const groups = inGroups(values, READS_A_SNAPSHOT);
+    for (;;) {
+      const results: Result[] | undefined = this.snapshot(() => groups.next().value?.map(read));
+      if (!results) return;
+      yield* results;
     }
   }
 
