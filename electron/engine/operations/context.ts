@@ -86,10 +86,12 @@ export class Context {
   readonly onProgress = (progress: Progress): void => this.report({ type: 'progress', progress });
 
   readonly onResult = (result: AddResult): void => {
-    const { items } = this.library;
-    const item = result.outcome === 'failed' ? undefined : items.find(result.id);
-    const filedIn = item ? this.library.catalogue.folders.filedIn(item.id) : null;
-    const stored = item && { item, filedIn, childCount: attachmentCountOf(this.library.catalogue, item.id) };
+    const { catalogue, items } = this.library;
+    const stored = catalogue.snapshot(() => {
+      const item = result.outcome === 'failed' ? undefined : items.find(result.id);
+      if (!item) return undefined;
+      return { item, filedIn: catalogue.folders.filedIn(item.id), childCount: attachmentCountOf(catalogue, item.id) };
+    });
     this.report({ type: 'result', result, stored });
   };
 

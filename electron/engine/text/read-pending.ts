@@ -9,7 +9,7 @@ import type { CatalogueWriter } from '../catalogue/writer.ts';
 import type { Library } from '../storage/library.ts';
 import type { TextResult } from './read-text.ts';
 import { enclosureOf } from './stored-text.ts';
-import { TEXT_LIMITS, type TextLimits } from './text-sink.ts';
+import { TEXT_LIMITS, type TextFile, type TextLimits } from './text-sink.ts';
 import { type Stopped, TextThread } from './text-thread.ts';
 
 const MOST_ATTEMPTS = 3;
@@ -40,15 +40,8 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
 
   async function read({ item: { id }, failedAttempts }: TextClaim): Promise<Result> {
     if (failedAttempts >= MOST_ATTEMPTS) return { outcome: 'died' };
-    const item = library.items.find(id);
-    if (!item) return { outcome: 'unavailable' };
-    const path = library.locationOf(item);
-    if (!existsSync(path)) return { outcome: 'unavailable' };
-    const scannedTexts = item.scan && scannedTextsOf(library.catalogue, id);
-    return thread.read(
-      { path, mediaType: item.mediaType, enclosure: enclosureOf(library, item), scannedTexts },
-      signal,
-    );
+    const file = library.catalogue.snapshot(() => fileToRead(library, id));
+    return file && existsSync(file.path) ? thread.read(file, signal) : { outcome: 'unavailable' };
   }
 
   async function readBatch(): Promise<void> {
@@ -89,6 +82,17 @@ export async function readPendingText(library: Library, options: ReadPendingOpti
   } finally {
     if (!options.thread) await thread.stop();
   }
+}
+
+function fileToRead(library: Library, id: string): TextFile | undefined {
+  const item = library.items.find(id);
+  if (!item) return undefined;
+  return {
+    path: library.locationOf(item),
+    mediaType: item.mediaType,
+    enclosure: enclosureOf(library, item),
+    scannedTexts: item.scan && scannedTextsOf(library.catalogue, id),
+  };
 }
 
 /** A file that killed the thread gets another try, as the memory may have gone to other work in this process. */

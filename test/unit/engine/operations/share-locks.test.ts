@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { openSqlite } from '../../../../electron/engine/catalogue/sqlite/open.ts';
 import { buildEml } from '../../../support/eml-fixture.ts';
 import { openEngine } from '../../../support/open-engine.ts';
@@ -31,16 +31,31 @@ function countLocks() {
       return original.apply(this, values);
     });
   }
+  onTestFinished(() => void vi.restoreAllMocks());
   return locks;
 }
 
-test('no query takes a lock for each item or folder, which on a share would go over the network', async () => {
-  const { workspace, addPaths, run } = openEngine();
-  const mails = Array.from({ length: COUNT }, (_, index) => {
+function writeMails(workspace) {
+  return Array.from({ length: COUNT }, (_, index) => {
     const attachments = [{ name: 'offer.pdf', bytes: `%PDF-1.4 ${index}` }];
     return workspace.write(`in/${index}.eml`, buildEml({ subject: `Offer ${index}`, attachments }));
   });
-  const ids = (await addPaths(mails)).map(({ id }) => id);
+}
+
+test('beside the commits, storing a message takes two locks, and reading a file one', async () => {
+  const { workspace, addPaths, run } = openEngine();
+  await run('open', { create: true });
+  const locks = countLocks();
+  await addPaths(writeMails(workspace));
+  expect(locks.count).toBeLessThan(COUNT * 3);
+  locks.count = 0;
+  await run('read-text');
+  expect(locks.count).toBeLessThan(COUNT * 2);
+});
+
+test('no query takes a lock for each item or folder, which on a share would go over the network', async () => {
+  const { workspace, addPaths, run } = openEngine();
+  const ids = (await addPaths(writeMails(workspace))).map(({ id }) => id);
   for (let index = 0; index < COUNT; index += 1) await run('create-folder', `Clients/${index}`);
 
   const locks = countLocks();
