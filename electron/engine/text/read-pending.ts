@@ -34,8 +34,10 @@ type Result = TextResult | Stopped;
 export async function readPendingText(library: Library, options: ReadPendingOptions = {}): Promise<void> {
   const { signal, onProgress, limits = TEXT_LIMITS } = options;
   const queue = new TextQueue(library.catalogue);
-  const thread = options.thread ?? new TextThread(limits);
   const lastAwaited = queue.lastNumber();
+  // An open window asks twice a second, and mostly nothing waits.
+  if (lastAwaited === 0) return;
+  const thread = options.thread ?? new TextThread(limits);
   let done = 0;
 
   async function read({ item: { id }, failedAttempts }: TextClaim): Promise<Result> {

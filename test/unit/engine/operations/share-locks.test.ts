@@ -51,6 +51,9 @@ test('beside the commits, storing a message takes two locks, and reading a file 
   locks.count = 0;
   await run('read-text');
   expect(locks.count).toBeLessThan(COUNT * 2);
+  locks.count = 0;
+  await run('read-text');
+  expect(locks.count, 'with no text to read and no masks to store').toBeLessThanOrEqual(3);
 });
 
 test('no query takes a lock for each item or folder, which on a share would go over the network', async () => {
