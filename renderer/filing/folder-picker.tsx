@@ -32,7 +32,7 @@ export function FolderPicker({
   const { choices, hidden } = useMemo(() => choicesFor(value, typed), [value, typed]);
   const isLoading = !value?.paths;
   const choice = isLoading ? choices[stepsDown] : choices.at(stepsDown % choices.length);
-  const isWaiting = isLoading && !choice;
+  const isWaiting = isLoading && !choice && !error;
   const active = choice ? choices.indexOf(choice) : -1;
 
   useEffect(() => {
@@ -62,13 +62,13 @@ export function FolderPicker({
 
   async function pick(): Promise<void> {
     if (isWaiting) return setEarly(!stayedOutside.current);
-    if (!choice) throw new Error('Type a name for the new folder.');
+    if (!choice) throw new Error(error ?? 'Type a name for the new folder.');
     await onPick(choice.path);
     closeDialog();
   }
 
   return (
-    <DialogForm action={action} onSubmit={pick}>
+    <DialogForm action={action} isValid={!error || Boolean(choice)} onSubmit={pick}>
       <input
         ref={input}
         role="combobox"
@@ -112,10 +112,13 @@ export function FolderPicker({
         ))}
       </div>
       <p className="folder-hint">
-        {error ??
-          (hidden > 0
-            ? `Type to find the other ${formatNumber(hidden)}.`
-            : `↑ ↓ to choose, → to go inside, Enter to ${action.toLowerCase()}.`)}
+        {error ?? (
+          <span className="folder-keys">
+            {hidden > 0
+              ? `Type to find the other ${formatNumber(hidden)}.`
+              : `↑ ↓ to choose, → to go inside, Enter to ${action.toLowerCase()}.`}
+          </span>
+        )}
         {isLoading && !error && <span className="loading"> Reading folders…</span>}
       </p>
     </DialogForm>

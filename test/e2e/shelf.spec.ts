@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync, rmdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import axe from 'axe-core';
 import { MAIN_REQUESTS, SHELF_REQUESTS } from '../../electron/contract/ipc.ts';
@@ -128,6 +128,18 @@ test('the shelf grows to show every pin, and refuses a folder outside the librar
   await expect(shelf.target('Not filed yet')).toBeInViewport({ ratio: 1 });
   expect(await ask(shelf.page, 'pin', '../outside')).toMatchObject({ failure: { code: 'usage' } });
   await expect(shelf.targets).toHaveCount(7);
+});
+
+test('when the folders cannot be read, the picker says why and does not wait for them', async ({ intray }) => {
+  const shelf = await Shelf.open(intray);
+  await shelf.pin('Acme');
+  renameSync(intray.library, `${intray.library} away`);
+  symlinkSync(intray.library, intray.library);
+  await shelf.button('Pin a folder').click();
+  await expect(shelf.page.getByRole('dialog').getByText(/ELOOP/)).toBeVisible();
+  await expect(shelf.button('Pin')).toBeDisabled();
+  await shelf.page.keyboard.press('Enter');
+  await expect(shelf.page.getByLabel('Folder', { exact: true })).toBeEditable();
 });
 
 test('the shelf is isolated like the window, and may ask only for what it needs', async ({ intray }) => {
