@@ -53,6 +53,12 @@ export class Items {
     return removal;
   }
 
+  firstInTrash(ids: string[] = []): Item | undefined {
+    for (const item of this.connection.readEach(ids, (id) => this.trashedWith(id) && this.get(id)))
+      if (item) return item;
+    return undefined;
+  }
+
   /** How many items this one's children lie within. */
   depthBelow({ parentId }: Item): number {
     return parentId === null ? 1 : 1 + this.depthBelow(this.get(parentId));

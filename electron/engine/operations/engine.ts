@@ -9,8 +9,8 @@ type Loader<N extends OperationName> = () => Promise<{ handlers: Pick<Handlers, 
 const HANDLERS: { [N in OperationName]: Loader<N> } = {
   ...inFile(() => import('./add.ts'), 'add', 'unlock', 'unpack', 'watch'),
   ...inFile(() => import('./archives.ts'), 'export', 'import', 'verify-archive'),
-  ...inFile(() => import('./browse.ts'), 'is-empty', 'overview', 'search', 'search-ids', 'place-in-list', 'senders'),
-  ...inFile(() => import('./browse.ts'), 'paths'),
+  ...inFile(() => import('./browse.ts'), 'is-empty', 'overview', 'senders', 'paths'),
+  ...inFile(() => import('./browse.ts'), 'search', 'search-ids', 'place-in-list'),
   ...inFile(() => import('./decrypt.ts'), 'decrypt'),
   ...inFile(
     () => import('./filing.ts'),

@@ -54,11 +54,9 @@ export async function previewFiles(library: Library, choice: Choice, signal: Abo
 }
 
 function filesWithin(library: Library, choice: Choice): Iterable<Attachment> {
-  const { catalogue, items } = library;
-  for (const trashed of catalogue.readEach(choice.ids ?? [], (id) => items.trashedWith(id) && items.get(id))) {
-    if (trashed) throw new IntrayError('refused', `${trashed.name} is in the trash. Restore it to save from it.`);
-  }
-  return attachmentsOf(catalogue, selectedBy(catalogue, choice));
+  const trashed = library.items.firstInTrash(choice.ids);
+  if (trashed) throw new IntrayError('refused', `${trashed.name} is in the trash. Restore it to save from it.`);
+  return attachmentsOf(library.catalogue, selectedBy(library.catalogue, choice));
 }
 
 /** A signature's picture is saved only if it is named. */

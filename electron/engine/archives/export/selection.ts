@@ -77,10 +77,8 @@ function selectionOf(
 }
 
 function chosenItems(library: Library, request: ExportRequest): Mask | undefined {
-  const trashed = request.ids?.find((id) => library.items.trashedWith(id));
-  if (trashed) {
-    throw new IntrayError('refused', `${library.items.get(trashed).name} is in the trash. Restore it to export it.`);
-  }
+  const trashed = library.items.firstInTrash(request.ids);
+  if (trashed) throw new IntrayError('refused', `${trashed.name} is in the trash. Restore it to export it.`);
   return selectedBy(library.catalogue, request);
 }
 
