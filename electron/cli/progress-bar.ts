@@ -35,12 +35,15 @@ export class ProgressBar {
   }
 }
 
-function figures({ unit, done, total }: Progress, perSecond: number): string {
+export function figures({ unit, done, total }: Progress, perSecond: number): string {
   const amount = (value: number): string =>
     unit === 'bytes' ? formatSize(value) : counted(Math.round(value), unit.slice(0, -1));
   const speed = `${amount(perSecond)}/s`;
   if (!total) return `${amount(done)}, ${speed}`;
   const bar = '#'.repeat(Math.floor(Math.min(done / total, 1) * BAR_WIDTH)).padEnd(BAR_WIDTH, '-');
+  const counts = `[${bar}] ${amount(done)} of ${amount(total)}`;
+  if (unit === 'steps') return counts;
+  if (unit === 'bytes' && done === total) return `${counts}, finishing`;
   const left = perSecond > 0 ? `, ${formatDuration((total - done) / perSecond)} left` : '';
-  return `[${bar}] ${amount(done)} of ${amount(total)}, ${speed}${left}`;
+  return `${counts}, ${speed}${left}`;
 }

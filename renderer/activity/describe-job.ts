@@ -10,6 +10,7 @@ export function describeJob({ progress, perSecond, secondsLeft, inputsDone, inpu
   if (!isBatch && progress?.unit === 'bytes' && progress.done === progress.total) {
     return `${describeAmount(progress)} · Finishing…`;
   }
+  if (progress?.unit === 'steps') return `${progress.source}: ${describeAmount(progress)}`;
   const facts = [
     isBatch && describeAmount({ unit: 'files', done: inputsDone, total: inputsTotal }),
     // Small files flash past too fast to read.
@@ -17,7 +18,7 @@ export function describeJob({ progress, perSecond, secondsLeft, inputsDone, inpu
     perSecond && progress?.unit === 'bytes' && `${formatSize(perSecond)}/s`,
     secondsLeft !== null && `${formatDuration(secondsLeft)} left`,
   ];
-  return facts.filter(Boolean).join(' · ') || 'Starting…';
+  return facts.filter(Boolean).join(' · ') || 'Working…';
 }
 
 function describeAmount({ unit, done, total }: Omit<Progress, 'source'>): string {

@@ -85,7 +85,7 @@ function finish(library: Library, waitMs: number, onProgress?: OnProgress): void
     });
     if (rewritten < begun) {
       rewriteCatalogue(root, (done, total) =>
-        onProgress?.({ source: 'Clearing the catalogue', unit: 'bytes', done, total }),
+        onProgress?.({ source: 'Clearing the catalogue', unit: 'steps', done, total }),
       );
       library.write(() => noteErasureStep(catalogue, 'rewritten', begun));
     }

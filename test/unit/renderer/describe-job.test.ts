@@ -13,9 +13,10 @@ const reading = (done, secondsLeft) => ({
 });
 
 test.for([
-  ['Starting…', BEGUN],
+  ['Working…', BEGUN],
   ['20 MB of 50 MB · 2 MB/s · 15 seconds left', reading(20e6, 15)],
   ['50 MB of 50 MB · Finishing…', reading(50e6, 0)],
+  ['Clearing: 2 of 5 steps', { ...reading(0, 30), progress: { source: 'Clearing', unit: 'steps', done: 2, total: 5 } }],
   ['3 of 9 files', { ...reading(50e6, null), perSecond: null, inputsDone: 3, inputsTotal: 9 }],
 ])('a job says %s', ([text, job]) => {
   expect(describeJob(job)).toBe(text);

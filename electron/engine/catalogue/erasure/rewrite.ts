@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { CATALOGUE_FILE } from '../../layout.ts';
 import { withRetries } from '../../retry.ts';
@@ -11,26 +10,25 @@ const CHECKPOINT_WAIT_MS = 30_000;
 
 /**
  * Writes the catalogue anew from the rows that it still has. SQLite's `secure_delete` would not do: it slows every
- * write, and leaves both the search indexes and stale copies of rows within pages. Progress is in bytes.
+ * write, and leaves both the search indexes and stale copies of rows within pages.
  */
 export function rewriteCatalogue(root: string, onProgress: (done: number, total: number) => void): void {
-  const path = join(root, CATALOGUE_FILE);
-  const { size } = statSync(path);
   // A connection of its own, since the others keep temporary data in memory.
-  const database = openSqlite(path, { timeout: LOCK_WAIT_MS, fileMustExist: true });
+  const database = openSqlite(join(root, CATALOGUE_FILE), { timeout: LOCK_WAIT_MS, fileMustExist: true });
   try {
     spillToStaging(database, root);
     database.exec('PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON');
     // An index only marks a row as deleted, until it is merged. The first pass may do no more than finish a merge
     // that had copied the row already; the second costs nothing otherwise.
-    const steps = searchIndexesOf(database).map((name) =>
+    const merges = searchIndexesOf(database).map((name) =>
       `INSERT INTO ${name} (${name}) VALUES ('optimize');`.repeat(2),
     );
-    for (const [done, step] of [...steps, 'VACUUM'].entries()) {
-      onProgress(Math.round((size * done) / (steps.length * 2)), size);
+    const steps = [...merges, 'VACUUM'];
+    for (const [done, step] of steps.entries()) {
+      onProgress(done, steps.length);
       database.exec(step);
     }
-    onProgress(size, size);
+    onProgress(steps.length, steps.length);
   } finally {
     database.close();
   }

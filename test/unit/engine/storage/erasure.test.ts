@@ -236,7 +236,7 @@ test('progress is reported for the items, and then for the catalogue', async () 
   const reports = [];
   eraseTrash(library, (progress) => reports.push(progress));
   expect(reports.slice(0, 2)).toMatchObject([0, 2].map((done) => ({ unit: 'files', done, total: 2 })));
-  expect(reports.at(-1)).toMatchObject({ unit: 'bytes', done: reports.at(-1).total });
+  expect(reports.at(-1)).toMatchObject({ unit: 'steps', done: reports.at(-1).total });
 });
 
 test.for(RELEASES)('a library that release $name emptied is cleaned when it is first opened', async (release) => {
