@@ -15,9 +15,13 @@ export const UNPACKING_LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 12 }
 /** From this many messages on it pays to `tuneForLargeBatch`, which makes each later thread slower to start. */
 export const LARGE_BATCH = 64;
 
-export function tuneForLargeBatch(): void {
-  // Otherwise each thread's heap may grow to four times what it uses before its garbage is collected.
+/** Otherwise each thread's heap may grow to four times what it uses before its garbage is collected. */
+export function limitHeapGrowth(): void {
   v8().setFlagsFromString('--heap-growing-percent=50');
+}
+
+export function tuneForLargeBatch(): void {
+  limitHeapGrowth();
   // Node 20 has only one optimising compiler, which on two cores takes a quarter of the time of a batch of mail. Most
   // of that goes to code that is barely hot. Later versions have a cheaper compiler for such code.
   if (IS_NODE_20) v8().setFlagsFromString('--interrupt-budget=1000000');

@@ -1,3 +1,4 @@
+import { limitHeapGrowth } from '../../v8-tuning.ts';
 import { ScratchMap } from './scratch-map.ts';
 
 /** Few jobs need more, and a map on the disk is many times slower. */
@@ -20,6 +21,7 @@ export class LargeMap<Value> {
     const hasRoom = this.#deleteFromMemory(key) || (this.#rest.size === 0 && this.#first.size < ENTRIES_IN_MEMORY);
     if (hasRoom) {
       this.#first.set(key, { value, group });
+      if (this.#first.size === ENTRIES_IN_MEMORY && this.#rest.size === 0) limitHeapGrowth();
       if (group !== undefined)
         this.#firstByGroup.set(group, (this.#firstByGroup.get(group) ?? new Map()).set(key, value));
     } else if (!this.#rest.add(key, value, group)) {
