@@ -16,6 +16,7 @@ function commandsIn(library: string, scratch: string): Record<string, Step[]> {
   const archive = join(scratch, 'all.zip');
   const clients = () => (existsSync(join(library, 'Clients')) ? ['Clients', 'Customers'] : ['Customers', 'Clients']);
   const outside = (from: string, to: string) => renameSync(join(library, from), join(library, to));
+  let recycled: string;
   return {
     list: [['list', '--all', '--json']],
     search: [
@@ -28,7 +29,14 @@ function commandsIn(library: string, scratch: string): Record<string, Step[]> {
     copied: [() => void execFileSync('sh', ['-c', 'find "$0"/[!.]* -type f -exec touch {} +', library]), ['rescan']],
     moved: [() => outside(clients()[0], clients()[1]), ['rescan']],
     // A rescan takes nothing from a recycle bin.
-    missing: [() => outside(clients()[0], '#recycle'), ['rescan'], () => outside('#recycle', 'Clients')],
+    missing: [
+      () => {
+        [recycled] = clients();
+        outside(recycled, '#recycle');
+      },
+      ['rescan'],
+      () => outside('#recycle', recycled),
+    ],
     export: [['export', archive, '--format', 'zip', '--query', 'the']],
     check: [['verify', archive]],
     import: [['import', archive, '--no-text', '--library', join(scratch, 'imported')]],
