@@ -23,7 +23,7 @@ export const handlers = {
     /** An item that cannot be removed, such as an open file, fails alone and keeps its attachments. */
     async function remove(group: string[]): Promise<void> {
       await progress.advance();
-      const items = group.flatMap((id) => library.items.find(id) ?? []).filter((item) => !isWithinFailed(item));
+      const items = [...library.items.findEach(group)].filter((item) => !isWithinFailed(item));
       try {
         const ids = items.map(({ id }) => id);
         if (!dryRun) removeItems(library, ids);

@@ -25,7 +25,7 @@ export async function savePdf(
 ): Promise<OutputOf<'save-pdf'>> {
   const wanted = savedName(library, library.items.get(id), checkNamePattern(name), true);
   const folder = await prepareFolder(library, given);
-  const files = appendIds.map((id) => library.items.get(id));
+  const files = [...library.items.getEach(appendIds)];
   const { bytes, warnings } = await withAppended(library, pdf, files, signal);
   try {
     const names = new Names(longestNameIn(folder), new Set());
